@@ -1,0 +1,3 @@
+from bogiefem.pipeline.cli import main
+
+main()

@@ -1,0 +1,13 @@
+"""Names for the array types that the stages hand each other."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+def format_point(point: Floats) -> str:
+    """A position or direction as a study would give it."""
+    return "[" + ", ".join(f"{round(float(value), 2) + 0.0:g}" for value in point) + "]"

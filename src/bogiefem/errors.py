@@ -1,0 +1,29 @@
+"""The errors that bogiefem raises on purpose. Each message names the cause and the cure."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class BogiefemError(Exception):
+    """Base class of every error that bogiefem raises on purpose."""
+
+    exit_status = 4
+
+
+class InputError(BogiefemError):
+    """The study cannot be run as it is written."""
+
+    exit_status = 2
+
+
+class RunError(BogiefemError):
+    """The study is valid, but meshing, solving or writing the results failed."""
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the choice nearest to a mistyped word, or else all the choices."""
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    nearest = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
+    if nearest:
+        return f"Did you mean '{by_lower_case[nearest[0]]}'?"
+    return f"Choose from: {', '.join(by_lower_case.values()) or '(there are none)'}."

@@ -1,0 +1,1 @@
+"""The analytical force module: numbers in, numbers out, in mm, N and MPa."""

@@ -1,0 +1,62 @@
+"""Buckling of a pin-ended strut: Tetmajer's line when stocky, Euler's curve when slender."""
+
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from bogiefem.forces.sheet import Sheet
+from bogiefem.forces.terms import PI, smallest, sqrt
+from bogiefem.materials import Material
+from bogiefem.tables import Factor, SafetyFactor, Stress, Symbol, Table
+
+
+class Buckling(Table):
+    """Tetmajer's constants for the part's steel, and the safety that is required."""
+
+    tetmajer_intercept: Annotated[Stress, Symbol("a_T")]
+    tetmajer_slope: Annotated[Stress, Symbol("b_T")]
+    limit_slenderness: Annotated[Factor, Symbol("λ_m")]
+    required_safety: SafetyFactor
+
+    @model_validator(mode="after")
+    def _line_stays_positive(self) -> Self:
+        if self.tetmajer_intercept <= self.tetmajer_slope * self.limit_slenderness:
+            raise ValueError(
+                "Tetmajer's line reaches zero before limit_slenderness. "
+                "Check tetmajer_intercept and tetmajer_slope"
+            )
+        return self
+
+
+def critical_stress(slenderness: float, elasticity: float, steel: Buckling) -> float:
+    """[MPa]. Euler's stress bounds the line too, in case its constants are another steel's."""
+    euler: float = PI**2 * elasticity / slenderness**2
+    if slenderness >= steel.limit_slenderness:
+        return euler
+    return smallest(steel.tetmajer_intercept - steel.tetmajer_slope * slenderness, euler)
+
+
+def check_strut(
+    sheet: Sheet,
+    *,
+    length: float,
+    area: float,
+    second_moment: float,
+    forces: dict[str, float],
+    buckling: Buckling,
+    material: Material,
+) -> None:
+    """Judges the safety against buckling, capped at yield, under each of the named forces."""
+    steel = sheet.given(buckling)
+    slenderness = sheet.add("Slenderness", "λ", length / sqrt(second_moment / area))
+    critical = sheet.add(
+        "Buckling stress", "σ_cr", critical_stress(slenderness, material.E, steel), "MPa"
+    )
+    for level, force in forces.items():
+        sheet.add(f"Buckling safety, uncapped, {level}", f"k_cr,{level}", critical * area / force)
+        sheet.add(
+            f"Buckling safety, {level}",
+            f"k_b,{level}",
+            smallest(critical, material.yield_strength) * area / force,
+            at_least=steel.required_safety,
+        )

@@ -1,0 +1,104 @@
+"""The calculation sheet: the one record from which tables and JSON are made."""
+
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from bogiefem.forces.terms import Term, formula
+from bogiefem.tables import Symbol, Table, Unit
+from bogiefem.verdicts import Check, Limit, Verdict, worst
+
+_TableT = TypeVar("_TableT", bound=Table)
+
+
+@dataclass(frozen=True)
+class Line:
+    """One input or result. An input has no formula, and only a check has a limit."""
+
+    section: str
+    name: str
+    symbol: str
+    formula: str
+    values: str  # the formula with the numbers put in
+    value: float
+    unit: str
+    limit: Limit | None
+
+    @property
+    def check(self) -> Check | None:
+        if self.limit is None:
+            return None
+        return Check.against(self.limit, self.name, None, self.value, self.unit)
+
+    def to_dict(self) -> dict[str, Any]:
+        keys = ("section", "name", "symbol", "formula", "values", "value", "unit")
+        entry = {key: getattr(self, key) for key in keys}
+        if self.limit and (check := self.check):
+            entry |= {
+                "limit": check.limit,
+                "limit_is": "minimum" if self.limit.is_minimum else "maximum",
+                "utilisation": check.utilisation,
+                "verdict": check.verdict,
+            }
+        return entry
+
+
+class Sheet:
+    """The lines of a hand calculation in their order. `sheet["Q_heavy"]` finds one by symbol."""
+
+    def __init__(self) -> None:
+        self._lines: dict[str, Line] = {}
+        self._section = ""
+
+    def __getitem__(self, symbol: str) -> Line:
+        return self._lines[symbol]
+
+    @property
+    def lines(self) -> tuple[Line, ...]:
+        return tuple(self._lines.values())
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        return tuple(check for line in self.lines if (check := line.check))
+
+    @property
+    def verdict(self) -> Verdict:
+        return worst(check.verdict for check in self.checks)
+
+    def section(self, title: str) -> None:
+        self._section = title
+
+    def add(
+        self,
+        name: str,
+        symbol: str,
+        value: float,
+        unit: str = "",
+        *,
+        at_most: float | None = None,
+        at_least: float | None = None,
+    ) -> float:
+        """Records a value with the formula that gave it, and returns it as its symbol."""
+        if symbol in self._lines:
+            raise ValueError(f"the symbol {symbol} is already on the sheet")
+        limit = None
+        if at_most is not None:
+            limit = Limit(float(at_most))
+        elif at_least is not None:
+            limit = Limit(float(at_least), is_minimum=True)
+        derived = isinstance(value, Term)
+        written = (formula(value), formula(value, with_values=True)) if derived else ("", "")
+        self._lines[symbol] = Line(self._section, name, symbol, *written, float(value), unit, limit)
+        return Term(value, symbol)
+
+    def given(self, table: _TableT, label: str = "", suffix: str = "") -> _TableT:
+        """Records the fields that have a symbol, and returns the table with them as symbols."""
+        symbols = {}
+        for key, field in type(table).model_fields.items():
+            marks = {type(m): m.name for m in field.metadata if isinstance(m, Symbol | Unit)}
+            if Symbol in marks:
+                name = f"{label} {key.replace('_', ' ')}".strip()
+                name = name[0].upper() + name[1:]
+                symbols[key] = self.add(
+                    name, marks[Symbol] + suffix, getattr(table, key), marks[Unit]
+                )
+        return table.model_copy(update=symbols)

@@ -1,0 +1,132 @@
+"""What the tables of a study file are made of: a strict base class and typed quantities."""
+
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, TypeVar, get_args
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    ValidationInfo,
+    model_validator,
+)
+from pydantic_core import CoreSchema, core_schema
+
+from bogiefem import units
+from bogiefem.errors import suggest
+
+
+class Table(BaseModel):
+    """An immutable table in which an unknown key is an error."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: Any) -> Any:
+        if isinstance(data, Mapping):
+            for key in data:
+                if key not in cls.model_fields:
+                    raise ValueError(f"unknown key '{key}'. {suggest(key, cls.model_fields)}")
+        return data
+
+
+def kind_of(table: type[Table]) -> str:
+    """The one value that a table's `kind: Literal[...]` allows."""
+    (kind,) = get_args(table.model_fields["kind"].annotation)
+    return str(kind)
+
+
+def one_of(choices: Iterable[type[Table]]) -> BeforeValidator:
+    """Reads a table as whichever of the choices its `kind` names."""
+    tables = {kind_of(table): table for table in choices}
+
+    def read(data: Any, info: ValidationInfo) -> Table:
+        if isinstance(data, Table):
+            return data
+        if not isinstance(data, Mapping):
+            raise ValueError("expected a table with a 'kind'")
+        if "kind" not in data:
+            raise ValueError(f"'kind' is missing. Choose from: {', '.join(tables)}.")
+        name = str(data["kind"])
+        if name not in tables:
+            raise ValueError(f"unknown kind '{name}'. {suggest(name, tables)}")
+        return tables[name].model_validate(data, context=info.context)
+
+    return BeforeValidator(read)
+
+
+@dataclass(frozen=True)
+class Unit:
+    """Marks a field with the unit of its bare numbers, and converts any other unit to it."""
+
+    name: str
+
+    def __get_pydantic_core_schema__(
+        self, source: Any, handler: GetCoreSchemaHandler
+    ) -> CoreSchema:
+        return core_schema.no_info_before_validator_function(
+            lambda written: units.convert(written, self.name), handler(source)
+        )
+
+
+@dataclass(frozen=True)
+class Symbol:
+    """Marks a field with the symbol that stands for it in formulas."""
+
+    name: str
+
+
+def _three_components(written: Any) -> Any:
+    if not isinstance(written, list | tuple) or len(written) != 3:
+        raise ValueError(f"expected three components [x, y, z], not {written!r}")
+    return written
+
+
+def _existing_file(path: Path, info: ValidationInfo) -> Path:
+    found: Path = ((info.context or {}).get("folder", Path()) / path).resolve()
+    if not found.is_file():
+        raise ValueError(f"there is no file {found}. Paths are relative to the study")
+    return found
+
+
+def _printable(text: str) -> str:
+    if any(unicodedata.category(character) == "Cc" for character in text):
+        raise ValueError("the text has a line break or a control character. Remove it")
+    return text
+
+
+Text = Annotated[str, AfterValidator(_printable)]
+Name = Annotated[Text, Field(min_length=1)]
+File = Annotated[Path, AfterValidator(_existing_file)]
+
+_T = TypeVar("_T")
+Vector = Annotated[tuple[_T, _T, _T], BeforeValidator(_three_components)]
+Positive = Annotated[_T, Field(gt=0)]
+
+Number = Annotated[float, Unit("")]
+Coordinate = Annotated[float, Unit("mm")]
+SignedForce = Annotated[float, Unit("N")]
+SignedMoment = Annotated[float, Unit("N·mm")]
+SignedStress = Annotated[float, Unit("MPa")]
+Acceleration = Annotated[float, Unit("m/s²")]
+
+Factor = Positive[Number]
+Ratio = Annotated[Number, Field(ge=0)]
+SafetyFactor = Annotated[Number, Field(ge=1)]
+Length = Positive[Coordinate]
+Force = Positive[SignedForce]
+Stress = Positive[SignedStress]
+Weight = Annotated[Force, BeforeValidator(units.convert_weight)]
+Angle = Positive[Annotated[float, Unit("°")]]
+Speed = Positive[Annotated[float, Unit("km/h")]]
+Distance = Positive[Annotated[float, Unit("km")]]
+Density = Positive[Annotated[float, Unit("kg/m³")]]
+Stiffness = Positive[Annotated[float, Unit("N/mm")]]
+Point = Vector[Coordinate]

@@ -1,0 +1,129 @@
+"""Turns what a user writes for a quantity into a number in the unit that bogiefem works in."""
+
+from __future__ import annotations
+
+import functools
+import math
+import re
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pint
+
+GRAVITY = 9.81  # m/s², as rail calculations take it
+
+# Our own short list loads in half the time of Pint's, and leaves out its traps:
+# there "Nm" is a yarn count, "ton" is 907 kg and an angle is a plain number.
+_DEFINITIONS = f"""
+micro- = 1e-6 = µ- = μ- = u-
+milli- = 1e-3 = m-
+centi- = 1e-2 = c-
+deca- = 1e1 = da-
+kilo- = 1e3 = k-
+mega- = 1e6 = M-
+giga- = 1e9 = G-
+metre = [length] = m = meter
+second = [time] = s
+gram = [mass] = g
+degree = [angle] = deg
+radian = {180 / math.pi} * degree = rad
+minute = 60 * second = min
+hour = 60 * minute = h
+tonne = 1000 * kilogram = t
+newton = kilogram * metre / second ** 2 = N
+pascal = newton / metre ** 2 = Pa
+bar = 1e5 * pascal
+kilopond = 9.80665 * newton = kp = kgf
+inch = 25.4 * millimetre = in
+foot = 12 * inch = ft
+mile = 5280 * foot = mi
+mph = mile / hour
+pound = 0.45359237 * kilogram = lb
+pound_force = 4.4482216152605 * newton = lbf
+kip = 1000 * pound_force
+psi = pound_force / inch ** 2
+ksi = 1000 * psi
+"""
+
+_QUANTITY = re.compile(r"([+-]?(?:\d{1,3}(?: \d{3})+|\d*)(?:[.,]\d+)?(?:[eE][+-]?\d+)?) ?(.*)")
+_COMMA_MAY_GROUP_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_UNIT = re.compile(r"[^\W\d_]+(?:\^-?\d)?(?: ?[*/ ] ?[^\W\d_]+(?:\^-?\d)?){0,4}")
+_SPELLINGS = str.maketrans(
+    {"·": "*", "⋅": "*", "×": "*", ".": "*", "²": "^2", "³": "^3", "°": "deg"}
+)
+
+
+def convert(written: object, unit: str) -> float:
+    """The number of `unit`s in a bare number, or in a string such as "8,33 kN·m".
+
+    Raises ValueError with a message for the user.
+    """
+    if isinstance(written, bool) or not isinstance(written, int | float | str):
+        raise ValueError(f"expected a number{f' in {unit}' if unit else ''}, not {written!r}")
+    value = _convert_text(written, unit) if isinstance(written, str) else float(written)
+    if not math.isfinite(value):
+        raise ValueError(f"expected a finite number, not {written!r}")
+    return value
+
+
+def convert_weight(written: object) -> float:
+    """A force [N], which may also be given as the mass that weighs so much."""
+    if isinstance(written, str):
+        number, unit = _split(written)
+        if unit and _parse(unit).dimensionality == _parse("kg").dimensionality:
+            return convert(f"{number} {unit}", "kg") * GRAVITY
+    return convert(written, "N")
+
+
+def _convert_text(text: str, unit: str) -> float:
+    number, written_unit = _split(text)
+    if written_unit in ("", unit):
+        return number
+    if not unit:
+        if written_unit == "%":
+            return number / 100
+        raise ValueError(f"'{text}' has a unit, but this is a plain number")
+    if (written_unit, unit) == ("g", "m/s²"):
+        return number * GRAVITY
+    source, target = _parse(written_unit), _parse(unit)
+    if source.dimensionality != target.dimensionality:
+        raise ValueError(f"'{text}' cannot be converted to {unit}. Use a unit of that kind")
+    return float(_registry().convert(number, source, target))
+
+
+def _split(text: str) -> tuple[float, str]:
+    match = _QUANTITY.fullmatch(" ".join(text.replace("−", "-").split()))
+    assert match is not None  # every part of the pattern is optional
+    digits, unit = match.groups()
+    if _COMMA_MAY_GROUP_THOUSANDS.fullmatch(digits):
+        whole, decimal = digits.replace(",", ""), digits.replace(",", ".")
+        raise ValueError(f"the comma in '{text}' is ambiguous. Write {whole} or {decimal}")
+    try:
+        return float(digits.replace(" ", "").replace(",", ".")), unit
+    except ValueError:
+        raise ValueError(f"'{text}' is not a number with a unit, such as \"25 kN\"") from None
+
+
+def _parse(unit: str) -> pint.Unit:
+    import pint
+
+    spelled = unit.translate(_SPELLINGS).replace("**", "^")
+    spelled = re.sub(r"N(mm|m)\b", r"N*\1", spelled)
+    spelled = re.sub(r"(?<=[a-z])(\d)", r"^\1", spelled)
+    unknown = ValueError(f"unknown unit '{unit}'. Write units like mm, kN, MPa, kN·m, t or km/h")
+    if not _UNIT.fullmatch(spelled):
+        raise unknown
+    try:
+        parsed: pint.Unit = _registry().parse_units(spelled)
+    except (pint.PintError, ValueError):
+        raise unknown from None
+    return parsed
+
+
+@functools.cache
+def _registry() -> pint.UnitRegistry[Any]:
+    import pint  # a quarter of a second, which a study of bare numbers never pays
+
+    registry: pint.UnitRegistry[Any] = pint.UnitRegistry(None)
+    registry.load_definitions(_DEFINITIONS.splitlines())
+    return registry

@@ -1,0 +1,66 @@
+import pytest
+
+from bogiefem.units import convert, convert_weight
+
+
+@pytest.mark.parametrize(
+    ("written", "unit", "expected"),
+    [
+        (12, "mm", 12),
+        ("0.5 m", "mm", 500),
+        ("2in", "mm", 50.8),
+        ("60 µm", "mm", 0.06),
+        ("−25 kN", "N", -25_000),
+        ("54 000 N", "N", 54_000),
+        ("54\u00a0000,5 N", "N", 54_000.5),
+        ("0,125 kN", "N", 125),
+        ("8,33 kN·m", "N·mm", 8.33e6),
+        ("8.33 kNm", "N·mm", 8.33e6),
+        ("5 Nm", "N·mm", 5000),
+        ("5 N m", "N·mm", 5000),
+        ("2.1e2 GPa", "MPa", 210_000),
+        ("355 N/mm2", "MPa", 355),
+        ("355 N/mm²", "MPa", 355),
+        ("1 ksi", "MPa", 6.894757),
+        ("7.85 g/cm^3", "kg/m³", 7850),
+        ("4 m/s", "km/h", 14.4),
+        ("1 rad", "°", 57.29578),
+        ("40°", "°", 40),
+        ("3 g", "m/s²", 29.43),
+        ("9810 mm/s2", "m/s²", 9.81),
+        ("5 kN/mm", "N/mm", 5000),
+        ("60 %", "", 0.6),
+    ],
+)
+def test_converts(written, unit, expected):
+    assert convert(written, unit) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("written", "unit", "message"),
+    [
+        ("1,250 kN", "N", "ambiguous. Write 1250 or 1.250"),
+        ("1,250.5 N", "N", "ambiguous"),
+        ("1.250,5 N", "N", "unknown unit"),
+        ("25 mm", "N", "cannot be converted to N"),
+        ("25 kg", "N", "cannot be converted to N"),
+        ("5 ton", "N", "unknown unit"),
+        ("25 KN", "N", "unknown unit"),
+        ("2 3 mm", "mm", "unknown unit"),
+        ("9**9**9 mm", "mm", "unknown unit"),
+        ("3 mm", "", "plain number"),
+        ("kN", "N", "not a number"),
+        ("", "N", "not a number"),
+        (True, "mm", "expected a number"),
+        (float("nan"), "mm", "finite"),
+        ("1e999 mm", "mm", "finite"),
+    ],
+)
+def test_refuses(written, unit, message):
+    with pytest.raises(ValueError, match=message):
+        convert(written, unit)
+
+
+def test_a_weight_may_be_a_mass():
+    assert convert_weight("5.5 t") == pytest.approx(53_955)
+    assert convert_weight("54 kN") == convert_weight(54_000) == 54_000
