@@ -1,0 +1,23 @@
+"""What a part hands to the mesher, and how it refuses dimensions that cannot be built."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from bogiefem.errors import InputError
+from bogiefem.geometry.selectors import Selector
+
+
+@dataclass(frozen=True)
+class Blueprint:
+    """A solid that is ready to be built. Making a blueprint does not start gmsh."""
+
+    build: Callable[[], None]  # picklable; leaves the solid in gmsh's current model
+    faces: Mapping[str, Selector] = field(default_factory=dict)
+    mesh_size: float | None = None  # a fitting largest element [mm]
+    thickness: float | None = None  # of the thickest section, for the yield strength [mm]
+
+
+def require_room(room: float, problem: str, cure: str, *, least: float = 0.5) -> None:
+    """Refuses dimensions that leave less than `least` mm: slivers mesh badly or not at all."""
+    if room < least:
+        raise InputError(f"{problem} ({least - room:.3g} mm short). {cure}.")

@@ -1,0 +1,34 @@
+"""The one place where gmsh is loaded. Its state is global, so only child processes call this."""
+
+import functools
+import importlib
+from typing import Any
+
+from bogiefem.errors import RunError
+
+APT_PACKAGES = (
+    "libglu1-mesa libgl1 libopengl0 libgomp1 libxcursor1 libxft2 libxinerama1 libxrender1"
+)
+
+
+@functools.cache
+def gmsh() -> Any:
+    """The gmsh module, initialised to be quiet and to give the same mesh every time."""
+    try:
+        module = importlib.import_module("gmsh")
+    except ImportError:
+        raise RunError("gmsh is not installed. Type: python -m pip install gmsh") from None
+    except OSError as error:
+        raise RunError(
+            f"gmsh needs a system library that is missing ({error}). "
+            f"On Debian or Ubuntu type: sudo apt-get install {APT_PACKAGES}"
+        ) from None
+    module.initialize(readConfigFiles=False, interruptible=False)
+    module.option.setNumber("General.Terminal", 0)
+    module.option.setNumber("General.NumThreads", 1)
+    return module
+
+
+def occ() -> Any:
+    """gmsh's OpenCASCADE kernel."""
+    return gmsh().model.occ

@@ -1,0 +1,45 @@
+"""A part that the user's own Python function builds with gmsh."""
+
+import functools
+import runpy
+import traceback
+from pathlib import Path
+from typing import Literal
+
+from pydantic import JsonValue
+
+from bogiefem.errors import InputError
+from bogiefem.geometry.blueprint import Blueprint
+from bogiefem.geometry.kernel import gmsh
+from bogiefem.tables import File, Table
+
+
+class Script(Table):
+    kind: Literal["script"]
+    file: File
+    function: str = "build"
+    parameters: dict[str, JsonValue] = {}  # noqa: RUF012 (pydantic copies it)
+
+
+def blueprint(script: Script, forces: object) -> Blueprint:
+    return Blueprint(functools.partial(_run, script.file, script.function, script.parameters))
+
+
+def _run(file: Path, function: str, parameters: dict[str, JsonValue]) -> None:
+    try:
+        namespace = runpy.run_path(str(file))
+        if function not in namespace:
+            raise InputError(f"{file} has no function '{function}'. Add it, or set part.function.")
+        namespace[function](**parameters)
+    except InputError:
+        raise
+    except (Exception, SystemExit) as error:  # whatever a user's code raises is bad input
+        frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == str(file)]
+        place = f"{file}, line {frames[-1].lineno}" if frames else str(file)
+        raise InputError(
+            f"{place}: {type(error).__name__}: {error}. Correct the script or part.parameters."
+        ) from error
+    if not gmsh().isInitialized():
+        raise InputError(
+            f"{file} calls gmsh.finalize(), which discards the solid. Remove the call."
+        )

@@ -1,0 +1,1 @@
+"""From a solid to checked, curved 10-node tetrahedra with named faces."""

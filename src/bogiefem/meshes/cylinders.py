@@ -1,0 +1,64 @@
+"""Recognises a cylinder in a meshed face."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from bogiefem.arrays import Floats
+
+_ROUNDNESS = 1e-3  # of the radius
+
+
+@dataclass(frozen=True, eq=False)
+class CylinderFit:
+    centre: Floats  # on the axis, level with the face's centroid
+    axis: Floats
+    radius: float
+
+    def along(self, points: Floats) -> Floats:
+        return (points - self.centre) @ self.axis
+
+    def radial(self, points: Floats) -> Floats:
+        """Unit vectors from the axis to the points."""
+        offsets = _off_axis(points, self.centre, self.axis)
+        return np.asarray(offsets / np.linalg.norm(offsets, axis=1, keepdims=True))
+
+    def is_same_as(self, other: "CylinderFit") -> bool:
+        ends = other.centre + np.outer([-other.radius, other.radius], other.axis)
+        apart = np.linalg.norm(_off_axis(ends, self.centre, self.axis), axis=1).max()
+        return bool(max(apart, abs(self.radius - other.radius)) < 10 * _ROUNDNESS * self.radius)
+
+
+def fit_cylinder(nodes: Floats, normals: Floats, centroid: Floats) -> CylinderFit | None:
+    """The cylinder on which a face's nodes lie, or None. `normals` sample the face anywhere."""
+    # A cylinder's normals fan out in one plane, and its axis is square to that plane.
+    spreads, directions = np.linalg.eigh(normals.T @ normals / len(normals))
+    if spreads[0] > 1e-3 or spreads[1] < 1e-4:
+        return None
+    first_axis, across = directions[:, 0], directions[:, 1:]
+    points = nodes - centroid
+    flat = points @ across
+    *circle, _ = np.linalg.lstsq(np.c_[2 * flat, np.ones(len(flat))], np.sum(flat**2, axis=1))[0]
+
+    def cylinder(unknowns: Floats) -> tuple[Floats, Floats]:
+        axis = first_axis + across @ unknowns[2:]
+        return across @ unknowns[:2], axis / np.linalg.norm(axis)
+
+    def radii(unknowns: Floats) -> Floats:
+        return np.asarray(np.linalg.norm(_off_axis(points, *cylinder(unknowns)), axis=1))
+
+    best = least_squares(
+        lambda u: radii(u) - radii(u).mean(), [*circle, 0, 0], xtol=1e-14, gtol=1e-14
+    ).x
+    radius = float(radii(best).mean())
+    if np.ptp(radii(best)) > _ROUNDNESS * radius:
+        return None
+    point, axis = cylinder(best)
+    axis = axis * np.sign(axis[np.argmax(np.abs(axis))])
+    return CylinderFit(centroid + point - axis * (point @ axis), axis, radius)
+
+
+def _off_axis(points: Floats, centre: Floats, axis: Floats) -> Floats:
+    offsets = points - centre
+    return offsets - np.outer(offsets @ axis, axis)

@@ -1,0 +1,99 @@
+"""Integration over curved 6-node triangles.
+
+scikit-fem's `FacetBasis` finds its points by a Newton iteration that can fail on curved elements,
+so its triangle element and quadrature are used directly.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import skfem
+from skfem.quadrature import get_quadrature
+
+from bogiefem.arrays import Floats, Indices
+from bogiefem.meshes.cylinders import CylinderFit, fit_cylinder
+from bogiefem.meshes.element import tabulate
+
+_TRIANGLE = skfem.ElementTriP2()
+_POINTS, _WEIGHTS = get_quadrature(_TRIANGLE, 6)
+_SHAPES, _SLOPES = tabulate(_TRIANGLE, _POINTS.T)
+_SLOPES_AT_NODES = tabulate(_TRIANGLE, _TRIANGLE.doflocs)[1]
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """Some of a mesh's outer triangles. Values are given at a flat list of integration points."""
+
+    nodes: Floats  # all of the mesh's
+    triangles: Indices  # (triangles, 6), anticlockwise from outside
+    patches: Indices  # the CAD face of each triangle
+
+    @cached_property
+    def node_indices(self) -> Indices:
+        return np.unique(self.triangles)
+
+    @cached_property
+    def points(self) -> Floats:
+        return (_SHAPES @ self.nodes[self.triangles]).reshape(-1, 3)
+
+    @cached_property
+    def areas(self) -> Floats:
+        """The share of the area that each point stands for [mm²]."""
+        return np.asarray(np.linalg.norm(self._area_vectors, axis=1))
+
+    @cached_property
+    def normals(self) -> Floats:
+        """Pointing out of the material."""
+        return self._area_vectors / self.areas[:, None]
+
+    @property
+    def area(self) -> float:
+        return float(self.areas.sum())
+
+    @property
+    def centroid(self) -> Floats:
+        return self.areas @ self.points / self.area
+
+    @property
+    def flat_normal(self) -> Floats | None:
+        """The one normal of a flat face, or None."""
+        mean = self.areas @ self.normals / self.area
+        return mean / np.linalg.norm(mean) if np.abs(self.normals - mean).max() < 1e-5 else None
+
+    @cached_property
+    def cylinder(self) -> CylinderFit | None:
+        """The cylinder on which the whole face lies, or None."""
+        # Corners are exactly on the CAD face; a repair may have moved the other nodes.
+        corners = np.unique(self.triangles[:, :3])
+        nodes = self.nodes[corners if len(corners) >= 20 else self.node_indices]
+        return fit_cylinder(nodes, self.normals, self.centroid)
+
+    @property
+    def normals_at_nodes(self) -> Floats:
+        """Each triangle's own normal at each of its nodes: (triangles, 6, 3)."""
+        normals = self._cross_tangents(_SLOPES_AT_NODES)
+        return np.asarray(normals / np.linalg.norm(normals, axis=2, keepdims=True))
+
+    def part(self, triangles: Indices) -> "Surface":
+        return Surface(self.nodes, self.triangles[triangles], self.patches[triangles])
+
+    def by_patch(self) -> dict[int, "Surface"]:
+        return {
+            int(p): self.part(np.flatnonzero(self.patches == p)) for p in np.unique(self.patches)
+        }
+
+    def nodal_forces(self, traction: Floats) -> Floats:
+        """The forces on all the mesh's nodes [N] that do the work of a traction [MPa]."""
+        forces = (traction * self.areas[:, None]).reshape(len(self.triangles), -1, 3)
+        nodal = np.zeros_like(self.nodes)
+        np.add.at(nodal, self.triangles, _SHAPES.T @ forces)
+        return nodal
+
+    @cached_property
+    def _area_vectors(self) -> Floats:
+        return np.asarray(self._cross_tangents(_SLOPES) * _WEIGHTS[:, None]).reshape(-1, 3)
+
+    def _cross_tangents(self, slopes: Floats) -> Floats:
+        corners = self.nodes[self.triangles]
+        return np.cross(slopes[:, 0] @ corners, slopes[:, 1] @ corners)

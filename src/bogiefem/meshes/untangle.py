@@ -1,0 +1,71 @@
+"""Repairs elements that curving has turned inside out, or nearly so."""
+
+import numpy as np
+from scipy.optimize import linprog
+
+from bogiefem.arrays import Floats, Indices, format_point
+from bogiefem.errors import RunError
+from bogiefem.meshes.element import EDGES
+from bogiefem.meshes.quality import jacobian_bounds, jacobian_ratios
+
+LEAST_RATIO = 0.05  # of an element's least det J to its greatest
+_MOST_NODES_TO_PLACE = 3000  # each takes some milliseconds
+
+
+def untangle(nodes: Floats, tets: Indices, skin_nodes: Indices) -> tuple[Floats, int]:
+    """Curves inner edges to follow the skin and, where that is not enough, flattens the skin.
+
+    Returns the new nodes, and how many of the skin's had to leave the true surface.
+    """
+    repaired = nodes.copy()
+    tangled = _tangled(repaired, tets)
+    for _ in range(3):
+        inner = np.setdiff1d(tangled[:, 4:], skin_nodes)[:_MOST_NODES_TO_PLACE]
+        nearby = _sharing(tets, tangled[:, 4:])
+        for node in inner:
+            repaired[node] = _best_place(repaired, _sharing(nearby, node), node)
+        tangled = _tangled(repaired, nearby)
+
+    for _ in range(40):
+        if not len(tangled):
+            moved = np.flatnonzero(np.any(repaired != nodes, axis=1))
+            return repaired, len(np.intersect1d(moved, skin_nodes))
+        middles, straight = tangled[:, 4:], repaired[tangled[:, EDGES]].mean(axis=2)
+        repaired[middles] += 0.2 * (straight - repaired[middles])
+        tangled = _tangled(repaired, _sharing(tets, middles))
+    raise RunError(
+        f"the mesh has {len(tangled)} inverted or flat elements, the first at "
+        f"{format_point(nodes[tangled[0]].mean(axis=0))}. "
+        "Reduce mesh.size or raise mesh.per_circle."
+    )
+
+
+def _tangled(nodes: Floats, tets: Indices) -> Indices:
+    return tets[jacobian_ratios(nodes, tets) < LEAST_RATIO]
+
+
+def _sharing(tets: Indices, middles: Indices) -> Indices:
+    return tets[np.isin(tets[:, 4:], middles).any(axis=1)]
+
+
+def _best_place(nodes: Floats, around: Indices, node: int) -> Floats:
+    """Where a mid-edge node best serves its worst element. det J is linear in one node's place."""
+    elements, is_node = nodes[around], (around == node)[..., None]
+    bounds = jacobian_bounds(elements)
+    scale = np.maximum(np.abs(bounds).mean(axis=1, keepdims=True), np.finfo(float).tiny)
+    step = 0.1 * np.linalg.norm(elements[:, :4] - nodes[node], axis=2).mean()
+    slopes = np.stack(
+        [
+            (jacobian_bounds(elements + is_node * step * axis) - bounds) / scale
+            for axis in np.eye(3)
+        ],
+        axis=-1,
+    ).reshape(-1, 3)
+    # Unknowns: the move forwards and backwards, at a small cost, and the least scaled bound.
+    best = linprog(
+        [0.01] * 6 + [-1],
+        A_ub=np.c_[-slopes, slopes, np.ones(len(slopes))],
+        b_ub=(bounds / scale).ravel(),
+        bounds=[(0, 1)] * 6 + [(None, None)],
+    )
+    return np.asarray(nodes[node] + (step * (best.x[:3] - best.x[3:6]) if best.success else 0))
