@@ -1,0 +1,1 @@
+"""Supports and loads on named faces, and for each part the cases that its forces give."""

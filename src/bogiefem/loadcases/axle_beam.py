@@ -1,0 +1,78 @@
+"""The axle beam in left and right curves and on straight track, driving and braking."""
+
+from bogiefem.forces.axle_beam import check_journal
+from bogiefem.forces.portal_axle import AxleForces
+from bogiefem.forces.sheet import Sheet
+from bogiefem.forces.wheel_bearings import WheelLoads
+from bogiefem.geometry.axle_beam import SIDES, AxleBeam
+from bogiefem.geometry.selectors import between
+from bogiefem.loadcases.cases import Case, Counterpart, Loading, PeakStressIn, ReactionOf
+from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Load
+from bogiefem.loadcases.supports import Elastic, Pinned, Support
+from bogiefem.materials import Material
+from bogiefem.units import GRAVITY
+
+# The state of the left and the right wheel. In a curve the outer wheel is the heavy one.
+_TRACKS = {
+    "left_curve": {"left": "light", "right": "heavy"},
+    "right_curve": {"left": "heavy", "right": "light"},
+    "straight": {"left": "straight", "right": "straight"},
+}
+_STATICS_TOLERANCE = 0.01
+
+
+def loading(
+    sheet: Sheet, beam: AxleBeam, forces: AxleForces, material: Material, allowable: float
+) -> Loading:
+    axle = forces.axle
+    bending = check_journal(sheet, forces, beam.bore, allowable)
+    supports: list[Support] = []
+    for side in SIDES:
+        supports += [
+            Pinned(on=f"{side}_pin_bore", swivel=axle.pin_bushes == "swivelling"),
+            Elastic(
+                on=f"{side}_spring_seat", stiffness=axle.spring_rate, swivel=True, suspension=True
+            ),
+        ]
+    forwards = 1 if axle.arms == "leading" else -1
+    cases, counterparts = [], []
+    for track, states in _TRACKS.items():
+        for action in ("driving", "braking"):
+            loads: list[Load] = [Acceleration(acceleration=(0, 0, -GRAVITY))]
+            for side, state in states.items():
+                loads += _wheel_loads(side, forces.wheels[state], action, forwards)
+            cases.append(Case(name=f"{track}_{action}", loads=tuple(loads)))
+        counterparts += _counterparts(f"{track}_driving", states, forces, bending)
+    return Loading(tuple(supports), tuple(cases), tuple(counterparts))
+
+
+def _wheel_loads(side: str, wheel: WheelLoads, action: str, forwards: int) -> list[Load]:
+    outwards = SIDES[side]
+    loads: list[Load] = [
+        # These two add up to Y; the rest is the bearings' own thrust, which stretches the journal.
+        Force(on=f"{side}_shoulder", force=(0, -outwards * wheel.large.axial, 0)),
+        Force(on=f"{side}_nut", force=(0, outwards * wheel.small.axial, 0)),
+    ]
+    for size, bearing in (("large", wheel.large), ("small", wheel.small)):
+        along = forwards * (bearing.driving if action == "driving" else -bearing.braking)
+        loads.append(Bearing(on=f"{side}_{size}_seat", force=(along, 0, bearing.vertical)))
+    return loads
+
+
+def _counterparts(
+    case: str, states: dict[str, str], forces: AxleForces, bending: dict[str, float]
+) -> list[Counterpart]:
+    arms = [forces.arms[state] for state in states.values()]
+    springs = ReactionOf(tuple(f"{side}_spring_seat" for side in SIDES), (0, 0, 1))
+    pins = ReactionOf(tuple(f"{side}_pin_bore" for side in SIDES), (0, 0, -1))
+    side = max(states, key=lambda side: bending[states[side]])
+    station, reach = (
+        SIDES[side] * forces.axle.stations.large_bearing,
+        forces.bearings.large.width / 4,
+    )
+    journal = PeakStressIn(between(y=(station - reach, station + reach)))
+    return [
+        Counterpart("Both springs", case, sum(a.spring for a in arms), springs, _STATICS_TOLERANCE),
+        Counterpart("Both pins", case, sum(a.pin for a in arms), pins),
+        Counterpart("Stress at the large bearing", case, bending[states[side]], journal),
+    ]

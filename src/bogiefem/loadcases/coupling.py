@@ -1,0 +1,12 @@
+"""The four cases that the parts of a link coupling share."""
+
+from collections.abc import Iterator
+
+from bogiefem.forces.link_coupling import CouplingForces
+
+
+def link_forces(forces: CouplingForces) -> Iterator[tuple[str, str, float]]:
+    """Each case's name, its level and the force in the links, positive in tension [N]."""
+    for direction, sign in (("tension", 1), ("compression", -1)):
+        for level, force in forces.link_forces.items():
+            yield f"{direction}_{level}", level, sign * force

@@ -1,0 +1,50 @@
+"""What a support becomes on a mesh."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bogiefem.arrays import Floats, Indices
+
+if TYPE_CHECKING:
+    from bogiefem.meshes.surface import Surface
+
+
+@dataclass(frozen=True, eq=False)
+class NodalRestraint:
+    """Each row holds one node in one direction."""
+
+    name: str
+    nodes: Indices
+    directions: Floats  # (row, 3), of length 1
+    displacements: Floats  # (row,) [mm]
+
+
+@dataclass(frozen=True, eq=False)
+class MeanRestraint:
+    """Each row holds a face on average, and reacts with one smooth traction.
+
+    The face stays free to deform, so its edges get no singular stress.
+    """
+
+    name: str
+    face: Surface
+    tractions: Floats  # (row, point, 3)
+    compliances: Floats  # (row,): 0 for a rigid row
+    only_pushes: bool = False
+    is_suspension: bool = False
+
+    def nodal_patterns(self) -> Floats:
+        return np.array([self.face.nodal_forces(t).ravel() for t in self.tractions])
+
+    def release_pull(self, amplitudes: Floats) -> Floats:
+        """Nodal forces that cancel a reaction's pull on a bore and double its push opposite."""
+        normals = self.face.normals
+        normal_part = np.sum(np.tensordot(amplitudes, self.tractions, axes=1) * normals, axis=1)
+        return self.face.nodal_forces(-np.abs(normal_part)[:, None] * normals).ravel()
+
+
+Restraint = NodalRestraint | MeanRestraint

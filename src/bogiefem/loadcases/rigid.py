@@ -1,0 +1,20 @@
+"""Rigid motions and resultants. Both are six numbers: three along the axes, three about them."""
+
+import numpy as np
+
+from bogiefem.arrays import Floats
+
+
+def rigid_motions(offsets: Floats) -> Floats:
+    """How points at these offsets from a pivot move in each unit motion: (6, points, 3)."""
+    axes = np.eye(3)[:, None]
+    return np.concatenate([np.broadcast_to(axes, (3, *offsets.shape)), np.cross(axes, offsets)])
+
+
+def resultant(offsets: Floats, forces: Floats) -> Floats:
+    """Force and moment about a pivot, of forces that act at these offsets from it."""
+    return np.concatenate([forces.sum(axis=0), np.cross(offsets, forces).sum(axis=0)])
+
+
+def about_origin(force: Floats, at: Floats) -> Floats:
+    return resultant(at[None], force[None])

@@ -1,0 +1,162 @@
+"""The supports that a study can hold. Each turns itself into a restraint on the mesh."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import (
+    Field,
+    SerializeAsAny,
+    StrictBool,
+    TypeAdapter,
+    field_validator,
+    model_validator,
+)
+
+from bogiefem.arrays import Floats, Indices, format_point
+from bogiefem.errors import InputError
+from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint, Restraint
+from bogiefem.loadcases.rigid import rigid_motions
+from bogiefem.loadcases.tractions import unit_tractions
+from bogiefem.tables import Coordinate, Name, Stiffness, Table, Unit, Vector, one_of
+
+if TYPE_CHECKING:
+    from bogiefem.meshes.mesh import Mesh
+
+_AxisStiffnesses = Vector[Annotated[float, Unit("N/mm"), Field(ge=0)]]
+
+
+class Support(Table, ABC):
+    kind: str
+    on: Name
+
+    @abstractmethod
+    def on_mesh(self, mesh: Mesh) -> Restraint: ...
+
+
+class Fixed(Support):
+    kind: Literal["fixed"] = "fixed"
+
+    def on_mesh(self, mesh: Mesh) -> Restraint:
+        return Displacement(on=self.on, x=0, y=0, z=0).on_mesh(mesh)
+
+
+class Displacement(Support):
+    """Moves the face by the components that are given, and leaves the others free."""
+
+    kind: Literal["displacement"] = "displacement"
+    x: Coordinate | None = None
+    y: Coordinate | None = None
+    z: Coordinate | None = None
+
+    @model_validator(mode="after")
+    def _holds_something(self) -> Self:
+        if (self.x, self.y, self.z) == (None, None, None):
+            raise ValueError("give the displacement as x, y or z; the others stay free")
+        return self
+
+    def on_mesh(self, mesh: Mesh) -> Restraint:
+        nodes = mesh.face(self.on).node_indices
+        given = {axis: v for axis, v in enumerate((self.x, self.y, self.z)) if v is not None}
+        return NodalRestraint(
+            self.on,
+            np.tile(nodes, len(given)),
+            np.repeat(np.eye(3)[list(given)], len(nodes), axis=0),
+            np.repeat(list(given.values()), len(nodes)),
+        )
+
+
+class Sliding(Support):
+    """No motion along the normal, and no friction. On a flat face this is a plane of symmetry."""
+
+    kind: Literal["sliding"] = "sliding"
+
+    def on_mesh(self, mesh: Mesh) -> Restraint:
+        nodes: list[Indices] = []
+        normals: list[Floats] = []
+        for patch in mesh.face(self.on).by_patch().values():
+            nodes.append(patch.node_indices)
+            # Normals taken from facets would lock a face that should slide, so they must be exact.
+            if (normal := patch.flat_normal) is not None:
+                normals.append(np.tile(normal, (len(nodes[-1]), 1)))
+            elif cylinder := patch.cylinder:
+                normals.append(cylinder.radial(mesh.nodes[nodes[-1]]))
+            else:
+                raise InputError(
+                    f"a sliding support needs flat or cylindrical faces, and the one at "
+                    f"{format_point(patch.centroid)} is neither. Use another kind of support."
+                )
+        held = np.concatenate(nodes)
+        return NodalRestraint(self.on, held, np.concatenate(normals), np.zeros(len(held)))
+
+
+class Pinned(Support):
+    """A bore on a pin: free to turn about its axis and, with `swivel`, to tilt."""
+
+    kind: Literal["pinned"] = "pinned"
+    swivel: StrictBool = False
+
+    def on_mesh(self, mesh: Mesh) -> Restraint:
+        face, cylinder = mesh.face(self.on), mesh.cylinder(self.on)
+        if np.linalg.norm(face.areas @ face.normals) > 0.02 * face.area:
+            raise InputError(
+                "a pinned support needs a whole cylinder. Name all the faces round it."
+            )
+        radial = cylinder.radial(face.points)
+        across = np.linalg.svd(cylinder.axis[None])[2][1:]
+        sideways = (across @ radial.T)[..., None] * radial
+        rows = [*sideways, np.broadcast_to(cylinder.axis, radial.shape)]
+        if not self.swivel:
+            along = cylinder.along(face.points)
+            rows += list(sideways * (along / np.abs(along).max())[:, None])
+        tractions = np.array(rows) / face.area
+        return MeanRestraint(self.on, face, tractions, np.zeros(len(rows)), only_pushes=True)
+
+
+class Elastic(Support):
+    """Springs spread evenly under the face: one total rate along its normal, or one for each axis.
+
+    With `swivel` they act as one spring at its centre, and do not resist tilting.
+    With `suspension` their travel is not counted as deflection.
+    """
+
+    kind: Literal["elastic"] = "elastic"
+    stiffness: float | tuple[float, float, float]
+    swivel: StrictBool = False
+    suspension: StrictBool = False
+
+    @field_validator("stiffness", mode="before")
+    @classmethod
+    def _one_rate_or_three(cls, written: Any) -> Any:
+        form: Any = _AxisStiffnesses if isinstance(written, list | tuple) else Stiffness
+        rates = TypeAdapter[Any](form).validate_python(written)
+        if not np.any(rates):
+            raise ValueError("the springs have no stiffness. Give a rate in N/mm")
+        return rates
+
+    def on_mesh(self, mesh: Mesh) -> Restraint:
+        face = mesh.face(self.on)
+        if isinstance(self.stiffness, tuple):
+            rates = np.diag(self.stiffness)
+        elif (normal := face.flat_normal) is not None:
+            rates = self.stiffness * np.outer(normal, normal)
+        else:
+            raise InputError("the face is not flat, so give the stiffness as [x, y, z].")
+        # Turns are scaled to lengths, so that one threshold finds the motions that meet no spring.
+        scales = np.repeat([1, 0 if self.swivel else face.area**-0.5], 3)[:, None, None]
+        motions = scales * rigid_motions(face.points - face.centroid)
+        matrix = np.einsum("ipa,jpa,p->ij", motions @ rates, motions, face.areas / face.area)
+        stiffnesses, modes = np.linalg.eigh(matrix)
+        sprung = stiffnesses > 1e-12 * stiffnesses.max()
+        patterns = unit_tractions(face) * np.repeat([1, face.area**0.5], 3)[:, None, None]
+        tractions = np.tensordot(modes.T[sprung], patterns, axes=1)
+        return MeanRestraint(
+            self.on, face, tractions, 1 / stiffnesses[sprung], is_suspension=self.suspension
+        )
+
+
+AnySupport = Annotated[
+    SerializeAsAny[Support], one_of([Fixed, Sliding, Pinned, Elastic, Displacement])
+]

@@ -1,0 +1,62 @@
+"""Ways to spread a force over a face."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bogiefem.arrays import Floats, format_point
+from bogiefem.errors import InputError
+from bogiefem.loadcases.rigid import resultant, rigid_motions
+
+if TYPE_CHECKING:
+    from bogiefem.meshes.cylinders import CylinderFit
+    from bogiefem.meshes.surface import Surface
+
+_LARGEST_CORRECTION = 0.02  # of a bearing load; quadrature alone needs far less
+
+
+def unit_tractions(face: Surface) -> Floats:
+    """The smoothest tractions with unit force or moment about the face's centroid: (6, points, 3).
+
+    They vary linearly over the face, as in beam theory, and do not stiffen it.
+    """
+    motions = rigid_motions(face.points - face.centroid)
+    inertia = np.einsum("ipa,jpa,p->ij", motions, motions, face.areas)
+    return np.tensordot(np.linalg.inv(inertia), motions, axes=1)
+
+
+def linear_traction(face: Surface, wanted: Floats) -> Floats:
+    """The traction whose force and moment about the origin are `wanted`."""
+    force, moment = wanted[:3], wanted[3:] - np.cross(face.centroid, wanted[:3])
+    return np.tensordot(np.r_[force, moment], unit_tractions(face), axes=1)
+
+
+def traction_resultant(face: Surface, traction: Floats) -> Floats:
+    return resultant(face.points, traction * face.areas[:, None])
+
+
+def cosine_traction(face: Surface, cylinder: CylinderFit, wanted: Floats) -> Floats:
+    """A pressure that peaks in line with the force and falls to zero 90° either side of it."""
+    force, size = wanted[:3], np.linalg.norm(wanted[:3])
+    if size == 0:
+        return np.zeros_like(face.points)
+    if abs(force @ cylinder.axis) > 1e-3 * size:
+        raise InputError(
+            f"a bearing load must be square to its cylinder's axis, {format_point(cylinder.axis)}. "
+            'Give the axial part as a separate load of kind "force".'
+        )
+    traction = np.maximum(-face.normals @ force, 0)[:, None] * -face.normals
+    along_force = traction_resultant(face, traction)[:3] @ force / size**2
+    # Half a cylinder under this pressure gives a quarter of its area; a sliver of one, nothing.
+    if along_force > 0.01 * face.area:
+        traction /= along_force
+        missing = wanted - traction_resultant(face, traction)
+        correction = linear_traction(face, missing)
+        if np.linalg.norm(correction, axis=1) @ face.areas <= _LARGEST_CORRECTION * size:
+            return traction + correction
+    raise InputError(
+        "the face cannot take a bearing load in that direction, as too little of the cylinder "
+        "lies there. Name the whole bore or seat."
+    )

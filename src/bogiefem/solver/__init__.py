@@ -1,0 +1,1 @@
+"""Linear elasticity on scikit-fem's quadratic tetrahedra."""

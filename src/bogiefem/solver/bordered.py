@@ -1,0 +1,120 @@
+"""Solves K·u + Cᵀ·m = f with C·u − D·m = g, by conjugate gradients that keep the second true.
+
+C has a few dense rows (pins, springs, inertia relief), D their compliances and m their forces.
+Keeping them out of K leaves it sparse, and lets it float: its rigid motions are solved for too.
+"""
+
+import os
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array, sparray
+from threadpoolctl import threadpool_limits
+
+from bogiefem.arrays import Floats
+from bogiefem.errors import RunError
+from bogiefem.solver.inverses import Inverse
+
+_MOST_ITERATIONS = 1500
+# Rounding keeps the true residual of a slender part above the one that the iteration carries.
+_ROUNDING_ALLOWANCE = 1e-5
+
+
+class StalledError(RunError):
+    """The iteration did not reach its tolerance."""
+
+
+@dataclass(frozen=True, eq=False)
+class Border:
+    rows: Floats  # C, (row, unknown)
+    compliances: Floats  # the diagonal of D
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """One column a load. The displacement is `straining` plus a rigid motion of `drift`."""
+
+    straining: Floats
+    drift: Floats  # kept apart, so that soft springs cost the strains no digits
+    forces: Floats  # m
+    iterations: int
+
+
+class BorderedSystem:
+    def __init__(self, matrix: sparray, inverse: Inverse, floating: Floats, border: Border) -> None:
+        self._matrix, self._inverse, self._floating = matrix, inverse, floating
+        self._rows, self._is_rigid = csr_array(border.rows), border.compliances == 0
+        self._responses = inverse(np.ascontiguousarray(border.rows.T))
+        flexibility = border.rows @ self._responses + np.diag(border.compliances)
+        coupling = -border.rows @ floating
+        zeros = np.zeros((floating.shape[1],) * 2)
+        self._small_system = np.block([[flexibility, coupling], [coupling.T, zeros]])
+
+    def solve(self, loads: Floats, gaps: Floats, tolerance: float) -> Answer:
+        """For columns of f and g. A case that is a sum of other cases costs nothing."""
+        stiffness = self._matrix.diagonal().mean()
+        stacked = np.r_[loads, gaps * stiffness]
+        sizes = np.maximum(np.linalg.norm(stacked, axis=0), np.finfo(float).tiny)
+        basis, weights, mix = np.linalg.svd(stacked / sizes, full_matrices=False)
+        count = max(1, np.count_nonzero(weights > 1e-3 * tolerance))
+        mix = weights[:count, None] * mix[:count] * sizes
+        stop = threading.Event()
+
+        def iterate(unit: Floats) -> tuple[Floats, Floats, Floats, int]:
+            load, gap = np.split(unit, [len(loads)])
+            return self._iterate(load.copy(), gap / stiffness, tolerance, stop)
+
+        # SciPy's sparse products use one core each, but let other threads run.
+        with threadpool_limits(1), ThreadPoolExecutor(os.cpu_count()) as pool:
+            try:
+                *parts, iterations = zip(*pool.map(iterate, basis.T[:count]), strict=True)
+            finally:
+                stop.set()  # or Ctrl-C would wait for the threads
+        straining, drift, forces = (np.stack(part, axis=1) @ mix for part in parts)
+        return Answer(straining, drift, forces, max(iterations))
+
+    def _estimate(self, load: Floats, gap: Floats | float) -> tuple[Floats, Floats, Floats]:
+        """The exact answer if the inverse were exact."""
+        response = self._inverse(load)
+        wanted = np.r_[self._rows @ response - gap, -(load @ self._floating)]
+        forces, drift = np.split(np.linalg.solve(self._small_system, wanted), [len(self._is_rigid)])
+        return response - self._responses @ forces, drift, forces
+
+    def _load_of(self, motion: Floats, forces: Floats) -> Floats:
+        return np.asarray(self._matrix @ motion + forces @ self._rows)
+
+    def _iterate(
+        self, load: Floats, gap: Floats, tolerance: float, stop: threading.Event
+    ) -> tuple[Floats, Floats, Floats, int]:
+        """The load has a length of about 1, so residuals are relative."""
+        motion, drift, forces = self._estimate(load, gap)
+        residual = load - self._load_of(motion, forces)
+        direction, direction_forces, energy = np.zeros_like(motion), np.zeros_like(forces), 1.0
+        for iteration in range(_MOST_ITERATIONS):
+            step, step_drift, step_forces = self._estimate(residual, 0)
+            step += self._floating @ step_drift
+            # What a rigid row can take is no error in the motion: it leaves the residual at once.
+            taken = step_forces * self._is_rigid
+            forces += taken
+            residual -= taken @ self._rows
+            if np.linalg.norm(residual) <= tolerance:
+                miss = np.linalg.norm(load - self._load_of(motion, forces))
+                if miss <= tolerance + _ROUNDING_ALLOWANCE:
+                    return motion, drift, forces, iteration
+                break
+            last_energy, energy = energy, float(residual @ step)
+            if stop.is_set() or not energy > 0:
+                break
+            direction = step + energy / last_energy * direction
+            direction_forces = step_forces - taken + energy / last_energy * direction_forces
+            change = self._load_of(direction, direction_forces)
+            length = energy / (direction @ change)
+            motion += length * direction
+            forces += length * direction_forces
+            residual -= length * change
+        raise StalledError(
+            "the equations could not be solved accurately. Very thin walls, nu near 0.5 and poor "
+            "elements cause this: check the material, or try another mesh.size."
+        )

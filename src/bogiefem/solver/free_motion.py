@@ -1,0 +1,63 @@
+"""Rigid motions that the supports leave free, and whether a case's loads balance in them."""
+
+import numpy as np
+
+from bogiefem.arrays import Floats, format_point
+from bogiefem.errors import InputError
+from bogiefem.loadcases.model import NodalCase
+from bogiefem.loadcases.rigid import rigid_motions
+from bogiefem.meshes.mesh import Mesh
+
+_UNRESISTED = 1e-6
+_IMBALANCE_TOLERANCE = 1e-3  # of the loads that drive the motion; covers loads typed to four digits
+_MESH_NOISE = 1e-9  # of all the nodal forces
+
+
+class RigidMotions:
+    """A part's rigid motions, as six amplitudes. Turns are scaled by its extent to be lengths."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self._pivot, self._extent = mesh.centroid, mesh.extent
+        offsets = (mesh.nodes - self._pivot) / self._extent
+        self.fields = rigid_motions(offsets).reshape(6, -1).T  # (unknown, 6)
+
+    def require_balance(self, case: NodalCase, free: Floats) -> None:
+        """Refuses a case that would set the part moving. `free` has one motion a column."""
+        forces = case.resultants[:, :3]
+        moments = (case.resultants[:, 3:] - np.cross(self._pivot, forces)) / self._extent
+        drives = np.c_[forces, moments] @ free
+        net = drives.sum(axis=0)
+        size = np.linalg.norm(net)
+        allowed = _IMBALANCE_TOLERANCE * np.linalg.norm(drives, axis=1).sum()
+        if size > allowed + _MESH_NOISE * np.abs(case.forces).sum():
+            raise InputError(
+                f"case '{case.name}': the part is free to {self._describe(free, net)}. "
+                "Add a support against that motion, or balance the loads."
+            )
+
+    def _describe(self, free: Floats, net: Floats) -> str:
+        slides = unresisted(free[3:])
+        push = free[:3] @ slides @ slides.T @ net
+        if np.linalg.norm(push) > 0.01 * np.linalg.norm(net):
+            size = np.linalg.norm(push)
+            return f"slide along {_axis(push / size)}, and the loads push it with {size:.5g} N"
+        shift, turn = np.split(free @ net, 2)
+        rate = np.linalg.norm(turn)
+        through = self._pivot + self._extent * np.cross(turn, shift) / rate**2
+        return (
+            f"turn about {_axis(turn / rate)} through {format_point(through)}, "
+            f"and the loads turn it with {self._extent * net @ net / rate:.5g} N·mm"
+        )
+
+
+def unresisted(resistance: Floats) -> Floats:
+    """An orthonormal basis, in columns, of the motions that no row of `resistance` opposes."""
+    rows, columns = resistance.shape
+    padded = np.r_[resistance, np.zeros((max(columns - rows, 0), columns))]
+    _, strengths, motions = np.linalg.svd(padded, full_matrices=False)
+    return np.asarray(motions[strengths < _UNRESISTED * np.sqrt(max(rows, 1))].T)
+
+
+def _axis(direction: Floats) -> str:
+    index = int(np.argmax(np.abs(direction)))
+    return "xyz"[index] if abs(direction[index]) > 0.9999 else format_point(direction)

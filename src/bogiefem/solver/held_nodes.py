@@ -1,0 +1,66 @@
+"""Nodes that supports hold in some directions, which need not be the axes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.sparse import bsr_array
+
+from bogiefem.arrays import Floats, format_point
+from bogiefem.errors import InputError
+from bogiefem.loadcases.restraints import NodalRestraint
+
+# Two directions this close (about 0.1°) are one, as where a flat face runs into a cylinder.
+_SAME_DIRECTION = 1e-6
+
+
+class HeldNodes:
+    """Splits each node's motion into a held part, with its prescribed value, and a free part."""
+
+    def __init__(self, restraints: Sequence[NodalRestraint], positions: Floats) -> None:
+        self._restraints = restraints
+        spans, pulls = np.zeros((len(positions), 3, 3)), np.zeros_like(positions)
+        for held in restraints:
+            np.add.at(spans, held.nodes, held.directions[:, :, None] * held.directions[:, None])
+            np.add.at(pulls, held.nodes, held.directions * held.displacements[:, None])
+        self.is_held = np.asarray(spans.any(axis=(1, 2)))
+        self._inverses = np.zeros_like(spans)
+        self._inverses[self.is_held] = np.linalg.pinv(
+            spans[self.is_held], rcond=_SAME_DIRECTION, hermitian=True
+        )
+        self.free = np.eye(3) - spans @ self._inverses  # (node, 3, 3) projectors
+        self.displacements = np.einsum("nab,nb->na", self._inverses, pulls)
+        self._require_agreement(positions)
+
+    def free_part(self, vectors: Floats) -> Floats:
+        """Columns of forces or motions, without their components in held directions."""
+        return np.asarray(self.free @ vectors.reshape(len(self.free), 3, -1)).reshape(vectors.shape)
+
+    def apply_to(self, stiffness: bsr_array) -> bsr_array:
+        """The matrix with each held direction cut loose, and given a stiffness of its own."""
+        if not self.is_held.any():
+            return stiffness
+        rows = np.repeat(np.arange(len(self.free)), np.diff(stiffness.indptr))
+        columns, blocks = stiffness.indices, stiffness.data.copy()
+        touched = self.is_held[rows] | self.is_held[columns]
+        blocks[touched] = self.free[rows[touched]] @ blocks[touched] @ self.free[columns[touched]]
+        blocks[rows == columns] += (np.eye(3) - self.free) * stiffness.diagonal().mean()
+        return bsr_array((blocks, columns, stiffness.indptr), shape=stiffness.shape)
+
+    def reaction(self, restraint: NodalRestraint, unbalanced: Floats) -> Floats:
+        """One restraint's share of the nodal forces. Nodes held twice alike share evenly."""
+        nodes, directions = restraint.nodes, restraint.directions
+        sizes = np.einsum("ra,rab,rb->r", directions, self._inverses[nodes], unbalanced[nodes])
+        forces = np.zeros_like(unbalanced)
+        np.add.at(forces, nodes, directions * sizes[:, None])
+        return forces
+
+    def _require_agreement(self, positions: Floats) -> None:
+        for held in self._restraints:
+            reached = np.sum(self.displacements[held.nodes] * held.directions, axis=1)
+            misses = np.abs(reached - held.displacements)
+            if misses.max() > 1e-6 * np.abs(self.displacements).max():
+                place = format_point(positions[held.nodes[misses.argmax()]])
+                raise InputError(
+                    f"the support on '{held.name}' and another one ask for different "
+                    f"displacements where they meet, at {place}. Make them agree or part them."
+                )

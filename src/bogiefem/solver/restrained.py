@@ -1,0 +1,67 @@
+"""A model's restraints as the solver needs them, with inertia relief for what they leave free."""
+
+import numpy as np
+
+from bogiefem.arrays import Floats
+from bogiefem.errors import InputError
+from bogiefem.loadcases.model import Model
+from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint
+from bogiefem.solver.bordered import Border
+from bogiefem.solver.free_motion import RigidMotions, unresisted
+from bogiefem.solver.held_nodes import HeldNodes
+
+
+class Restraints:
+    """Building this refuses a model that can move freely under an unbalanced load."""
+
+    def __init__(self, model: Model) -> None:
+        mesh = model.mesh
+        self.nodal = [r for r in model.restraints if isinstance(r, NodalRestraint)]
+        self.mean = [r for r in model.restraints if isinstance(r, MeanRestraint)]
+        self.held = HeldNodes(self.nodal, mesh.nodes)
+
+        rigid = RigidMotions(mesh)
+        blocked = (rigid.fields - self.held.free_part(rigid.fields))[
+            np.repeat(self.held.is_held, 3)
+        ]
+        floating = unresisted(blocked)
+        # The rigid motions that the held nodes allow, one a column.
+        self.floating: Floats = rigid.fields @ floating
+
+        patterns = [restraint.nodal_patterns() for restraint in self.mean]
+        supporting = np.concatenate([np.zeros((0, mesh.nodes.size)), *patterns])
+        free = floating @ unresisted(supporting @ self.floating)
+        for case in model.cases:
+            rigid.require_balance(case, free)
+        masses = np.repeat(mesh.nodal_volumes / mesh.volume, 3)
+        relieving = (rigid.fields @ free).T * masses
+
+        # One pattern of nodal forces a row: first the supports' in order, then inertia relief's.
+        self.rows: Floats = np.r_[supporting, relieving]
+        ends = np.cumsum([0, *map(len, patterns)])
+        self.rows_of = {r: slice(*ends[i : i + 2]) for i, r in enumerate(self.mean)}
+        self.relief_rows = slice(len(supporting), None)
+        self.compliances = np.concatenate(
+            [*(r.compliances for r in self.mean), np.zeros(len(relieving))]
+        )
+
+    @property
+    def border(self) -> Border:
+        rows = np.ascontiguousarray(self.held.free_part(self.rows.T).T)
+        rigid = self.compliances == 0
+        scaled = rows[rigid] / np.linalg.norm(self.rows[rigid], axis=1, keepdims=True)
+        if np.any(np.linalg.eigvalsh(scaled @ scaled.T) < 1e-8):
+            raise InputError("a pinned face is also held by another support. Remove one of them.")
+        return Border(rows, self.compliances)
+
+    def without_travel(self, displacements: Floats) -> Floats:
+        """Takes away the rigid motion that brings the suspension's springs nearest to rest."""
+        is_suspension = np.zeros(len(self.rows), dtype=bool)
+        for restraint, rows in self.rows_of.items():
+            is_suspension[rows] = restraint.is_suspension
+        if not is_suspension.any():
+            return displacements
+        travels = self.floating @ unresisted(self.rows[~is_suspension] @ self.floating)
+        springs = self.rows[is_suspension] / np.sqrt(self.compliances[is_suspension, None])
+        amounts = np.linalg.lstsq(springs @ travels, springs @ displacements)[0]
+        return np.asarray(displacements - travels @ amounts)
