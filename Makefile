@@ -1,0 +1,34 @@
+# On a fresh machine every target sets up what it needs.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: run test verify lint bench setup libraries
+
+run: setup
+	$(BIN)/bogiefem demo
+
+test: setup
+	$(BIN)/pytest -n auto -m "not slow"
+
+verify: setup
+	$(BIN)/pytest -n auto -m slow
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: setup
+	$(BIN)/python benchmarks/commands.py
+
+setup: libraries $(VENV)/installed
+
+libraries:
+	@sh scripts/system-libraries.sh "$(PYTHON)"
+
+$(VENV)/installed: pyproject.toml constraints.txt | libraries
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	touch $@

@@ -1,0 +1,49 @@
+#!/bin/sh
+# Installs the system libraries that gmsh and VTK load, or prints the line that does.
+# The wheels for macOS and Windows bring their own.
+set -eu
+python=${1:-python3}
+
+if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
+    echo "bogiefem needs Python 3.11 or later. Name one: make PYTHON=python3.12" >&2
+    exit 1
+fi
+[ "$(uname)" = Linux ] || exit 0
+
+missing=
+while read -r library package; do
+    "$python" -c "import ctypes; ctypes.CDLL('$library')" 2>/dev/null || missing="$missing $package"
+done <<LIBRARIES
+libGLU.so.1 libglu1-mesa
+libGL.so.1 libgl1
+libOpenGL.so.0 libopengl0
+libgomp.so.1 libgomp1
+libXcursor.so.1 libxcursor1
+libXft.so.2 libxft2
+libXinerama.so.1 libxinerama1
+libXrender.so.1 libxrender1
+libOSMesa.so.8 libosmesa6
+LIBRARIES
+"$python" -c 'import ensurepip' 2>/dev/null || missing="$missing python3-venv"
+[ -n "$missing" ] || exit 0
+
+if ! command -v apt-get >/dev/null; then
+    echo "Some system libraries are missing; Debian calls them:$missing" >&2
+    echo "On Fedora type: sudo dnf install mesa-libGLU libglvnd-opengl libgomp libXcursor" \
+        "libXft libXinerama libXrender mesa-libEGL mesa-dri-drivers" >&2
+    exit 0 # only OSMesa may be missing, which a desktop does without
+fi
+
+if [ "$(id -u)" = 0 ]; then
+    as_root=
+elif command -v sudo >/dev/null && { [ -t 0 ] || sudo -n true 2>/dev/null; }; then
+    as_root=sudo
+else
+    echo "Some system libraries are missing. Type this, then run make again:" >&2
+    echo "    sudo apt-get update && sudo apt-get install$missing" >&2
+    exit 1
+fi
+echo "Installing$missing"
+$as_root apt-get update -qq
+# shellcheck disable=SC2086
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing

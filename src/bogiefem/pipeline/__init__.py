@@ -1,0 +1,1 @@
+"""Study files, the run and the command line."""

@@ -1,0 +1,74 @@
+"""All that follows from a study without a mesh: the hand calculation, the solid and the loading."""
+
+from dataclasses import dataclass, replace
+
+from bogiefem.errors import InputError
+from bogiefem.forces.sheet import Sheet
+from bogiefem.geometry.blueprint import Blueprint
+from bogiefem.loadcases.cases import Loading
+from bogiefem.materials import Material, allowable_stress
+from bogiefem.pipeline.registry import PARTS
+from bogiefem.pipeline.study import Study
+
+
+@dataclass(frozen=True)
+class PartPlan:
+    blueprint: Blueprint
+    material: Material
+    allowable: float  # MPa
+    loading: Loading
+
+
+@dataclass(frozen=True)
+class Plan:
+    sheet: Sheet
+    part: PartPlan | None
+
+
+def calculate(study: Study) -> Sheet:
+    """The study's hand calculation alone."""
+    if study.forces is None:
+        raise InputError("the study has no [forces] to calculate. Add them, or run it instead.")
+    return make_plan(study).sheet
+
+
+def make_plan(study: Study) -> Plan:
+    sheet = Sheet()
+    forces = study.forces.calculate(sheet) if study.forces else None
+    if study.part is None or study.material is None:
+        return Plan(sheet, None)
+
+    kind = PARTS[type(study.part)]
+    blueprint = kind.blueprint(study.part, study.forces)
+    material = study.material.resolve(blueprint.thickness)
+    sheet.section(f"Material: {material.yield_origin}")
+    in_symbols = replace(
+        material,
+        E=sheet.add("Young's modulus", "E", material.E, "MPa"),
+        yield_strength=sheet.add("Yield strength", "R_e", material.yield_strength, "MPa"),
+    )
+    checks = sheet.given(study.checks)
+    allowable = allowable_stress(
+        in_symbols.yield_strength, checks.pulsating_factor, checks.safety_factor
+    )
+    allowable = sheet.add("Allowable stress", "σ_allow", allowable, "MPa")
+
+    derived = (
+        kind.loading(sheet, study.part, forces, in_symbols, allowable) if kind.loading else None
+    )
+    if derived is None or (study.forces and not study.forces.derive_cases):
+        derived = Loading()
+    loading = replace(
+        derived, supports=derived.supports + study.supports, cases=derived.cases + study.cases
+    )
+    _require_distinct_cases(loading)
+    return Plan(sheet, PartPlan(blueprint, material, float(allowable), loading))
+
+
+def _require_distinct_cases(loading: Loading) -> None:
+    names = [case.name for case in loading.cases]
+    if not names:
+        raise InputError("the part has no load cases. Add [[cases]].")
+    for name in names:
+        if names.count(name) > 1:
+            raise InputError(f"two cases are named '{name}'. Rename one.")

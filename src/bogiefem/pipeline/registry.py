@@ -1,0 +1,37 @@
+"""The parts and force models that a study can name."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from bogiefem.forces.link_coupling import LinkCoupling
+from bogiefem.forces.model import ForceModel
+from bogiefem.forces.portal_axle import PortalAxle
+from bogiefem.forces.sheet import Sheet
+from bogiefem.geometry import axle_beam, link, pallet, script
+from bogiefem.geometry.blueprint import Blueprint
+from bogiefem.loadcases import axle_beam as axle_beam_cases
+from bogiefem.loadcases import link as link_cases
+from bogiefem.loadcases import pallet as pallet_cases
+from bogiefem.loadcases.cases import Loading
+from bogiefem.materials import Material
+from bogiefem.tables import Table
+
+
+@dataclass(frozen=True)
+class PartKind:
+    """How a [part] table becomes a solid and, from its [forces], hand checks and load cases."""
+
+    blueprint: Callable[[Any, Any], Blueprint]
+    forces: type[ForceModel] | None = None
+    loading: Callable[[Sheet, Any, Any, Material, float], Loading] | None = None
+
+
+FORCE_MODELS = (PortalAxle, LinkCoupling)
+
+PARTS: dict[type[Table], PartKind] = {
+    axle_beam.AxleBeam: PartKind(axle_beam.blueprint, PortalAxle, axle_beam_cases.loading),
+    link.Link: PartKind(link.blueprint, LinkCoupling, link_cases.loading),
+    pallet.Pallet: PartKind(pallet.blueprint, LinkCoupling, pallet_cases.loading),
+    script.Script: PartKind(script.blueprint),
+}

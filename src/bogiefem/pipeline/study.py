@@ -1,0 +1,72 @@
+"""A study: everything about one analysis."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import Field, SerializeAsAny, field_validator, model_validator
+
+from bogiefem.forces.model import ForceModel
+from bogiefem.geometry.selectors import Selector
+from bogiefem.loadcases.cases import Case
+from bogiefem.loadcases.supports import AnySupport
+from bogiefem.materials import MaterialTable
+from bogiefem.meshes.options import MeshOptions
+from bogiefem.pipeline.registry import FORCE_MODELS, PARTS
+from bogiefem.results.criteria import Criteria
+from bogiefem.tables import Name, Table, Text, kind_of, one_of
+
+FORMAT = 1
+
+
+class Study(Table):
+    """A checked study, with every quantity in the unit of its bare number. See `load_study`."""
+
+    format: int
+    title: Text
+    part: Annotated[SerializeAsAny[Table], one_of(PARTS)] | None = None
+    material: MaterialTable | None = None
+    forces: Annotated[SerializeAsAny[ForceModel], one_of(FORCE_MODELS)] | None = None
+    faces: dict[Name, Selector] = Field(default_factory=dict)
+    supports: tuple[AnySupport, ...] = ()
+    cases: tuple[Case, ...] = ()
+    mesh: MeshOptions = Field(default_factory=MeshOptions)
+    checks: Criteria = Field(default_factory=Criteria)
+
+    @field_validator("format")
+    @classmethod
+    def _known_format(cls, number: int) -> int:
+        if number != FORMAT:
+            raise ValueError(
+                f"this bogiefem reads format {FORMAT}, not {number}. "
+                "Upgrade it, or correct the number"
+            )
+        return number
+
+    @model_validator(mode="after")
+    def _tables_belong_together(self) -> Self:
+        if self.part is None:
+            if self.forces is None:
+                raise ValueError("there is nothing to do. Add a [part], [forces] or both")
+            for key in ("faces", "supports", "cases"):
+                if getattr(self, key):
+                    raise ValueError(f"'{key}' has no part to act on. Add a [part], or remove it")
+            if self.checks.max_deflection or self.checks.max_deflection_on:
+                raise ValueError("a deflection limit needs a [part]. Add one, or remove the limit")
+            return self
+        if self.material is None:
+            raise ValueError('the part has no material. Add [material] with grade = "S355NL", say')
+        needed = PARTS[type(self.part)].forces
+        if needed and not isinstance(self.forces, needed):
+            raise ValueError(
+                f'a part of kind "{kind_of(type(self.part))}" takes its layout from '
+                f'[forces] with kind = "{kind_of(needed)}". Add that table'
+            )
+        if self.forces and not needed and self.forces.derive_cases:
+            raise ValueError(
+                "load cases can be derived for built-in parts only. "
+                "Set forces.derive_cases = false, and give [[cases]]"
+            )
+        return self
+
+    def resolved(self) -> dict[str, Any]:
+        """The study with its defaults filled in and its units converted."""
+        return self.model_dump(mode="json", exclude_none=True)

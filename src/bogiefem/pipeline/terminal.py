@@ -1,0 +1,133 @@
+"""Tables for the terminal. A user's text is always passed as `Text`, never as markup."""
+
+import itertools
+from collections.abc import Iterable
+
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+from rich.text import Text
+
+from bogiefem.forces.sheet import Sheet
+from bogiefem.forces.terms import format_number
+from bogiefem.results.result import Result
+from bogiefem.verdicts import Check, Verdict
+
+_COLOURS = {Verdict.PASS: "green", Verdict.INCONCLUSIVE: "yellow", Verdict.FAIL: "red"}
+_NUMERIC = {
+    "Value",
+    "Limit",
+    "Used",
+    "Hand",
+    "FE",
+    "FE/hand",
+    "Peak, MPa",
+    "Error",
+    "Deflection, mm",
+}
+
+Row = Iterable[str | Verdict]
+
+
+def print_table(console: Console, title: str, headers: Iterable[str], rows: Iterable[Row]) -> None:
+    columns = (
+        Column(h, justify="right" if h in _NUMERIC else "left", overflow="fold") for h in headers
+    )
+    table = Table(
+        *columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
+    )
+    for row in rows:
+        table.add_row(*(styled(cell) for cell in row))
+    if table.rows:
+        console.print(Text(f"\n{title}", style="bold"), table)
+
+
+def print_error(error: Exception) -> None:
+    Console(stderr=True).print(Text.assemble(("Error: ", "bold red"), str(error)), soft_wrap=True)
+
+
+def styled(text: str | Verdict) -> Text:
+    return Text(text.upper(), f"bold {_COLOURS[text]}") if isinstance(text, Verdict) else Text(text)
+
+
+def print_sheet(console: Console, title: str, sheet: Sheet) -> None:
+    console.print(Text(title, style="bold underline"))
+    for section, lines in itertools.groupby(sheet.lines, key=lambda line: line.section):
+        rows = (
+            (
+                line.name,
+                " = ".join(filter(None, (line.symbol, line.formula))),
+                format_number(line.value),
+                line.unit,
+            )
+            for line in lines
+        )
+        print_table(console, section, ("Quantity", "Formula", "Value", "Unit"), rows)
+    _print_checks(console, "Checks by hand", sheet.checks)
+    console.print(Text.assemble("\nVerdict of the hand calculation alone: ", styled(sheet.verdict)))
+
+
+def print_result(console: Console, result: Result) -> None:
+    if result.mesh is None or result.material is None:
+        print_sheet(console, result.title, result.calculation)
+        return
+    console.print(Text(result.title, style="bold underline"))
+    console.print(
+        Text(
+            f"{format_number(result.mass_kg or 0, 4)} kg, {result.mesh.elements} elements, "
+            f"{result.mesh.dofs} unknowns\n"
+            f"Yield strength {result.material.yield_strength:g} MPa: {result.material.yield_origin}"
+        )
+    )
+    cases = (
+        (
+            case.name,
+            format_number(case.peak_von_mises_mpa, 4),
+            "singular" if case.peak_singular else f"±{case.peak_error:.0%}",
+            ", ".join(str(round(coordinate)) for coordinate in case.peak_at_mm),
+            format_number(case.max_deflection_mm, 3),
+        )
+        for case in result.cases
+    )
+    print_table(console, "Cases", ("Case", "Peak, MPa", "Error", "At, mm", "Deflection, mm"), cases)
+    compared = (
+        (c.name, c.case, format_number(c.hand, 4), format_number(c.fe, 4), c.unit, f"{c.ratio:.3f}")
+        for c in result.comparisons
+    )
+    print_table(
+        console, "Hand against FE", ("Quantity", "Case", "Hand", "FE", "Unit", "FE/hand"), compared
+    )
+    _print_checks(console, "Checks by hand", [check for check in result.checks if not check.case])
+    _print_checks(console, "Checks by FE", [check for check in result.checks if check.case])
+    console.print()
+    for note in (*(f"{_label(c)}: {c.note}" for c in result.checks if c.note), *result.warnings):
+        console.print(Text.assemble(("Note: ", "yellow"), note))
+    console.print(Text.assemble("\nVerdict: ", styled(result.verdict), f" ({governing(result)})"))
+
+
+def governing(result: Result) -> str:
+    """The most used of the checks that give the verdict. For a pass, FE's own checks come first."""
+    deciding = [check for check in result.checks if check.verdict is result.verdict]
+    if result.verdict is Verdict.PASS:
+        deciding = [c for c in deciding if c.case and c.unit != "%"] or deciding
+    check = max(deciding, key=lambda check: check.utilisation)
+    return f"{_label(check)}, at {check.utilisation:.0%} of its limit"
+
+
+def _print_checks(console: Console, title: str, checks: Iterable[Check]) -> None:
+    rows = (
+        (
+            _label(check),
+            format_number(check.value, 4),
+            format_number(check.limit, 4),
+            check.unit,
+            f"{check.utilisation:.0%}",
+            check.verdict,
+        )
+        for check in checks
+    )
+    print_table(console, title, ("Check", "Value", "Limit", "Unit", "Used", "Verdict"), rows)
+
+
+def _label(check: Check) -> str:
+    return f"{check.name}, {check.case}" if check.case else check.name

@@ -1,0 +1,1 @@
+"""Stresses, checks against allowables, and the files that hold them."""

@@ -1,0 +1,85 @@
+import math
+
+import numpy as np
+import pytest
+from helpers import block_mesh, block_study, example, lever_mesh, mesh_of, study
+
+from bogiefem import InputError, RunError
+from bogiefem.meshes.element import EDGES, SIDES
+from bogiefem.meshes.quality import jacobian_ratios
+from bogiefem.meshes.untangle import LEAST_RATIO, untangle
+
+
+def test_mid_edge_nodes_are_in_scikit_fems_order():
+    mesh = block_mesh()
+    middles = mesh.nodes[mesh.tets[:, EDGES]].mean(axis=2)
+    np.testing.assert_allclose(mesh.nodes[mesh.tets[:, 4:]], middles, atol=1e-9)
+
+
+def test_no_node_is_stray_and_corners_come_first():
+    mesh = lever_mesh()
+    np.testing.assert_array_equal(np.unique(mesh.tets), np.arange(len(mesh.nodes)))
+    assert mesh.tets[:, :4].max() + 1 == mesh.corner_count == mesh.tets[:, 4:].min()
+
+
+def test_elements_are_curved_and_sized_by_curvature():
+    mesh = lever_mesh()
+    bore = mesh.nodes[mesh.face("near").node_indices]
+    np.testing.assert_allclose(np.hypot(bore[:, 0] - 20, bore[:, 2]), 10, rtol=1e-9)
+    assert np.count_nonzero(np.abs(bore[:, 1]) < 1e-9) >= 2 * 20
+    assert mesh.volume == pytest.approx(10 * (200 * 40 - 2 * math.pi * 100), rel=1e-5)
+
+
+def test_the_skin_is_closed_and_faces_outwards():
+    mesh = lever_mesh()
+    skin = mesh.skin
+    by_gauss_theorem = skin.areas @ np.sum(skin.points * skin.normals, axis=1) / 3
+    assert by_gauss_theorem == pytest.approx(mesh.volume, rel=1e-6)
+
+
+def test_a_mesh_is_repeatable():
+    first, second = (mesh_of(example("link", {"mesh.per_circle": 6})) for _ in range(2))
+    np.testing.assert_array_equal(first.nodes, second.nodes)
+    np.testing.assert_array_equal(first.tets, second.tets)
+
+
+def test_too_fine_a_mesh_is_refused_before_it_is_made():
+    with pytest.raises(InputError, match=r"Raise mesh\.size"):
+        mesh_of(block_study((100, 100, 100), size=0.01))
+
+
+def test_a_coarse_thin_tube_comes_out_untangled():
+    mesh = mesh_of(study("tube", {"inner": 47, "outer": 50, "length": 40}, size=20))
+    assert jacobian_ratios(mesh.nodes, mesh.tets).min() >= LEAST_RATIO
+    assert mesh.volume == pytest.approx(math.pi * (50**2 - 47**2) * 40, rel=5e-3)
+
+
+def dented(on_skin):
+    """A block with one mid-edge node pushed through an element."""
+    mesh = block_mesh()
+    tet = next(t for t in mesh.tets if (t[4] in mesh.skin.node_indices) == on_skin)
+    nodes = mesh.nodes.copy()
+    nodes[tet[4]] = nodes[tet[9]]
+    assert jacobian_ratios(nodes, mesh.tets).min() < 0
+    return mesh, nodes
+
+
+def test_an_inner_node_is_repaired_without_touching_the_skin():
+    mesh, nodes = dented(on_skin=False)
+    repaired, straightened = untangle(nodes, mesh.tets, mesh.skin.triangles)
+    assert jacobian_ratios(repaired, mesh.tets).min() >= LEAST_RATIO
+    assert straightened == 0
+
+
+def test_a_skin_node_that_has_to_move_is_counted():
+    mesh, nodes = dented(on_skin=True)
+    repaired, straightened = untangle(nodes, mesh.tets, mesh.skin.triangles)
+    assert jacobian_ratios(repaired, mesh.tets).min() >= LEAST_RATIO
+    assert straightened > 0
+
+
+def test_a_mirrored_element_is_refused():
+    mesh = block_mesh()
+    tet = mesh.tets[:1]
+    with pytest.raises(RunError, match="1 inverted or flat elements"):
+        untangle(mesh.nodes * [-1, 1, 1], tet, tet[:, SIDES])

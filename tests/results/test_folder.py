@@ -1,0 +1,96 @@
+import dataclasses
+import json
+
+import meshio
+import numpy as np
+import pytest
+import pyvista
+from helpers import block_study
+from PIL import Image
+
+import bogiefem
+from bogiefem.results import folder
+
+NAME = "../[b]$x^$ | tah č.1"
+
+
+@pytest.fixture(scope="module")
+def result():
+    shear = [
+        {"on": "x1", "kind": "force", "force": [0, 0, 1000]},
+        {"on": "x0", "kind": "force", "force": [0, 0, -1000]},
+        {"on": "z1", "kind": "force", "force": [3000, 0, 0]},
+        {"on": "z0", "kind": "force", "force": [-3000, 0, 0]},
+    ]
+    return bogiefem.run(block_study((30, 10, 10), cases=[{"name": NAME, "loads": shear}], size=5))
+
+
+def names_in(path):
+    return sorted(entry.name for entry in path.iterdir())
+
+
+def test_vtk_reads_the_elements_and_the_tensor_as_they_are_meant(result, tmp_path):
+    folder.write(result, tmp_path, pictures=False)
+    (path,) = tmp_path.glob("*.vtu")
+    grid = pyvista.read(path)
+    assert set(grid.celltypes) == {pyvista.CellType.QUADRATIC_TETRA}
+    assert grid.compute_cell_sizes()["Volume"].sum() == pytest.approx(3000)
+    for edge in grid.get_cell(0).edges:
+        np.testing.assert_allclose(edge.points[2], edge.points[:2].mean(axis=0), atol=1e-9)
+    assert np.abs(grid["stress"] - [0, 0, 0, 0, 0, 10]).max() < 1e-4  # VTK's last component is xz
+    assert {"displacement", "von_mises", "utilisation"} <= set(meshio.read(path).point_data)
+
+
+def test_the_summary_and_the_picture(result, tmp_path):
+    assert folder.write(result, tmp_path / "out", pictures=True).warnings == result.warnings
+    assert names_in(tmp_path) == ["out"]
+    summary = json.loads((tmp_path / "out" / "summary.json").read_text(encoding="utf-8"))
+    (case,) = summary["cases"]
+    assert (summary["format"], summary["verdict"], case["name"]) == (1, "pass", NAME)
+    assert case["peak_von_mises_mpa"] == pytest.approx(10 * 3**0.5)
+    assert names_in(tmp_path / "out") == sorted([*case["files"], "summary.json"])
+    pixels = np.asarray(Image.open(tmp_path / "out" / case["files"][1]))
+    assert (np.ptp(pixels[100:750], axis=2) > 30).mean() > 0.1, "the part should fill it in colour"
+
+
+def test_without_opengl_the_numbers_are_still_written(result, tmp_path, monkeypatch):
+    def crash(result, paths):
+        raise bogiefem.RunError("PyVista crashed.")
+
+    monkeypatch.setattr(folder, "draw_cases", crash)
+    assert "No pictures" in folder.write(result, tmp_path, pictures=True).warnings[-1]
+    assert [name.rpartition(".")[2] for name in names_in(tmp_path)] == ["vtu", "json"]
+
+
+def test_a_new_result_replaces_the_old_files_and_no_others(result, tmp_path):
+    (tmp_path / "mine.vtu").write_text("mine")
+    folder.write(result, tmp_path, pictures=False)
+    renamed = dataclasses.replace(result.cases[0], name="new")
+    folder.write(dataclasses.replace(result, cases=(renamed,)), tmp_path, pictures=False)
+    assert names_in(tmp_path) == ["mine.vtu", "new.vtu", "summary.json"]
+
+
+def test_a_failed_write_leaves_the_old_result_whole(result, tmp_path, monkeypatch):
+    folder.write(result, tmp_path, pictures=False)
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+
+    def full(*arguments):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(folder, "write_vtu", full)
+    with pytest.raises(bogiefem.RunError, match="No space left"):
+        folder.write(result, tmp_path, pictures=False)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_foreign_summary_or_a_file_in_the_way_is_refused(tmp_path):
+    (tmp_path / "summary.json").write_text("[1]")
+    with pytest.raises(bogiefem.InputError, match="not a result of bogiefem"):
+        folder.require_usable(tmp_path)
+    with pytest.raises(bogiefem.InputError, match="cannot write"):
+        folder.require_usable(tmp_path / "summary.json" / "below")
+
+
+def test_file_names_are_safe_and_distinct():
+    names = ["pull", "Pull", "a/b", "a b", "..", "NUL", "brzdění"]
+    assert folder.file_stems(names) == ["pull", "Pull_2", "a_b", "a_b_2", "case", "NUL_", "brzdění"]

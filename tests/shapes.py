@@ -1,0 +1,83 @@
+"""Geometry scripts for the tests' own solids."""
+
+import math
+
+import gmsh
+
+occ = gmsh.model.occ
+
+
+def block(size):
+    occ.addBox(0, 0, 0, *size)
+
+
+def tube(inner, outer, length, degrees=360):
+    """Along z, from radius `inner` to radius `outer`."""
+    angle = math.radians(degrees)
+    solid = occ.addCylinder(0, 0, 0, 0, 0, length, outer, angle=angle)
+    occ.cut([(3, solid)], [(3, occ.addCylinder(0, 0, 0, 0, 0, length, inner))])
+
+
+def lever():
+    """A bar 200 × 10 × 40 along x, with Ø20 bores along y at x = 20 and x = 180."""
+    bores = [(3, occ.addCylinder(x, 0, 0, 0, 10, 0, 10)) for x in (20, 180)]
+    occ.cut([(3, occ.addBox(0, 0, -20, 200, 10, 40))], bores)
+
+
+def plate_with_hole(width, diameter, thickness):
+    """A quarter of the plate, which is pulled along x."""
+    plate = occ.addBox(0, 0, 0, 2 * width, width / 2, thickness)
+    occ.cut([(3, plate)], [(3, occ.addCylinder(0, 0, 0, 0, 0, thickness, diameter / 2))])
+
+
+def sharp_bracket():
+    """An L whose inside corner runs along y at x = z = 10."""
+    occ.fuse([(3, occ.addBox(0, 0, 0, 60, 10, 10))], [(3, occ.addBox(0, 0, 0, 10, 10, 60))])
+
+
+def tilted_block(size, degrees):
+    occ.rotate([(3, occ.addBox(0, 0, 0, *size))], 0, 0, 0, 0, 0, 1, math.radians(degrees))
+
+
+def block_with_group():
+    occ.addBox(0, 0, 0, 10, 10, 10)
+    occ.synchronize()
+    top = gmsh.model.getEntitiesInBoundingBox(-1, -1, 9, 11, 11, 11, dim=2)
+    gmsh.model.addPhysicalGroup(2, [tag for _, tag in top], name="TOP")
+
+
+def split_bore():
+    """A tube along z in two fused halves, so that its Ø20 bore is two faces."""
+    tube(10, 20, 10, degrees=180)
+    halves = occ.getEntities(3)
+    other = occ.copy(halves)
+    occ.rotate(other, 0, 0, 0, 0, 0, 1, math.pi)
+    occ.fragment(halves, other)
+
+
+def two_blocks(gap):
+    occ.addBox(0, 0, 0, 10, 10, 10)
+    occ.addBox(10 + gap, 0, 0, 10, 10, 10)
+
+
+def disc():
+    occ.addDisk(0, 0, 0, 10, 10)
+
+
+def cone():
+    occ.addCone(0, 0, 0, 0, 0, 20, 10, 5)
+
+
+def broken():
+    return 1 / 0
+
+
+def shouldered_shaft(large, small, fillet):
+    """A quarter of it, along z, with the shoulder at z = 0 and the small end at z = 2·small."""
+    quarter = math.pi / 2
+    thick = occ.addCylinder(0, 0, -large, 0, 0, large, large / 2, angle=quarter)
+    thin = occ.addCylinder(0, 0, 0, 0, 0, 2 * small, small / 2, angle=quarter)
+    collar = occ.addCylinder(0, 0, 0, 0, 0, fillet, small / 2 + fillet, angle=quarter)
+    groove = occ.addTorus(0, 0, fillet, small / 2 + fillet, fillet)
+    wedge, _ = occ.cut([(3, collar)], [(3, groove)])
+    occ.fuse([(3, thick)], [(3, thin), *wedge])
