@@ -81,3 +81,11 @@ def shouldered_shaft(large, small, fillet):
     groove = occ.addTorus(0, 0, fillet, small / 2 + fillet, fillet)
     wedge, _ = occ.cut([(3, collar)], [(3, groove)])
     occ.fuse([(3, thick)], [(3, thin), *wedge])
+
+
+def slit_block():
+    """A slit of 4° runs from the top down to a line along y at x = z = 10."""
+    corners = [occ.addPoint(x, 0, z) for x, z in ((10, 10), (10.7, 30), (9.3, 30))]
+    sides = [occ.addLine(corners[i - 1], corners[i]) for i in range(3)]
+    wedge = occ.extrude([(2, occ.addPlaneSurface([occ.addCurveLoop(sides)]))], 0, 5, 0)
+    occ.cut([(3, occ.addBox(0, 0, 0, 20, 5, 20))], [solid for solid in wedge if solid[0] == 3])

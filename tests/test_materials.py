@@ -18,7 +18,7 @@ def test_stated_values_replace_the_grade_and_the_part():
     assert (material.yield_strength, material.nu, material.E) == (300, 0, 210_000)
 
 
-@pytest.mark.parametrize("written", ["ČSN 12 060", "csn 12060", "12 060"])
+@pytest.mark.parametrize("written", ["ČSN 12 060", "C\u030cSN 12 060", "csn 12060", "12 060"])
 def test_a_grade_is_found_however_it_is_spaced(written):
     assert MaterialTable(grade=written).resolve(None).yield_strength == 350
 

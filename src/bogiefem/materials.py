@@ -2,6 +2,7 @@
 
 import bisect
 import math
+import unicodedata
 from dataclasses import dataclass
 from typing import Annotated, Self
 
@@ -130,4 +131,5 @@ def allowable_stress(yield_strength: float, pulsating_factor: float, safety_fact
 
 def _plain(grade: str) -> str:
     """Lets "CSN 12060" and "12 060" both find ČSN 12 060."""
-    return "".join(grade.upper().replace("Č", "C").split()).removeprefix("CSN")
+    unaccented = unicodedata.normalize("NFKD", grade).encode("ascii", "ignore").decode()
+    return "".join(unaccented.upper().split()).removeprefix("CSN")

@@ -81,3 +81,11 @@ def test_a_peak_at_a_clamps_rim_never_passes():
     )
     result = bogiefem.run(clamped)
     assert (result.cases[0].peak_singular, result.verdict) == (True, "inconclusive")
+
+
+def test_the_tip_of_a_narrow_slit_is_a_sharp_corner():
+    faces = {"left": {"plane": {"x": 0}}, "right": {"plane": {"x": 20}}}
+    loads = [{"on": face, "kind": "pressure", "pressure": -1} for face in faces]
+    assert (
+        bogiefem.run(study("slit_block", faces=faces, loads=loads, size=2)).cases[0].peak_singular
+    )

@@ -41,8 +41,8 @@ def check_link(
     joint = forces.coupling.joint
     outer = sheet.add("Outer diameter of the eye", "D_o", joint.diameter + 2 * link.eye_wall, "mm")
     forces.check_outer_space(sheet, outer / 2)
-    width = largest(link.eye_width, joint.core_length)
-    sheet.add("Width with the joint", "w", width, "mm", at_most=forces.coupling.space.length)
+    sheet.add("Eye width within the core", "w_eye", link.eye_width, "mm", at_most=joint.core_length)
+    sheet.add("Width", "w", joint.core_length, "mm", at_most=forces.coupling.space.length)
     pressure, eye = _check_eye(sheet, link, outer, forces, material, allowable)
     return LinkStresses(pressure, eye, _check_shank(sheet, link, forces, material, allowable))
 

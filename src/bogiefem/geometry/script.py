@@ -2,6 +2,7 @@
 
 import functools
 import runpy
+import sys
 import traceback
 from pathlib import Path
 from typing import Literal
@@ -26,6 +27,7 @@ def blueprint(script: Script, forces: object) -> Blueprint:
 
 
 def _run(file: Path, function: str, parameters: dict[str, JsonValue]) -> None:
+    sys.path.insert(0, str(file.parent))  # as `python file` would, for the modules beside it
     try:
         namespace = runpy.run_path(str(file))
         if function not in namespace:

@@ -56,7 +56,7 @@ def build_and_mesh(build: Callable[[], None], size: float | None, options: MeshO
 
 
 def _default_size(volume: float) -> float:
-    """Some ten thousand elements, and no fewer than two through a typical wall."""
+    """Some ten thousand elements, and none larger than a typical wall is thick."""
     area = sum(occ().getMass(*face) for face in occ().getEntities(2))
     return float(min((volume / 2000) ** (1 / 3), 2 * volume / area))
 

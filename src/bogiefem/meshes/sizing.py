@@ -25,11 +25,10 @@ def set_sizes(largest: float, per_circle: float) -> None:
     }.items():
         gmsh().option.setNumber(f"Mesh.{option}", value)
     fields = gmsh().model.mesh.field
-    scripted = list(fields.list())[-1:]  # a script's own last field still applies
     graded = [_grade(edges, largest) for edges in _fine_edges(largest).values()]
     if graded:
         finest = fields.add("Min")
-        fields.setNumbers(finest, "FieldsList", graded + scripted)
+        fields.setNumbers(finest, "FieldsList", graded)
         fields.setAsBackgroundMesh(finest)
 
 

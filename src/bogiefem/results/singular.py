@@ -14,7 +14,7 @@ def singular_nodes(model: Model) -> Mask:
     """The nodes of all elements that touch a sharp inside corner or the rim of a held face."""
     mesh = model.mesh
     edges = _FaceEdges(mesh.skin)
-    is_singular = edges.bend > _SHARP
+    is_singular = edges.is_sharp_inside
     for restraint in model.restraints:
         if isinstance(restraint, NodalRestraint):
             is_singular |= edges.held_rim(restraint)
@@ -40,11 +40,16 @@ class _FaceEdges:
         along = skin.nodes[self.nodes[:, 1]] - skin.nodes[self.nodes[:, 0]]
         along /= np.linalg.norm(along, axis=1, keepdims=True)
         # The sine of the angle by which the surface turns: positive at an inside corner.
-        self.bend: Floats = np.sum(
+        self._bend: Floats = np.sum(
             np.cross(self._normals[:, 1], self._normals[:, 0]) * along, axis=1
         )
         self._cosine: Floats = np.sum(self._normals[:, 0] * self._normals[:, 1], axis=1)
         self._node_count = len(skin.nodes)
+
+    @property
+    def is_sharp_inside(self) -> Mask:
+        is_slit = (self._bend > 0) & (self._cosine < 0)
+        return (self._bend > _SHARP) | is_slit
 
     def held_rim(self, restraint: NodalRestraint) -> Mask:
         """A rim is harmless only where a face slides and meets its neighbour squarely or keenly."""
