@@ -38,7 +38,7 @@ def main() -> None:
         print("| command | runs | median, s | memory, GB |\n|---|---|---|---|")
         for arguments, runs in COMMANDS.items():
             seconds, memory = zip(*(measure(arguments, folder) for _ in range(runs)), strict=True)
-            figures = f"{runs} | {statistics.median(seconds):.1f} | {max(memory):.2f}"
+            figures = f"{runs} | {statistics.median(seconds):.3g} | {max(memory):.2f}"
             print(f"| `bogiefem {' '.join(arguments)}` | {figures} |", flush=True)
 
 

@@ -5,6 +5,7 @@
 
 import os
 import pickle
+import re
 import subprocess
 import sys
 import tempfile
@@ -34,13 +35,18 @@ def call_isolated(job: Callable[[], _T], *, name: str, time_limit: float, cure: 
         except subprocess.TimeoutExpired:
             raise RunError(f"{name} did not finish in {time_limit:g} s. {cure}") from None
         if child.returncode != 0 or not answer.exists():
-            last_words = child.stderr.decode(errors="replace").strip().splitlines()[-1:]
-            reason = "".join(last_words) or f"exit status {child.returncode}"
+            reason = _last_words(child.stderr) or f"exit status {child.returncode}"
             raise RunError(f"{name} crashed ({reason}). {cure}")
         outcome = pickle.loads(answer.read_bytes())
     if isinstance(outcome, BogiefemError):
         raise outcome
     return cast(_T, outcome)
+
+
+def _last_words(output: bytes) -> str:
+    """The last line that a child printed, without its colours or VTK's time stamp."""
+    text = re.sub(r"\x1b\[[\d;]*m", "", output.decode(errors="replace"))
+    return re.sub(r".* (WARN|ERR)\| ", "", text.strip().rpartition("\n")[2])
 
 
 def _serve(question: Path, answer: Path) -> None:

@@ -134,14 +134,21 @@ def check_life(
     sheet.section("Life of the bearings")
     duty = sheet.given(duty)
     speeds = {"light": duty.curve_speed, "heavy": duty.curve_speed, "straight": duty.straight_speed}
-    # The turns in a state go with its speed and its share of the time.
-    running, driving = (
-        [speeds[state] * getattr(shares, state) for state in wheels]
-        for shares in (
-            sheet.given(duty.running, "share of time,"),
-            sheet.given(duty.driving, "share of time driving,", ",x"),
-        )
-    )
+
+    def weights(shares: Shares, label: str, suffix: str) -> list[float]:
+        """The turns in a state go with its speed and its share of the time."""
+        shares = sheet.given(shares, f"share of time {label},", suffix)
+        return [
+            sheet.add(
+                f"Weight {label}, {state}",
+                f"n_{state}{suffix}",
+                speeds[state] * getattr(shares, state),
+                "km/h",
+            )
+            for state in wheels
+        ]
+
+    running, driving = weights(duty.running, "running", ""), weights(duty.driving, "driving", ",x")
     radials = []
     for name, tag, _, loads in _each_bearing(pair, wheels):
         vertical = tapered.cubic_mean([load.vertical for load in loads], running)

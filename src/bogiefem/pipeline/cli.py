@@ -62,7 +62,7 @@ def demo(
 
 @app.command()
 def init(
-    example: Annotated[str | None, typer.Argument(metavar="[EXAMPLE]")] = None,
+    example: Annotated[str | None, typer.Argument(metavar="EXAMPLE")] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Default: EXAMPLE.toml")
     ] = None,
@@ -79,7 +79,7 @@ def init(
 
 @app.command()
 def calc(
-    study: Annotated[Path, typer.Argument(metavar="STUDY")],
+    study: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")] = False,
     settings: Settings = None,
 ) -> None:
@@ -101,7 +101,9 @@ def calc(
 
 @app.command()
 def run(
-    studies: Annotated[list[Path], typer.Argument(metavar="STUDY...")],
+    studies: Annotated[
+        list[Path], typer.Argument(metavar="STUDY", help="One or more study files.")
+    ],
     output: Annotated[
         Path | None,
         typer.Option(

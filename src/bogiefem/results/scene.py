@@ -13,7 +13,7 @@ from PIL import Image, ImageDraw, ImageFont
 from bogiefem.arrays import Floats
 from bogiefem.results.result import MeshResult
 
-_HEIGHT, _CAPTION_HEIGHT = 800, 96
+_HEIGHT, _CAPTION_HEIGHT, _LEGEND_HEIGHT = 690, 96, 110
 _PANEL_WIDTHS = (1000, 500)
 # Viridis suits colour-blind readers. Its darkest end would hide the shape of unstressed parts.
 _COLOURS = ListedColormap(matplotlib.colormaps["viridis"](np.linspace(0.22, 1, 256)))
@@ -37,19 +37,21 @@ def render_stress(skin: pyvista.PolyData, von_mises: Floats, allowable: float) -
     view = _view_of(skin, peak)
     plotter: Any = pyvista.Plotter(
         off_screen=True,
-        window_size=[sum(_PANEL_WIDTHS), _HEIGHT],
-        shape=(1, 2),
+        window_size=[sum(_PANEL_WIDTHS), _HEIGHT + _LEGEND_HEIGHT],
+        shape=(2, 2),
         col_weights=_PANEL_WIDTHS,
-        border_color="grey",
+        row_weights=(_HEIGHT, _LEGEND_HEIGHT),
+        border_color="lightgrey",
     )
     try:
+        plotter.set_background("white", all_renderers=True)
         title = "von Mises in MPa; red is above the allowable"
-        _add_field(plotter, skin, peak, allowable, title, _ABOVE_ALLOWABLE)
+        _add_field(plotter, 0, skin, peak, allowable, title, _ABOVE_ALLOWABLE)
         _look(plotter, view, *_framing(skin, view), skin.length)
-        plotter.add_axes(color="black", viewport=(0, 0, 0.14, 0.18))
-        plotter.subplot(0, 1)
-        _add_field(plotter, skin, peak, float(stresses.max()), "Close-up, scaled to the peak", None)
-        _look(plotter, view, peak, skin.length / 7, skin.length)
+        plotter.add_axes(color="black", viewport=(0, 0, 0.14, 0.2))
+        title = "Close-up, scaled to the peak"
+        _add_field(plotter, 1, skin, peak, float(stresses.max()), title, None)
+        _look(plotter, view, peak, skin.length / 8, skin.length)
         return Image.fromarray(plotter.screenshot(return_img=True))
     finally:
         plotter.close()
@@ -67,36 +69,45 @@ def save_with_caption(picture: Image.Image, caption: tuple[str, str], path: Path
 
 
 def _add_field(
-    plotter: Any, skin: pyvista.PolyData, peak: Floats, top: float, title: str, above: str | None
+    plotter: Any,
+    column: int,
+    skin: pyvista.PolyData,
+    peak: Floats,
+    top: float,
+    title: str,
+    above: str | None,
 ) -> None:
-    plotter.set_background("white")
+    """Draws the field over its colour bar, and leaves the field's panel active."""
+    plotter.subplot(0, column)
     actor = plotter.add_mesh(
         skin,
         scalars="stress",
         cmap=_COLOURS,
         clim=(0, top),
         above_color=above,
-        ambient=0.3,
-        diffuse=0.8,
+        ambient=0.4,
+        diffuse=0.7,
         specular=0.15,
-        scalar_bar_args={
-            "title": f"{title}\n",
-            "above_label": "",
-            "fmt": "%.0f" if top > 20 else "%.2g",
-            "color": "black",
-            "title_font_size": 18,
-            "label_font_size": 16,
-            "position_x": 0.17,
-            "position_y": 0.03,
-            "width": 0.68,
-            "height": 0.09,
-        },
+        show_scalar_bar=False,
     )
     actor.prop.interpolation = "phong"
-    bar = plotter.scalar_bars[f"{title}\n"]
-    bar.SetDrawBackground(True)
-    bar.SetDrawAnnotations(False)
     plotter.add_points(peak, color="black", point_size=10, render_points_as_spheres=True)
+    plotter.subplot(1, column)
+    bar = plotter.add_scalar_bar(
+        f"{title}\n",
+        mapper=actor.mapper,
+        above_label=" " if above else None,
+        fmt="%.0f" if top > 20 else "%.2g",
+        color="black",
+        title_font_size=18,
+        label_font_size=16,
+        position_x=0.12,
+        position_y=0.1,
+        width=0.76,
+        height=0.62,
+    )
+    bar.SetDrawAnnotations(False)
+    plotter.subplot(0, column)
 
 
 def _look(plotter: Any, view: Floats, focus: Floats, half_height: float, extent: float) -> None:
@@ -107,13 +118,13 @@ def _look(plotter: Any, view: Floats, focus: Floats, half_height: float, extent:
 
 
 def _framing(skin: pyvista.PolyData, view: Floats) -> tuple[Floats, float]:
-    """The focus and half height that fill the overview, clear of the colour bar."""
+    """The focus and half height that fill the overview."""
     right = np.cross([0, 0, 1], view) / np.hypot(view[0], view[1])
     axes = np.array([right, np.cross(view, right), view])
     seen = np.asarray(skin.points) @ axes.T
     width, height, _ = np.ptp(seen, axis=0)
-    half_height = max(0.62 * height, 0.54 * width * _HEIGHT / _PANEL_WIDTHS[0])
-    middle = (seen.min(axis=0) + seen.max(axis=0)) / 2 - [0, 0.14 * half_height, 0]
+    half_height = 0.54 * max(height, width * _HEIGHT / _PANEL_WIDTHS[0])
+    middle = (seen.min(axis=0) + seen.max(axis=0)) / 2
     return middle @ axes, half_height
 
 

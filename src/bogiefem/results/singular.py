@@ -49,7 +49,7 @@ class _FaceEdges:
     @property
     def is_sharp_inside(self) -> Mask:
         is_slit = (self._bend > 0) & (self._cosine < 0)
-        return (self._bend > _SHARP) | is_slit
+        return np.asarray((self._bend > _SHARP) | is_slit)
 
     def held_rim(self, restraint: NodalRestraint) -> Mask:
         """A rim is harmless only where a face slides and meets its neighbour squarely or keenly."""
