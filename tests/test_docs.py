@@ -1,0 +1,42 @@
+"""The examples in the docs run as they are printed."""
+
+import re
+import runpy
+from pathlib import Path
+
+import bogiefem
+from bogiefem.pipeline import examples
+
+ROOT = Path(__file__).parent.parent
+
+
+def code_blocks(page, language):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(rf"```{language}\n(.*?)```", text, flags=re.DOTALL)
+
+
+def test_the_lug(tmp_path):
+    (tmp_path / "lug.py").write_text(*code_blocks("study.md", "python"))
+    (tmp_path / "lug.toml").write_text(*code_blocks("study.md", "toml"))
+    assert bogiefem.run(bogiefem.load_study(tmp_path / "lug.toml")).verdict == "pass"
+
+
+def test_the_python_example(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    examples.write("link", Path("link.toml"))
+    Path("example.py").write_text(*code_blocks("commands.md", "python"))
+    runpy.run_path("example.py")
+    assert capsys.readouterr().out.startswith("25242.4")
+
+
+def test_every_public_name_is_documented_and_loads():
+    page = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    for name in bogiefem.__all__:
+        assert f"`{name}" in page
+        assert getattr(bogiefem, name).__name__ == name
+
+
+def test_every_link_leads_to_a_file():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
