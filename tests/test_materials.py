@@ -31,6 +31,9 @@ def test_a_grade_is_found_however_it_is_spaced(written):
         ({"tensile_strength": 300}, 10, "below the yield strength"),
         ({"yield_strength": 355e6}, 10, "Bare numbers are MPa"),
         ({"E": 210}, 10, "Bare numbers are MPa"),
+        ({"E": 210e9, "yield_strength": 355e6}, 10, "Bare numbers are MPa"),
+        ({"density": 7.85e-9}, 10, "Bare numbers are kg/m³"),
+        ({"density": 7.85}, 10, "Bare numbers are kg/m³"),
     ],
 )
 def test_refuses(table, thickness, message):

@@ -22,6 +22,9 @@ class Grade:
     density: float = 7850
 
 
+_STIFFEST = 1.3e6  # MPa: diamond
+_DENSITIES = (25, 25_000)  # kg/m³: from foam to beyond osmium
+
 GRADES = {
     "S355NL": Grade(
         "EN 10025-3, quoted second-hand",
@@ -92,6 +95,16 @@ class MaterialTable(Table):
             raise InputError(
                 f"material.tensile_strength is below the yield strength of {strength:g} MPa. "
                 "Correct one of them."
+            )
+        if elasticity > _STIFFEST:
+            raise InputError(
+                f"material.E: nothing is as stiff as {elasticity:g} MPa. "
+                'Bare numbers are MPa: write a unit, as in "210 GPa".'
+            )
+        if not _DENSITIES[0] <= density <= _DENSITIES[1]:
+            raise InputError(
+                f"material.density: no structural material has {density:g} kg/m³. "
+                'Bare numbers are kg/m³: write a unit, as in "7.85e-9 t/mm3".'
             )
         if strength > elasticity / 10:
             raise InputError(

@@ -48,6 +48,10 @@ def test_too_fine_a_mesh_is_refused_before_it_is_made():
         mesh_of(block_study((100, 100, 100), size=0.01))
 
 
+def test_a_thin_part_gets_an_affordable_default_size():
+    assert mesh_of(block_study((400, 400, 1))).nodes.size < 300_000
+
+
 def test_a_coarse_thin_tube_comes_out_untangled():
     mesh = mesh_of(study("tube", {"inner": 47, "outer": 50, "length": 40}, size=20))
     assert jacobian_ratios(mesh.nodes, mesh.tets).min() >= LEAST_RATIO

@@ -53,6 +53,12 @@ def test_a_prescribed_displacement_stretches_a_bar_by_hookes_law():
     assert (case.reactions["x1"][0], case.reactions["x0"][0]) == pytest.approx((force, -force))
 
 
+def test_a_slender_bar_moved_at_its_tip_reacts_as_beam_theory_says():
+    mesh = block_mesh((1000, 10, 10), 10)
+    case = solve(mesh, [Fixed(on="x0"), Displacement(on="x1", z=10)])
+    assert case.reactions["x1"][2] == pytest.approx(3 * E * (10**4 / 12) * 10 / 1000**3, rel=0.01)
+
+
 def test_supports_that_share_nodes_each_report_their_own_direction():
     supports = [Sliding(on="x0"), Sliding(on="y0"), Sliding(on="z0")]
     case = solve(block_mesh(), supports, PULL, Pressure(on="y1", pressure=2))
@@ -60,10 +66,11 @@ def test_supports_that_share_nodes_each_report_their_own_direction():
     np.testing.assert_allclose(forces, np.diag([-1000, 2000, 0]), atol=0.01)
 
 
+@pytest.mark.parametrize("swivel", [False, True])
 @pytest.mark.parametrize("rate", [1e-2, 1e3, 1e9])
-def test_a_spring_adds_its_travel_to_the_stretch(rate):
+def test_a_spring_adds_its_travel_to_the_stretch(rate, swivel):
     mesh = block_mesh()
-    case = solve(mesh, [Elastic(on="x0", stiffness=rate)], PULL)
+    case = solve(mesh, [Elastic(on="x0", stiffness=rate, swivel=swivel)], PULL)
     root, tip = (mean_motion(mesh, case, face)[0] for face in ("x0", "x1"))
     assert (root, tip - root) == pytest.approx((1000 / rate, 1000 / E), rel=1e-4)
 
@@ -130,6 +137,7 @@ def test_inertia_relief_takes_a_rounding_error_and_reports_it():
     [
         (block_mesh, [], [PULL], "free to slide along x, and the loads push it with 1000 N"),
         (block_mesh, [], [PULL, Force(on="x0", force=(-990, 0, 0))], "push it with 10 N"),
+        (block_mesh, [], [PULL, Force(on="x0", force=(-1000, 0, 1))], "slide along z"),
         (
             block_mesh,
             [Sliding(on="x0")],

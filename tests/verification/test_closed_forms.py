@@ -107,7 +107,7 @@ def test_bar_hanging_by_its_weight():
     result = bogiefem.run(
         block_study(
             (10, 10, 100),
-            supports=[{"on": "z1", "kind": "elastic", "stiffness": 1000}],
+            supports=[{"on": "z1", "kind": "elastic", "stiffness": 1000, "swivel": True}],
             loads=[{"kind": "acceleration", "acceleration": [0, 0, -9.81]}],
             size=5,
         )
@@ -115,6 +115,24 @@ def test_bar_hanging_by_its_weight():
     expected = DENSITY * 1e-9 * 9.81 * result.mesh.nodes[:, 2]
     np.testing.assert_allclose(result.cases[0].stress[:, 2], expected, atol=1e-5 * expected.max())
     assert result.mass_kg == pytest.approx(DENSITY * 1e-5)
+
+
+def test_beam_on_an_elastic_foundation():
+    """Hetényi's semi-infinite beam with a force at its end. It ignores shear, here under 1 %."""
+    length, side, rate, force = 2000, 10, 10, 500
+    result = bogiefem.run(
+        block_study(
+            (length, side, side),
+            supports=[{"on": "z0", "kind": "elastic", "stiffness": rate * length}],
+            loads=[{"on": "x0", "kind": "force", "force": [0, 0, -force]}],
+            size=10,
+        )
+    )
+    (case,), decay = result.cases, (rate / (4 * E * side**4 / 12)) ** 0.25
+    moment = force / decay * math.exp(-math.pi / 4) * math.sin(math.pi / 4)
+    assert case.max_deflection_mm == pytest.approx(2 * force * decay / rate, rel=0.01)
+    assert case.peak_von_mises_mpa == pytest.approx(moment / (side**3 / 6), rel=0.02)
+    assert case.reactions["z0"].force_n == pytest.approx((0, 0, force), abs=1e-3)
 
 
 def test_a_slanted_plane_of_symmetry():

@@ -47,4 +47,23 @@ class MeanRestraint:
         return self.face.nodal_forces(-np.abs(normal_part)[:, None] * normals).ravel()
 
 
-Restraint = NodalRestraint | MeanRestraint
+@dataclass(frozen=True, eq=False)
+class BedRestraint:
+    """Each point of a face is pushed back by its own displacement: Winkler's foundation."""
+
+    name: str
+    face: Surface
+    rates: Floats  # (3, 3), of the whole bed [N/mm]
+
+    def reaction(self, displacement: Floats) -> Floats:
+        return -np.asarray(self.face.shape_products @ displacement @ self.rates) / self.face.area
+
+
+def sprung_directions(rates: Floats) -> tuple[Floats, Floats]:
+    """The principal rates that are not zero, and their directions in rows."""
+    stiffnesses, directions = np.linalg.eigh(rates)
+    sprung = stiffnesses > 1e-12 * stiffnesses.max()
+    return stiffnesses[sprung], directions.T[sprung]
+
+
+Restraint = NodalRestraint | MeanRestraint | BedRestraint

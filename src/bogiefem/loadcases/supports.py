@@ -17,9 +17,13 @@ from pydantic import (
 
 from bogiefem.arrays import Floats, Indices, format_point
 from bogiefem.errors import InputError
-from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint, Restraint
-from bogiefem.loadcases.rigid import rigid_motions
-from bogiefem.loadcases.tractions import unit_tractions
+from bogiefem.loadcases.restraints import (
+    BedRestraint,
+    MeanRestraint,
+    NodalRestraint,
+    Restraint,
+    sprung_directions,
+)
 from bogiefem.tables import Coordinate, Name, Stiffness, Table, Unit, Vector, one_of
 
 if TYPE_CHECKING:
@@ -116,10 +120,10 @@ class Pinned(Support):
 
 
 class Elastic(Support):
-    """Springs spread evenly under the face: one total rate along its normal, or one for each axis.
+    """A bed of springs under the face: one total rate along its normal, or one for each axis.
 
-    With `swivel` they act as one spring at its centre, and do not resist tilting.
-    With `suspension` their travel is not counted as deflection.
+    With `swivel` it is one spring that presses evenly, however the face tilts or bends.
+    With `suspension` that spring's travel is not counted as deflection.
     """
 
     kind: Literal["elastic"] = "elastic"
@@ -136,6 +140,12 @@ class Elastic(Support):
             raise ValueError("the springs have no stiffness. Give a rate in N/mm")
         return rates
 
+    @model_validator(mode="after")
+    def _a_suspension_is_one_spring(self) -> Self:
+        if self.suspension and not self.swivel:
+            raise ValueError("a suspension is one spring, not a bed. Also set swivel = true")
+        return self
+
     def on_mesh(self, mesh: Mesh) -> Restraint:
         face = mesh.face(self.on)
         if isinstance(self.stiffness, tuple):
@@ -144,16 +154,12 @@ class Elastic(Support):
             rates = self.stiffness * np.outer(normal, normal)
         else:
             raise InputError("the face is not flat, so give the stiffness as [x, y, z].")
-        # Turns are scaled to lengths, so that one threshold finds the motions that meet no spring.
-        scales = np.repeat([1, 0 if self.swivel else face.area**-0.5], 3)[:, None, None]
-        motions = scales * rigid_motions(face.points - face.centroid)
-        matrix = np.einsum("ipa,jpa,p->ij", motions @ rates, motions, face.areas / face.area)
-        stiffnesses, modes = np.linalg.eigh(matrix)
-        sprung = stiffnesses > 1e-12 * stiffnesses.max()
-        patterns = unit_tractions(face) * np.repeat([1, face.area**0.5], 3)[:, None, None]
-        tractions = np.tensordot(modes.T[sprung], patterns, axes=1)
+        if not self.swivel:
+            return BedRestraint(self.on, face, rates)
+        stiffnesses, directions = sprung_directions(rates)
+        tractions = np.repeat(directions[:, None], len(face.points), axis=1) / face.area
         return MeanRestraint(
-            self.on, face, tractions, 1 / stiffnesses[sprung], is_suspension=self.suspension
+            self.on, face, tractions, 1 / stiffnesses, is_suspension=self.suspension
         )
 
 

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _LARGEST_CORRECTION = 0.02  # of a bearing load; quadrature alone needs far less
 
 
-def unit_tractions(face: Surface) -> Floats:
+def _unit_tractions(face: Surface) -> Floats:
     """The smoothest tractions with unit force or moment about the face's centroid: (6, points, 3).
 
     They vary linearly over the face, as in beam theory, and do not stiffen it.
@@ -30,7 +30,7 @@ def unit_tractions(face: Surface) -> Floats:
 def linear_traction(face: Surface, wanted: Floats) -> Floats:
     """The traction whose force and moment about the origin are `wanted`."""
     force, moment = wanted[:3], wanted[3:] - np.cross(face.centroid, wanted[:3])
-    return np.tensordot(np.r_[force, moment], unit_tractions(face), axes=1)
+    return np.tensordot(np.r_[force, moment], _unit_tractions(face), axes=1)
 
 
 def traction_resultant(face: Surface, traction: Floats) -> Floats:

@@ -94,5 +94,5 @@ def _require_one_body(side_ids: Indices) -> None:
     if bodies > 1:
         raise InputError(
             f"the part falls into {bodies} separate bodies. "
-            "Join them with gmsh.model.occ.fuse or fragment, or remove all but one."
+            "Cut out those that are holes, and join the rest with gmsh.model.occ.fuse."
         )

@@ -16,7 +16,8 @@ MOST_UNKNOWNS = 5_000_000
 _TET10, _TRIANGLE6 = 11, 9
 # scikit-fem and VTK share one order; gmsh has the last two nodes the other way round.
 _FROM_GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
-_UNKNOWNS_PER_CUBE = 18  # in a cube whose side is the element size, at the least
+# At the least, in a cube and on a square of the surface whose side is the element size.
+_UNKNOWNS_PER_CUBE, _UNKNOWNS_PER_SQUARE = 18, 14
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,10 @@ def build_and_mesh(build: Callable[[], None], size: float | None, options: MeshO
     if not solids:
         raise InputError("the part has no solid. Build one with gmsh.model.occ.")
     volume = sum(occ().getMass(*solid) for solid in solids)
-    size = options.size or size or _default_size(volume)
-    if (unknowns := _UNKNOWNS_PER_CUBE * volume / size**3) > MOST_UNKNOWNS:
+    area = sum(occ().getMass(*face) for face in occ().getEntities(2))
+    size = options.size or size or _default_size(volume, area)
+    unknowns = max(_UNKNOWNS_PER_CUBE * volume / size**3, _UNKNOWNS_PER_SQUARE * area / size**2)
+    if unknowns > MOST_UNKNOWNS:
         raise InputError(
             f"an element size of {size:g} mm would give over {unknowns:.2g} unknowns, and the "
             f"limit is {MOST_UNKNOWNS:.2g}. Raise mesh.size."
@@ -55,10 +58,10 @@ def build_and_mesh(build: Callable[[], None], size: float | None, options: MeshO
     return _extract(volume)
 
 
-def _default_size(volume: float) -> float:
-    """Some ten thousand elements, and none larger than a typical wall is thick."""
-    area = sum(occ().getMass(*face) for face in occ().getEntities(2))
-    return float(min((volume / 2000) ** (1 / 3), 2 * volume / area))
+def _default_size(volume: float, area: float) -> float:
+    """Some ten thousand elements; in a thin part, its wall's thickness while that is affordable."""
+    wall, affordable = 2 * volume / area, (area / 5000) ** 0.5
+    return float(min((volume / 2000) ** (1 / 3), max(wall, affordable)))
 
 
 def _extract(volume: float) -> RawMesh:

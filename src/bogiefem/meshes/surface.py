@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 import skfem
+from scipy.sparse import coo_array, csr_array
 from skfem.quadrature import get_quadrature
 
 from bogiefem.arrays import Floats, Indices
@@ -74,6 +75,16 @@ class Surface:
         """Each triangle's own normal at each of its nodes: (triangles, 6, 3)."""
         normals = self._cross_tangents(_SLOPES_AT_NODES)
         return np.asarray(normals / np.linalg.norm(normals, axis=2, keepdims=True))
+
+    @cached_property
+    def shape_products(self) -> csr_array:
+        """∫ Nᵢ·Nⱼ dA for every pair of the mesh's nodes [mm²]."""
+        products = np.einsum(
+            "tp,pi,pj->tij", self.areas.reshape(-1, len(_SHAPES)), _SHAPES, _SHAPES
+        )
+        rows, columns = np.broadcast_arrays(self.triangles[:, :, None], self.triangles[:, None])
+        entries = products.ravel(), (rows.ravel(), columns.ravel())
+        return coo_array(entries, shape=(len(self.nodes),) * 2).tocsr()
 
     def part(self, triangles: Indices) -> "Surface":
         return Surface(self.nodes, self.triangles[triangles], self.patches[triangles])

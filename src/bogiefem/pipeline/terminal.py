@@ -1,6 +1,7 @@
 """Tables for the terminal. A user's text is always passed as `Text`, never as markup."""
 
 import itertools
+import math
 from collections.abc import Iterable
 
 from rich import box
@@ -79,6 +80,13 @@ def print_result(console: Console, result: Result) -> None:
             f"Yield strength {result.material.yield_strength:g} MPa: {result.material.yield_origin}"
         )
     )
+    if result.solver and result.solver.free_motions:
+        taken = max(math.hypot(*case.inertia_relief.force_n) for case in result.cases)
+        console.print(
+            f"Free motions: {result.solver.free_motions}, held by inertia relief, "
+            f"which takes up to {taken:.1f} N",
+            highlight=False,
+        )
     cases = (
         (
             case.name,

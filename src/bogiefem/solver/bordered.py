@@ -75,6 +75,17 @@ class BorderedSystem:
         straining, drift, forces = (np.stack(part, axis=1) @ mix for part in parts)
         return Answer(straining, drift, forces, max(iterations))
 
+    def improve(self, answer: Answer, loads: Floats, tolerance: float) -> Answer:
+        """Solves again for what an answer leaves of its loads."""
+        left = loads - self._matrix @ answer.straining - self._rows.T @ answer.forces
+        more = self.solve(left, np.zeros_like(answer.forces), tolerance)
+        return Answer(
+            answer.straining + more.straining,
+            answer.drift + more.drift,
+            answer.forces + more.forces,
+            answer.iterations + more.iterations,
+        )
+
     def _estimate(self, load: Floats, gap: Floats | float) -> tuple[Floats, Floats, Floats]:
         """The exact answer if the inverse were exact."""
         response = self._inverse(load)

@@ -10,6 +10,7 @@ from bogiefem.meshes.mesh import Mesh
 
 _UNRESISTED = 1e-6
 _IMBALANCE_TOLERANCE = 1e-3  # of the loads that drive the motion; covers loads typed to four digits
+_CROSS_TOLERANCE = 1e-5  # of the loads that drive any free motion
 _MESH_NOISE = 1e-9  # of all the nodal forces
 
 
@@ -25,13 +26,12 @@ class RigidMotions:
         """Refuses a case that would set the part moving. `free` has one motion a column."""
         forces = case.resultants[:, :3]
         moments = (case.resultants[:, 3:] - np.cross(self._pivot, forces)) / self._extent
-        drives = np.c_[forces, moments] @ free
-        net = drives.sum(axis=0)
-        size = np.linalg.norm(net)
-        allowed = _IMBALANCE_TOLERANCE * np.linalg.norm(drives, axis=1).sum()
-        if size > allowed + _MESH_NOISE * np.abs(case.forces).sum():
+        drives = np.c_[forces, moments] @ free @ free.T
+        net, driving = drives.sum(axis=0), np.abs(drives).sum(axis=0)
+        noise = _CROSS_TOLERANCE * driving.sum() + _MESH_NOISE * np.abs(case.forces).sum()
+        if np.any(np.abs(net) > _IMBALANCE_TOLERANCE * driving + noise):
             raise InputError(
-                f"case '{case.name}': the part is free to {self._describe(free, net)}. "
+                f"case '{case.name}': the part is free to {self._describe(free, net @ free)}. "
                 "Add a support against that motion, or balance the loads."
             )
 

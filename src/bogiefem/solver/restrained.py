@@ -1,11 +1,17 @@
 """A model's restraints as the solver needs them, with inertia relief for what they leave free."""
 
 import numpy as np
+from scipy.sparse import bsr_array, kron
 
 from bogiefem.arrays import Floats
 from bogiefem.errors import InputError
 from bogiefem.loadcases.model import Model
-from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint
+from bogiefem.loadcases.restraints import (
+    BedRestraint,
+    MeanRestraint,
+    NodalRestraint,
+    sprung_directions,
+)
 from bogiefem.solver.bordered import Border
 from bogiefem.solver.free_motion import RigidMotions, unresisted
 from bogiefem.solver.held_nodes import HeldNodes
@@ -18,14 +24,20 @@ class Restraints:
         mesh = model.mesh
         self.nodal = [r for r in model.restraints if isinstance(r, NodalRestraint)]
         self.mean = [r for r in model.restraints if isinstance(r, MeanRestraint)]
+        self.beds = [r for r in model.restraints if isinstance(r, BedRestraint)]
         self.held = HeldNodes(self.nodal, mesh.nodes)
 
         rigid = RigidMotions(mesh)
         blocked = (rigid.fields - self.held.free_part(rigid.fields))[
             np.repeat(self.held.is_held, 3)
         ]
-        floating = unresisted(blocked)
-        # The rigid motions that the held nodes allow, one a column.
+        at_nodes = rigid.fields.reshape(-1, 3, 6)
+        sprung = [
+            (sprung_directions(bed.rates)[1] @ at_nodes[bed.face.node_indices]).reshape(-1, 6)
+            for bed in self.beds
+        ]
+        floating = unresisted(np.concatenate([blocked, *sprung]))
+        # The rigid motions that the held nodes and the beds allow, one a column.
         self.floating: Floats = rigid.fields @ floating
 
         patterns = [restraint.nodal_patterns() for restraint in self.mean]
@@ -44,6 +56,12 @@ class Restraints:
         self.compliances = np.concatenate(
             [*(r.compliances for r in self.mean), np.zeros(len(relieving))]
         )
+
+    def with_beds(self, stiffness: bsr_array) -> bsr_array:
+        for bed in self.beds:
+            springs = kron(bed.face.shape_products / bed.face.area, bed.rates)
+            stiffness = stiffness + bsr_array(springs, blocksize=(3, 3))
+        return stiffness
 
     @property
     def border(self) -> Border:

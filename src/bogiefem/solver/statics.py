@@ -18,6 +18,7 @@ DIRECT_BELOW = 15_000  # unknowns; a factorisation is the faster up to here
 _DIRECT_RESCUE_BELOW = 300_000  # and still fits in memory up to here
 _TOLERANCE = 1e-7  # of the residual, against the load
 _PIN_TOLERANCE = 1e-2  # enough to learn which side of its bore a pin pushes on
+_SECOND_PASS_TOLERANCE = 1e-4
 _BALANCE_TOLERANCE = 1e-6
 
 
@@ -43,6 +44,7 @@ class Solution:
 
 def solve(model: Model, stiffness: bsr_array) -> Solution:
     restraints = Restraints(model)
+    stiffness = restraints.with_beds(stiffness)
     unknowns = model.mesh.nodes.size
     if unknowns >= DIRECT_BELOW:
         try:
@@ -67,7 +69,12 @@ def _solve(model: Model, stiffness: bsr_array, restraints: Restraints, directly:
     gaps = np.repeat(-restraints.rows @ prescribed, len(model.cases), axis=1)
 
     def respond(forces: Floats, tolerance: float) -> Answer:
-        return system.solve(held.free_part(forces - stiffness @ prescribed), gaps, tolerance)
+        free_loads = held.free_part(forces - stiffness @ prescribed)
+        if not prescribed.any():
+            return system.solve(free_loads, gaps, tolerance)
+        # Moving the held nodes alone takes forces far above those of the answer.
+        first = system.solve(free_loads, gaps, _TOLERANCE)
+        return system.improve(first, free_loads, _SECOND_PASS_TOLERANCE)
 
     releases: dict[MeanRestraint, Floats] = {}
     if pins := [restraint for restraint in restraints.mean if restraint.only_pushes]:
@@ -88,6 +95,7 @@ def _solve(model: Model, stiffness: bsr_array, restraints: Restraints, directly:
             case,
             restraints,
             displacements[:, index],
+            straining[:, index],
             on_held_nodes[:, index],
             -answer.forces[:, index],
             {pin: release[:, index] for pin, release in releases.items()},
@@ -105,6 +113,7 @@ def _balanced(
     case: NodalCase,
     restraints: Restraints,
     displacement: Floats,
+    straining: Floats,
     on_held_nodes: Floats,
     amplitudes: Floats,
     releases: dict[MeanRestraint, Floats],
@@ -121,6 +130,7 @@ def _balanced(
         (mean.name, (of_rows(rows) + releases.get(mean, 0)).reshape(-1, 3))
         for mean, rows in restraints.rows_of.items()
     ]
+    nodal_reactions += [(b.name, b.reaction(straining.reshape(-1, 3))) for b in restraints.beds]
     reactions: dict[str, Floats] = {}
     for name, forces in nodal_reactions:
         reactions[name] = reactions.get(name, 0) + resultant(nodes, forces)
