@@ -8,7 +8,7 @@ from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Moment, Press
 from bogiefem.loadcases.model import build_model
 from bogiefem.loadcases.supports import Displacement, Elastic, Fixed, Pinned, Sliding
 from bogiefem.results.stress import recover, von_mises
-from bogiefem.solver import bordered, statics
+from bogiefem.solver import balance, bordered, statics
 from bogiefem.solver.assembly import stiffness_matrix
 
 PULL = Force(on="x1", force=(1000, 0, 0))
@@ -44,25 +44,29 @@ def test_the_method_asked_for_is_used(method):
 
 def test_a_clamp_reacts_with_force_and_moment_about_the_origin():
     case = solve(block_mesh(), [Fixed(on="x0")], Force(on="x1", force=(0, 0, -100)))
-    assert case.reactions["x0"] == pytest.approx([0, 0, 100, 500, -10_000, 0], abs=0.01)
+    assert case.balance.reactions["x0"] == pytest.approx([0, 0, 100, 500, -10_000, 0], abs=0.01)
 
 
 def test_a_prescribed_displacement_stretches_a_bar_by_hookes_law():
     case = solve(block_mesh(), [Sliding(on="x0"), Displacement(on="x1", x=0.1)])
     force = E * 100 * 0.1 / 100
-    assert (case.reactions["x1"][0], case.reactions["x0"][0]) == pytest.approx((force, -force))
+    assert (case.balance.reactions["x1"][0], case.balance.reactions["x0"][0]) == pytest.approx(
+        (force, -force)
+    )
 
 
 def test_a_slender_bar_moved_at_its_tip_reacts_as_beam_theory_says():
     mesh = block_mesh((1000, 10, 10), 10)
     case = solve(mesh, [Fixed(on="x0"), Displacement(on="x1", z=10)])
-    assert case.reactions["x1"][2] == pytest.approx(3 * E * (10**4 / 12) * 10 / 1000**3, rel=0.01)
+    assert case.balance.reactions["x1"][2] == pytest.approx(
+        3 * E * (10**4 / 12) * 10 / 1000**3, rel=0.01
+    )
 
 
 def test_supports_that_share_nodes_each_report_their_own_direction():
     supports = [Sliding(on="x0"), Sliding(on="y0"), Sliding(on="z0")]
     case = solve(block_mesh(), supports, PULL, Pressure(on="y1", pressure=2))
-    forces = np.array([case.reactions[face][:3] for face in ("x0", "y0", "z0")])
+    forces = np.array([case.balance.reactions[face][:3] for face in ("x0", "y0", "z0")])
     np.testing.assert_allclose(forces, np.diag([-1000, 2000, 0]), atol=0.01)
 
 
@@ -86,8 +90,8 @@ def test_a_bed_of_springs_resists_tilting_by_its_radius_of_gyration():
 def test_a_pinned_lever_on_a_spring_follows_statics():
     mesh, load = lever_mesh(), Bearing(on="far", force=(0, 0, -900))
     case = solve(mesh, [Pinned(on="near"), LEVER_SPRING], load)
-    assert case.reactions["end"][:3] == pytest.approx([0, 0, 800], abs=0.01)
-    assert case.reactions["near"][:3] == pytest.approx([0, 0, 100], abs=0.01)
+    assert case.balance.reactions["end"][:3] == pytest.approx([0, 0, 800], abs=0.01)
+    assert case.balance.reactions["near"][:3] == pytest.approx([0, 0, 100], abs=0.01)
     assert mean_motion(mesh, case, "end")[2] == pytest.approx(-800 / 50, rel=1e-3)
 
 
@@ -112,9 +116,9 @@ def test_a_pin_only_pushes_on_its_bore():
 
 def test_a_pin_holds_tilt_unless_it_swivels():
     twist = Moment(on="end", moment=(500, 0, 0))
-    assert solve(lever_mesh(), [Pinned(on="near")], twist).reactions["near"][3] == pytest.approx(
-        -500
-    )
+    assert solve(lever_mesh(), [Pinned(on="near")], twist).balance.reactions["near"][
+        3
+    ] == pytest.approx(-500)
     with pytest.raises(InputError, match="free to turn about x"):
         solve(lever_mesh(), [Pinned(on="near", swivel=True)], twist)
 
@@ -129,7 +133,7 @@ def test_inertia_relief_holds_a_balanced_part_without_straining_it():
 
 def test_inertia_relief_takes_a_rounding_error_and_reports_it():
     case = solve(block_mesh(), [], PULL, Force(on="x0", force=(-999.5, 0, 0)))
-    assert case.relief[:3] == pytest.approx([-0.5, 0, 0], abs=1e-4)
+    assert case.balance.relief[:3] == pytest.approx([-0.5, 0, 0], abs=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -208,6 +212,6 @@ def test_a_stalled_iteration_is_rescued_or_fails_loudly(monkeypatch):
 
 
 def test_reactions_that_miss_the_loads_stop_the_run(monkeypatch):
-    monkeypatch.setattr(statics, "resultant", lambda nodes, forces: np.zeros(6))
+    monkeypatch.setattr(balance, "resultant", lambda nodes, forces: np.zeros(6))
     with pytest.raises(RunError, match="reactions miss the loads"):
         solve(block_mesh(), [Fixed(on="x0")], PULL)

@@ -24,38 +24,24 @@ class Link(LinkSections):
     taper_radius: Length  # from the shank's width out to the eyes' width
     web_fillet: Length
 
+    @property
+    def half_height(self) -> float:
+        return self.web_height / 2 + self.flange_thickness
+
+    @property
+    def step(self) -> float:
+        """How far the eyes stand out of the shank on each side."""
+        return (self.eye_width - self.flange_width) / 2
+
 
 def blueprint(link: Link, coupling: LinkCoupling) -> Blueprint:
     bore, centre = coupling.joint.diameter, coupling.link_length / 2
     outer = bore / 2 + link.eye_wall
-    half_height = link.web_height / 2 + link.flange_thickness
-    step = (link.eye_width - link.flange_width) / 2
+    half_height, step = link.half_height, link.step
     # The eye's flat sides run a little past it: ending on its rim would leave faces with cusps.
     land = outer + link.eye_wall / 4
 
-    require_room(
-        step, "the shank is as wide as the eye", "Reduce part.flange_width or raise part.eye_width"
-    )
-    require_room(
-        outer - half_height,
-        "the shank is as high as the eye",
-        "Reduce part.web_height or part.flange_thickness",
-    )
-    require_room(
-        (link.flange_width - link.web_thickness) / 2 - link.web_fillet,
-        "the flanges have no room for the web's fillets",
-        "Reduce part.web_thickness or part.web_fillet, or raise part.flange_width",
-    )
-    require_room(
-        link.web_height / 2 - link.web_fillet,
-        "the web has no room for its fillets",
-        "Reduce part.web_fillet or raise part.web_height",
-    )
-    require_room(
-        link.taper_radius - 1.2 * step,
-        "the taper is too tight to reach the eye's width",
-        "Raise part.taper_radius or part.flange_width, or reduce part.eye_width",
-    )
+    _require_room_in_section(link, outer)
     taper_length = math.sqrt(step * (2 * link.taper_radius - step))
     blend_length = math.sqrt(
         (outer + link.blend_radius) ** 2 - (half_height + link.blend_radius) ** 2
@@ -101,6 +87,34 @@ def blueprint(link: Link, coupling: LinkCoupling) -> Blueprint:
         faces,
         mesh_size=min(0.7 * link.eye_wall, link.flange_thickness),
         thickness=max(link.eye_wall, 2 * half_height),
+    )
+
+
+def _require_room_in_section(link: Link, outer: float) -> None:
+    require_room(
+        link.step,
+        "the shank is as wide as the eye",
+        "Reduce part.flange_width or raise part.eye_width",
+    )
+    require_room(
+        outer - link.half_height,
+        "the shank is as high as the eye",
+        "Reduce part.web_height or part.flange_thickness",
+    )
+    require_room(
+        (link.flange_width - link.web_thickness) / 2 - link.web_fillet,
+        "the flanges have no room for the web's fillets",
+        "Reduce part.web_thickness or part.web_fillet, or raise part.flange_width",
+    )
+    require_room(
+        link.web_height / 2 - link.web_fillet,
+        "the web has no room for its fillets",
+        "Reduce part.web_fillet or raise part.web_height",
+    )
+    require_room(
+        link.taper_radius - 1.2 * link.step,
+        "the taper is too tight to reach the eye's width",
+        "Raise part.taper_radius or part.flange_width, or reduce part.eye_width",
     )
 
 

@@ -59,9 +59,9 @@ def build_and_mesh(build: Callable[[], None], size: float | None, options: MeshO
 
 
 def _default_size(volume: float, area: float) -> float:
-    """Some ten thousand elements; in a thin part, its wall's thickness while that is affordable."""
-    wall, affordable = 2 * volume / area, (area / 5000) ** 0.5
-    return float(min((volume / 2000) ** (1 / 3), max(wall, affordable)))
+    """Some ten thousand elements, none larger than a wall is thick, while that is affordable."""
+    wanted = min((volume / 2000) ** (1 / 3), 2 * volume / area)
+    return float(max(wanted, (area / 5000) ** 0.5))
 
 
 def _extract(volume: float) -> RawMesh:

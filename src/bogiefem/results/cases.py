@@ -24,6 +24,7 @@ def evaluate(
     peak = float(von_mises[at])
     # Not only the peak's own error: a poorly resolved place elsewhere may be the true peak.
     ceiling = float((von_mises + nodal.errors).max())
+    balance = solution.balance
     case = CaseResult(
         name=solution.name,
         peak_von_mises_mpa=peak,
@@ -31,10 +32,10 @@ def evaluate(
         peak_error=ceiling / peak - 1 if peak else 0.0,
         peak_singular=bool(singular[at]),
         max_deflection_mm=float(deflection.max()),
-        applied=Resultant.of(solution.applied),
-        reactions={name: Resultant.of(value) for name, value in solution.reactions.items()},
-        inertia_relief=Resultant.of(solution.relief),
-        imbalance=solution.imbalance,
+        applied=Resultant.of(balance.applied),
+        reactions={name: Resultant.of(value) for name, value in balance.reactions.items()},
+        inertia_relief=Resultant.of(balance.relief),
+        imbalance=balance.imbalance,
         displacement=solution.displacement,
         stress=nodal.tensors,
         von_mises=von_mises,

@@ -72,6 +72,19 @@ class Restraints:
             raise InputError("a pinned face is also held by another support. Remove one of them.")
         return Border(rows, self.compliances)
 
+    def forces_of(self, rows: slice, amplitudes: Floats) -> Floats:
+        return (amplitudes[rows] @ self.rows[rows]).reshape(-1, 3)
+
+    def reactions(
+        self, displacement: Floats, on_held_nodes: Floats, amplitudes: Floats
+    ) -> list[tuple[str, Floats]]:
+        """Each support's face, and its forces on the nodes in one case."""
+        return [
+            *((r.name, self.held.reaction(r, on_held_nodes.reshape(-1, 3))) for r in self.nodal),
+            *((r.name, self.forces_of(rows, amplitudes)) for r, rows in self.rows_of.items()),
+            *((r.name, r.reaction(displacement.reshape(-1, 3))) for r in self.beds),
+        ]
+
     def without_travel(self, displacements: Floats) -> Floats:
         """Takes away the rigid motion that brings the suspension's springs nearest to rest."""
         is_suspension = np.zeros(len(self.rows), dtype=bool)
