@@ -1,7 +1,8 @@
 """The errors that bogiefem raises on purpose. Each message names the cause and the cure."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class BogiefemError(Exception):
@@ -18,6 +19,15 @@ class InputError(BogiefemError):
 
 class RunError(BogiefemError):
     """The study is valid, but meshing, solving or writing the results failed."""
+
+
+@contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Puts the place in front of the message of any of our errors that is raised within."""
+    try:
+        yield
+    except BogiefemError as error:
+        raise type(error)(f"{place}: {error}") from None
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -22,6 +22,12 @@ class NodalRestraint:
     directions: Floats  # (row, 3), of length 1
     displacements: Floats  # (row,) [mm]
 
+    def spans(self, node_count: int) -> Floats:
+        """At each of the mesh's nodes, the sum of d ⊗ d over its held directions d."""
+        spans = np.zeros((node_count, 3, 3))
+        np.add.at(spans, self.nodes, self.directions[:, :, None] * self.directions[:, None])
+        return spans
+
 
 @dataclass(frozen=True, eq=False)
 class MeanRestraint:

@@ -18,3 +18,14 @@ def resultant(offsets: Floats, forces: Floats) -> Floats:
 
 def about_origin(force: Floats, at: Floats) -> Floats:
     return resultant(at[None], force[None])
+
+
+def about(pivot: Floats, resultants: Floats) -> Floats:
+    """Resultants about the origin, taken about another point."""
+    forces, moments = resultants[..., :3], resultants[..., 3:]
+    return np.concatenate([forces, moments - np.cross(pivot, forces)], axis=-1)
+
+
+def largest_force(six: Floats, nodes: Floats) -> float:
+    """A resultant's largest component [N], its moments taken as forces at the farthest node."""
+    return float(np.abs(six / np.repeat([1, np.abs(nodes).max()], 3)).max())

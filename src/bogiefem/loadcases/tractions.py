@@ -8,7 +8,7 @@ import numpy as np
 
 from bogiefem.arrays import Floats, format_point
 from bogiefem.errors import InputError
-from bogiefem.loadcases.rigid import resultant, rigid_motions
+from bogiefem.loadcases.rigid import about, resultant, rigid_motions
 
 if TYPE_CHECKING:
     from bogiefem.meshes.cylinders import CylinderFit
@@ -17,20 +17,14 @@ if TYPE_CHECKING:
 _LARGEST_CORRECTION = 0.02  # of a bearing load; quadrature alone needs far less
 
 
-def _unit_tractions(face: Surface) -> Floats:
-    """The smoothest tractions with unit force or moment about the face's centroid: (6, points, 3).
+def linear_traction(face: Surface, wanted: Floats) -> Floats:
+    """The traction whose force and moment about the origin are `wanted`.
 
-    They vary linearly over the face, as in beam theory, and do not stiffen it.
+    It varies linearly over the face, as in beam theory, and does not stiffen it.
     """
     motions = rigid_motions(face.points - face.centroid)
     inertia = np.einsum("ipa,jpa,p->ij", motions, motions, face.areas)
-    return np.tensordot(np.linalg.inv(inertia), motions, axes=1)
-
-
-def linear_traction(face: Surface, wanted: Floats) -> Floats:
-    """The traction whose force and moment about the origin are `wanted`."""
-    force, moment = wanted[:3], wanted[3:] - np.cross(face.centroid, wanted[:3])
-    return np.tensordot(np.r_[force, moment], _unit_tractions(face), axes=1)
+    return np.tensordot(np.linalg.solve(inertia, about(face.centroid, wanted)), motions, axes=1)
 
 
 def traction_resultant(face: Surface, traction: Floats) -> Floats:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bogiefem.arrays import Floats, format_point
-from bogiefem.errors import InputError
+from bogiefem.errors import InputError, naming
 from bogiefem.geometry.selectors import Cylinder, Plane, Selector, Triple
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.surface import Surface
@@ -23,12 +23,9 @@ def name_faces(mesh: Mesh, selectors: Mapping[str, Selector]) -> Mesh:
     for name, selector in selectors.items():
         if name in mesh.faces:
             raise InputError(f"faces.{name}: the part has a face of that name. Choose another.")
-        try:
+        with naming(f"faces.{name}"):
             chosen = _select(mesh, patches, selector, tolerance)
-        except InputError as error:
-            raise InputError(f"faces.{name}: {error}") from None
-        triangles = np.flatnonzero(np.isin(mesh.skin.patches, list(chosen)))
-        mesh = replace(mesh, faces={**mesh.faces, name: triangles})
+        mesh = replace(mesh, faces={**mesh.faces, name: mesh.skin.part(list(chosen))})
     return mesh
 
 

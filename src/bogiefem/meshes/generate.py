@@ -66,8 +66,8 @@ def checked(raw: RawMesh) -> Mesh:
         np.ascontiguousarray(topology.doflocs.T), sides[outer], patch_by_id[side_ids[outer]]
     )
 
-    groups = {name: np.flatnonzero(np.isin(skin.patches, p)) for name, p in raw.groups.items()}
-    on_skin = {name: triangles for name, triangles in groups.items() if len(triangles)}
+    groups = {name: skin.part(patches) for name, patches in raw.groups.items()}
+    on_skin = {name: face for name, face in groups.items() if len(face.triangles)}
     return Mesh(topology, skin, on_skin, straightened)
 
 

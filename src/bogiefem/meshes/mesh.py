@@ -36,7 +36,7 @@ class Mesh:
 
     topology: skfem.MeshTet2
     skin: Surface
-    faces: Mapping[str, Indices]  # the skin's triangles in each named face
+    faces: Mapping[str, Surface]
     straightened_nodes: int = 0
 
     @property
@@ -79,7 +79,7 @@ class Mesh:
     def face(self, name: str) -> Surface:
         if name not in self.faces:
             raise InputError(f"there is no face named '{name}'. {suggest(name, self.faces)}")
-        return self.skin.part(self.faces[name])
+        return self.faces[name]
 
     def cylinder(self, name: str) -> CylinderFit:
         if cylinder := self.face(name).cylinder:

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 import skfem
+from numpy.typing import ArrayLike
 from scipy.sparse import coo_array, csr_array
 from skfem.quadrature import get_quadrature
 
@@ -86,13 +87,13 @@ class Surface:
         entries = products.ravel(), (rows.ravel(), columns.ravel())
         return coo_array(entries, shape=(len(self.nodes),) * 2).tocsr()
 
-    def part(self, triangles: Indices) -> "Surface":
-        return Surface(self.nodes, self.triangles[triangles], self.patches[triangles])
+    def part(self, patches: ArrayLike) -> "Surface":
+        """The triangles of these CAD faces."""
+        chosen = np.isin(self.patches, patches)
+        return Surface(self.nodes, self.triangles[chosen], self.patches[chosen])
 
     def by_patch(self) -> dict[int, "Surface"]:
-        return {
-            int(p): self.part(np.flatnonzero(self.patches == p)) for p in np.unique(self.patches)
-        }
+        return {int(patch): self.part(patch) for patch in np.unique(self.patches)}
 
     def nodal_forces(self, traction: Floats) -> Floats:
         """The forces on all the mesh's nodes [N] that do the work of a traction [MPa]."""

@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.text import Text
 
-from bogiefem.errors import BogiefemError, InputError
+from bogiefem.errors import BogiefemError, InputError, naming
 from bogiefem.pipeline import terminal
 from bogiefem.pipeline.study import Study
 from bogiefem.pipeline.study_file import load_study
@@ -54,9 +54,8 @@ def run_studies(
 
 
 def _run_with_progress(path: Path, study: Study, folder: Path, report: bool) -> Result:
-    from bogiefem.pipeline.analysis import (
-        run,
-    )  # a second of imports, which bad input never waits for
+    # A second of imports, which bad input never waits for.
+    from bogiefem.pipeline.analysis import run
 
     console = Console(stderr=True)
     columns = SpinnerColumn(), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
@@ -70,7 +69,5 @@ def _run_with_progress(path: Path, study: Study, folder: Path, report: bool) -> 
             if not console.is_terminal:
                 console.print(Text(f"{path.stem}: {stage}"))
 
-        try:
+        with naming(path):
             return run(study, folder, report=report, progress=announce)
-        except BogiefemError as error:
-            raise type(error)(f"{path}: {error}") from None

@@ -62,7 +62,7 @@ def file_stems(names: Iterable[str]) -> list[str]:
 
 def _write_files(result: Result, folder: Path, pictures: bool) -> tuple[Result, list[str]]:
     stems = file_stems(case.name for case in result.cases)
-    files = [[f"{stem}.vtu"] for stem in stems]
+    suffixes = [".vtu"]
     if result.mesh is not None:
         for case, stem in zip(result.cases, stems, strict=True):
             write_vtu(folder / f"{stem}.vtu", result.mesh, case)
@@ -72,7 +72,8 @@ def _write_files(result: Result, folder: Path, pictures: bool) -> tuple[Result, 
             except RunError as error:
                 result = replace(result, warnings=(*result.warnings, f"No pictures: {error}"))
             else:
-                files = [[f"{stem}.vtu", f"{stem}.png"] for stem in stems]
+                suffixes.append(".png")
+    files = [[stem + suffix for suffix in suffixes] for stem in stems]
     summary = result.summary()
     for entry, names in zip(summary["cases"], files, strict=True):
         entry["files"] = names

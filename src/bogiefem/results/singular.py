@@ -53,12 +53,9 @@ class _FaceEdges:
 
     def held_rim(self, restraint: NodalRestraint) -> Mask:
         """A rim is harmless only where a face slides and meets its neighbour squarely or keenly."""
-        spans = np.zeros((self._node_count, 3, 3))
-        directions = restraint.directions
-        np.add.at(spans, restraint.nodes, directions[:, :, None] * directions[:, None])
         is_held = np.asarray(np.isin(self._triangle_nodes, restraint.nodes).all(axis=2))
         normal = self._normals[np.arange(len(is_held)), is_held.argmax(axis=1)]
-        span = spans[self.nodes[:, 2]]
+        span = restraint.spans(self._node_count)[self.nodes[:, 2]]
         along_normal = np.einsum("ea,eab,eb->e", normal, span, normal)
         slides = along_normal > 0.97 * np.trace(span, axis1=1, axis2=2)
         return np.asarray((is_held[:, 0] != is_held[:, 1]) & ~(slides & (self._cosine < _SHARP)))

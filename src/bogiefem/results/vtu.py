@@ -10,7 +10,7 @@ _POINT_ARRAYS = ("displacement", "stress", "von_mises", "principal", "utilisatio
 
 
 def write_vtu(path: Path, mesh: MeshResult, case: CaseResult) -> None:
-    # Single precision is finer than any mesh's error. Compression would take most of a run's time.
+    # Single precision is finer than any mesh's error. Compression is off to save time.
     arrays = {name: getattr(case, name).astype("float32") for name in _POINT_ARRAYS}
     grid = meshio.Mesh(mesh.nodes, [("tetra10", mesh.tets.astype("int32"))], point_data=arrays)
     meshio.vtu.write(path, grid, compression=None)

@@ -7,7 +7,7 @@ import numpy as np
 from bogiefem.arrays import Floats
 from bogiefem.errors import RunError
 from bogiefem.loadcases.model import NodalCase
-from bogiefem.loadcases.rigid import resultant
+from bogiefem.loadcases.rigid import largest_force, resultant
 
 _TOLERANCE = 1e-6
 
@@ -35,9 +35,9 @@ def check_balance(
         reactions[face] = reactions.get(face, 0) + resultant(nodes, forces)
     applied, relief = case.resultants.sum(axis=0), resultant(nodes, nodal_relief)
 
-    left = (applied + relief + sum(reactions.values())) / np.repeat([1, np.abs(nodes).max()], 3)
+    left = largest_force(applied + relief + sum(reactions.values()), nodes)
     scale = np.abs(case.forces).sum() + sum(np.abs(forces).sum() for _, forces in nodal_reactions)
-    imbalance = float(np.abs(left).max() / (scale + rounding))
+    imbalance = float(left / (scale + rounding))
     if not imbalance <= _TOLERANCE:
         raise RunError(
             f"case '{case.name}': the reactions miss the loads by {imbalance:.2g} of their size, "

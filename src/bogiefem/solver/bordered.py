@@ -77,7 +77,7 @@ class BorderedSystem:
 
     def improve(self, answer: Answer, loads: Floats, tolerance: float) -> Answer:
         """Solves again for what an answer leaves of its loads."""
-        left = loads - self._matrix @ answer.straining - self._rows.T @ answer.forces
+        left = loads - self._load_of(answer.straining, answer.forces)
         more = self.solve(left, np.zeros_like(answer.forces), tolerance)
         return Answer(
             answer.straining + more.straining,
@@ -94,7 +94,7 @@ class BorderedSystem:
         return response - self._responses @ forces, drift, forces
 
     def _load_of(self, motion: Floats, forces: Floats) -> Floats:
-        return np.asarray(self._matrix @ motion + forces @ self._rows)
+        return np.asarray(self._matrix @ motion + self._rows.T @ forces)
 
     def _iterate(
         self, load: Floats, gap: Floats, tolerance: float, stop: threading.Event

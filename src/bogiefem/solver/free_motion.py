@@ -5,7 +5,7 @@ import numpy as np
 from bogiefem.arrays import Floats, format_point
 from bogiefem.errors import InputError
 from bogiefem.loadcases.model import NodalCase
-from bogiefem.loadcases.rigid import rigid_motions
+from bogiefem.loadcases.rigid import about, rigid_motions
 from bogiefem.meshes.mesh import Mesh
 
 _UNRESISTED = 1e-6
@@ -24,9 +24,8 @@ class RigidMotions:
 
     def require_balance(self, case: NodalCase, free: Floats) -> None:
         """Refuses a case that would set the part moving. `free` has one motion a column."""
-        forces = case.resultants[:, :3]
-        moments = (case.resultants[:, 3:] - np.cross(self._pivot, forces)) / self._extent
-        drives = np.c_[forces, moments] @ free @ free.T
+        scaled = about(self._pivot, case.resultants) / np.repeat([1, self._extent], 3)
+        drives = scaled @ free @ free.T
         net, driving = drives.sum(axis=0), np.abs(drives).sum(axis=0)
         noise = _CROSS_TOLERANCE * driving.sum() + _MESH_NOISE * np.abs(case.forces).sum()
         if np.any(np.abs(net) > _IMBALANCE_TOLERANCE * driving + noise):

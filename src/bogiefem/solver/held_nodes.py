@@ -20,7 +20,7 @@ class HeldNodes:
         self._restraints = restraints
         spans, pulls = np.zeros((len(positions), 3, 3)), np.zeros_like(positions)
         for held in restraints:
-            np.add.at(spans, held.nodes, held.directions[:, :, None] * held.directions[:, None])
+            spans += held.spans(len(positions))
             np.add.at(pulls, held.nodes, held.directions * held.displacements[:, None])
         self.is_held = np.asarray(spans.any(axis=(1, 2)))
         self._inverses = np.zeros_like(spans)
