@@ -1,9 +1,12 @@
 """Checks, their verdicts, and how several verdicts combine into one."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Literal
+
+Kind = Literal["hand", "stress", "deflection", "agreement"]
 
 
 class Verdict(StrEnum):
@@ -52,8 +55,35 @@ class Check:
     utilisation: float
     verdict: Verdict
     note: str = ""
+    kind: Kind = "hand"
+    limit_is: Literal["maximum", "minimum"] = "maximum"
+    error: float = 0.0  # of an FE value: estimated, and relative
 
     @classmethod
-    def against(cls, limit: Limit, name: str, case: str | None, value: float, unit: str) -> "Check":
-        utilisation, verdict = limit.utilisation(value), limit.verdict(value)
-        return cls(name, case, float(value), float(limit.value), unit, float(utilisation), verdict)
+    def against(
+        cls, limit: Limit, name: str, case: str | None, value: float, unit: str, kind: Kind = "hand"
+    ) -> "Check":
+        return cls(
+            name,
+            case,
+            float(value),
+            float(limit.value),
+            unit,
+            float(limit.utilisation(value)),
+            limit.verdict(value),
+            kind=kind,
+            limit_is="minimum" if limit.is_minimum else "maximum",
+        )
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}, {self.case}" if self.case else self.name
+
+
+def governing(checks: Sequence[Check]) -> Check | None:
+    """The most used of the checks that give the verdict. For a pass, FE's own checks come first."""
+    verdict = worst(check.verdict for check in checks)
+    deciding = [check for check in checks if check.verdict is verdict]
+    if verdict is Verdict.PASS:
+        deciding = [c for c in deciding if c.kind in ("stress", "deflection")] or deciding
+    return max(deciding, key=lambda check: check.utilisation, default=None)

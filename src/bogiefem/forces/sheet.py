@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from bogiefem.charts import Chart
 from bogiefem.forces.terms import Term, formula
 from bogiefem.tables import Symbol, Table, Unit
 from bogiefem.verdicts import Check, Limit, Verdict, worst
@@ -32,10 +33,10 @@ class Line:
     def to_dict(self) -> dict[str, Any]:
         keys = ("section", "name", "symbol", "formula", "values", "value", "unit")
         entry = {key: getattr(self, key) for key in keys}
-        if self.limit and (check := self.check):
+        if check := self.check:
             entry |= {
                 "limit": check.limit,
-                "limit_is": "minimum" if self.limit.is_minimum else "maximum",
+                "limit_is": check.limit_is,
                 "utilisation": check.utilisation,
                 "verdict": check.verdict,
             }
@@ -48,6 +49,8 @@ class Sheet:
     def __init__(self) -> None:
         self._lines: dict[str, Line] = {}
         self._section = ""
+        self.charts: list[Chart] = []
+        self.warnings: list[str] = []
 
     def __getitem__(self, symbol: str) -> Line:
         return self._lines[symbol]

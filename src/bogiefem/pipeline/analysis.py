@@ -63,6 +63,7 @@ def run(
     result = Result(
         title=study.title,
         checks=plan.sheet.checks,
+        warnings=tuple(plan.sheet.warnings),
         calculation=plan.sheet,
         timings_s=stages.timings,
         versions={tool: version(tool) for tool in _TOOLS} | {"python": platform.python_version()},
@@ -98,7 +99,7 @@ def _with_finite_elements(result: Result, study: Study, part: PartPlan, stage: _
             if counterpart.tolerance is not None:
                 checks.append(comparisons.agreement(compared[-1], counterpart.tolerance))
 
-    warnings = [_ONE_MESH]
+    warnings = [*result.warnings, _ONE_MESH]
     if singular.any():
         warnings.append(
             "The model has sharp inside corners or rims of held faces. "
@@ -113,7 +114,8 @@ def _with_finite_elements(result: Result, study: Study, part: PartPlan, stage: _
         mass_kg=part.material.mass(mesh.volume),
         material=part.material,
         allowable_mpa=part.allowable,
-        mesh=MeshResult(mesh.nodes.size, len(mesh.tets), mesh.nodes, mesh.tets),
+        mesh=MeshResult.of(mesh),
+        loading=part.loading,
         solver=SolverResult(solution.method, solution.iterations, solution.free_motions),
         cases=tuple(cases.values()),
         checks=(*checks, *result.checks),

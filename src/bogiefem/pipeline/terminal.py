@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
+from bogiefem import verdicts
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.terms import format_number
 from bogiefem.results.result import Result
@@ -65,6 +66,8 @@ def print_sheet(console: Console, title: str, sheet: Sheet) -> None:
         )
         print_table(console, section, ("Quantity", "Formula", "Value", "Unit"), rows)
     _print_checks(console, "Checks by hand", sheet.checks)
+    for warning in sheet.warnings:
+        console.print(Text.assemble(("Note: ", "yellow"), warning))
     console.print(Text.assemble("\nVerdict of the hand calculation alone: ", styled(sheet.verdict)))
 
 
@@ -108,24 +111,20 @@ def print_result(console: Console, result: Result) -> None:
     _print_checks(console, "Checks by hand", [check for check in result.checks if not check.case])
     _print_checks(console, "Checks by FE", [check for check in result.checks if check.case])
     console.print()
-    for note in (*(f"{_label(c)}: {c.note}" for c in result.checks if c.note), *result.warnings):
+    for note in (*(f"{c.label}: {c.note}" for c in result.checks if c.note), *result.warnings):
         console.print(Text.assemble(("Note: ", "yellow"), note))
     console.print(Text.assemble("\nVerdict: ", styled(result.verdict), f" ({governing(result)})"))
 
 
 def governing(result: Result) -> str:
-    """The most used of the checks that give the verdict. For a pass, FE's own checks come first."""
-    deciding = [check for check in result.checks if check.verdict is result.verdict]
-    if result.verdict is Verdict.PASS:
-        deciding = [c for c in deciding if c.case and c.unit != "%"] or deciding
-    check = max(deciding, key=lambda check: check.utilisation)
-    return f"{_label(check)}, at {check.utilisation:.0%} of its limit"
+    check = verdicts.governing(result.checks)
+    return f"{check.label}, at {check.utilisation:.0%} of its limit" if check else "nothing checked"
 
 
 def _print_checks(console: Console, title: str, checks: Iterable[Check]) -> None:
     rows = (
         (
-            _label(check),
+            check.label,
             format_number(check.value, 4),
             format_number(check.limit, 4),
             check.unit,
@@ -135,7 +134,3 @@ def _print_checks(console: Console, title: str, checks: Iterable[Check]) -> None
         for check in checks
     )
     print_table(console, title, ("Check", "Value", "Limit", "Unit", "Used", "Verdict"), rows)
-
-
-def _label(check: Check) -> str:
-    return f"{check.name}, {check.case}" if check.case else check.name

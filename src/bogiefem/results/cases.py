@@ -50,7 +50,7 @@ def evaluate(
 def _stress_check(case: CaseResult, floor: float, ceiling: float, allowable: float) -> Check:
     """`floor` and `ceiling` are the least and the most that the true peak is taken to be."""
     peak = case.peak_von_mises_mpa
-    check = Check.against(Limit(allowable), "von Mises", case.name, peak, "MPa")
+    check = Check.against(Limit(allowable), "von Mises", case.name, peak, "MPa", "stress")
     if floor > allowable:
         return check
     if case.peak_singular:
@@ -78,4 +78,7 @@ def _deflection_checks(
     ]
     if criteria.max_deflection is not None:
         limited.insert(0, ("deflection", deflection, criteria.max_deflection))
-    return [Check.against(Limit(limit), name, case, d.max(), "mm") for name, d, limit in limited]
+    return [
+        Check.against(Limit(limit), name, case, d.max(), "mm", "deflection")
+        for name, d, limit in limited
+    ]

@@ -27,7 +27,9 @@ def compare(counterpart: Counterpart, case: CaseResult, nodes: Floats) -> Compar
 def agreement(comparison: Comparison, tolerance: float) -> Check:
     """A disagreement says nothing of the part's strength, only that an input is in doubt."""
     name, difference = f"{comparison.name} vs statics", abs(comparison.ratio - 1)
-    check = Check.against(Limit(100 * tolerance), name, comparison.case, 100 * difference, "%")
+    check = Check.against(
+        Limit(100 * tolerance), name, comparison.case, 100 * difference, "%", "agreement"
+    )
     if check.verdict is Verdict.PASS:
         return check
     note = (

@@ -1,13 +1,19 @@
 """The result of a run. Its attributes are the keys of summary.json, plus the fields."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field, fields, is_dataclass
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from bogiefem.arrays import Floats, Indices
 from bogiefem.forces.sheet import Line, Sheet
 from bogiefem.materials import Material
 from bogiefem.verdicts import Check, Verdict, worst
+
+if TYPE_CHECKING:
+    from bogiefem.loadcases.cases import Loading
+    from bogiefem.meshes.mesh import Mesh
 
 FORMAT = 1
 
@@ -20,6 +26,71 @@ class Resultant:
     @classmethod
     def of(cls, six: Floats) -> Self:
         return cls(tuple(six[:3].tolist()), tuple(six[3:].tolist()))
+
+
+@dataclass(frozen=True)
+class HotSpot:
+    von_mises_mpa: float
+    at_mm: tuple[float, ...]
+    faces: tuple[str, ...]  # the named faces that it lies on
+    error: float  # estimated, and relative
+    singular: bool
+    structural_stress_mpa: float | None  # of a singular one
+
+
+@dataclass(frozen=True)
+class PointReading:
+    name: str
+    at_mm: tuple[float, ...]
+    von_mises_mpa: float
+    error: float
+    stress_mpa: tuple[float, ...]  # xx, yy, zz, xy, yz, xz
+    displacement_mm: tuple[float, ...]
+    deflection_mm: float
+
+
+@dataclass(frozen=True)
+class SectionReading:
+    """What the material on the side that the normal points to exerts on the other side."""
+
+    name: str
+    centroid_mm: tuple[float, ...]
+    normal: tuple[float, ...]
+    area_mm2: float
+    force_n: tuple[float, ...]
+    moment_nmm: tuple[float, ...]  # about the centroid
+    normal_force_n: float  # positive in tension
+    shear_force_n: float
+    bending_moment_nmm: float
+    torque_nmm: float
+    mean_stress_mpa: float  # the normal force over the area
+    bending_stress_mpa: float  # the greatest that beam theory gives for the bending moment
+
+
+@dataclass(frozen=True)
+class LineReading:
+    """The stress along a line, as a constant and a linear part."""
+
+    name: str
+    start_mm: tuple[float, ...]
+    end_mm: tuple[float, ...]
+    membrane_mpa: float  # this and the next two are von Mises stresses
+    bending_mpa: float
+    membrane_plus_bending_mpa: float  # at the worse end
+    membrane_stress_mpa: tuple[float, ...]  # xx, yy, zz, xy, yz, xz
+    bending_stress_mpa: tuple[float, ...]  # at the start; at the end it has the other sign
+
+
+@dataclass(frozen=True)
+class ContactResult:
+    name: str
+    interference_mm: float  # on the diameter; a clearance is negative
+    max_pressure_mpa: float
+    min_pressure_mpa: float
+    mean_pressure_mpa: float
+    open_share: float  # of the bore's area
+    lifts_off: bool
+    force_n: tuple[float, ...]  # on the part
 
 
 @dataclass(frozen=True)
@@ -39,6 +110,13 @@ class CaseResult:
     von_mises: Floats = field(repr=False, compare=False)
     principal: Floats = field(repr=False, compare=False)  # (node, 3), the greatest first
     utilisation: Floats = field(repr=False, compare=False)
+    contact_pressure: Floats | None = field(default=None, repr=False, compare=False)  # [MPa]
+    structural_stress_mpa: float | None = None  # the highest at any singular place
+    hot_spots: tuple[HotSpot, ...] = ()  # the highest first
+    points: tuple[PointReading, ...] = ()
+    sections: tuple[SectionReading, ...] = ()
+    lines: tuple[LineReading, ...] = ()
+    contacts: tuple[ContactResult, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -47,6 +125,43 @@ class MeshResult:
     elements: int
     nodes: Floats = field(repr=False, compare=False)  # (node, 3) [mm]
     tets: Indices = field(repr=False, compare=False)  # (element, 10), in VTK's order
+    faces: dict[str, Indices] = field(repr=False, compare=False)  # (triangle, 6) each
+    # The bushes and pins in contact with the part, by name. They are not judged.
+    inserts: dict[str, MeshResult] = field(default_factory=dict, repr=False, compare=False)
+
+    @classmethod
+    def of(cls, mesh: Mesh) -> Self:
+        faces = {name: face.triangles for name, face in mesh.faces.items()}
+        return cls(mesh.nodes.size, len(mesh.tets), mesh.nodes, mesh.tets, faces)
+
+
+@dataclass(frozen=True)
+class Step:
+    """One mesh of a run. For each case, the stress that is judged and its relative error."""
+
+    dofs: int
+    stresses_mpa: dict[str, float]
+    errors: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Convergence:
+    tolerance: float
+    max_unknowns: int
+    converged: bool
+    outcome: str  # a sentence on why the refinement ended
+    history: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """A zone whose stress the study leaves unjudged."""
+
+    zone: str
+    reason: str
+    volume_share: float
+    peak_von_mises_mpa: float  # the highest in it, in any case
+    case: str
 
 
 @dataclass(frozen=True)
@@ -76,14 +191,17 @@ class Result:
     allowable_mpa: float | None = None
     mesh: MeshResult | None = None
     solver: SolverResult | None = None
+    convergence: Convergence | None = None
     cases: tuple[CaseResult, ...] = ()
     checks: tuple[Check, ...]
     comparisons: tuple[Comparison, ...] = ()
+    exclusions: tuple[Exclusion, ...] = ()
     warnings: tuple[str, ...] = ()
     calculation: Sheet
     timings_s: dict[str, float]
     versions: dict[str, str]
     study: dict[str, Any]
+    loading: Loading | None = field(default=None, repr=False, compare=False)
 
     @property
     def verdict(self) -> Verdict:

@@ -1,0 +1,40 @@
+"""Draws charts with Matplotlib. A user's text is never read as mathematics."""
+
+import io
+import itertools
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from bogiefem.charts import Chart
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart. Vermilion is kept for limits.
+_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#000000", "#999999")
+_STYLES: dict[str, dict[str, Any]] = {
+    "line": {},
+    "points": {"linestyle": "none"},
+    "line_and_points": {},
+    "limit": {"linestyle": "--", "color": "#d55e00"},
+}
+
+
+def draw(chart: Chart, file_format: str = "svg") -> bytes:
+    with matplotlib.rc_context({"text.parse_math": False, "font.size": 9, "svg.hashsalt": "0"}):
+        figure = Figure(figsize=(7, 3.4), dpi=150, layout="constrained")
+        axes, lines = figure.subplots(), []
+        colours, markers = itertools.cycle(_COLOURS), itertools.cycle("osD^vP")
+        for series in chart.series:
+            style = {} if series.style == "limit" else {"color": next(colours)}
+            if "points" in series.style:
+                style["marker"] = next(markers)
+            lines += axes.plot(series.x, series.y, markersize=4, **style | _STYLES[series.style])
+        axes.set(title=chart.title, xlabel=chart.x_label, ylabel=chart.y_label)
+        if chart.x_names:
+            axes.set_xticks(range(len(chart.x_names)), chart.x_names)
+        axes.grid(color="0.9")
+        labels = [series.label for series in chart.series]
+        figure.legend(lines, labels, loc="outside right upper", frameon=False)
+        content = io.BytesIO()
+        figure.savefig(content, format=file_format, metadata={"Date": None})
+    return content.getvalue()
