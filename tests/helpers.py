@@ -21,7 +21,7 @@ def example(name, overrides=None):
     return bogiefem.load_study(examples.path_of(name), overrides)
 
 
-def study(shape, parameters=None, *, loads=None, size=None, per_circle=10, **tables):
+def study(shape, parameters=None, *, loads=None, size=None, per_circle=10, refine=False, **tables):
     """A study of one of the solids in shapes.py. `loads` makes its one case."""
     part = {"kind": "script", "file": SHAPES, "function": shape, "parameters": parameters or {}}
     defaults = {
@@ -29,7 +29,7 @@ def study(shape, parameters=None, *, loads=None, size=None, per_circle=10, **tab
         "title": shape,
         "part": part,
         "material": {"E": E, "nu": NU, "density": DENSITY, "yield_strength": YIELD},
-        "mesh": {"size": size, "per_circle": per_circle},
+        "mesh": {"size": size, "per_circle": per_circle, "refine": refine},
         "cases": _ANY_CASE if loads is None else [{"name": "case", "loads": loads}],
     }
     return bogiefem.Study.model_validate(defaults | tables)

@@ -21,6 +21,10 @@ class RunError(BogiefemError):
     """The study is valid, but meshing, solving or writing the results failed."""
 
 
+class TooLargeError(InputError):
+    """A mesh is beyond a limit. If it is a refined one, the mesh before it stands."""
+
+
 @contextmanager
 def naming(place: object) -> Iterator[None]:
     """Puts the place in front of the message of any of our errors that is raised within."""

@@ -2,6 +2,7 @@
 
 import functools
 import random
+from dataclasses import replace
 
 import pytest
 from helpers import example, mesh_of
@@ -9,7 +10,7 @@ from helpers import example, mesh_of
 from bogiefem import InputError
 from bogiefem.loadcases.model import build_model
 from bogiefem.pipeline.plan import make_plan
-from bogiefem.results.singular import singular_nodes
+from bogiefem.results.singular import find_singular_edges
 
 _STATIONS = "wheel large_bearing_offset small_bearing_offset arm pin_offset spring_offset"
 _COUPLING = ["link_spacing", "link_length", "link_angle", "joint.diameter", "pin.diameter"]
@@ -45,8 +46,8 @@ def test_meshes_or_is_refused_by_name(name, key, factor):
         assert key.removeprefix("forces.") in refusal
         return
     part = make_plan(study).part
-    model = build_model(mesh_of(study), part.material, part.loading)
-    assert not singular_nodes(model).any(), "a corner has lost its fillet"
+    model = build_model(mesh_of(study), part.material, replace(part.loading, contacts=(), cases=()))
+    assert not len(find_singular_edges(model)), "a corner has lost its fillet"
 
 
 @pytest.mark.parametrize(

@@ -43,10 +43,22 @@ def test_trailing_arms_turn_the_traction_round():
     ("case", "pull"), [("tension_nominal", 18_030), ("compression_maximum", -25_242)]
 )
 def test_the_link_gets_its_force_and_the_fit(case, pull):
-    loads = loads_of("link", case)
+    loads = loads_of("link", case, {"part.joints": "pressure"})
     assert loads["front_bore", "bearing"].force == pytest.approx((pull, 0, 0), rel=1e-4)
     assert loads["rear_bore", "bearing"].force == pytest.approx((-pull, 0, 0), rel=1e-4)
     assert loads["rear_bore", "pressure"].pressure == pytest.approx(35.25, rel=1e-3)
+
+
+def test_the_links_joints_are_pressed_in_at_both_ends_of_the_tolerance():
+    loading = make_plan(example("link")).part.loading
+    assert [joint.interferences for joint in loading.contacts] == [{"min": 0.011, "max": 0.06}] * 2
+    assert [(case.name, case.fit) for case in loading.cases[:2]] == [
+        ("tension_nominal_min_fit", "min"),
+        ("tension_nominal_max_fit", "max"),
+    ]
+    loads = loads_of("link", "tension_maximum_min_fit")
+    assert loads["front_joint_bore", "bearing"].force == pytest.approx((25_242, 0, 0), rel=1e-4)
+    assert loads["front_joint_bore", "pressure"].pressure == 2
 
 
 def test_a_link_in_tension_pulls_the_pallet_along_its_chord():
@@ -60,7 +72,7 @@ def test_a_link_in_tension_pulls_the_pallet_along_its_chord():
 def test_a_studys_cases_add_to_the_derived_ones():
     own = [{"name": "own", "loads": [{"kind": "pressure", "on": "rear_bore", "pressure": 1}]}]
     cases = make_plan(example("link", {"cases": own})).part.loading.cases
-    assert (len(cases), cases[-1].name) == (5, "own")
+    assert (len(cases), cases[-1].name) == (12, "own_max_fit")
 
 
 def test_the_published_beam_has_only_the_theses_own_loading():

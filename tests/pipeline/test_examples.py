@@ -10,7 +10,7 @@ import bogiefem
 from bogiefem.results.comparisons import agreement
 from bogiefem.results.result import Comparison
 
-COARSE = {"mesh.per_circle": 7}
+COARSE = {"mesh.per_circle": 7, "mesh.refine": False}
 
 
 def compared(result, name):
@@ -32,8 +32,12 @@ def test_axle_beam():
         assert total == pytest.approx(-np.array(case.applied.force_n), abs=0.1)
         assert case.max_deflection_mm < 1, "the springs' 14 mm of travel is no deflection"
     # Beam theory right under a load is good to several per cent at best.
-    for comparison in compared(result, "Stress at the large bearing"):
+    for comparison in compared(result, "Peak under the large bearing"):
         assert comparison.ratio == pytest.approx(1, abs=0.1)
+    # By hand the bearing's force acts at a point. Half of it lies beyond the section, w/4 away.
+    heavy = compared(result, "Bending at the large bearing")[0]
+    moment = math.hypot(124_400, 7_707) * 148.7 - math.hypot(210_800, 22_533) / 2 * 68 / 4
+    assert heavy.fe == pytest.approx(moment / (math.pi * (140**4 - 80**4) / 32 / 140), rel=0.03)
 
 
 def test_published_axle_beam():
@@ -50,8 +54,17 @@ def test_link():
     # The fillets add 2 % to the area that the hand calculation takes.
     for comparison in compared(result, "Shank"):
         assert comparison.ratio == pytest.approx(1, abs=0.03)
-    assert all(comparison.ratio > 1 for comparison in compared(result, "Eye"))
+    # The shank stiffens each eye beyond Lamé's plain ring, but only on a sixth of its round.
+    for name in ("Fit pressure", "Hoop stress"):
+        assert 1 < compared(result, name)[0].ratio < 1.1
+    lifting = [case.name for case in result.cases if any(c.lifts_off for c in case.contacts)]
+    assert lifting == ["tension_nominal_min_fit", "tension_maximum_min_fit"]
     assert result.verdict == "fail"
+
+
+def test_an_eye_that_its_joint_does_not_support_bends():
+    result = bogiefem.run(example("link", COARSE | {"part.joints": "pressure"}))
+    assert all(comparison.ratio > 1.5 for comparison in compared(result, "Eye, peak"))
 
 
 def test_the_links_eye_under_its_fit_alone_follows_lame():
@@ -73,7 +86,9 @@ def test_pallet():
     assert maximum.peak_von_mises_mpa == pytest.approx(1.4 * nominal.peak_von_mises_mpa)
     x = result.mesh.nodes[:, 0]
     assert maximum.displacement[x.argmax(), 0] < 0, "links in tension shorten the long axis"
-    assert all(comparison.ratio > 2 for comparison in compared(result, "Ring"))
+    assert all(comparison.ratio > 2 for comparison in compared(result, "Ring, peak"))
+    for comparison in compared(result, "Ring, mean"):
+        assert comparison.ratio == pytest.approx(1, abs=0.02), "the fillets add 1 % of area"
 
 
 def test_a_disagreement_with_statics_is_inconclusive():

@@ -65,7 +65,7 @@ def test_a_bad_file_is_named_with_its_fault(tmp_path, text, message):
         ("material.grade", "S355", "Did you mean 'S355NL'"),
         ("forces.joint.fit", "H7/x6", "forces.joint: the fit 'H7/x6' is not tabulated"),
         ("forces.derive_cases", False, "no load cases"),
-        ("mesh.refine", True, "cannot refine"),
+        ("mesh.tolerance", 2, "less than or equal to 0.2"),
         ("title", "a\x1b[2Jb", "control character"),
         ("cases", [{"name": "tension_nominal", "loads": [PULL]}], "two cases are named"),
         (

@@ -48,7 +48,7 @@ def test_a_limit_within_the_error_is_inconclusive():
     force = ALLOWABLE / run(1).cases[0].peak_von_mises_mpa
     result = run(0.99 * force)
     assert result.verdict == "inconclusive"
-    assert "Reduce mesh.size" in result.checks[0].note
+    assert "Remove mesh.refine = false" in result.checks[0].note
     assert (run(0.5 * force).verdict, run(2 * force).verdict) == ("pass", "fail")
 
 

@@ -19,6 +19,7 @@ LEVER_SPRING = Elastic(on="end", stiffness=(0, 0, 50), swivel=True)
 def method(request, monkeypatch):
     """Every test here holds for both solvers."""
     monkeypatch.setattr(statics, "DIRECT_BELOW", 10**9 if request.param == "direct" else 0)
+    monkeypatch.setattr(statics, "_WORTH_FACTORISING", 0)
     return request.param
 
 
@@ -206,7 +207,7 @@ def test_a_stalled_iteration_is_rescued_or_fails_loudly(monkeypatch):
     monkeypatch.setattr(statics, "DIRECT_BELOW", 0)
     monkeypatch.setattr(bordered, "_MOST_ITERATIONS", 3)
     assert solve_all(block_mesh(), [Fixed(on="x0")], [[PULL]]).method == "direct"
-    monkeypatch.setattr(statics, "_DIRECT_RESCUE_BELOW", 0)
+    monkeypatch.setattr(statics, "_FITS_IN_MEMORY", 0)
     with pytest.raises(RunError, match="could not be solved accurately"):
         solve(block_mesh(), [Fixed(on="x0")], PULL)
 

@@ -12,8 +12,9 @@ SYMMETRY = [{"on": face, "kind": "sliding"} for face in ("x0", "y0", "z0")]
 
 
 @pytest.mark.parametrize("size", [10, 2.2], ids=["direct", "iterative"])
-def test_patch(size):
+def test_patch(size, monkeypatch):
     """A uniform stress, here with six different components, must come out exact."""
+    monkeypatch.setattr("bogiefem.solver.statics.DIRECT_BELOW", 15_000)
     sides, tensor = (30, 20, 10), np.array([[50, 10, -30], [10, -20, 25], [-30, 25, 40.0]])
     loads = [
         {

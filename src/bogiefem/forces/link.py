@@ -29,6 +29,7 @@ class LinkStresses:
     """[MPa]. The stresses are given for each level of the link force."""
 
     fit_pressure: float  # at the greatest interference
+    fit_hoop: float
     eye: dict[str, float]
     shank: dict[str, float]
 
@@ -43,8 +44,9 @@ def check_link(
     forces.check_outer_space(sheet, outer / 2)
     sheet.add("Eye width within the core", "w_eye", link.eye_width, "mm", at_most=joint.core_length)
     sheet.add("Width", "w", joint.core_length, "mm", at_most=forces.coupling.space.length)
-    pressure, eye = _check_eye(sheet, link, outer, forces, material, allowable)
-    return LinkStresses(pressure, eye, _check_shank(sheet, link, forces, material, allowable))
+    pressure, hoop, eye = _check_eye(sheet, link, outer, forces, material, allowable)
+    shank = _check_shank(sheet, link, forces, material, allowable)
+    return LinkStresses(pressure, hoop, eye, shank)
 
 
 def _check_eye(
@@ -54,7 +56,7 @@ def _check_eye(
     forces: CouplingForces,
     material: Material,
     allowable: float,
-) -> tuple[float, dict[str, float]]:
+) -> tuple[float, float, dict[str, float]]:
     sheet.section("Eye")
     joint, pin = forces.coupling.joint, forces.coupling.pin
     pressures = {}
@@ -80,7 +82,7 @@ def _check_eye(
         )
         safety = material.yield_strength / stresses[level]
         sheet.add(f"Eye, safety against yield, {level}", f"k_eye,{level}", safety)
-    return pressure, stresses
+    return pressure, hoop, stresses
 
 
 def _check_shank(

@@ -23,6 +23,7 @@ class Link(LinkSections):
     blend_radius: Length  # from the shank into the eyes, in the side view
     taper_radius: Length  # from the shank's width out to the eyes' width
     web_fillet: Length
+    joints: Literal["contact", "pressure"] = "contact"  # how they act on the eyes
 
     @property
     def half_height(self) -> float:

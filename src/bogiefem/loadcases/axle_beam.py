@@ -5,9 +5,10 @@ from bogiefem.forces.portal_axle import AxleForces
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.wheel_bearings import WheelLoads
 from bogiefem.geometry.axle_beam import SIDES, AxleBeam
-from bogiefem.geometry.selectors import between
-from bogiefem.loadcases.cases import Case, Counterpart, Loading, PeakStressIn, ReactionOf
+from bogiefem.geometry.selectors import Plane, between
+from bogiefem.loadcases.cases import Case, Counterpart, Loading, PeakStressIn, ReactionOf, Reading
 from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Load
+from bogiefem.loadcases.probes import SectionProbe
 from bogiefem.loadcases.supports import Elastic, Pinned, Support
 from bogiefem.materials import Material
 from bogiefem.units import GRAVITY
@@ -43,7 +44,11 @@ def loading(
                 loads += _wheel_loads(side, forces.wheels[state], action, forwards)
             cases.append(Case(name=f"{track}_{action}", loads=tuple(loads)))
         counterparts += _counterparts(f"{track}_driving", states, forces, bending)
-    return Loading(tuple(supports), tuple(cases), tuple(counterparts))
+    probes = tuple(
+        SectionProbe(name=f"{side}_journal", plane=Plane(y=sign * axle.stations.large_bearing))
+        for side, sign in SIDES.items()
+    )
+    return Loading(tuple(supports), tuple(cases), tuple(counterparts), probes=probes)
 
 
 def _wheel_loads(side: str, wheel: WheelLoads, action: str, forwards: int) -> list[Load]:
@@ -70,9 +75,11 @@ def _counterparts(
         SIDES[side] * forces.axle.stations.large_bearing,
         forces.bearings.large.width / 4,
     )
+    section = Reading(f"{side}_journal", "bending_stress_mpa")
     journal = PeakStressIn(between(y=(station - reach, station + reach)))
     return [
         Counterpart("Both springs", case, sum(a.spring for a in arms), springs, _STATICS_TOLERANCE),
         Counterpart("Both pins", case, sum(a.pin for a in arms), pins),
-        Counterpart("Stress at the large bearing", case, bending[states[side]], journal),
+        Counterpart("Bending at the large bearing", case, bending[states[side]], section),
+        Counterpart("Peak under the large bearing", case, bending[states[side]], journal),
     ]

@@ -54,6 +54,7 @@ class Displacement(Support):
     x: Coordinate | None = None
     y: Coordinate | None = None
     z: Coordinate | None = None
+    edge_with: Name | None = None  # another face: only the edge that the two share is held
 
     @model_validator(mode="after")
     def _holds_something(self) -> Self:
@@ -63,6 +64,10 @@ class Displacement(Support):
 
     def on_mesh(self, mesh: Mesh) -> Restraint:
         nodes = mesh.face(self.on).node_indices
+        if self.edge_with is not None:
+            nodes = np.intersect1d(nodes, mesh.face(self.edge_with).node_indices)
+            if len(nodes) < 3:
+                raise InputError(f"it shares no edge with '{self.edge_with}'. Name a neighbour.")
         given = {axis: v for axis, v in enumerate((self.x, self.y, self.z)) if v is not None}
         return NodalRestraint(
             self.on,
@@ -104,7 +109,7 @@ class Pinned(Support):
 
     def on_mesh(self, mesh: Mesh) -> Restraint:
         face, cylinder = mesh.face(self.on), mesh.cylinder(self.on)
-        if np.linalg.norm(face.areas @ face.normals) > 0.02 * face.area:
+        if not face.is_closed_ring:
             raise InputError(
                 "a pinned support needs a whole cylinder. Name all the faces round it."
             )

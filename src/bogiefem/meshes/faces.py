@@ -112,8 +112,7 @@ def _nearest(candidates: list[_Patches], point: Floats, tolerance: float) -> _Pa
 
 def _distance(patch: Surface, point: Floats) -> float:
     """To the nearest of the four flat facets of any curved triangle."""
-    facets = patch.triangles[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]].reshape(-1, 3)
-    corners = patch.nodes[facets] - point
+    corners = patch.facets.reshape(-1, 3, 3) - point
     edges = np.roll(corners, -1, axis=1) - corners
     shares = np.clip(-np.sum(corners * edges, axis=2) / np.sum(edges**2, axis=2), 0, 1)
     to_edges = np.linalg.norm(corners + shares[..., None] * edges, axis=2).min(axis=1)

@@ -9,15 +9,16 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
 from bogiefem.arrays import Indices
-from bogiefem.errors import InputError, RunError
+from bogiefem.errors import InputError, RunError, TooLargeError
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.geometry.selectors import Selector
 from bogiefem.isolation import call_isolated
 from bogiefem.meshes.element import SIDES
 from bogiefem.meshes.faces import name_faces
 from bogiefem.meshes.mesh import Mesh
-from bogiefem.meshes.mesher import MOST_UNKNOWNS, RawMesh, build_and_mesh
-from bogiefem.meshes.options import MeshOptions
+from bogiefem.meshes.mesher import RawMesh, build_and_mesh
+from bogiefem.meshes.options import MOST_UNKNOWNS, MeshOptions
+from bogiefem.meshes.seeds import Seeds
 from bogiefem.meshes.surface import Surface
 from bogiefem.meshes.untangle import untangle
 
@@ -25,10 +26,16 @@ _TIME_LIMIT = 900  # s
 _VOLUME_TOLERANCE = 0.005
 
 
-def generate(blueprint: Blueprint, options: MeshOptions, faces: Mapping[str, Selector]) -> Mesh:
+def generate(
+    blueprint: Blueprint,
+    options: MeshOptions,
+    faces: Mapping[str, Selector],
+    seeds: Seeds | None = None,
+) -> Mesh:
     """Meshes the part, and names its own faces and the study's `faces`."""
+    size, finer = options.size or blueprint.mesh_size, seeds.by_size() if seeds else {}
     raw = call_isolated(
-        functools.partial(build_and_mesh, blueprint.build, blueprint.mesh_size, options),
+        functools.partial(build_and_mesh, blueprint.build, size, options.per_circle, finer),
         name="gmsh",
         time_limit=_TIME_LIMIT,
         cure="Try another mesh.size, and look for slivers in the geometry.",
@@ -46,7 +53,7 @@ def checked(raw: RawMesh) -> Mesh:
     """One body, without stray nodes or tangled elements, and with its skin facing outwards."""
     used, tets = _renumbered(raw.tets)
     if 3 * len(used) > MOST_UNKNOWNS:
-        raise InputError(
+        raise TooLargeError(
             f"the mesh has {3 * len(used)} unknowns, and the limit is {MOST_UNKNOWNS}. "
             "Raise mesh.size or reduce mesh.per_circle."
         )

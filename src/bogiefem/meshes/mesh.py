@@ -1,22 +1,30 @@
 """The mesh that the later stages work on."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import skfem
+from scipy.spatial import KDTree
 from skfem.mapping import MappingIsoparametric
 
 from bogiefem.arrays import Floats, Indices
 from bogiefem.errors import InputError, suggest
 from bogiefem.meshes.cylinders import CylinderFit
-from bogiefem.meshes.element import TET
+from bogiefem.meshes.element import EDGES, TET
 from bogiefem.meshes.surface import Surface
 
 # Four points, as CalculiX and Abaqus take for this element: exact where its edges are straight.
 _INTEGRATION_ORDER = 2
 _CHUNK = 10_000
+_INNER_OVER_ASKED = 1.3  # gmsh's inner edges are longer than the size that it is given
+
+
+def mean_at_nodes(cells: Indices, values: Floats) -> Floats:
+    """At each node, the mean of the values of the cells that have it."""
+    sums = np.bincount(cells.ravel(), np.repeat(values, cells.shape[1]))
+    return np.asarray(sums / np.maximum(np.bincount(cells.ravel()), 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +82,28 @@ class Mesh:
 
     @cached_property
     def integration(self) -> tuple[Integration, ...]:
-        return tuple(self._integrate())
+        chunks = np.array_split(np.arange(len(self.tets)), len(self.tets) // _CHUNK + 1)
+        return tuple(map(self.integration_of, chunks))
+
+    @cached_property
+    def element_sizes(self) -> Floats:
+        """The mean length of each element's edges [mm]."""
+        ends = self.nodes[self.tets[:, EDGES]]
+        return np.asarray(np.linalg.norm(ends[:, :, 1] - ends[:, :, 0], axis=2).mean(axis=1))
+
+    @cached_property
+    def node_sizes(self) -> Floats:
+        """The size that gmsh would have to be asked for to mesh as finely at each node [mm]."""
+        sizes = mean_at_nodes(self.tets, self.element_sizes) / _INNER_OVER_ASKED
+        corners = self.nodes[self.skin.triangles[:, :3]]
+        sides = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1)
+        on_skin = self.skin.node_indices
+        sizes[on_skin] = mean_at_nodes(self.skin.triangles, sides)[on_skin]
+        return sizes
+
+    @cached_property
+    def element_tree(self) -> KDTree:
+        return KDTree(self.nodes[self.tets].mean(axis=1))
 
     def face(self, name: str) -> Surface:
         if name not in self.faces:
@@ -86,23 +115,21 @@ class Mesh:
             return cylinder
         raise InputError(f"the face '{name}' is not one cylinder. Name a single bore or seat.")
 
-    def _integrate(self) -> Iterator[Integration]:
-        for start in range(0, len(self.tets), _CHUNK):
-            elements = np.arange(start, min(start + _CHUNK, len(self.tets)))
-            basis = skfem.CellBasis(
-                self.topology,
-                TET,
-                MappingIsoparametric(self.topology, TET),  # a new one, as each hoards its Jacobians
-                intorder=_INTEGRATION_ORDER,
-                elements=elements,
-                dofs=self.topology.dofs,
-                disable_doflocs=True,
-            )
-            fields = [function for (function,) in basis.basis]
-            yield Integration(
-                self.tets[elements],
-                basis.X.T,
-                np.array([np.asarray(field)[0] for field in fields]).T,
-                np.ascontiguousarray(np.array([f.grad for f in fields]).transpose(2, 3, 0, 1)),
-                basis.dx,
-            )
+    def integration_of(self, elements: Indices) -> Integration:
+        basis = skfem.CellBasis(
+            self.topology,
+            TET,
+            MappingIsoparametric(self.topology, TET),  # a new one, as each hoards its Jacobians
+            intorder=_INTEGRATION_ORDER,
+            elements=elements,
+            dofs=self.topology.dofs,
+            disable_doflocs=True,
+        )
+        fields = [function for (function,) in basis.basis]
+        return Integration(
+            self.tets[elements],
+            basis.X.T,
+            np.array([np.asarray(field)[0] for field in fields]).T,
+            np.ascontiguousarray(np.array([f.grad for f in fields]).transpose(2, 3, 0, 1)),
+            basis.dx,
+        )

@@ -8,12 +8,14 @@ import numpy as np
 from bogiefem.arrays import Floats, Indices
 from bogiefem.errors import InputError
 from bogiefem.geometry.kernel import gmsh, occ
-from bogiefem.meshes.options import MeshOptions
+from bogiefem.meshes.options import MOST_UNKNOWNS
+from bogiefem.meshes.seeds import SeedClasses
 from bogiefem.meshes.sizing import set_sizes
 
-MOST_UNKNOWNS = 5_000_000
-
-_TET10, _TRIANGLE6 = 11, 9
+_TET10, _TRIANGLE3, _TRIANGLE6 = 11, 2, 9
+_MESH_ADAPT = 1  # gmsh's slowest and surest way to mesh a face
+_LONGEST_EDGE = 1.7  # of the element size
+_WORST_SHAPE = 0.2  # twice the inner radius over the outer, which is 1 at best
 # scikit-fem and VTK share one order; gmsh has the last two nodes the other way round.
 _FROM_GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 # At the least, in a cube and on a square of the surface whose side is the element size.
@@ -32,7 +34,9 @@ class RawMesh:
     volume: float  # of the solid itself [mm³]
 
 
-def build_and_mesh(build: Callable[[], None], size: float | None, options: MeshOptions) -> RawMesh:
+def build_and_mesh(
+    build: Callable[[], None], size: float | None, per_circle: float, seeds: SeedClasses
+) -> RawMesh:
     model = gmsh().model
     build()
     occ().synchronize()
@@ -41,14 +45,15 @@ def build_and_mesh(build: Callable[[], None], size: float | None, options: MeshO
         raise InputError("the part has no solid. Build one with gmsh.model.occ.")
     volume = sum(occ().getMass(*solid) for solid in solids)
     area = sum(occ().getMass(*face) for face in occ().getEntities(2))
-    size = options.size or size or _default_size(volume, area)
+    size = size or _default_size(volume, area)
     unknowns = max(_UNKNOWNS_PER_CUBE * volume / size**3, _UNKNOWNS_PER_SQUARE * area / size**2)
     if unknowns > MOST_UNKNOWNS:
         raise InputError(
             f"an element size of {size:g} mm would give over {unknowns:.2g} unknowns, and the "
             f"limit is {MOST_UNKNOWNS:.2g}. Raise mesh.size."
         )
-    set_sizes(size, options.per_circle)
+    set_sizes(size, per_circle, seeds)
+    _mesh_faces(size)
     # gmsh's own high-order optimiser is left off: on a sliver it can run for many minutes.
     gmsh().option.setNumber("Mesh.OptimizeThreshold", 0.4)
     gmsh().option.setNumber("Mesh.ElementOrder", 2)
@@ -56,6 +61,22 @@ def build_and_mesh(build: Callable[[], None], size: float | None, options: MeshO
     if list(model.mesh.getElementTypes(3)) != [_TET10]:
         raise InputError("gmsh did not fill the part with tetrahedra alone. Check its geometry.")
     return _extract(volume)
+
+
+def _mesh_faces(size: float) -> None:
+    """On a narrow, curved face gmsh's usual algorithm can leave huge slivers without a word."""
+    mesh = gmsh().model.mesh
+    mesh.generate(2)
+    for _, face in gmsh().model.getEntities(2):
+        triangles, _ = mesh.getElementsByType(_TRIANGLE3, face)
+        if len(triangles) and (
+            mesh.getElementQualities(triangles, "maxEdge").max() > _LONGEST_EDGE * size
+            or mesh.getElementQualities(triangles, "gamma").min() < _WORST_SHAPE
+        ):
+            mesh.clear([(2, face)])
+            mesh.setAlgorithm(2, face, _MESH_ADAPT)
+    gmsh().option.setNumber("Mesh.MeshOnlyEmpty", 1)
+    mesh.generate(2)
 
 
 def _default_size(volume: float, area: float) -> float:

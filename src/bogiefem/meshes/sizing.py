@@ -5,14 +5,16 @@ from collections import defaultdict
 
 import numpy as np
 
+from bogiefem.arrays import Floats
 from bogiefem.geometry.kernel import gmsh
+from bogiefem.meshes.seeds import GROWTH, REACH, SeedClasses
 
-_GROWTH = 0.8  # mm of element size for each mm of distance
+_EDGE_GROWTH = 0.8  # mm of element size for each mm of distance
 _CLASS_STEP = 1.25  # edges whose sizes differ by less than this share one field
 
 
-def set_sizes(largest: float, per_circle: float) -> None:
-    """Sizes the current model's elements by curvature, and grades them in every direction.
+def set_sizes(largest: float, per_circle: float, seeds: SeedClasses) -> None:
+    """Sizes the elements by curvature and by the seeds, and grades them in every direction.
 
     gmsh alone grades only within a face. It fills a face with the size of its finest edge, and
     lets a narrow face have coarse elements on one side that cut through fine ones on the other.
@@ -25,7 +27,8 @@ def set_sizes(largest: float, per_circle: float) -> None:
     }.items():
         gmsh().option.setNumber(f"Mesh.{option}", value)
     fields = gmsh().model.mesh.field
-    graded = [_grade(edges, largest) for edges in _fine_edges(largest).values()]
+    graded = [_near_edges(edges, largest) for edges in _fine_edges(largest).values()]
+    graded += [_near_points(at, size, largest) for size, at in seeds.items() if size < largest]
     if graded:
         finest = fields.add("Min")
         fields.setNumbers(finest, "FieldsList", graded)
@@ -47,19 +50,36 @@ def _fine_edges(largest: float) -> dict[int, list[tuple[int, float, int]]]:
     return classes
 
 
-def _grade(edges: list[tuple[int, float, int]], largest: float) -> int:
+def _near_edges(edges: list[tuple[int, float, int]], largest: float) -> int:
     tags, sizes, counts = zip(*edges, strict=True)
     fields = gmsh().model.mesh.field
     distance = fields.add("Distance")
     fields.setNumbers(distance, "CurvesList", tags)
     fields.setNumber(distance, "Sampling", 2 * max(counts) + 3)
+    return _ramp(distance, max(sizes) / 2, max(sizes), largest, _EDGE_GROWTH)
+
+
+def _near_points(points: Floats, size: float, largest: float) -> int:
+    model = gmsh().model
+    first = max((tag for _, tag in model.getEntities(0)), default=0) + 1
+    tags = range(first, first + len(points))
+    for tag, point in zip(tags, points.tolist(), strict=True):
+        model.setCoordinates(model.addDiscreteEntity(0, tag), *point)
+    distance = model.mesh.field.add("Distance")
+    model.mesh.field.setNumbers(distance, "PointsList", tags)
+    return _ramp(distance, REACH * size, size, largest, GROWTH)
+
+
+def _ramp(distance: int, reach: float, size: float, largest: float, growth: float) -> int:
+    """A field of `size` within `reach` [mm], which grows from there."""
+    fields = gmsh().model.mesh.field
     ramp: int = fields.add("Threshold")
     for name, value in {
         "InField": distance,
-        "SizeMin": max(sizes),
+        "SizeMin": size,
         "SizeMax": largest,
-        "DistMin": max(sizes) / 2,
-        "DistMax": max(sizes) / 2 + (largest - max(sizes)) / _GROWTH,
+        "DistMin": reach,
+        "DistMax": reach + (largest - size) / growth,
     }.items():
         fields.setNumber(ramp, name, value)
     return ramp

@@ -87,6 +87,29 @@ class Surface:
         entries = products.ravel(), (rows.ravel(), columns.ravel())
         return coo_array(entries, shape=(len(self.nodes),) * 2).tocsr()
 
+    @property
+    def is_closed_ring(self) -> bool:
+        """Whether the face's normals cancel, as they do round a whole cylinder."""
+        return bool(np.linalg.norm(self.areas @ self.normals) <= 0.02 * self.area)
+
+    @property
+    def facets(self) -> Floats:
+        """The four flat facets that stand in for each triangle: (triangle, facet, corner, axis)."""
+        return self.nodes[self.triangles[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]]]
+
+    @property
+    def shapes(self) -> tuple[Indices, Floats]:
+        """At each point, its triangle's nodes and the values of their shape functions."""
+        nodes = np.repeat(self.triangles, len(_SHAPES), axis=0)
+        return nodes, np.tile(_SHAPES, (len(self.triangles), 1))
+
+    @property
+    def linear_shapes(self) -> tuple[Indices, csr_array]:
+        """The corner nodes, and the (point, corner) values of their linear shape functions."""
+        corners, columns = np.unique(self.shapes[0][:, :3], return_inverse=True)
+        values = np.tile(np.c_[1 - _POINTS.sum(axis=0), _POINTS.T].ravel(), len(self.triangles))
+        return corners, coo_array((values, (np.arange(len(values)) // 3, columns.ravel()))).tocsr()
+
     def part(self, patches: ArrayLike) -> "Surface":
         """The triangles of these CAD faces."""
         chosen = np.isin(self.patches, patches)

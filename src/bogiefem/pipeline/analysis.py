@@ -2,48 +2,24 @@
 
 import os
 import platform
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from bogiefem.errors import RunError
-from bogiefem.loadcases.model import build_model
+from bogiefem.loadcases.model import mesh_inserts
 from bogiefem.meshes.generate import generate
-from bogiefem.pipeline.plan import PartPlan, make_plan
+from bogiefem.pipeline.convergence import converge
+from bogiefem.pipeline.plan import PartPlan, make_plan, require_part
+from bogiefem.pipeline.stages import Stages
 from bogiefem.pipeline.study import Study
 from bogiefem.results import comparisons, folder
-from bogiefem.results.cases import evaluate
-from bogiefem.results.result import MeshResult, Result, SolverResult
-from bogiefem.results.singular import singular_nodes
-from bogiefem.solver.assembly import stiffness_matrix
-from bogiefem.solver.statics import solve
+from bogiefem.results.cases import case_result
+from bogiefem.results.cautions import cautions
+from bogiefem.results.checks import checks_of
+from bogiefem.results.result import Convergence, MeshResult, Result, SolverResult
 
 _TOOLS = ("bogiefem", "gmsh", "scikit-fem", "numpy", "scipy")
-_ONE_MESH = (
-    "The stresses come from one mesh, and their error is estimated from that mesh alone. "
-    "Before you sign off, run again with a smaller mesh.size and a larger mesh.per_circle."
-)
-
-
-class _Stages:
-    """Times the stages of a run, and announces each."""
-
-    def __init__(self, progress: Callable[[str], None] | None) -> None:
-        self.announce = progress or (lambda message: None)
-        self.timings: dict[str, float] = {}
-
-    @contextmanager
-    def __call__(self, key: str, message: str) -> Iterator[None]:
-        self.announce(message)
-        start = time.perf_counter()
-        try:
-            yield
-        except MemoryError:
-            raise RunError(f"memory ran out while {message}. Raise mesh.size.") from None
-        self.timings[key] = round(time.perf_counter() - start, 2)
 
 
 def run(
@@ -57,7 +33,7 @@ def run(
 
     `report=False` leaves out the pictures. `progress` is told of each stage as it starts.
     """
-    plan, stages = make_plan(study), _Stages(progress)
+    plan, stages = make_plan(study), Stages(progress)
     if output is not None:
         folder.require_usable(Path(output))
     result = Result(
@@ -77,48 +53,50 @@ def run(
     return folder.write(result, Path(output), pictures=report)
 
 
-def _with_finite_elements(result: Result, study: Study, part: PartPlan, stage: _Stages) -> Result:
-    with stage("mesh", "building and meshing the part"):
-        mesh = generate(part.blueprint, study.mesh, study.faces)
-    for face in study.checks.max_deflection_on:
-        mesh.face(face)  # a mistyped name should not cost a solve
-    with stage("assemble", f"assembling {mesh.nodes.size} unknowns"):
-        model = build_model(mesh, part.material, part.loading)
-        stiffness = stiffness_matrix(mesh, part.material)
-    with stage("solve", f"solving {mesh.nodes.size} unknowns"):
-        solution = solve(model, stiffness)
-    with stage("post", "recovering the stresses"):
-        singular = singular_nodes(model)
-        cases, checks, compared = {}, [], []
-        for solved in solution.cases:
-            case, case_checks = evaluate(model, solved, singular, part.allowable, study.checks)
-            cases[case.name] = case
-            checks += case_checks
+def first_mesh(study: Study) -> MeshResult:
+    """The mesh that a run would start on, with its bushes and pins."""
+    part = require_part(study)
+    mesh = generate(part.blueprint, study.mesh, study.faces)
+    return MeshResult.of(mesh, mesh_inserts(mesh, part.loading))
+
+
+def _with_finite_elements(result: Result, study: Study, part: PartPlan, stage: Stages) -> Result:
+    trial, convergence = converge(study, part, stage)
+    mesh, solution = trial.mesh, trial.solution
+    cure = _cure_for_doubt(study, convergence)
+    cases, checks, compared = {}, [], []
+    with stage("post", "judging the stresses"):
+        for index, solved in enumerate(solution.cases):
+            cases[solved.name] = case_result(trial, index, part.allowable)
+            checks += checks_of(trial, index, part.allowable, cure)
         for counterpart in part.loading.counterparts:
             compared.append(comparisons.compare(counterpart, cases[counterpart.case], mesh.nodes))
             if counterpart.tolerance is not None:
                 checks.append(comparisons.agreement(compared[-1], counterpart.tolerance))
-
-    warnings = [*result.warnings, _ONE_MESH]
-    if singular.any():
-        warnings.append(
-            "The model has sharp inside corners or rims of held faces. "
-            "The stress there is unbounded, and a finer mesh may move the peak to them."
-        )
-    if mesh.straightened_nodes:
-        warnings.append(
-            f"{mesh.straightened_nodes} nodes were moved off the surface to untangle elements."
-        )
+    exclusions = trial.terrain.excluded.listed({c.name: c.von_mises for c in cases.values()})
+    warnings = cautions(trial, convergence, list(cases.values()), exclusions)
     return replace(
         result,
         mass_kg=part.material.mass(mesh.volume),
         material=part.material,
         allowable_mpa=part.allowable,
-        mesh=MeshResult.of(mesh),
+        mesh=MeshResult.of(
+            mesh, {insert.name: insert.model.mesh for insert in trial.model.inserts}
+        ),
         loading=part.loading,
         solver=SolverResult(solution.method, solution.iterations, solution.free_motions),
+        convergence=convergence,
         cases=tuple(cases.values()),
         checks=(*checks, *result.checks),
         comparisons=tuple(compared),
-        warnings=tuple(warnings),
+        exclusions=exclusions,
+        warnings=(*result.warnings, *warnings),
     )
+
+
+def _cure_for_doubt(study: Study, convergence: Convergence) -> str:
+    if not study.mesh.refine:
+        return "Remove mesh.refine = false."
+    if convergence.converged:
+        return "That is too close to call: give the design more margin, or reduce mesh.tolerance."
+    return convergence.outcome

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from bogiefem.errors import InputError
 from bogiefem.forces.sheet import Sheet
 from bogiefem.geometry.blueprint import Blueprint
-from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.cases import Loading, at_each_fit, at_greatest_fit
 from bogiefem.materials import Material, allowable_stress
 from bogiefem.pipeline.registry import PARTS
 from bogiefem.pipeline.study import Study
@@ -30,6 +30,12 @@ def calculate(study: Study) -> Sheet:
     if study.forces is None:
         raise InputError("the study has no [forces] to calculate. Add them, or run it instead.")
     return make_plan(study).sheet
+
+
+def require_part(study: Study) -> PartPlan:
+    if part := make_plan(study).part:
+        return part
+    raise InputError("the study has no [part], so there is no model. Add one.")
 
 
 def make_plan(study: Study) -> Plan:
@@ -58,17 +64,27 @@ def make_plan(study: Study) -> Plan:
     )
     if derived is None or (study.forces and not study.forces.derive_cases):
         derived = Loading()
-    loading = replace(
-        derived, supports=derived.supports + study.supports, cases=derived.cases + study.cases
+    contacts = derived.contacts + study.contacts
+    loading = Loading(
+        derived.supports + study.supports,
+        at_each_fit(derived.cases + study.cases, contacts),
+        at_greatest_fit(derived.counterparts, contacts),
+        contacts,
+        derived.probes + study.probes,
     )
-    _require_distinct_cases(loading)
+    _require_distinct_names(loading)
     return Plan(sheet, PartPlan(blueprint, material, float(allowable), loading))
 
 
-def _require_distinct_cases(loading: Loading) -> None:
-    names = [case.name for case in loading.cases]
-    if not names:
+def _require_distinct_names(loading: Loading) -> None:
+    if not loading.cases:
         raise InputError("the part has no load cases. Add [[cases]].")
-    for name in names:
-        if names.count(name) > 1:
-            raise InputError(f"two cases are named '{name}'. Rename one.")
+    for what, names in {
+        "cases are named": [case.name for case in loading.cases],
+        "probes or contacts are named": [probe.name for probe in loading.probes]
+        + [contact.name for contact in loading.contacts],
+        "contacts are on": [contact.on for contact in loading.contacts],
+    }.items():
+        for name in names:
+            if names.count(name) > 1:
+                raise InputError(f"two {what} '{name}'. Rename one.")

@@ -7,6 +7,8 @@ from pydantic import Field, SerializeAsAny, field_validator, model_validator
 from bogiefem.forces.model import ForceModel
 from bogiefem.geometry.selectors import Selector
 from bogiefem.loadcases.cases import Case
+from bogiefem.loadcases.contacts import Contact
+from bogiefem.loadcases.probes import AnyProbe
 from bogiefem.loadcases.supports import AnySupport
 from bogiefem.materials import MaterialTable
 from bogiefem.meshes.options import MeshOptions
@@ -28,6 +30,8 @@ class Study(Table):
     faces: dict[Name, Selector] = Field(default_factory=dict)
     supports: tuple[AnySupport, ...] = ()
     cases: tuple[Case, ...] = ()
+    contacts: tuple[Contact, ...] = ()
+    probes: tuple[AnyProbe, ...] = ()
     mesh: MeshOptions = Field(default_factory=MeshOptions)
     checks: Criteria = Field(default_factory=Criteria)
 
@@ -46,7 +50,7 @@ class Study(Table):
         if self.part is None:
             if self.forces is None:
                 raise ValueError("there is nothing to do. Add a [part], [forces] or both")
-            for key in ("faces", "supports", "cases"):
+            for key in ("faces", "supports", "cases", "contacts", "probes"):
                 if getattr(self, key):
                     raise ValueError(f"'{key}' has no part to act on. Add a [part], or remove it")
             if self.checks.max_deflection or self.checks.max_deflection_on:

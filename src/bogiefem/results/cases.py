@@ -1,84 +1,76 @@
-"""What one load case gives: its fields, its peaks and its checks."""
-
-from dataclasses import replace
+"""What one load case gives: its fields, its hot spots and its readings."""
 
 import numpy as np
 
-from bogiefem.arrays import Floats, Mask, format_point
-from bogiefem.loadcases.model import Model
-from bogiefem.meshes.mesh import Mesh
+from bogiefem.arrays import Floats
+from bogiefem.loadcases.model import Insert
 from bogiefem.results import stress
-from bogiefem.results.criteria import Criteria
-from bogiefem.results.result import CaseResult, Resultant
-from bogiefem.solver.statics import CaseSolution
-from bogiefem.verdicts import Check, Limit, Verdict
+from bogiefem.results.result import CaseResult, ContactResult, HotSpot, Resultant
+from bogiefem.results.summits import separate_summits
+from bogiefem.results.trial import Trial
+
+_MOST_HOT_SPOTS = 5
 
 
-def evaluate(
-    model: Model, solution: CaseSolution, singular: Mask, allowable: float, criteria: Criteria
-) -> tuple[CaseResult, list[Check]]:
-    nodal = stress.recover(model.mesh, model.material, solution.displacement)
-    von_mises = stress.von_mises(nodal.tensors)
-    deflection = np.linalg.norm(solution.displacement, axis=1)
-    at = int(von_mises.argmax())
-    peak = float(von_mises[at])
-    # Not only the peak's own error: a poorly resolved place elsewhere may be the true peak.
-    ceiling = float((von_mises + nodal.errors).max())
-    balance = solution.balance
-    case = CaseResult(
+def case_result(trial: Trial, case: int, allowable: float) -> CaseResult:
+    solution, peaks, model = trial.solution.cases[case], trial.peaks[case], trial.model
+    nodal, balance, peak = peaks.stress, solution.balance, _hot_spot(trial, case, peaks.node)
+    others = [
+        n for n in separate_summits(trial.mesh.tets, peaks.judged, peaks.errors) if n != peaks.node
+    ]
+    pressed = list(zip(model.inserts, solution.contact_forces, strict=True))
+    pressures = [insert.interface.nodal_pressure(forces) for insert, forces in pressed]
+    return CaseResult(
         name=solution.name,
-        peak_von_mises_mpa=peak,
-        peak_at_mm=tuple(model.mesh.nodes[at].tolist()),
-        peak_error=ceiling / peak - 1 if peak else 0.0,
-        peak_singular=bool(singular[at]),
-        max_deflection_mm=float(deflection.max()),
+        peak_von_mises_mpa=peak.von_mises_mpa,
+        peak_at_mm=peak.at_mm,
+        peak_error=peak.error,
+        peak_singular=peak.singular,
+        max_deflection_mm=float(np.linalg.norm(solution.displacement, axis=1).max()),
         applied=Resultant.of(balance.applied),
         reactions={name: Resultant.of(value) for name, value in balance.reactions.items()},
         inertia_relief=Resultant.of(balance.relief),
         imbalance=balance.imbalance,
         displacement=solution.displacement,
         stress=nodal.tensors,
-        von_mises=von_mises,
+        von_mises=nodal.von_mises,
         principal=stress.principal(nodal.tensors),
-        utilisation=von_mises / allowable,
+        utilisation=nodal.von_mises / allowable,
+        contact_pressure=np.sum(pressures, axis=0) if pressures else None,
+        structural_stress_mpa=peaks.highest_structural if len(trial.terrain.singular) else None,
+        hot_spots=(peak, *(_hot_spot(trial, case, n) for n in others[: _MOST_HOT_SPOTS - 1])),
+        points=trial.gauges.read_points(nodal, solution.displacement),
+        sections=tuple(
+            s.read(model.material, solution.displacement) for s in trial.gauges.sections
+        ),
+        lines=trial.gauges.read_lines(nodal),
+        contacts=tuple(_contact(insert, case, forces) for insert, forces in pressed),
     )
-    floor = float((von_mises - nodal.errors)[~singular].max(initial=0))
-    checks = [_stress_check(case, floor, ceiling, allowable)]
-    return case, checks + _deflection_checks(case.name, deflection, model.mesh, criteria)
 
 
-def _stress_check(case: CaseResult, floor: float, ceiling: float, allowable: float) -> Check:
-    """`floor` and `ceiling` are the least and the most that the true peak is taken to be."""
-    peak = case.peak_von_mises_mpa
-    check = Check.against(Limit(allowable), "von Mises", case.name, peak, "MPa", "stress")
-    if floor > allowable:
-        return check
-    if case.peak_singular:
-        note = (
-            f"the peak at {format_point(np.array(case.peak_at_mm))} lies at a sharp inside corner "
-            "or the rim of a held face, where it grows with every finer mesh. "
-            "Give the corner a radius, or use a pinned or elastic support."
-        )
-    elif ceiling > allowable:
-        note = (
-            f"on this mesh the peak may be anything from {floor:.4g} to {ceiling:.4g} MPa. "
-            "Reduce mesh.size and raise mesh.per_circle."
-        )
-    else:
-        return check
-    return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
+def _hot_spot(trial: Trial, case: int, node: int) -> HotSpot:
+    peaks, mesh, singular = trial.peaks[case], trial.mesh, trial.terrain.singular
+    value, structural = float(peaks.judged[node]), None
+    error = peaks.errors[node] / value if value else 0.0
+    if peaks.is_singular[node]:
+        edge = singular.nearest(mesh.nodes[[node]])[1][0]
+        structural = float(np.nanmax(peaks.structural[singular.chains == singular.chains[edge]]))
+    elif node == peaks.node:
+        error = trial.peak_error(case)
+    faces = tuple(name for name, face in mesh.faces.items() if node in face.node_indices)
+    at = tuple(mesh.nodes[node].tolist())
+    return HotSpot(value, at, faces, float(error), structural is not None, structural)
 
 
-def _deflection_checks(
-    case: str, deflection: Floats, mesh: Mesh, criteria: Criteria
-) -> list[Check]:
-    limited = [
-        (f"deflection of {face}", deflection[mesh.face(face).node_indices], limit)
-        for face, limit in criteria.max_deflection_on.items()
-    ]
-    if criteria.max_deflection is not None:
-        limited.insert(0, ("deflection", deflection, criteria.max_deflection))
-    return [
-        Check.against(Limit(limit), name, case, d.max(), "mm", "deflection")
-        for name, d, limit in limited
-    ]
+def _contact(insert: Insert, case: int, forces: Floats) -> ContactResult:
+    areas = insert.interface.areas
+    return ContactResult(
+        name=insert.name,
+        interference_mm=float(insert.interferences[case]),
+        max_pressure_mpa=float((forces / areas).max()),
+        min_pressure_mpa=float((forces / areas).min()),
+        mean_pressure_mpa=float(forces.sum() / areas.sum()),
+        open_share=float(areas[forces == 0].sum() / areas.sum()),
+        lifts_off=bool((forces == 0).any()),
+        force_n=tuple((forces @ insert.interface.on_part).reshape(-1, 3).sum(axis=0).tolist()),
+    )

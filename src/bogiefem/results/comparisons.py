@@ -1,22 +1,27 @@
 """Sets hand-calculated values beside their counterparts in the FE result."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from bogiefem.arrays import Floats
-from bogiefem.loadcases.cases import Counterpart, PeakStressIn
+from bogiefem.loadcases.cases import Counterpart, PeakStressIn, Reading
 from bogiefem.results.result import CaseResult, Comparison
 from bogiefem.verdicts import Check, Limit, Verdict
 
 
 def compare(counterpart: Counterpart, case: CaseResult, nodes: Floats) -> Comparison:
-    measure = counterpart.measure
-    if isinstance(measure, PeakStressIn):
+    measure, unit = counterpart.measure, "MPa"
+    if isinstance(measure, Reading):
+        readings: list[Any] = [*case.points, *case.sections, *case.lines, *case.contacts]
+        value = getattr(next(r for r in readings if r.name == measure.of), measure.key)
+        value = value if measure.component is None else value[measure.component]
+    elif isinstance(measure, PeakStressIn):
         low, high = np.min(measure.box, axis=0), np.max(measure.box, axis=0)
         outside = np.linalg.norm(nodes - np.clip(nodes, low, high), axis=1)
         # On a very coarse mesh the box may hold no node, and then the nearest stands in.
-        value, unit = case.von_mises[outside == outside.min()].max(), "MPa"
+        value = case.von_mises[outside == outside.min()].max()
     else:
         forces = [case.reactions[support].force_n for support in measure.supports]
         value, unit = np.sum(forces, axis=0) @ measure.direction, "N"

@@ -1,10 +1,29 @@
 """The [checks] table."""
 
-from typing import Annotated
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from bogiefem.tables import Factor, Length, Name, SafetyFactor, Symbol, Table
+from bogiefem.tables import Factor, Length, Name, Point, SafetyFactor, Symbol, Table, Text
+
+
+class Exclude(Table):
+    """A zone whose stress is not judged: a box, or all `within` a distance of something."""
+
+    near: Point | None = None
+    edge: Point | None = None  # the singular edge nearest to this point, from end to end
+    on: Name | None = None
+    box: tuple[Point, Point] | None = None
+    within: Length | None = None
+    reason: Text = ""
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if sum(place is not None for place in (self.near, self.edge, self.on, self.box)) != 1:
+            raise ValueError("give one of near, edge, on and box")
+        if (self.box is None) == (self.within is None):
+            raise ValueError("near, edge and on need the distance `within`, and a box has none")
+        return self
 
 
 class Criteria(Table):
@@ -12,3 +31,5 @@ class Criteria(Table):
     pulsating_factor: Annotated[Factor, Field(le=1), Symbol("c_II")] = 1.0
     max_deflection: Length | None = None
     max_deflection_on: dict[Name, Length] = Field(default_factory=dict)  # by face
+    singular: Literal["inconclusive", "structural"] = "inconclusive"  # how such a peak is judged
+    exclude: tuple[Exclude, ...] = ()

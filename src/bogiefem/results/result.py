@@ -130,9 +130,10 @@ class MeshResult:
     inserts: dict[str, MeshResult] = field(default_factory=dict, repr=False, compare=False)
 
     @classmethod
-    def of(cls, mesh: Mesh) -> Self:
+    def of(cls, mesh: Mesh, inserts: dict[str, Mesh] | None = None) -> Self:
         faces = {name: face.triangles for name, face in mesh.faces.items()}
-        return cls(mesh.nodes.size, len(mesh.tets), mesh.nodes, mesh.tets, faces)
+        others: dict[str, MeshResult] = {name: cls.of(m) for name, m in (inserts or {}).items()}
+        return cls(mesh.nodes.size, len(mesh.tets), mesh.nodes, mesh.tets, faces, others)
 
 
 @dataclass(frozen=True)

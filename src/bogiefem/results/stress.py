@@ -7,47 +7,86 @@ import numpy as np
 from bogiefem.arrays import Floats
 from bogiefem.materials import Material
 from bogiefem.meshes.element import TET
-from bogiefem.meshes.mesh import Mesh
+from bogiefem.meshes.mesh import Mesh, mean_at_nodes
 
 _ROWS, _COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
 _AS_MATRIX = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
-# The error is judged by how far the elements at a node disagree. In a coarsely meshed fillet they
-# all fall short together, by somewhat more than that scatter.
-_ERROR_OVER_SCATTER = 2
+# The error is judged by how far the elements round a node disagree. In a coarsely meshed fillet
+# they also fall short together, so a scatter of _COARSE of the stress or more counts double.
+_ERROR_OVER_SCATTER = 1.25
+_COARSE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
 class NodalStress:
     tensors: Floats  # (node, 6) [MPa]
-    errors: Floats  # (node,): estimated, as a von Mises stress [MPa]
+    von_mises: Floats
+    local_errors: Floats  # (node,): estimated, as a von Mises stress [MPa]
+    energy_errors: Floats  # (element,): estimated, as shares of the part's strain energy
+
+    @property
+    def stiffness_error(self) -> float:
+        """How much too stiff the mesh is, which shifts the load between its paths."""
+        return float(self.energy_errors.sum())
+
+    @property
+    def errors(self) -> Floats:
+        return self.local_errors + self.stiffness_error * self.von_mises
 
 
 def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress:
     """Extends each element's stress from its integration points to its nodes, and averages."""
-    lam, mu = material.lame
-    by_element = []
-    for part in mesh.integration:
-        slopes = displacement[part.tets].transpose(0, 2, 1)[:, None] @ part.gradients
-        stress = mu * (slopes[..., _ROWS, _COLUMNS] + slopes[..., _COLUMNS, _ROWS])
-        stress[..., :3] += lam * np.trace(slopes, axis1=2, axis2=3)[..., None]
-        to_nodes = _affine(TET.doflocs) @ np.linalg.pinv(_affine(part.local_points))
-        by_element.append((to_nodes @ stress).reshape(-1, 6))
-    values, nodes = np.concatenate(by_element), mesh.tets.ravel()
+    at_points = np.concatenate(
+        [hooke(material, displacement[part.tets], part.gradients) for part in mesh.integration]
+    )
+    first = mesh.integration[0]
+    to_nodes = _affine(TET.doflocs) @ np.linalg.pinv(_affine(first.local_points))
+    values, nodes = (to_nodes @ at_points).reshape(-1, 6), mesh.tets.ravel()
     counts = np.bincount(nodes)
     tensors = np.stack([np.bincount(nodes, component) / counts for component in values.T], axis=1)
+    equivalent = von_mises(tensors)
+
     scatter = np.sqrt(np.bincount(nodes, von_mises(values - tensors[nodes]) ** 2) / counts)
-    return NodalStress(tensors, _ERROR_OVER_SCATTER * scatter)
+    errors = _ERROR_OVER_SCATTER * mean_at_nodes(mesh.tets, scatter[mesh.tets].mean(axis=1))
+    errors *= 1 + errors / np.maximum(np.maximum(_COARSE * equivalent, errors), 1e-300)
+
+    # Zienkiewicz and Zhu's estimate: the energy of what the averaging changes.
+    volumes = np.concatenate([part.volumes for part in mesh.integration])
+    changes = first.values @ tensors[mesh.tets] - at_points
+    energy = max(np.sum(_energy_density(at_points, material) * volumes), 1e-300)
+    shares = np.sum(_energy_density(changes, material) * volumes, axis=1) / energy
+    return NodalStress(tensors, equivalent, errors, shares)
+
+
+def hooke(material: Material, displacements: Floats, gradients: Floats) -> Floats:
+    """(element, point, 6) stresses, from (element, node, 3) displacements."""
+    lam, mu = material.lame
+    slopes = displacements.transpose(0, 2, 1)[:, None] @ gradients
+    stress = mu * (slopes[..., _ROWS, _COLUMNS] + slopes[..., _COLUMNS, _ROWS])
+    stress[..., :3] += lam * np.trace(slopes, axis1=2, axis2=3)[..., None]
+    return np.asarray(stress)
 
 
 def von_mises(tensors: Floats) -> Floats:
-    xx, yy, zz, xy, yz, xz = tensors.T
+    xx, yy, zz, xy, yz, xz = np.moveaxis(tensors, -1, 0)
     normal = (xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2
     return np.asarray(np.sqrt(normal / 2 + 3 * (xy**2 + yz**2 + xz**2)))
 
 
 def principal(tensors: Floats) -> Floats:
     """The three principal stresses, the greatest first."""
-    return np.asarray(np.linalg.eigvalsh(tensors[:, _AS_MATRIX])[:, ::-1])
+    return np.asarray(np.linalg.eigvalsh(as_matrices(tensors))[:, ::-1])
+
+
+def as_matrices(tensors: Floats) -> Floats:
+    return tensors[..., _AS_MATRIX]
+
+
+def _energy_density(tensors: Floats, material: Material) -> Floats:
+    """[MPa]"""
+    lam, mu = material.lame
+    mean = tensors[..., :3].mean(axis=-1)
+    return np.asarray(von_mises(tensors) ** 2 / (6 * mu) + mean**2 / (2 * lam + 4 * mu / 3))
 
 
 def _affine(points: Floats) -> Floats:

@@ -27,20 +27,32 @@ def check_balance(
     nodes: Floats,
     nodal_reactions: list[tuple[str, Floats]],
     nodal_relief: Floats,
+    contact: Floats,
     rounding: float,
 ) -> Balance:
-    """`rounding` is a force [N] to measure against even where the case has no other."""
+    """Of one body. `rounding` is a force [N] to measure against where the case has no other."""
     reactions: dict[str, Floats] = {}
     for face, forces in nodal_reactions:
         reactions[face] = reactions.get(face, 0) + resultant(nodes, forces)
     applied, relief = case.resultants.sum(axis=0), resultant(nodes, nodal_relief)
 
-    left = largest_force(applied + relief + sum(reactions.values()), nodes)
-    scale = np.abs(case.forces).sum() + sum(np.abs(forces).sum() for _, forces in nodal_reactions)
-    imbalance = float(left / (scale + rounding))
+    left = applied + relief + resultant(nodes, contact) + sum(reactions.values())
+    acting = (case.forces, contact, *(forces for _, forces in nodal_reactions))
+    scale = sum(np.abs(forces).sum() for forces in acting) + rounding
+    imbalance = largest_force(left, nodes) / scale if scale else 0.0
     if not imbalance <= _TOLERANCE:
         raise RunError(
             f"case '{case.name}': the reactions miss the loads by {imbalance:.2g} of their size, "
             "so the result is not to be trusted. Check the supports, or try another mesh.size."
         )
-    return Balance(applied, reactions, relief, imbalance)
+    return Balance(applied, reactions, relief, float(imbalance))
+
+
+def combined(balances: list[Balance]) -> Balance:
+    """Of bodies in contact, whose forces on each other cancel."""
+    return Balance(
+        np.sum([balance.applied for balance in balances], axis=0),
+        {face: value for balance in balances for face, value in balance.reactions.items()},
+        np.sum([balance.relief for balance in balances], axis=0),
+        max(balance.imbalance for balance in balances),
+    )

@@ -58,18 +58,19 @@ class BorderedSystem:
         stacked = np.r_[loads, gaps * stiffness]
         sizes = np.maximum(np.linalg.norm(stacked, axis=0), np.finfo(float).tiny)
         basis, weights, mix = np.linalg.svd(stacked / sizes, full_matrices=False)
-        count = max(1, np.count_nonzero(weights > 1e-3 * tolerance))
+        count = max(1, int(np.count_nonzero(weights > 1e-3 * tolerance)))
         mix = weights[:count, None] * mix[:count] * sizes
-        stop = threading.Event()
+        units, unit_gaps = np.split(np.ascontiguousarray(basis[:, :count]), [len(loads)])
+        estimates, stop = self._estimate(units, unit_gaps / stiffness), threading.Event()
 
-        def iterate(unit: Floats) -> tuple[Floats, Floats, Floats, int]:
-            load, gap = np.split(unit, [len(loads)])
-            return self._iterate(load.copy(), gap / stiffness, tolerance, stop)
+        def iterate(column: int) -> tuple[Floats, Floats, Floats, int]:
+            load, *first = (array[:, column].copy() for array in (units, *estimates))
+            return self._iterate(load, first, tolerance, stop)
 
         # SciPy's sparse products use one core each, but let other threads run.
         with threadpool_limits(1), ThreadPoolExecutor(os.cpu_count()) as pool:
             try:
-                *parts, iterations = zip(*pool.map(iterate, basis.T[:count]), strict=True)
+                *parts, iterations = zip(*pool.map(iterate, range(count)), strict=True)
             finally:
                 stop.set()  # or Ctrl-C would wait for the threads
         straining, drift, forces = (np.stack(part, axis=1) @ mix for part in parts)
@@ -86,10 +87,15 @@ class BorderedSystem:
             answer.iterations + more.iterations,
         )
 
+    def restraint_of(self, patterns: csr_array) -> Floats:
+        """What the rows take from B·K⁻¹·Bᵀ, where B has a pattern of forces a row."""
+        coupled = np.c_[patterns @ self._responses, -(patterns @ self._floating)]
+        return np.asarray(coupled @ np.linalg.solve(self._small_system, coupled.T))
+
     def _estimate(self, load: Floats, gap: Floats | float) -> tuple[Floats, Floats, Floats]:
         """The exact answer if the inverse were exact."""
         response = self._inverse(load)
-        wanted = np.r_[self._rows @ response - gap, -(load @ self._floating)]
+        wanted = np.r_[self._rows @ response - gap, -(self._floating.T @ load)]
         forces, drift = np.split(np.linalg.solve(self._small_system, wanted), [len(self._is_rigid)])
         return response - self._responses @ forces, drift, forces
 
@@ -97,11 +103,13 @@ class BorderedSystem:
         return np.asarray(self._matrix @ motion + self._rows.T @ forces)
 
     def _iterate(
-        self, load: Floats, gap: Floats, tolerance: float, stop: threading.Event
+        self, load: Floats, first: list[Floats], tolerance: float, stop: threading.Event
     ) -> tuple[Floats, Floats, Floats, int]:
         """The load has a length of about 1, so residuals are relative."""
-        motion, drift, forces = self._estimate(load, gap)
+        motion, drift, forces = first
         residual = load - self._load_of(motion, forces)
+        if np.linalg.norm(residual) <= tolerance:
+            return motion, drift, forces, 0
         direction, direction_forces, energy = np.zeros_like(motion), np.zeros_like(forces), 1.0
         for iteration in range(_MOST_ITERATIONS):
             step, step_drift, step_forces = self._estimate(residual, 0)

@@ -22,7 +22,7 @@ class RigidMotions:
         offsets = (mesh.nodes - self._pivot) / self._extent
         self.fields = rigid_motions(offsets).reshape(6, -1).T  # (unknown, 6)
 
-    def require_balance(self, case: NodalCase, free: Floats) -> None:
+    def require_balance(self, case: NodalCase, free: Floats, body: str) -> None:
         """Refuses a case that would set the part moving. `free` has one motion a column."""
         scaled = about(self._pivot, case.resultants) / np.repeat([1, self._extent], 3)
         drives = scaled @ free @ free.T
@@ -30,7 +30,7 @@ class RigidMotions:
         noise = _CROSS_TOLERANCE * driving.sum() + _MESH_NOISE * np.abs(case.forces).sum()
         if np.any(np.abs(net) > _IMBALANCE_TOLERANCE * driving + noise):
             raise InputError(
-                f"case '{case.name}': the part is free to {self._describe(free, net @ free)}. "
+                f"case '{case.name}': {body} is free to {self._describe(free, net @ free)}. "
                 "Add a support against that motion, or balance the loads."
             )
 

@@ -5,7 +5,7 @@ from scipy.sparse import bsr_array, kron
 
 from bogiefem.arrays import Floats
 from bogiefem.errors import InputError
-from bogiefem.loadcases.model import Model
+from bogiefem.loadcases.model import Model, NodalCase
 from bogiefem.loadcases.restraints import (
     BedRestraint,
     MeanRestraint,
@@ -18,8 +18,6 @@ from bogiefem.solver.held_nodes import HeldNodes
 
 
 class Restraints:
-    """Building this refuses a model that can move freely under an unbalanced load."""
-
     def __init__(self, model: Model) -> None:
         mesh = model.mesh
         self.nodal = [r for r in model.restraints if isinstance(r, NodalRestraint)]
@@ -27,7 +25,7 @@ class Restraints:
         self.beds = [r for r in model.restraints if isinstance(r, BedRestraint)]
         self.held = HeldNodes(self.nodal, mesh.nodes)
 
-        rigid = RigidMotions(mesh)
+        self._rigid = rigid = RigidMotions(mesh)
         blocked = (rigid.fields - self.held.free_part(rigid.fields))[
             np.repeat(self.held.is_held, 3)
         ]
@@ -42,11 +40,10 @@ class Restraints:
 
         patterns = [restraint.nodal_patterns() for restraint in self.mean]
         supporting = np.concatenate([np.zeros((0, mesh.nodes.size)), *patterns])
-        free = floating @ unresisted(supporting @ self.floating)
-        for case in model.cases:
-            rigid.require_balance(case, free)
+        self._free_amplitudes = floating @ unresisted(supporting @ self.floating)
+        self.free: Floats = rigid.fields @ self._free_amplitudes  # what no support resists
         masses = np.repeat(mesh.nodal_volumes / mesh.volume, 3)
-        relieving = (rigid.fields @ free).T * masses
+        relieving = self.free.T * masses
 
         # One pattern of nodal forces a row: first the supports' in order, then inertia relief's.
         self.rows: Floats = np.r_[supporting, relieving]
@@ -56,6 +53,9 @@ class Restraints:
         self.compliances = np.concatenate(
             [*(r.compliances for r in self.mean), np.zeros(len(relieving))]
         )
+
+    def require_balance(self, case: NodalCase, body: str = "the part") -> None:
+        self._rigid.require_balance(case, self._free_amplitudes, body)
 
     def with_beds(self, stiffness: bsr_array) -> bsr_array:
         for bed in self.beds:

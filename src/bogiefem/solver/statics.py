@@ -1,30 +1,38 @@
 """Solves all of a model's cases with one set-up."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import bsr_array
+from threadpoolctl import threadpool_limits
 
 from bogiefem.arrays import Floats
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import MeanRestraint
-from bogiefem.solver import inverses
-from bogiefem.solver.balance import Balance, check_balance
-from bogiefem.solver.bordered import Answer, BorderedSystem, StalledError
+from bogiefem.loadcases.rigid import resultant
+from bogiefem.solver.assembly import stiffness_matrix
+from bogiefem.solver.balance import Balance, combined
+from bogiefem.solver.body import TOLERANCE, Body
+from bogiefem.solver.bordered import Answer, StalledError
+from bogiefem.solver.contact import Contacts, Pressing
 from bogiefem.solver.restrained import Restraints
 
-DIRECT_BELOW = 15_000  # unknowns; a factorisation is the faster up to here
-_DIRECT_RESCUE_BELOW = 300_000  # and still fits in memory up to here
-_TOLERANCE = 1e-7  # of the residual, against the load
+DIRECT_BELOW = 100_000  # unknowns; above this, iteration is the faster for a single case
+_WORTH_FACTORISING = 450_000_000  # entries of the factor, of 8 bytes each
+_FITS_IN_MEMORY = 900_000_000
 _PIN_TOLERANCE = 1e-2  # enough to learn which side of its bore a pin pushes on
-_SECOND_PASS_TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
 class CaseSolution:
     name: str
     displacement: Floats  # (node, 3) [mm], without the travel of a suspension
-    balance: Balance
+    balance: Balance  # of the part and its inserts together
+    contact_forces: tuple[Floats, ...]  # for each insert, at the points of its interface [N]
+    # For each body, what another solver needs to repeat this: (node, 3) each.
+    pin_forces: tuple[Floats, ...]
+    whole_displacements: tuple[Floats, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,61 +44,91 @@ class Solution:
 
 
 def solve(model: Model, stiffness: bsr_array) -> Solution:
-    restraints = Restraints(model)
-    stiffness = restraints.with_beds(stiffness)
-    unknowns = model.mesh.nodes.size
-    if unknowns >= DIRECT_BELOW:
-        try:
-            return _solve(model, stiffness, restraints, directly=False)
-        except StalledError:
-            if unknowns >= _DIRECT_RESCUE_BELOW:
-                raise
-    return _solve(model, stiffness, restraints, directly=True)
+    restraints = [Restraints(body) for body in model.bodies]
+    if not model.inserts:
+        for case in model.cases:
+            restraints[0].require_balance(case)
+    matrices = [stiffness, *(stiffness_matrix(b.mesh, b.material) for b in model.bodies[1:])]
+
+    def attempt(most_entries: int) -> Solution:
+        parts = zip(model.bodies, restraints, matrices, strict=True)
+        # Threaded BLAS gains a quarter on an idle machine, and loses tenfold on a busy one.
+        with threadpool_limits(1):
+            return _solve([Body(*part, most_entries) for part in parts])
+
+    if model.inserts or model.mesh.nodes.size < DIRECT_BELOW:
+        return attempt(_FITS_IN_MEMORY)
+    try:
+        return attempt(_WORTH_FACTORISING if len(model.cases) > 1 else 0)
+    except StalledError:
+        pass
+    return attempt(_FITS_IN_MEMORY)
 
 
-def _solve(model: Model, stiffness: bsr_array, restraints: Restraints, directly: bool) -> Solution:
-    held, floating, border = restraints.held, restraints.floating, restraints.border
-    matrix = held.apply_to(stiffness)
-    if directly:
-        inverse = inverses.direct(matrix, floating)
-    else:
-        inverse = inverses.two_level(matrix, floating, model.mesh, held.free)
-    system = BorderedSystem(matrix, inverse, floating, border)
+def _solve(bodies: list[Body]) -> Solution:
+    part = bodies[0]
+    contacts = Contacts(bodies) if len(bodies) > 1 else None
 
-    prescribed = held.displacements.reshape(-1, 1)
-    loads = np.stack([case.forces.ravel() for case in model.cases], axis=1)
-    gaps = np.repeat(-restraints.rows @ prescribed, len(model.cases), axis=1)
+    def respond(loads: list[Floats], tolerance: float) -> tuple[list[Answer], Pressing]:
+        answers = [body.respond(f, tolerance) for body, f in zip(bodies, loads, strict=True)]
+        if contacts is None:
+            return answers, Pressing([], [np.zeros_like(part.loads)], [np.zeros((1, 1))])
+        pressing = contacts.press(loads, answers)
+        _require_balance(bodies, pressing)
+        pressed = zip(bodies, loads, pressing.nodal, strict=True)
+        return [body.respond(f + more, tolerance) for body, f, more in pressed], pressing
 
-    def respond(forces: Floats, tolerance: float) -> Answer:
-        free_loads = held.free_part(forces - stiffness @ prescribed)
-        if not prescribed.any():
-            return system.solve(free_loads, gaps, tolerance)
-        # Moving the held nodes alone takes forces far above those of the answer.
-        first = system.solve(free_loads, gaps, _TOLERANCE)
-        return system.improve(first, free_loads, _SECOND_PASS_TOLERANCE)
+    releases = [dict[MeanRestraint, Floats]() for _ in bodies]
+    if any(body.pins for body in bodies):
+        rough, _ = respond([body.loads for body in bodies], _PIN_TOLERANCE)
+        releases = [body.releases(answer) for body, answer in zip(bodies, rough, strict=True)]
+    pulls = [sum(r.values(), np.zeros_like(b.loads)) for b, r in zip(bodies, releases, strict=True)]
+    answers, pressing = respond(
+        [b.loads + p for b, p in zip(bodies, pulls, strict=True)], TOLERANCE
+    )
 
-    releases: dict[MeanRestraint, Floats] = {}
-    if pins := [restraint for restraint in restraints.mean if restraint.only_pushes]:
-        rough = respond(loads, _PIN_TOLERANCE).forces
-        for pin in pins:
-            by_case = rough[restraints.rows_of[pin]].T
-            releases[pin] = np.stack([pin.release_pull(case) for case in by_case], axis=1)
-    forces = loads + sum(releases.values())
-    answer = respond(forces, _TOLERANCE)
+    whole, balances = [], []
+    for index, body in enumerate(bodies):
+        whole.append(body.displacements(answers[index]) + pressing.motions[index])
+        balances.append(body.balances(answers[index], releases[index], pressing.nodal[index]))
+    displacements = part.restraints.without_travel(whole[0])
+    cases = tuple(
+        CaseSolution(
+            case.name,
+            displacements[:, index].reshape(-1, 3),
+            combined([of_body[index] for of_body in balances]),
+            tuple(forces[:, index] for forces in pressing.by_insert),
+            _nodal(pulls, index),
+            _nodal(whole, index),
+        )
+        for index, case in enumerate(part.model.cases)
+    )
+    method = "direct" if part.factor else "two-level CG"
+    held = contacts.held_motions if contacts else 0
+    return Solution(cases, method, answers[0].iterations, part.restraints.free.shape[1] - held)
 
-    straining = prescribed + answer.straining
-    displacements = restraints.without_travel(straining + floating @ answer.drift)
-    on_held_nodes = stiffness @ straining + restraints.rows.T @ answer.forces - forces
-    # A displacement that strains nothing has no forces to compare with but its rounding errors.
-    rounding = 1e-6 * model.material.E * model.mesh.extent * np.abs(prescribed).max()
-    cases = []
-    for index, case in enumerate(model.cases):
-        amplitudes = -answer.forces[:, index]
-        reactions = restraints.reactions(straining[:, index], on_held_nodes[:, index], amplitudes)
-        reactions += [(pin.name, pull[:, index].reshape(-1, 3)) for pin, pull in releases.items()]
-        relief = restraints.forces_of(restraints.relief_rows, amplitudes)
-        balance = check_balance(case, model.mesh.nodes, reactions, relief, rounding)
-        cases.append(CaseSolution(case.name, displacements[:, index].reshape(-1, 3), balance))
-    method = "direct" if directly else "two-level CG"
-    free_motions = len(restraints.rows[restraints.relief_rows])
-    return Solution(tuple(cases), method, answer.iterations, free_motions)
+
+def _nodal(columns: Sequence[Floats], case: int) -> tuple[Floats, ...]:
+    return tuple(of_body[:, case].reshape(-1, 3) for of_body in columns)
+
+
+def _require_balance(bodies: list[Body], pressing: Pressing) -> None:
+    """Each body's loads must balance with the contact's help. The inserts' faults come first."""
+    names = ["the part", *(f"'{insert.name}'" for insert in bodies[0].model.inserts)]
+    by_interface = [
+        [
+            i.interface.on_part.T @ f
+            for i, f in zip(bodies[0].model.inserts, pressing.by_insert, strict=True)
+        ],
+        *([nodal] for nodal in pressing.nodal[1:]),
+    ]
+    for body, name, sources in reversed(list(zip(bodies, names, by_interface, strict=True))):
+        for index, case in enumerate(body.model.cases):
+            forces = _nodal(sources, index)
+            resultants = [resultant(body.model.mesh.nodes, nodal) for nodal in forces]
+            pressed = replace(
+                case,
+                forces=case.forces + sum(forces),
+                resultants=np.r_[case.resultants, resultants],
+            )
+            body.restraints.require_balance(pressed, name)

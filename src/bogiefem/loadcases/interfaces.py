@@ -1,0 +1,57 @@
+"""How a contact pressure acts on a bore and on its bush or pin, whose meshes need not match.
+
+The pressure is linear between the bore's corner nodes. Both bodies take it at the bore's
+integration points, so that action and reaction are exactly equal.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array
+
+from bogiefem.arrays import Floats, Indices
+from bogiefem.meshes.locate import locate
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.meshes.surface import Surface
+
+
+@dataclass(frozen=True, eq=False)
+class Interface:
+    """A row holds the nodal forces of 1 N of contact force, spread round one corner node."""
+
+    bore: Surface
+    corners: Indices
+    areas: Floats  # that each corner stands for [mm²]
+    on_part: csr_array
+    on_insert: csr_array
+
+    def nodal_pressure(self, forces: Floats) -> Floats:
+        """At all the part's nodes [MPa], from the contact force of each corner."""
+        pressure = np.zeros(len(self.bore.nodes))
+        pressure[self.corners] = forces / self.areas
+        at_corners = pressure[self.bore.triangles[:, :3]]
+        pressure[self.bore.triangles[:, 3:]] = (at_corners + np.roll(at_corners, -1, axis=1)) / 2
+        return pressure
+
+
+def join(mesh: Mesh, face: str, insert: Mesh) -> Interface:
+    bore = mesh.face(face)
+    corners, shares = bore.linear_shapes
+    areas = shares.T @ bore.areas
+    spread = (shares * bore.areas[:, None] / areas).T.tocsr()
+    outwards, located = mesh.cylinder(face).radial(bore.points), locate(insert, bore.points)
+    return Interface(
+        bore,
+        corners,
+        areas,
+        spread @ _point_forces(*bore.shapes, outwards, mesh),
+        spread @ _point_forces(located.nodes, located.weights, -outwards, insert),
+    )
+
+
+def _point_forces(nodes: Indices, weights: Floats, directions: Floats, mesh: Mesh) -> csr_array:
+    """A row of nodal forces for a unit force at each point."""
+    values = weights[..., None] * directions[:, None]
+    rows = np.broadcast_to(np.arange(len(nodes))[:, None, None], values.shape)
+    places = rows.ravel(), (3 * nodes[..., None] + np.arange(3)).ravel()
+    return coo_array((values.ravel(), places), shape=(len(nodes), mesh.nodes.size)).tocsr()

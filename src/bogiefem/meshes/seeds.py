@@ -1,0 +1,40 @@
+"""Places where the next mesh must be finer."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from bogiefem.arrays import Floats
+
+REACH = 1.5  # sizes from a seed, within which elements have its size
+GROWTH = 0.5  # beyond that: mm of element size for each mm of distance
+_CLASS_STEP = 1.2
+
+SeedClasses = dict[float, Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Seeds:
+    """Elements near each point are no larger than its size, and grow steadily from there."""
+
+    points: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    sizes: Floats = field(default_factory=lambda: np.zeros(0))  # [mm]
+
+    def __add__(self, other: "Seeds") -> "Seeds":
+        return Seeds(np.r_[self.points, other.points], np.r_[self.sizes, other.sizes])
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    def by_size(self) -> SeedClasses:
+        """The points in classes of size, thinned to one in each cube of that size.
+
+        The rounding also lets loads that differ a little ask for the very same mesh.
+        """
+        rounded = _CLASS_STEP ** np.round(np.log(self.sizes) / np.log(_CLASS_STEP))
+        classes = {}
+        for size in np.unique(rounded):
+            points = self.points[rounded == size]
+            first = np.unique(np.floor(points / size), axis=0, return_index=True)[1]
+            classes[float(size)] = points[first]
+        return classes

@@ -1,0 +1,127 @@
+"""Solves on finer and finer meshes, until every case's peak is known to the tolerance."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bogiefem.arrays import Floats
+from bogiefem.errors import RunError, TooLargeError
+from bogiefem.loadcases.model import build_model, mesh_inserts
+from bogiefem.meshes.budget import foreseen_unknowns
+from bogiefem.meshes.generate import generate
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.meshes.seeds import Seeds
+from bogiefem.pipeline.plan import PartPlan
+from bogiefem.pipeline.stages import Stages
+from bogiefem.pipeline.study import Study
+from bogiefem.results.readings import Gauges
+from bogiefem.results.refinement import wanted_sizes
+from bogiefem.results.result import Convergence, Step
+from bogiefem.results.trial import Record, Trial
+from bogiefem.solver.assembly import stiffness_matrix
+from bogiefem.solver.statics import solve
+
+_MOST_MESHES = 8
+_BOLDNESS = (1, 0.75, 0.5, 0.3)  # the shares of a step that are tried, to stay within the budget
+_ONE_MESH = (
+    "The stresses come from one mesh, and their error is estimated from that mesh alone. "
+    "Before you sign off, run again without mesh.refine = false."
+)
+
+
+def converge(study: Study, part: PartPlan, stage: Stages) -> tuple[Trial, Convergence]:
+    """The last mesh, and the way to it."""
+    options, seeds = study.mesh, Seeds()
+    with stage("mesh", "building and meshing the part"):
+        mesh = generate(part.blueprint, options, study.faces)
+    trial = _solve(study, part, mesh, stage, (), ())
+    history, obstacle = [_step(trial)], "" if options.refine else _ONE_MESH
+    while not obstacle:
+        cases = range(len(trial.peaks))
+        wanted = np.array(
+            [wanted_sizes(trial, c, part.allowable, options.tolerance) for c in cases]
+        )
+        if np.isinf(wanted).all():
+            break
+        if len(history) == _MOST_MESHES:
+            obstacle = f"The refinement ended at its limit of {_MOST_MESHES} meshes."
+            break
+        try:
+            with stage("mesh", f"refining: mesh {len(history) + 1}"):
+                mesh, seeds = _finer_mesh(study, part, trial, wanted, seeds)
+            earlier = (*trial.earlier, trial.record())
+            trial = _solve(study, part, mesh, stage, earlier, trial.growing)
+        except (TooLargeError, RunError) as error:
+            obstacle = f"The refinement ended early: {error}"
+        else:
+            history.append(_step(trial))
+    converged, outcome = _outcome(trial, options.tolerance, len(history), obstacle)
+    return trial, Convergence(
+        options.tolerance, options.max_unknowns, converged, outcome, tuple(history)
+    )
+
+
+def _solve(
+    study: Study,
+    part: PartPlan,
+    mesh: Mesh,
+    stage: Stages,
+    earlier: Sequence[Record],
+    growing: Sequence[Floats],
+) -> Trial:
+    for face in study.checks.max_deflection_on:
+        mesh.face(face)  # a mistyped name should not cost a solve
+    with stage("assemble", f"assembling {mesh.nodes.size} unknowns"):
+        gauges = Gauges(part.loading.probes, mesh)
+        model = build_model(mesh, part.material, part.loading, mesh_inserts(mesh, part.loading))
+        stiffness = stiffness_matrix(mesh, part.material)
+    with stage("solve", f"solving {mesh.nodes.size} unknowns"):
+        solution = solve(model, stiffness)
+    with stage("post", "recovering the stresses"):
+        return Trial(model, solution, gauges, study.checks, earlier, growing)
+
+
+def _finer_mesh(
+    study: Study, part: PartPlan, trial: Trial, wanted: Floats, seeds: Seeds
+) -> tuple[Mesh, Seeds]:
+    """Where the budget does not allow all that is wanted, the cases that decide come first."""
+    budget, present = study.mesh.max_unknowns, trial.mesh.node_sizes
+    bands = [trial.stress_band(case) for case in range(len(wanted))]
+    deciding = min(part.allowable, max(band.floor for band in bands))
+    urgent = wanted[[band.ceiling >= deciding for band in bands]].min(axis=0)
+    urgent = urgent if np.isfinite(urgent).any() else wanted.min(axis=0)
+    underrating = 1.0
+    for sizes, boldness in [(wanted.min(axis=0), 1), *((urgent, share) for share in _BOLDNESS)]:
+        marked = np.isfinite(sizes)
+        more = Seeds(trial.mesh.nodes[marked], (present * (sizes / present) ** boldness)[marked])
+        foreseen = foreseen_unknowns(trial.mesh, more)
+        if underrating * foreseen <= budget:
+            mesh = generate(part.blueprint, study.mesh, study.faces, seeds + more)
+            if mesh.nodes.size <= budget:
+                return mesh, seeds + more
+            underrating = 1.05 * mesh.nodes.size / foreseen
+    raise TooLargeError(f"a finer mesh would have over {budget} unknowns. Raise mesh.max_unknowns.")
+
+
+def _step(trial: Trial) -> Step:
+    bands = {case.name: trial.stress_band(i) for i, case in enumerate(trial.solution.cases)}
+    return Step(
+        trial.mesh.nodes.size,
+        {name: band.value for name, band in bands.items()},
+        {name: band.error for name, band in bands.items()},
+    )
+
+
+def _outcome(trial: Trial, tolerance: float, meshes: int, obstacle: str) -> tuple[bool, str]:
+    if obstacle == _ONE_MESH:
+        return False, obstacle
+    cases = range(len(trial.peaks))
+    singular = [case for case in cases if trial.peaks[case].is_singular[trial.peaks[case].node]]
+    error = max((trial.peak_error(case) for case in cases if case not in singular), default=0)
+    if error > tolerance:
+        stalled = "Finer elements did not reduce the error, as where a load ends abruptly."
+        return False, f"The peaks are known to {error:.1%} only. {obstacle or stalled}"
+    if singular:
+        return False, f"A singular peak cannot converge. {obstacle}".strip()
+    reached = f"Every peak is known to {error:.1%}, after {meshes} mesh{'es' * (meshes > 1)}."
+    return True, f"{reached} {obstacle}".strip()

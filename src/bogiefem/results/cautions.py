@@ -1,0 +1,54 @@
+"""What a checker should know of a result, beyond its checks."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from bogiefem.arrays import format_point
+from bogiefem.forces.terms import format_number
+from bogiefem.results.result import CaseResult, Convergence, Exclusion
+from bogiefem.results.trial import Trial
+
+
+def cautions(
+    trial: Trial,
+    convergence: Convergence,
+    cases: Sequence[CaseResult],
+    exclusions: Sequence[Exclusion],
+) -> Iterator[str]:
+    if not convergence.converged:
+        yield convergence.outcome
+    if len(trial.terrain.singular) and not all(case.peak_singular for case in cases):
+        yield _on_singular_edges(trial)
+    for zone in exclusions:
+        yield (
+            f"Not judged: {zone.zone}. The stress there reaches "
+            f"{format_number(zone.peak_von_mises_mpa, 4)} MPa in the case {zone.case}."
+        )
+    for index, insert in enumerate(trial.model.inserts):
+        is_pressed = insert.interferences > 0
+        opened = [
+            c for c, on in zip(cases, is_pressed, strict=True) if on and c.contacts[index].lifts_off
+        ]
+        if opened:
+            widest = max(opened, key=lambda case: case.contacts[index].open_share)
+            yield (
+                f"The press fit '{insert.name}' lifts off in {len(opened)} of {len(cases)} cases, "
+                f"on up to {widest.contacts[index].open_share:.0%} of the bore ({widest.name})."
+            )
+    if trial.model.inserts:
+        yield "The stresses in the bushes and pins themselves are not judged."
+    if moved := trial.mesh.straightened_nodes:
+        yield f"{moved} nodes were moved off the surface to untangle elements."
+
+
+def _on_singular_edges(trial: Trial) -> str:
+    singular = trial.terrain.singular
+    structural = np.fmax.reduce([peaks.structural for peaks in trial.peaks])
+    edge = int(np.nanargmax(structural))
+    return (
+        "The model has edges at which elastic stress has no finite value. Where one is not a "
+        "case's peak, only its structural stress is judged. The highest is "
+        f"{format_number(structural[edge], 4)} MPa, at {format_point(singular.middles[edge])}: "
+        f"{singular.CAUSES[singular.causes[edge]]}."
+    )

@@ -1,0 +1,73 @@
+"""The verdict on each case's stress and deflection, and what would settle an open one."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from bogiefem.arrays import format_point
+from bogiefem.forces.terms import format_number
+from bogiefem.results.singular import EVER_GROWING, HELD_RIM, SHARP_CORNER
+from bogiefem.results.trial import Band, Trial
+from bogiefem.verdicts import Check, Kind, Limit, Verdict
+
+_REMEDIES = {
+    SHARP_CORNER: "give the corner the radius that it has in the real part",
+    HELD_RIM: 'hold the face more softly, with kind = "pinned" or kind = "elastic"',
+    EVER_GROWING: "give the place a radius, or spread its load over a larger face",
+}
+
+
+def checks_of(trial: Trial, case: int, allowable: float, cure: str) -> list[Check]:
+    """`cure` says how to narrow an error band."""
+    name = trial.solution.cases[case].name
+    stress = _judge(trial.stress_band(case), allowable, "von Mises", name, "MPa", "stress", cure)
+    return [_with_singular_peak(stress, trial, case)] + [
+        _judge(band, limit, label, name, "mm", "deflection", cure)
+        for label, (band, limit) in trial.deflection_bands(case).items()
+    ]
+
+
+def _judge(
+    band: Band, limit: float, name: str, case: str, unit: str, kind: Kind, cure: str
+) -> Check:
+    check = replace(
+        Check.against(Limit(limit), name, case, band.value, unit, kind), error=band.error
+    )
+    if band.floor > limit or band.ceiling <= limit:
+        return check
+    note = f"it may be anything from {band.floor:.4g} to {band.ceiling:.4g} {unit}. {cure}"
+    return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
+
+
+def _with_singular_peak(check: Check, trial: Trial, case: int) -> Check:
+    """A singular place decides if it has the highest stress, or may be above the allowable."""
+    peaks, singular = trial.peaks[case], trial.terrain.singular
+    node = int(np.where(peaks.is_singular, peaks.judged, -1).argmax())
+    highest = np.where(peaks.is_singular, peaks.judged + peaks.errors, 0).max()
+    if not (peaks.is_singular[peaks.node] or highest > check.limit):
+        return check
+    edge = singular.nearest(trial.mesh.nodes[[node]])[1][0]
+    cause, place = singular.CAUSES[singular.causes[edge]], format_point(singular.middles[edge])
+    found = (
+        f"the stress at {place} has no finite value, as that is {cause}. "
+        f"The structural stress is up to {format_number(peaks.highest_structural, 4)} MPa"
+    )
+    if check.verdict is Verdict.FAIL:
+        return replace(check, note=f"{found}.")
+    if trial.criteria.singular == "structural":
+        return replace(
+            check,
+            note=f"{found}, and is judged in its stead; {check.note}".rstrip("; ")
+            + ("" if check.note else "."),
+        )
+    note = (
+        f"{found}. To settle the check, {_REMEDIES[cause]}, or add one of these under [checks]:\n"
+        '  singular = "structural"  # for a ductile part under static load\n'
+        f'  exclude = [{{ {_zone(cause, place, singular.zone_radii[edge])}, reason = "why" }}]'
+    )
+    return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
+
+
+def _zone(cause: str, place: str, radius: float) -> str:
+    """Only an edge that the geometry shows is known before the first mesh is solved."""
+    return f"{'near' if cause == EVER_GROWING else 'edge'} = {place}, within = {radius:.2g}"

@@ -1,0 +1,97 @@
+"""Puts the probes on a mesh, and reads them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bogiefem.arrays import Floats, format_point
+from bogiefem.errors import InputError, naming
+from bogiefem.loadcases.probes import LineProbe, PointProbe, Probe, SectionProbe
+from bogiefem.meshes.locate import Located, locate
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.results.linearisation import Lines
+from bogiefem.results.result import LineReading, PointReading
+from bogiefem.results.sections import Section
+from bogiefem.results.stress import NodalStress, von_mises
+
+_LOW_STRESS = 0.1  # of the peak: the error of a lower stress is taken relative to this
+
+
+class Gauges:
+    """Building this refuses a probe that misses the part, before any solve."""
+
+    def __init__(self, probes: Sequence[Probe], mesh: Mesh) -> None:
+        self.points: dict[PointProbe, Located] = {}
+        self.lines: dict[LineProbe, Lines] = {}
+        self.sections: list[Section] = []
+        for probe in probes:
+            with naming(f"probe '{probe.name}'"):
+                if isinstance(probe, PointProbe):
+                    self.points[probe] = _point(probe, mesh)
+                elif isinstance(probe, LineProbe):
+                    self.lines[probe] = _line(probe, mesh)
+                elif isinstance(probe, SectionProbe):
+                    self.sections.append(Section(probe, mesh))
+
+    @property
+    def watched(self) -> list[Located]:
+        """Each place at which the stress itself is read."""
+        return [*self.points.values(), *(line.samples for line in self.lines.values())]
+
+    def read_points(self, stress: NodalStress, displacement: Floats) -> tuple[PointReading, ...]:
+        readings = []
+        for probe, place in self.points.items():
+            (tensor,), (moved,) = place.values(stress.tensors), place.values(displacement)
+            readings.append(
+                PointReading(
+                    name=probe.name,
+                    at_mm=probe.at,
+                    von_mises_mpa=float(von_mises(tensor)),
+                    error=relative_error(place, stress),
+                    stress_mpa=tuple(tensor.tolist()),
+                    displacement_mm=tuple(moved.tolist()),
+                    deflection_mm=float(np.linalg.norm(moved)),
+                )
+            )
+        return tuple(readings)
+
+    def read_lines(self, stress: NodalStress) -> tuple[LineReading, ...]:
+        readings = []
+        for probe, line in self.lines.items():
+            (membrane,), (bending,) = line.linearise(stress.tensors)
+            ends = np.array([membrane + bending, membrane - bending])
+            readings.append(
+                LineReading(
+                    name=probe.name,
+                    start_mm=probe.start,
+                    end_mm=probe.end,
+                    membrane_mpa=float(von_mises(membrane)),
+                    bending_mpa=float(von_mises(bending)),
+                    membrane_plus_bending_mpa=float(von_mises(ends).max()),
+                    membrane_stress_mpa=tuple(membrane.tolist()),
+                    bending_stress_mpa=tuple(bending.tolist()),
+                )
+            )
+        return tuple(readings)
+
+
+def relative_error(place: Located, stress: NodalStress) -> float:
+    """Of the stress at a point, or on average along a line."""
+    scale = max(place.values(stress.von_mises).max(), _LOW_STRESS * stress.von_mises.max())
+    return float(np.abs(place.values(stress.errors)).mean() / scale) if scale else 0.0
+
+
+def _point(probe: PointProbe, mesh: Mesh) -> Located:
+    place = locate(mesh, np.array([probe.at]))
+    if place.is_outside[0]:
+        nearest = format_point(place.values(mesh.nodes)[0])
+        raise InputError(f"the point lies outside the part. Move it, to {nearest} say.")
+    return place
+
+
+def _line(probe: LineProbe, mesh: Mesh) -> Lines:
+    line = Lines(mesh, np.array([probe.start]), np.array([probe.end]))
+    if line.samples.is_outside.any():
+        place = line.samples.values(mesh.nodes)[line.samples.is_outside][0]
+        raise InputError(f"the line leaves the part near {format_point(place)}. Keep it inside.")
+    return line

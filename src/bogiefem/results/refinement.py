@@ -1,0 +1,109 @@
+"""Decides where the next mesh must be finer, and by how much."""
+
+import numpy as np
+
+from bogiefem.arrays import Floats
+from bogiefem.meshes.mesh import mean_at_nodes
+from bogiefem.results.readings import relative_error
+from bogiefem.results.trial import RATE, Band, Trial
+
+_AIM = 0.5  # of the tolerance: a new mesh has noise of its own, and another costs a whole solve
+_STEPS = (0.15, 0.7)  # the least and the most that an element size is multiplied by
+_CLOSEST = 0.25  # of the tolerance: how far a band that straddles its limit is narrowed
+_STIFFNESS_SHARE = 0.3  # of the tolerance
+_EXACT = 0.05  # of the tolerance: an error this small needs no second mesh to confirm it
+_SINGULAR_GROWTH = 0.5  # a singular stress grows at most as the element size to minus this power
+
+
+def wanted_sizes(trial: Trial, case: int, allowable: float, tolerance: float) -> Floats:
+    """For each node, the element size that this case asks for [mm], or infinity."""
+    peaks, band = trial.peaks[case], trial.stress_band(case)
+    narrow = _narrowed(tolerance, band, allowable)
+    steps = np.minimum.reduce(
+        [
+            _for_the_peak(trial, case, narrow),
+            _for_the_stiffness(trial, case, narrow, tolerance),
+            _for_the_probes(trial, case, tolerance),
+        ]
+    )
+    marked = np.flatnonzero(np.isfinite(steps))
+    steps[marked] = np.where(
+        trial.is_stalled(case, marked), np.inf, np.clip(steps[marked], *_STEPS)
+    )
+    sizes = steps * trial.mesh.node_sizes
+
+    # Beyond the sufficient size, elements at a singular edge would only raise its peak.
+    sufficient = trial.terrain.sufficient_sizes / (2 if narrow < tolerance else 1)
+    sizes = np.where(peaks.on_flank, np.maximum(sizes, sufficient), sizes)
+    sizes = np.minimum(sizes, _for_singular_edges(trial, case))
+    return np.where(sizes <= 1.05 * _STEPS[1] * trial.mesh.node_sizes, sizes, np.inf)
+
+
+def _narrowed(tolerance: float, band: Band, limit: float) -> float:
+    if not band.value:
+        return tolerance
+    margin = abs(limit / band.value - 1)
+    return (
+        float(np.clip(0.9 * margin, _CLOSEST * tolerance, tolerance))
+        if band.straddles(limit)
+        else tolerance
+    )
+
+
+def _for_the_peak(trial: Trial, case: int, tolerance: float) -> Floats:
+    """Every place that may be the peak, until it is known to the tolerance or known to be lower."""
+    peaks, steps = trial.peaks[case], np.full(len(trial.mesh.nodes), np.inf)
+    stresses, errors, peak = peaks.regular, peaks.regular_errors, peaks.value
+    excess = np.where(peaks.on_flank, 0, stresses + errors).max() - peak
+    is_unconfirmed = not trial.earlier and excess > _EXACT * tolerance * peak
+    is_moving = trial.stress_change(case) > tolerance
+    is_rough = (stresses + errors).max() - peak > tolerance * peak
+    if not (is_rough or is_unconfirmed or is_moving):
+        return steps
+    # Half of what a place lacks to the peak is left for its stress to rise by.
+    allowed = _AIM * tolerance * peak + (peak - stresses) / 2
+    marked = (errors > allowed) & (stresses + errors > peak)
+    if is_unconfirmed or is_moving:
+        marked |= (stresses + errors >= peak) & (errors > 0)
+    local = np.maximum(errors - peaks.stress.stiffness_error * stresses, 1e-9 * peak)
+    room = np.maximum(allowed - peaks.stress.stiffness_error * stresses, allowed / 2)
+    steps[marked] = (room / local)[marked] ** (1 / RATE)
+    return steps
+
+
+def _for_the_stiffness(trial: Trial, case: int, for_stress: float, tolerance: float) -> Floats:
+    """The elements that hold most of the energy's error, which is what a deflection has."""
+    stress, steps = trial.peaks[case].stress, np.full(len(trial.mesh.nodes), np.inf)
+    excesses = [stress.stiffness_error / (_STIFFNESS_SHARE * for_stress)] + [
+        band.error / _narrowed(tolerance, band, limit)
+        for band, limit in trial.deflection_bands(case).values()
+    ]
+    if max(excesses) <= 1:
+        return steps
+    order = np.argsort(-stress.energy_errors)
+    before = np.cumsum(stress.energy_errors[order]) - stress.energy_errors[order]
+    is_marked = np.zeros(len(order))
+    is_marked[order[before < min(0.9, 1.15 - _AIM / max(excesses)) * stress.stiffness_error]] = 1
+    steps[mean_at_nodes(trial.mesh.tets, is_marked) > 0.5] = (_AIM / max(excesses)) ** (1 / 3)
+    return steps
+
+
+def _for_the_probes(trial: Trial, case: int, tolerance: float) -> Floats:
+    steps = np.full(len(trial.mesh.nodes), np.inf)
+    for place in trial.gauges.watched:
+        if (error := relative_error(place, trial.peaks[case].stress)) > tolerance:
+            np.minimum.at(steps, place.nodes, (_AIM * tolerance / error) ** (1 / RATE))
+    return steps
+
+
+def _for_singular_edges(trial: Trial, case: int) -> Floats:
+    """Brings an edge to its sufficient size, unless even then its stress would not be the peak."""
+    singular, peaks = trial.terrain.singular, trial.peaks[case]
+    sizes = np.full(len(trial.mesh.nodes), np.inf)
+    if len(singular):
+        nodes, lengths = singular.edges.nodes, singular.edges.lengths
+        growth = np.maximum(lengths / singular.sufficient_sizes, 1) ** _SINGULAR_GROWTH
+        matters = (peaks.judged + peaks.errors)[nodes].max(axis=1) * growth >= peaks.value
+        wanted = np.maximum(singular.sufficient_sizes, _STEPS[0] * lengths)
+        sizes[nodes[matters]] = wanted[matters, None]
+    return sizes

@@ -1,0 +1,173 @@
+"""One mesh with its solution, and what the meshes before it say of its errors."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from bogiefem.arrays import Floats, Indices, Mask
+from bogiefem.loadcases.model import Model
+from bogiefem.results.criteria import Criteria
+from bogiefem.results.peaks import Peaks, Terrain
+from bogiefem.results.readings import Gauges
+from bogiefem.results.stress import recover
+from bogiefem.solver.statics import Solution
+
+RATE = 1.5  # a stress's error falls at least as the element size to this power; in theory as 2
+_FINER = 5  # an error that has not halved on elements this many times smaller never will
+_GROWN = 1.03
+_DEFLECTION_OVER_ENERGY = 3  # the estimate of the energy's error runs low at a clamp
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """What is kept of a mesh for the finer ones after it. Arrays are (case, ...)."""
+
+    nodes: KDTree
+    sizes: Floats
+    von_mises: Floats
+    errors: Floats
+    values: Floats
+    deflections: list[dict[str, float]]
+
+
+@dataclass(frozen=True)
+class Band:
+    """A value, and the least and the most that the true one is taken to be."""
+
+    value: float
+    floor: float
+    ceiling: float
+
+    @property
+    def error(self) -> float:
+        return self.ceiling / self.value - 1 if self.value else 0.0
+
+    def straddles(self, limit: float) -> bool:
+        return self.floor <= limit < self.ceiling
+
+    def widened(self, error: float) -> "Band":
+        low, high = self.value * (1 - error), self.value * (1 + error)
+        return replace(self, floor=min(self.floor, low), ceiling=max(self.ceiling, high))
+
+
+class Trial:
+    def __init__(
+        self,
+        model: Model,
+        solution: Solution,
+        gauges: Gauges,
+        criteria: Criteria,
+        earlier: Sequence[Record],
+        growing: Sequence[Floats],
+    ) -> None:
+        """`growing` are the points that the earlier meshes showed to be singular."""
+        self.model, self.mesh, self.solution, self.gauges = model, model.mesh, solution, gauges
+        self.criteria, self.earlier, self.growing = criteria, earlier, list(growing)
+        stresses = [
+            recover(self.mesh, model.material, case.displacement) for case in solution.cases
+        ]
+        while True:
+            self.terrain = Terrain(model, criteria, self.growing)
+            self.peaks: list[Peaks] = self.terrain.peaks(stresses)
+            found = [
+                node
+                for case in range(len(stresses))
+                if (node := self._growing_peak(case)) is not None
+            ]
+            if not found or any((self.mesh.nodes[found[0]] == p).all() for p in self.growing):
+                break
+            self.growing.append(self.mesh.nodes[found[0]])
+
+    def stress_band(self, case: int) -> Band:
+        peaks = self.peaks[case]
+        return Band(peaks.value, peaks.floor, peaks.ceiling).widened(self.stress_change(case))
+
+    def peak_error(self, case: int) -> float:
+        """Of the highest stress that is not singular."""
+        peaks = self.peaks[case]
+        band = Band(float(peaks.regular.max()), 0, peaks.regular_ceiling)
+        return max(band.error, self.stress_change(case))
+
+    def stress_change(self, case: int) -> float:
+        """The relative error that Richardson's extrapolation gives from the last two meshes."""
+        peaks = self.peaks[case]
+        node = int(peaks.regular.argmax())
+        if not self.earlier or not peaks.value or peaks.highest_structural >= peaks.value:
+            return 0.0
+        last = self.earlier[-1]
+        finer = last.sizes[last.nodes.query(self.mesh.nodes[node])[1]] / self.mesh.node_sizes[node]
+        return float(abs(last.values[case] / peaks.value - 1) / max(1, finer**RATE - 1))
+
+    def deflection_bands(self, case: int) -> dict[str, tuple[Band, float]]:
+        """By the check's name, with its limit [mm]."""
+        error = _DEFLECTION_OVER_ENERGY * self.peaks[case].stress.stiffness_error
+        return {
+            name: (Band(value, value, value).widened(error + self._change(case, name)), limit)
+            for name, (value, limit) in self._deflections[case].items()
+        }
+
+    def is_stalled(self, case: int, nodes: Indices) -> Mask:
+        """Whether finer elements have done nothing for the error at these nodes."""
+        errors, stalled = self.peaks[case].stress.local_errors[nodes], np.zeros(len(nodes), bool)
+        for record, there, is_coarser in self._on_coarser_meshes(nodes):
+            stalled = np.where(is_coarser, errors > record.errors[case, there] / 2, stalled)
+        # A narrow contact stays unresolved for several meshes, and then converges.
+        for insert in self.model.inserts:
+            stalled &= ~np.isin(nodes, insert.interface.bore.node_indices)
+        return stalled
+
+    def record(self) -> Record:
+        return Record(
+            KDTree(self.mesh.nodes),
+            self.mesh.node_sizes,
+            np.array([peaks.stress.von_mises for peaks in self.peaks]),
+            np.array([peaks.stress.local_errors for peaks in self.peaks]),
+            np.array([peaks.value for peaks in self.peaks]),
+            [{name: value for name, (value, _) in case.items()} for case in self._deflections],
+        )
+
+    def _growing_peak(self, case: int) -> int | None:
+        """The node of a peak that the geometry did not show to be singular, but the meshes do."""
+        regular = self.peaks[case].regular
+        node = np.array([regular.argmax()])
+        if self.peaks[case].on_flank[node[0]] or not self.is_stalled(case, node)[0]:
+            return None
+        record, there, _ = [m for m in self._on_coarser_meshes(node) if m[2][0]][-1]
+        around = record.nodes.query_ball_point(self.mesh.nodes[node[0]], record.sizes[there[0]])
+        before = record.von_mises[case, [*around, there[0]]].max()
+        return int(node[0]) if regular.max() > _GROWN * before else None
+
+    def _on_coarser_meshes(self, nodes: Indices) -> list[tuple[Record, Indices, Mask]]:
+        found = []
+        for record in self.earlier:
+            there = record.nodes.query(self.mesh.nodes[nodes])[1]
+            found.append(
+                (record, there, record.sizes[there] >= _FINER * self.mesh.node_sizes[nodes])
+            )
+        return found
+
+    def _change(self, case: int, name: str) -> float:
+        value = self._deflections[case][name][0]
+        return (
+            abs(self.earlier[-1].deflections[case][name] / value - 1)
+            if self.earlier and value
+            else 0
+        )
+
+    @cached_property
+    def _deflections(self) -> list[dict[str, tuple[float, float]]]:
+        limited: dict[str, tuple[Indices | slice, float]] = {}
+        if self.criteria.max_deflection is not None:
+            limited["deflection"] = slice(None), self.criteria.max_deflection
+        for face, limit in self.criteria.max_deflection_on.items():
+            limited[f"deflection of {face}"] = self.mesh.face(face).node_indices, limit
+        return [
+            {
+                name: (float(np.linalg.norm(case.displacement[nodes], axis=1).max()), limit)
+                for name, (nodes, limit) in limited.items()
+            }
+            for case in self.solution.cases
+        ]

@@ -1,0 +1,85 @@
+"""One elastic body on its supports, ready to take any loads."""
+
+import numpy as np
+from scipy.sparse import bsr_array, csr_array
+
+from bogiefem.arrays import Floats
+from bogiefem.loadcases.model import Model
+from bogiefem.loadcases.restraints import MeanRestraint
+from bogiefem.solver import inverses
+from bogiefem.solver.balance import Balance, check_balance
+from bogiefem.solver.bordered import Answer, BorderedSystem
+from bogiefem.solver.cholesky import Cholesky
+from bogiefem.solver.restrained import Restraints
+
+TOLERANCE = 1e-7  # of the residual, against the load
+_SECOND_PASS_TOLERANCE = 1e-4
+
+Releases = dict[MeanRestraint, Floats]
+
+
+class Body:
+    """Loads and displacements have one column a case."""
+
+    def __init__(self, model: Model, restraints: Restraints, stiffness: bsr_array, most: int):
+        """The matrix is factorised if its factor has no more than `most` entries."""
+        self.model, self.restraints = model, restraints
+        self.loads: Floats = np.stack([case.forces.ravel() for case in model.cases], axis=1)
+        self._stiffness = restraints.with_beds(stiffness)
+        self._prescribed = restraints.held.displacements.reshape(-1, 1)
+        held, floating, border = restraints.held, restraints.floating, restraints.border
+        matrix = held.apply_to(self._stiffness)
+        self.factor: Cholesky | None = inverses.direct(matrix, floating, most)
+        inverse = self.factor or inverses.two_level(matrix, floating, model.mesh, held.free)
+        self._system = BorderedSystem(matrix, inverse, floating, border)
+
+    def respond(self, forces: Floats, tolerance: float = TOLERANCE) -> Answer:
+        free_loads = self.restraints.held.free_part(forces - self._stiffness @ self._prescribed)
+        gaps = np.repeat(-self.restraints.rows @ self._prescribed, forces.shape[1], axis=1)
+        if not self._prescribed.any():
+            return self._system.solve(free_loads, gaps, tolerance)
+        # Moving the held nodes alone takes forces far above those of the answer.
+        first = self._system.solve(free_loads, gaps, TOLERANCE)
+        return self._system.improve(first, free_loads, _SECOND_PASS_TOLERANCE)
+
+    def displacements(self, answer: Answer) -> Floats:
+        drift = self.restraints.floating @ answer.drift
+        return np.asarray(self._prescribed + answer.straining + drift)
+
+    def flexibility(self, patterns: csr_array) -> Floats:
+        """How far each pattern of forces moves under each other one [mm/N]."""
+        assert self.factor is not None
+        free = (patterns @ inverses.block_diagonal(self.restraints.held.free)).tocsr()
+        return self.factor.flexibility(free) - self._system.restraint_of(free)
+
+    @property
+    def pins(self) -> list[MeanRestraint]:
+        return [restraint for restraint in self.restraints.mean if restraint.only_pushes]
+
+    def releases(self, answer: Answer) -> Releases:
+        """For each pin, the nodal forces that turn its reaction into a push alone."""
+        amplitudes = {pin: answer.forces[self.restraints.rows_of[pin]].T for pin in self.pins}
+        return {
+            pin: np.stack([pin.release_pull(case) for case in cases], axis=1)
+            for pin, cases in amplitudes.items()
+        }
+
+    def balances(self, answer: Answer, releases: Releases, contact: Floats) -> list[Balance]:
+        """`contact` are the nodal forces that other bodies exert."""
+        model, restraints = self.model, self.restraints
+        straining = self._prescribed + answer.straining
+        forces = self.loads + contact + sum(releases.values())
+        on_held = self._stiffness @ straining + restraints.rows.T @ answer.forces - forces
+        # A displacement that strains nothing has no forces to compare with but rounding errors.
+        rounding = 1e-6 * model.material.E * model.mesh.extent * np.abs(self._prescribed).max()
+        balances = []
+        for index, case in enumerate(model.cases):
+            amplitudes = -answer.forces[:, index]
+            reactions = restraints.reactions(straining[:, index], on_held[:, index], amplitudes)
+            reactions += [(pin.name, f[:, index].reshape(-1, 3)) for pin, f in releases.items()]
+            relief = restraints.forces_of(restraints.relief_rows, amplitudes)
+            pressing = contact[:, index].reshape(-1, 3)
+            balances.append(
+                check_balance(case, model.mesh.nodes, reactions, relief, pressing, rounding)
+            )
+        return balances

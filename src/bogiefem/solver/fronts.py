@@ -1,0 +1,89 @@
+"""The order in which a factorisation eliminates the nodes: nested dissection, in dense fronts."""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+import pymetis
+from scipy.sparse import bsr_array, coo_array, csr_array, triu
+from scipy.sparse.csgraph import minimum_spanning_tree
+
+from bogiefem.arrays import Indices
+
+_LEAF = 64  # nodes; a smaller branch costs more in calls than it saves in arithmetic
+
+
+@dataclass(frozen=True, eq=False)
+class Front:
+    """Nodes that are eliminated together, and the later ones that this couples."""
+
+    own: Indices
+    border: Indices  # in the order of their elimination
+    children: list[int]
+
+
+@dataclass(frozen=True, eq=False)
+class Elimination:
+    fronts: list[Front]  # each comes after its children
+
+    @property
+    def entries(self) -> int:
+        """The numbers that the factor holds."""
+        return sum(9 * len(f.own) * (len(f.own) + len(f.border)) for f in self.fronts)
+
+
+def plan_elimination(matrix: bsr_array) -> Elimination:
+    graph = csr_array((np.ones(len(matrix.indices)), matrix.indices, matrix.indptr), copy=True)
+    graph.setdiag(0)
+    graph.eliminate_zeros()
+    adjacency = pymetis.CSRAdjacency(graph.indptr.astype(np.int64), graph.indices.astype(np.int64))
+    order = np.array(pymetis.nested_dissection(adjacency)[0], dtype=np.intp)
+    tops = _front_tops(_elimination_tree(graph[order][:, order]))
+    grouped = np.argsort(tops, kind="stable")
+    order = order[grouped]
+    graph = graph[order][:, order]
+    starts = np.r_[0, np.flatnonzero(np.diff(tops[grouped])) + 1, len(order)]
+
+    fronts: list[Front] = []
+    borders: list[Indices] = []
+    children: list[list[int]] = [[] for _ in starts[1:]]
+    for index, (start, stop) in enumerate(itertools.pairwise(starts)):
+        neighbours = graph.indices[graph.indptr[start] : graph.indptr[stop]]
+        coupled = np.concatenate([neighbours, *(borders[child] for child in children[index])])
+        borders.append(np.unique(coupled[coupled >= stop]))
+        if len(borders[-1]):
+            children[np.searchsorted(starts, borders[-1][0], side="right") - 1].append(index)
+        fronts.append(Front(order[start:stop], order[borders[-1]], children[index]))
+    return Elimination(fronts)
+
+
+def _elimination_tree(graph: csr_array) -> list[int]:
+    """Each node's parent, or −1. A spanning tree that joins early nodes first has the same one."""
+    edges = triu(graph, format="coo")
+    tree = minimum_spanning_tree(coo_array((edges.col.astype(float), edges.coords), graph.shape))
+    earlier, later = np.sort(tree.tocoo().coords, axis=0)
+    by_later = np.argsort(later)
+    parents, roots = [-1] * graph.shape[0], list(range(graph.shape[0]))
+    for node, parent in zip(earlier[by_later].tolist(), later[by_later].tolist(), strict=True):
+        while roots[node] != node:
+            roots[node] = roots[roots[node]]
+            node = roots[node]
+        parents[node] = roots[node] = parent
+    return parents
+
+
+def _front_tops(parents: list[int]) -> Indices:
+    """The last node of each node's front. A front is a small branch, or a stem between forks."""
+    sizes, large_children = [1] * len(parents), [0] * len(parents)
+    for node, parent in enumerate(parents):
+        if parent >= 0:
+            sizes[parent] += sizes[node]
+            large_children[parent] += sizes[node] > _LEAF
+    tops = list(range(len(parents)))
+    for node, parent in reversed(list(enumerate(parents))):
+        if parent < 0:
+            continue
+        is_stem = sizes[node] > _LEAF and large_children[parent] == 1
+        if is_stem or sizes[parent] <= _LEAF or sizes[node] <= _LEAF // 8:
+            tops[node] = tops[parent]
+    return np.array(tops)
