@@ -30,6 +30,17 @@ from bogiefem.units import convert, convert_weight
         ("9810 mm/s2", "m/s²", 9.81),
         ("5 kN/mm", "N/mm", 5000),
         ("60 %", "", 0.6),
+        ("3000 rpm", "Hz", 50),
+        ("314.15927 rad/s", "Hz", 50),
+        ("0.05 kHz", "rpm", 3000),
+        ("1375 1/min", "rpm", 1375),
+        ("835 min⁻¹", "rpm", 835),
+        ("1.4 MW", "kW", 1400),
+        ("2 kgm2", "kg·m²", 2),
+        ("3000 t·mm²", "kg·m²", 3),
+        ("88,2 MNm/rad", "N·m/rad", 88.2e6),
+        ("1.812e13 N·mm/rad", "N·m/rad", 1.812e10),
+        ("1 N·m/°", "N·m/rad", 57.29578),
     ],
 )
 def test_converts(written, unit, expected):
@@ -44,6 +55,8 @@ def test_converts(written, unit, expected):
         ("1.250,5 N", "N", "unknown unit"),
         ("25 mm", "N", "cannot be converted to N"),
         ("25 kg", "N", "cannot be converted to N"),
+        ("50 s^-1", "Hz", "cannot be converted to Hz"),  # turns or radians?
+        ("5 kN·m", "N·m/rad", "cannot be converted to N·m/rad"),
         ("5 ton", "N", "unknown unit"),
         ("25 KN", "N", "unknown unit"),
         ("2 3 mm", "mm", "unknown unit"),

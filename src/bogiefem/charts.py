@@ -1,7 +1,10 @@
 """What a plot shows, as plain data. `results.plots` draws it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
+
+Style = Literal["line", "points", "line_and_points", "limit"]
 
 
 @dataclass(frozen=True)
@@ -9,7 +12,14 @@ class Series:
     label: str
     x: tuple[float, ...]
     y: tuple[float, ...]
-    style: Literal["line", "points", "line_and_points", "limit"] = "line"
+    style: Style = "line"
+
+    @classmethod
+    def through(
+        cls, label: str, points: Iterable[tuple[float, float]], style: Style = "line"
+    ) -> "Series":
+        pairs = [(float(x), float(y)) for x, y in points]
+        return cls(label, tuple(x for x, _ in pairs), tuple(y for _, y in pairs), style)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """What the tables of a study file are made of: a strict base class and typed quantities."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -102,6 +103,13 @@ def _printable(text: str) -> str:
     return text
 
 
+def _plain_word(text: str) -> str:
+    if not re.fullmatch(r"[\w-]+", text):
+        raise ValueError(f"'{text}' cannot be a name here. Use only letters, digits, _ and -")
+    return text
+
+
+Key = Annotated[str, AfterValidator(_plain_word)]  # a name that `--set` and a symbol can hold
 Text = Annotated[str, AfterValidator(_printable)]
 Name = Annotated[Text, Field(min_length=1)]
 File = Annotated[Path, AfterValidator(_existing_file)]
@@ -129,4 +137,13 @@ Speed = Positive[Annotated[float, Unit("km/h")]]
 Distance = Positive[Annotated[float, Unit("km")]]
 Density = Positive[Annotated[float, Unit("kg/m³")]]
 Stiffness = Positive[Annotated[float, Unit("N/mm")]]
+Gap = Annotated[Coordinate, Field(ge=0)]
+Count = Positive[Annotated[int, Unit("")]]
+Mass = Positive[Annotated[float, Unit("kg")]]
+Torque = Positive[SignedMoment]
+Power = Positive[Annotated[float, Unit("kW")]]
+Frequency = Positive[Annotated[float, Unit("Hz")]]
+ShaftSpeed = Positive[Annotated[float, Unit("rpm")]]
+Inertia = Positive[Annotated[float, Unit("kg·m²")]]
+TorsionalStiffness = Positive[Annotated[float, Unit("N·m/rad")]]
 Point = Vector[Coordinate]

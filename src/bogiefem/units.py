@@ -14,6 +14,7 @@ GRAVITY = 9.81  # m/s², as rail calculations take it
 
 # Our own short list loads in half the time of Pint's, and leaves out its traps:
 # there "Nm" is a yarn count, "ton" is 907 kg and an angle is a plain number.
+# Here a hertz is a whole turn a second, so rad/s brings its 2π with it.
 _DEFINITIONS = f"""
 micro- = 1e-6 = µ- = μ- = u-
 milli- = 1e-3 = m-
@@ -29,9 +30,13 @@ degree = [angle] = deg
 radian = {180 / math.pi} * degree = rad
 minute = 60 * second = min
 hour = 60 * minute = h
+revolution = 360 * degree = rev
+hertz = revolution / second = Hz
+rpm = revolution / minute
 tonne = 1000 * kilogram = t
 newton = kilogram * metre / second ** 2 = N
 pascal = newton / metre ** 2 = Pa
+watt = newton * metre / second = W
 bar = 1e5 * pascal
 kilopond = 9.80665 * newton = kp = kgf
 inch = 25.4 * millimetre = in
@@ -48,6 +53,7 @@ ksi = 1000 * psi
 _QUANTITY = re.compile(r"([+-]?(?:\d{1,3}(?: \d{3})+|\d*)(?:[.,]\d+)?(?:[eE][+-]?\d+)?) ?(.*)")
 _COMMA_MAY_GROUP_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _UNIT = re.compile(r"[^\W\d_]+(?:\^-?\d)?(?: ?[*/ ] ?[^\W\d_]+(?:\^-?\d)?){0,4}")
+_PER_MINUTE = ("1/min", "/min", "min^-1", "min-1", "min⁻¹")
 _SPELLINGS = str.maketrans(
     {"·": "*", "⋅": "*", "×": "*", ".": "*", "²": "^2", "³": "^3", "°": "deg"}
 )
@@ -107,7 +113,8 @@ def _split(text: str) -> tuple[float, str]:
 def _parse(unit: str) -> pint.Unit:
     import pint
 
-    spelled = unit.translate(_SPELLINGS).replace("**", "^")
+    spelled = "rpm" if unit in _PER_MINUTE else unit.translate(_SPELLINGS).replace("**", "^")
+    spelled = re.sub(r"kg(mm|m)(?=\^?2)", r"kg*\1", spelled)
     spelled = re.sub(r"N(mm|m)\b", r"N*\1", spelled)
     spelled = re.sub(r"(?<=[a-z])(\d)", r"^\1", spelled)
     unknown = ValueError(f"unknown unit '{unit}'. Write units like mm, kN, MPa, kN·m, t or km/h")

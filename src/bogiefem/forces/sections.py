@@ -13,6 +13,11 @@ def tube_section_modulus(outer: float, inner: float) -> float:
     return PI * (outer**4 - inner**4) / (32 * outer)
 
 
+def tube_polar_moment(outer: float, inner: float) -> float:
+    """From the two diameters [mm⁴]."""
+    return PI * (outer**4 - inner**4) / 32
+
+
 def rectangle_second_moment(width: float, height: float, offset: float | None = None) -> float:
     """About an axis along the width, `offset` from the rectangle's centre [mm⁴]."""
     own = width * height**3 / 12

@@ -1,6 +1,6 @@
 """The calculation sheet: the one record from which tables and JSON are made."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from bogiefem.charts import Chart
@@ -23,12 +23,16 @@ class Line:
     value: float
     unit: str
     limit: Limit | None
+    doubt: str = ""  # why the check cannot pass, even within its limit
 
     @property
     def check(self) -> Check | None:
         if self.limit is None:
             return None
-        return Check.against(self.limit, self.name, None, self.value, self.unit)
+        check = Check.against(self.limit, self.name, None, self.value, self.unit)
+        if not self.doubt:
+            return check
+        return replace(check, verdict=worst((check.verdict, Verdict.INCONCLUSIVE)), note=self.doubt)
 
     def to_dict(self) -> dict[str, Any]:
         keys = ("section", "name", "symbol", "formula", "values", "value", "unit")
@@ -79,8 +83,12 @@ class Sheet:
         *,
         at_most: float | None = None,
         at_least: float | None = None,
+        doubt: str = "",
     ) -> float:
-        """Records a value with the formula that gave it, and returns it as its symbol."""
+        """Records a value with the formula that gave it, and returns it as its symbol.
+
+        A `doubt` says why the check is beyond its data or method. It is then inconclusive at best.
+        """
         if symbol in self._lines:
             raise ValueError(f"the symbol {symbol} is already on the sheet")
         limit = None
@@ -90,7 +98,11 @@ class Sheet:
             limit = Limit(float(at_least), is_minimum=True)
         derived = isinstance(value, Term)
         written = (formula(value), formula(value, with_values=True)) if derived else ("", "")
-        self._lines[symbol] = Line(self._section, name, symbol, *written, float(value), unit, limit)
+        self._lines[symbol] = Line(
+            self._section, name, symbol, *written, float(value), unit, limit, doubt
+        )
+        if doubt:
+            self.warnings.append(f"{name}: {doubt}")
         return Term(value, symbol)
 
     def given(self, table: _TableT, label: str = "", suffix: str = "") -> _TableT:

@@ -60,7 +60,7 @@ class Term(float):
 
 def _apply(label: str, function: Callable[..., float], *operands: float) -> float:
     value = function(*map(float, operands))
-    return Term(value, label, *operands) if any(isinstance(o, Term) for o in operands) else value
+    return Term(value, label, *operands) if Term in map(type, operands) else value
 
 
 PI = Term(math.pi, "π")
@@ -85,6 +85,20 @@ def cos(degrees: float) -> float:
 def asin(ratio: float) -> float:
     """[°]"""
     return _apply("asin", lambda value: math.degrees(math.asin(value)), ratio)
+
+
+def tan(degrees: float) -> float:
+    return _apply("tan", lambda angle: math.tan(math.radians(angle)), degrees)
+
+
+def acos(ratio: float) -> float:
+    """[°]. Rounding may leave the cosine of parallel lines a hair above 1."""
+    return _apply("acos", lambda value: math.degrees(math.acos(min(value, 1))), ratio)
+
+
+def atan(ratio: float) -> float:
+    """[°]"""
+    return _apply("atan", lambda value: math.degrees(math.atan(value)), ratio)
 
 
 def largest(*values: float) -> float:
