@@ -4,10 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from bogiefem.forces.cardan.model import CardanShaft
+from bogiefem.forces.drivetrain.model import Drivetrain
 from bogiefem.forces.link_coupling import LinkCoupling
 from bogiefem.forces.model import ForceModel
 from bogiefem.forces.portal_axle import PortalAxle
 from bogiefem.forces.sheet import Sheet
+from bogiefem.forces.suspension.model import Suspension
 from bogiefem.geometry import axle_beam, link, pallet, script
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.loadcases import axle_beam as axle_beam_cases
@@ -27,7 +30,7 @@ class PartKind:
     loading: Callable[[Sheet, Any, Any, Material, float], Loading] | None = None
 
 
-FORCE_MODELS = (PortalAxle, LinkCoupling)
+FORCE_MODELS = (PortalAxle, LinkCoupling, Drivetrain, CardanShaft, Suspension)
 
 PARTS: dict[type[Table], PartKind] = {
     axle_beam.AxleBeam: PartKind(axle_beam.blueprint, PortalAxle, axle_beam_cases.loading),
