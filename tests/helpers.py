@@ -8,10 +8,14 @@ import numpy as np
 import bogiefem
 from bogiefem.materials import Material
 from bogiefem.meshes.generate import generate
+from bogiefem.meshes.options import MeshOptions
 from bogiefem.pipeline import examples
 from bogiefem.pipeline.plan import make_plan
 
 SHAPES = Path(__file__).with_name("shapes.py")
+SOLIDS = SHAPES.parent / "verification" / "solids.py"
+PLANES = {f"{axis}0": {"plane": {axis: 0}} for axis in "xyz"}
+SYMMETRY = [{"on": face, "kind": "sliding"} for face in PLANES]
 E, NU, DENSITY, YIELD = 210_000, 0.3, 7850, 300
 STEEL = Material(E, NU, DENSITY, YIELD, "")
 _ANY_CASE = [{"name": "any", "loads": [{"kind": "acceleration", "acceleration": [0, 0, 1]}]}]
@@ -21,18 +25,28 @@ def example(name, overrides=None):
     return bogiefem.load_study(examples.path_of(name), overrides)
 
 
-def study(shape, parameters=None, *, loads=None, size=None, per_circle=10, refine=False, **tables):
-    """A study of one of the solids in shapes.py. `loads` makes its one case."""
-    part = {"kind": "script", "file": SHAPES, "function": shape, "parameters": parameters or {}}
+def study(shape, parameters=None, *, file=SHAPES, loads=None, **tables):
+    """A study of one of the solids in shapes.py, on one mesh. `loads` makes its one case.
+
+    The keys of [mesh] are given among the tables.
+    """
+    part = {"kind": "script", "file": file, "function": shape, "parameters": parameters or {}}
+    mesh = {key: tables.pop(key) for key in MeshOptions.model_fields if key in tables}
     defaults = {
         "format": 1,
         "title": shape,
         "part": part,
         "material": {"E": E, "nu": NU, "density": DENSITY, "yield_strength": YIELD},
-        "mesh": {"size": size, "per_circle": per_circle, "refine": refine},
+        "mesh": {"refine": False} | mesh,
         "cases": _ANY_CASE if loads is None else [{"name": "case", "loads": loads}],
     }
     return bogiefem.Study.model_validate(defaults | tables)
+
+
+def verification_study(shape, parameters=None, **rest):
+    """The same with refinement, and for the solids in verification/solids.py too."""
+    file = SOLIDS if f"def {shape}(" in SOLIDS.read_text(encoding="utf-8") else SHAPES
+    return study(shape, parameters, file=file, **{"refine": True} | rest)
 
 
 def mesh_of(study):

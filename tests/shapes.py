@@ -72,17 +72,6 @@ def broken():
     return 1 / 0
 
 
-def shouldered_shaft(large, small, fillet):
-    """A quarter of it, along z, with the shoulder at z = 0 and the small end at z = 2·small."""
-    quarter = math.pi / 2
-    thick = occ.addCylinder(0, 0, -large, 0, 0, large, large / 2, angle=quarter)
-    thin = occ.addCylinder(0, 0, 0, 0, 0, 2 * small, small / 2, angle=quarter)
-    collar = occ.addCylinder(0, 0, 0, 0, 0, fillet, small / 2 + fillet, angle=quarter)
-    groove = occ.addTorus(0, 0, fillet, small / 2 + fillet, fillet)
-    wedge, _ = occ.cut([(3, collar)], [(3, groove)])
-    occ.fuse([(3, thick)], [(3, thin), *wedge])
-
-
 def slit_block():
     """A slit of 4° runs from the top down to a line along y at x = z = 10."""
     corners = [occ.addPoint(x, 0, z) for x, z in ((10, 10), (10.7, 30), (9.3, 30))]

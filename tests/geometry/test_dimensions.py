@@ -26,7 +26,7 @@ def changes():
     """Every change. A seeded few of each part run in `make test`, the rest in `make verify`."""
     draw = random.Random(2023)
     for name, from_forces in _SHAPING_FORCES.items():
-        keys = [f"part.{key}" for key, _ in example(name).part if key != "kind"]
+        keys = [f"part.{key}" for key, value in example(name).part if isinstance(value, float)]
         keys += [f"forces.{key}" for key in from_forces]
         every = [(name, key, factor) for key in keys for factor in (0.8, 1.2)]
         quick = draw.sample(every, 5)

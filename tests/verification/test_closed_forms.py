@@ -1,94 +1,115 @@
-"""Whole runs through the public interface, against closed forms and published answers."""
+"""Exact solutions, and those of beam theory."""
 
 import math
 
 import numpy as np
 import pytest
-from helpers import DENSITY, NU, E, block_study, node_at, study
+from helpers import DENSITY, NU, PLANES, SYMMETRY, E, block_study, verification_study
 
 import bogiefem
 
-SYMMETRY = [{"on": face, "kind": "sliding"} for face in ("x0", "y0", "z0")]
+
+def point(name, *at):
+    return {"name": name, "kind": "point", "at": at}
 
 
-@pytest.mark.parametrize("size", [10, 2.2], ids=["direct", "iterative"])
-def test_patch(size, monkeypatch):
-    """A uniform stress, here with six different components, must come out exact."""
-    monkeypatch.setattr("bogiefem.solver.statics.DIRECT_BELOW", 15_000)
-    sides, tensor = (30, 20, 10), np.array([[50, 10, -30], [10, -20, 25], [-30, 25, 40.0]])
-    loads = [
-        {
-            "on": f"{name}{end}",
-            "kind": "force",
-            "force": list((2 * end - 1) * tensor[axis] * math.prod(sides) / sides[axis]),
-        }
-        for axis, name in enumerate("xyz")
-        for end in (0, 1)
-    ]
-    result = bogiefem.run(block_study(sides, loads=loads, size=size))
-    (case,) = result.cases
-    assert result.solver.method == ("direct" if size == 10 else "two-level CG")
-    assert np.abs(case.stress - [50, -20, 40, 10, 25, -30]).max() < 1e-3
-    high, middle, low = np.linalg.eigvalsh(tensor)[::-1]
-    assert np.abs(case.principal - [high, middle, low]).max() < 1e-3
-    expected = math.hypot(high - middle, middle - low, low - high) / math.sqrt(2)
-    assert case.peak_von_mises_mpa == pytest.approx(expected, rel=1e-5)
-    assert case.peak_error < 1e-4
+def test_thick_cylinder(verify):
+    """A thick cylinder under pressure.
 
-
-def test_cantilever():
-    """Timoshenko's beam. The clamp stops the root from contracting, which stiffens it by 0.3 %."""
-    length, width, height, force = 200, 10, 10, 100
-    result = bogiefem.run(
-        block_study(
-            (length, width, height),
-            supports=[{"on": "x0", "kind": "fixed"}],
-            loads=[{"on": "x1", "kind": "force", "force": [0, 0, -force]}],
-            size=4,
-        )
-    )
-    (case,), second_moment = result.cases, width * height**3 / 12
-    shear = force * length / (5 / 6 * E / (2 * (1 + NU)) * width * height)
-    tip = -case.displacement[node_at(result, (length, 0, 0)), 2]
-    assert tip == pytest.approx(force * length**3 / (3 * E * second_moment) + shear, rel=0.01)
-
-    x, _, z = result.mesh.nodes.T
-    away_from_the_ends = (x > 2 * height) & (x < length - 2 * height)
-    bending = force * (length - x) * (z - height / 2) / second_moment
-    assert np.abs(case.stress[:, 0] - bending)[away_from_the_ends].max() < 0.01 * bending.max()
-
-
-def test_thick_cylinder():
-    """Lamé's open-ended cylinder, a quarter of it."""
+    Lamé's solution, for radii of 20 and 40 mm, open ends and 100 MPa within. It is exact, so 0.5 %
+    is asked for with `tolerance = 0.005`, and allowed. The bending stress is a small difference
+    of stresses, and gets 1 %.
+    """
     inner, outer, pressure = 20, 40, 100
-    faces = {f"{axis}0": {"plane": {axis: 0}} for axis in "xyz"}
     result = bogiefem.run(
-        study(
+        verification_study(
             "tube",
             {"inner": inner, "outer": outer, "length": 5, "degrees": 90},
-            faces=faces | {"bore": {"cylinder": {"diameter": 2 * inner}}},
+            faces=PLANES | {"bore": {"cylinder": {"diameter": 2 * inner}}},
             supports=SYMMETRY,
             loads=[{"on": "bore", "kind": "pressure", "pressure": pressure}],
-            size=1.5,
+            probes=[
+                point("bore", inner, 0, 2),
+                point("outside", outer, 0, 2),
+                {"name": "wall", "kind": "line", "start": [0, inner, 2], "end": [0, outer, 2]},
+            ],
+            size=8,
+            tolerance=0.005,
         )
     )
-    (case,), (x, y, _) = result.cases, result.mesh.nodes.T
-    radius, mean = np.hypot(x, y), pressure * inner**2 / (outer**2 - inner**2)
-    hoop, radial = mean * (1 + outer**2 / radius**2), mean * (1 - outer**2 / radius**2)
-    np.testing.assert_allclose(case.principal[:, 0], hoop, rtol=0.01)
-    np.testing.assert_allclose(case.principal[:, 2], radial, atol=0.01 * hoop.max())
-    outwards = np.hypot(*case.displacement[:, :2].T)
-    np.testing.assert_allclose(outwards, radius * (hoop - NU * radial) / E, rtol=1e-3)
-    peak = np.sqrt(hoop**2 - hoop * radial + radial**2).max()
-    assert abs(case.peak_von_mises_mpa / peak - 1) < min(0.01, case.peak_error)
-    assert not case.peak_singular
+    (case,), mean = result.cases, pressure * inner**2 / (outer**2 - inner**2)
+    (bore, outside), hoop = case.points, mean * (1 + outer**2 / inner**2)
+    peak = math.sqrt(hoop**2 + hoop * pressure + pressure**2)
+    verify("peak, MPa", case.peak_von_mises_mpa, peak, within=0.005, estimate=case.peak_error)
+    verify("hoop stress at the bore, MPa", bore.stress_mpa[1], hoop, within=0.005)
+    verify("hoop stress outside, MPa", outside.stress_mpa[1], 2 * mean, within=0.005)
+    widening = inner * (hoop + NU * pressure) / E
+    verify("the bore's displacement, mm", bore.displacement_mm[0], widening, within=0.005)
+    (wall,), thickness = case.lines, outer - inner
+    membrane = pressure * inner / thickness
+    lever = (inner + outer) / 2 * (1 / inner - 1 / outer) - math.log(outer / inner)
+    verify("membrane hoop stress, MPa", wall.membrane_stress_mpa[0], membrane, within=0.005)
+    bending = 6 * mean * outer**2 * lever / thickness**2
+    verify("bending hoop stress, MPa", wall.bending_stress_mpa[0], bending, within=0.01)
 
 
-def test_tube_in_torsion():
-    """A moment spreads linearly, which is the exact shear of a round shaft."""
-    inner, outer, torque = 15, 25, 1e6
+def test_thick_sphere(verify):
+    """A thick sphere under pressure.
+
+    Lamé's solution, for radii of 20 and 30 mm. The default tolerance of 2 % is allowed.
+    """
+    inner, outer = 20, 30
+    (case,) = bogiefem.run(
+        verification_study(
+            "hollow_sphere",
+            {"inner": inner, "outer": outer},
+            faces=PLANES | {"cavity": {"near": [inner / 3**0.5] * 3}},
+            supports=SYMMETRY,
+            loads=[{"on": "cavity", "kind": "pressure", "pressure": 100}],
+            size=8,
+        )
+    ).cases
+    peak = 150 * outer**3 / (outer**3 - inner**3)
+    verify("peak, MPa", case.peak_von_mises_mpa, peak, within=0.02, estimate=case.peak_error)
+
+
+def test_curved_beam(verify):
+    """A curved beam in pure bending.
+
+    Golovin's solution, for radii of 20 and 40 mm and a thickness of 1 mm. The beam spans 270°, so
+    that the linear traction at its end has died away at the plane of symmetry. It is exact in plane
+    stress, so 0.5 % is asked for and allowed.
+    """
+    inner, outer, moment = 20, 40, 1000
     result = bogiefem.run(
-        study(
+        verification_study(
+            "tube",
+            {"inner": inner, "outer": outer, "length": 1, "degrees": 270},
+            faces={"y0": PLANES["y0"], "end": PLANES["x0"]},
+            supports=[SYMMETRY[1]],
+            loads=[{"on": "end", "kind": "moment", "moment": [0, 0, moment]}],
+            probes=[point("inside", inner, 0, 0.5), point("outside", outer, 0, 0.5)],
+            size=2.5,
+            tolerance=0.005,
+        )
+    )
+    (case,), log, ring = result.cases, math.log(outer / inner), outer**2 - inner**2
+    scale = 4 * moment / (ring**2 - (2 * inner * outer * log) ** 2)
+    inside, outside = scale * (ring - 2 * outer**2 * log), scale * (ring - 2 * inner**2 * log)
+    verify("inner fibre, MPa", case.points[0].stress_mpa[1], inside, within=0.005)
+    verify("outer fibre, MPa", case.points[1].stress_mpa[1], outside, within=0.005)
+    verify("peak, MPa", case.peak_von_mises_mpa, -inside, within=0.005, estimate=case.peak_error)
+
+
+def test_tube_in_torsion(verify):
+    """A tube in torsion.
+
+    A moment spreads linearly over a face, which is the exact shear of a round shaft. The section's
+    torque comes from equilibrium, and its area from flat facets.
+    """
+    inner, outer, torque = 15, 25, 1e6
+    (case,) = bogiefem.run(
+        verification_study(
             "tube",
             {"inner": inner, "outer": outer, "length": 40},
             faces={"bottom": {"plane": {"z": 0}}, "top": {"plane": {"z": 40}}},
@@ -96,30 +117,55 @@ def test_tube_in_torsion():
                 {"on": "top", "kind": "moment", "moment": [0, 0, torque]},
                 {"on": "bottom", "kind": "moment", "moment": [0, 0, -torque]},
             ],
+            probes=[{"name": "middle", "kind": "section", "plane": {"z": 20}}],
             size=6,
         )
+    ).cases
+    peak = math.sqrt(3) * torque * outer / (math.pi / 2 * (outer**4 - inner**4))
+    verify("peak, MPa", case.peak_von_mises_mpa, peak, within=0.02, estimate=case.peak_error)
+    verify("section's torque, N·mm", case.sections[0].torque_nmm, torque, within=1e-4)
+    verify(
+        "its area, mm²", case.sections[0].area_mm2, math.pi * (outer**2 - inner**2), within=0.001
     )
-    shear = torque * outer / (math.pi / 2 * (outer**4 - inner**4))
-    assert result.cases[0].peak_von_mises_mpa == pytest.approx(math.sqrt(3) * shear, rel=0.01)
 
 
-def test_bar_hanging_by_its_weight():
-    """The stress is linear, so exact, with the hanger's pull spread evenly by a spring."""
+def test_cantilever(verify):
+    """A cantilever.
+
+    Timoshenko's beam, 200 × 10 × 10 mm. The clamp stops the root from contracting, which stiffens
+    it by about 0.3 %. Its rim is singular, and the structural stress there has an allowance of 5 %.
+    """
+    length, side, force = 200, 10, 100
     result = bogiefem.run(
         block_study(
-            (10, 10, 100),
-            supports=[{"on": "z1", "kind": "elastic", "stiffness": 1000, "swivel": True}],
-            loads=[{"kind": "acceleration", "acceleration": [0, 0, -9.81]}],
+            (length, side, side),
+            supports=[{"on": "x0", "kind": "fixed"}],
+            loads=[{"on": "x1", "kind": "force", "force": [0, 0, -force]}],
+            probes=[
+                point("tip", length, 5, 5),
+                {"name": "middle", "kind": "section", "plane": {"x": length / 2}},
+            ],
             size=5,
+            refine=True,
         )
     )
-    expected = DENSITY * 1e-9 * 9.81 * result.mesh.nodes[:, 2]
-    np.testing.assert_allclose(result.cases[0].stress[:, 2], expected, atol=1e-5 * expected.max())
-    assert result.mass_kg == pytest.approx(DENSITY * 1e-5)
+    (case,), modulus = result.cases, side**3 / 6
+    shear = force * length / (5 / 6 * E / (2 * (1 + NU)) * side**2)
+    tip = force * length**3 / (3 * E * side**4 / 12) + shear
+    verify("tip deflection, mm", case.points[0].deflection_mm, tip, within=0.01)
+    (section,), root = case.sections, force * length / modulus
+    verify("shear force at mid-span, N", section.shear_force_n, force, within=1e-4)
+    verify("bending stress there, MPa", section.bending_stress_mpa, root / 2, within=1e-4)
+    verify("structural stress at the root, MPa", case.structural_stress_mpa, root, within=0.05)
+    assert case.peak_singular
 
 
-def test_beam_on_an_elastic_foundation():
-    """Hetényi's semi-infinite beam with a force at its end. It ignores shear, here under 1 %."""
+def test_beam_on_an_elastic_foundation(verify):
+    """A beam on an elastic bed.
+
+    Hetényi's semi-infinite beam with a force at its end, on one mesh. It ignores shear, which here
+    is under 1 %.
+    """
     length, side, rate, force = 2000, 10, 10, 500
     result = bogiefem.run(
         block_study(
@@ -131,67 +177,27 @@ def test_beam_on_an_elastic_foundation():
     )
     (case,), decay = result.cases, (rate / (4 * E * side**4 / 12)) ** 0.25
     moment = force / decay * math.exp(-math.pi / 4) * math.sin(math.pi / 4)
-    assert case.max_deflection_mm == pytest.approx(2 * force * decay / rate, rel=0.01)
-    assert case.peak_von_mises_mpa == pytest.approx(moment / (side**3 / 6), rel=0.02)
+    verify("deflection, mm", case.max_deflection_mm, 2 * force * decay / rate, within=0.01)
+    verify("peak, MPa", case.peak_von_mises_mpa, moment / (side**3 / 6), within=0.02)
     assert case.reactions["z0"].force_n == pytest.approx((0, 0, force), abs=1e-3)
 
 
-def test_a_slanted_plane_of_symmetry():
-    cosine, sine = math.cos(math.radians(30)), math.sin(math.radians(30))
-    along = [cosine, sine, 0]
+def test_bar_hanging_by_its_weight(verify):
+    """A bar that hangs by its weight.
+
+    The stress is linear, and so exact in quadratic elements.
+    """
     result = bogiefem.run(
-        study(
-            "tilted_block",
-            {"size": [50, 10, 10], "degrees": 30},
-            faces={
-                "root": {"plane": {"point": [0, 0, 0], "normal": along}},
-                "tip": {"plane": {"point": [50 * cosine, 50 * sine, 0], "normal": along}},
-            },
-            supports=[{"on": "root", "kind": "sliding"}],
-            loads=[{"on": "tip", "kind": "pressure", "pressure": -80}],
+        block_study(
+            (10, 10, 100),
+            supports=[{"on": "z1", "kind": "elastic", "stiffness": 1000, "swivel": True}],
+            loads=[{"kind": "acceleration", "acceleration": [0, 0, -9.81]}],
             size=5,
+            refine=True,
         )
     )
-    np.testing.assert_allclose(result.cases[0].von_mises, 80, rtol=1e-6)
-
-
-@pytest.mark.parametrize("per_circle", [10, 40])
-def test_plate_with_a_hole_is_within_its_estimated_error(per_circle):
-    """The fit to Howland's solution, on gross stress. The fit itself is good to about 1 %."""
-    width, diameter = 100, 30
-    faces = {f"{axis}0": {"plane": {axis: 0}} for axis in "xyz"}
-    result = bogiefem.run(
-        study(
-            "plate_with_hole",
-            {"width": width, "diameter": diameter, "thickness": 2},
-            faces=faces | {"end": {"plane": {"x": 2 * width}}},
-            supports=SYMMETRY,
-            loads=[{"on": "end", "kind": "pressure", "pressure": -10}],
-            size=12,
-            per_circle=per_circle,
-        )
-    )
-    (case,), rest = result.cases, 1 - diameter / width
-    expected = 10 * (0.284 + 2 / rest - 0.600 * rest + 1.32 * rest**2)
-    assert abs(expected / case.peak_von_mises_mpa - 1) < case.peak_error + 0.01
-    assert case.peak_at_mm[:2] == pytest.approx((0, diameter / 2), abs=2)
-
-
-@pytest.mark.parametrize("per_circle", [6, 10, 16, 30])
-def test_a_fillets_true_peak_is_within_the_estimated_error(per_circle):
-    """CalculiX 2.20 gives 2.19 MPa with axisymmetric CAX6 elements of 0.04 mm in the fillet."""
-    planes = {"x0": {"x": 0}, "y0": {"y": 0}, "z0": {"z": -50}, "end": {"z": 80}}
-    result = bogiefem.run(
-        study(
-            "shouldered_shaft",
-            {"large": 50, "small": 40, "fillet": 2},
-            faces={name: {"plane": plane} for name, plane in planes.items()},
-            supports=SYMMETRY,
-            loads=[{"on": "end", "kind": "pressure", "pressure": -1}],
-            size=8,
-            per_circle=per_circle,
-        )
-    )
-    (case,) = result.cases
-    assert abs(2.19 / case.peak_von_mises_mpa - 1) < case.peak_error
-    assert not case.peak_singular
+    (case,), expected = result.cases, DENSITY * 1e-9 * 9.81 * result.mesh.nodes[:, 2]
+    np.testing.assert_allclose(case.stress[:, 2], expected, atol=1e-5 * expected.max())
+    verify("peak, MPa", case.peak_von_mises_mpa, expected.max(), within=1e-4)
+    verify("mass, kg", result.mass_kg, DENSITY * 1e-5, within=1e-4)
+    assert len(result.convergence.history) == 1, "an exact answer needs no second mesh"

@@ -22,13 +22,18 @@ class Interface:
     bore: Surface
     corners: Indices
     areas: Floats  # that each corner stands for [mm²]
+    averaging: csr_array  # takes a mean of the pressure round each corner
     on_part: csr_array
     on_insert: csr_array
 
+    def pressures(self, forces: Floats) -> Floats:
+        """Round each corner [MPa], from their contact forces. The mean evens out the facets."""
+        return np.asarray(self.averaging @ (forces / self.areas))
+
     def nodal_pressure(self, forces: Floats) -> Floats:
-        """At all the part's nodes [MPa], from the contact force of each corner."""
+        """The same at all the part's nodes."""
         pressure = np.zeros(len(self.bore.nodes))
-        pressure[self.corners] = forces / self.areas
+        pressure[self.corners] = self.pressures(forces)
         at_corners = pressure[self.bore.triangles[:, :3]]
         pressure[self.bore.triangles[:, 3:]] = (at_corners + np.roll(at_corners, -1, axis=1)) / 2
         return pressure
@@ -44,6 +49,7 @@ def join(mesh: Mesh, face: str, insert: Mesh) -> Interface:
         bore,
         corners,
         areas,
+        spread @ shares,
         spread @ _point_forces(*bore.shapes, outwards, mesh),
         spread @ _point_forces(located.nodes, located.weights, -outwards, insert),
     )

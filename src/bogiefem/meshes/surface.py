@@ -77,14 +77,17 @@ class Surface:
         normals = self._cross_tangents(_SLOPES_AT_NODES)
         return np.asarray(normals / np.linalg.norm(normals, axis=2, keepdims=True))
 
+    @property
+    def triangle_products(self) -> Floats:
+        """∫ Nᵢ·Nⱼ dA over each triangle [mm²]."""
+        areas = self.areas.reshape(-1, len(_SHAPES))
+        return np.asarray(np.einsum("tp,pi,pj->tij", areas, _SHAPES, _SHAPES))
+
     @cached_property
     def shape_products(self) -> csr_array:
-        """∫ Nᵢ·Nⱼ dA for every pair of the mesh's nodes [mm²]."""
-        products = np.einsum(
-            "tp,pi,pj->tij", self.areas.reshape(-1, len(_SHAPES)), _SHAPES, _SHAPES
-        )
+        """The same for every pair of the mesh's nodes."""
         rows, columns = np.broadcast_arrays(self.triangles[:, :, None], self.triangles[:, None])
-        entries = products.ravel(), (rows.ravel(), columns.ravel())
+        entries = self.triangle_products.ravel(), (rows.ravel(), columns.ravel())
         return coo_array(entries, shape=(len(self.nodes),) * 2).tocsr()
 
     @property

@@ -39,7 +39,7 @@ def case_result(trial: Trial, case: int, allowable: float) -> CaseResult:
         contact_pressure=np.sum(pressures, axis=0) if pressures else None,
         structural_stress_mpa=peaks.highest_structural if len(trial.terrain.singular) else None,
         hot_spots=(peak, *(_hot_spot(trial, case, n) for n in others[: _MOST_HOT_SPOTS - 1])),
-        points=trial.gauges.read_points(nodal, solution.displacement),
+        points=trial.gauges.read_points(peaks, solution.displacement),
         sections=tuple(
             s.read(model.material, solution.displacement) for s in trial.gauges.sections
         ),
@@ -63,12 +63,12 @@ def _hot_spot(trial: Trial, case: int, node: int) -> HotSpot:
 
 
 def _contact(insert: Insert, case: int, forces: Floats) -> ContactResult:
-    areas = insert.interface.areas
+    areas, pressures = insert.interface.areas, insert.interface.pressures(forces)
     return ContactResult(
         name=insert.name,
         interference_mm=float(insert.interferences[case]),
-        max_pressure_mpa=float((forces / areas).max()),
-        min_pressure_mpa=float((forces / areas).min()),
+        max_pressure_mpa=float(pressures.max()),
+        min_pressure_mpa=float(pressures.min()),
         mean_pressure_mpa=float(forces.sum() / areas.sum()),
         open_share=float(areas[forces == 0].sum() / areas.sum()),
         lifts_off=bool((forces == 0).any()),

@@ -10,6 +10,7 @@ from bogiefem.loadcases.probes import LineProbe, PointProbe, Probe, SectionProbe
 from bogiefem.meshes.locate import Located, locate
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.results.linearisation import Lines
+from bogiefem.results.peaks import Peaks
 from bogiefem.results.result import LineReading, PointReading
 from bogiefem.results.sections import Section
 from bogiefem.results.stress import NodalStress, von_mises
@@ -38,8 +39,8 @@ class Gauges:
         """Each place at which the stress itself is read."""
         return [*self.points.values(), *(line.samples for line in self.lines.values())]
 
-    def read_points(self, stress: NodalStress, displacement: Floats) -> tuple[PointReading, ...]:
-        readings = []
+    def read_points(self, peaks: Peaks, displacement: Floats) -> tuple[PointReading, ...]:
+        readings, stress = [], peaks.stress
         for probe, place in self.points.items():
             (tensor,), (moved,) = place.values(stress.tensors), place.values(displacement)
             readings.append(
@@ -47,7 +48,7 @@ class Gauges:
                     name=probe.name,
                     at_mm=probe.at,
                     von_mises_mpa=float(von_mises(tensor)),
-                    error=relative_error(place, stress),
+                    error=relative_error(place, peaks) + stress.stiffness_error,
                     stress_mpa=tuple(tensor.tolist()),
                     displacement_mm=tuple(moved.tolist()),
                     deflection_mm=float(np.linalg.norm(moved)),
@@ -75,10 +76,11 @@ class Gauges:
         return tuple(readings)
 
 
-def relative_error(place: Located, stress: NodalStress) -> float:
-    """Of the stress at a point, or on average along a line."""
-    scale = max(place.values(stress.von_mises).max(), _LOW_STRESS * stress.von_mises.max())
-    return float(np.abs(place.values(stress.errors)).mean() / scale) if scale else 0.0
+def relative_error(place: Located, peaks: Peaks) -> float:
+    """The local error of the stress at a point, or on average along a line."""
+    stress = peaks.stress
+    scale = max(place.values(stress.von_mises).max(), _LOW_STRESS * peaks.value)
+    return float(np.abs(place.values(stress.local_errors)).mean() / scale) if scale else 0.0
 
 
 def _point(probe: PointProbe, mesh: Mesh) -> Located:

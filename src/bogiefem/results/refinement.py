@@ -5,9 +5,9 @@ import numpy as np
 from bogiefem.arrays import Floats
 from bogiefem.meshes.mesh import mean_at_nodes
 from bogiefem.results.readings import relative_error
-from bogiefem.results.trial import RATE, Band, Trial
+from bogiefem.results.trial import Band, Trial
 
-_AIM = 0.5  # of the tolerance: a new mesh has noise of its own, and another costs a whole solve
+_AIM = 0.6  # of the tolerance: a new mesh has noise of its own, and another costs a whole solve
 _STEPS = (0.15, 0.7)  # the least and the most that an element size is multiplied by
 _CLOSEST = 0.25  # of the tolerance: how far a band that straddles its limit is narrowed
 _STIFFNESS_SHARE = 0.3  # of the tolerance
@@ -19,10 +19,15 @@ def wanted_sizes(trial: Trial, case: int, allowable: float, tolerance: float) ->
     """For each node, the element size that this case asks for [mm], or infinity."""
     peaks, band = trial.peaks[case], trial.stress_band(case)
     narrow = _narrowed(tolerance, band, allowable)
+    # The error in the stiffness that singular edges cause is there to stay.
+    is_stuck = trial.terrain.singular.touched[trial.mesh.tets].all(axis=1)
+    least = 3 * peaks.stress.energy_errors[is_stuck].sum()
     steps = np.minimum.reduce(
         [
-            _for_the_peak(trial, case, narrow),
-            _for_the_stiffness(trial, case, narrow, tolerance),
+            _for_the_peak(trial, case, max(narrow, least)),
+            _for_the_stiffness(
+                trial, case, max(narrow, least / _STIFFNESS_SHARE / 2), max(tolerance, 2 * least)
+            ),
             _for_the_probes(trial, case, tolerance),
         ]
     )
@@ -67,7 +72,7 @@ def _for_the_peak(trial: Trial, case: int, tolerance: float) -> Floats:
         marked |= (stresses + errors >= peak) & (errors > 0)
     local = np.maximum(errors - peaks.stress.stiffness_error * stresses, 1e-9 * peak)
     room = np.maximum(allowed - peaks.stress.stiffness_error * stresses, allowed / 2)
-    steps[marked] = (room / local)[marked] ** (1 / RATE)
+    steps[marked] = (room / local)[marked]
     return steps
 
 
@@ -91,8 +96,8 @@ def _for_the_stiffness(trial: Trial, case: int, for_stress: float, tolerance: fl
 def _for_the_probes(trial: Trial, case: int, tolerance: float) -> Floats:
     steps = np.full(len(trial.mesh.nodes), np.inf)
     for place in trial.gauges.watched:
-        if (error := relative_error(place, trial.peaks[case].stress)) > tolerance:
-            np.minimum.at(steps, place.nodes, (_AIM * tolerance / error) ** (1 / RATE))
+        if (error := relative_error(place, trial.peaks[case])) > tolerance:
+            np.minimum.at(steps, place.nodes, (_AIM * tolerance / error))
     return steps
 
 

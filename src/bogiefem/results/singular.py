@@ -54,9 +54,11 @@ class SingularEdges:
         """(edge, side): the thickness of the wall under each side [mm]."""
         nudges = _NUDGE * self.edges.lengths[:, None]
         starts = self.middles[:, None] + nudges[..., None] * (self.edges.tangents + self.inwards)
-        runs = exit_distances(self.mesh.skin, starts.reshape(-1, 3), self.inwards.reshape(-1, 3))
-        runs = runs.reshape(-1, 2) + nudges
-        return np.where(np.isfinite(runs), runs, self.edges.lengths[:, None])
+        rays = self.mesh.skin, starts.reshape(-1, 3), self.inwards.reshape(-1, 3)
+        # A ray that only grazes a curved neighbour measures no wall.
+        runs = exit_distances(*rays, least_cosine=0.5).reshape(-1, 2) + nudges
+        mean_wall = 2 * self.mesh.volume / self.mesh.skin.area
+        return np.where(np.isinf(runs).all(axis=1, keepdims=True), mean_wall, runs)
 
     @property
     def thicknesses(self) -> Floats:
@@ -99,26 +101,30 @@ class SingularEdges:
 def find_singular_edges(model: Model, growing: Sequence[Floats] = ()) -> SingularEdges:
     """From the geometry and the supports, and at the points where the stress has kept `growing`."""
     mesh, edges = model.mesh, SkinEdges.of(model.mesh.skin)
-    is_held_rim, is_growing = np.zeros((2, len(edges.lengths)), dtype=bool)
+    is_held_rim, is_mirrored, is_growing = np.zeros((3, len(edges.lengths)), dtype=bool)
     for restraint in model.restraints:
         if isinstance(restraint, NodalRestraint):
-            is_held_rim |= _held_rim(edges, restraint, len(mesh.nodes))
+            is_rim, slides = _rim(edges, restraint, len(mesh.nodes))
+            is_held_rim |= is_rim
+            is_mirrored |= is_rim & slides & (edges.cosines < SHARP)
+    # A sliding face is a mirror: where it meets its neighbour squarely, there is no edge at all.
+    is_held_rim &= ~is_mirrored
     for point in growing:
         is_growing |= _edges_at(edges, mesh, point)
     by_cause = np.array([edges.is_sharp_inside, is_held_rim, is_growing])
     return SingularEdges(mesh, edges, by_cause.argmax(axis=0))[by_cause.sum(axis=0) > 0]
 
 
-def _held_rim(edges: SkinEdges, restraint: NodalRestraint, node_count: int) -> Mask:
-    """A rim is harmless only where a face slides and meets its neighbour squarely or keenly."""
+def _rim(edges: SkinEdges, restraint: NodalRestraint, node_count: int) -> tuple[Mask, Mask]:
+    """Where the restraint ends, and whether it holds the face there along its normal only."""
     is_held = np.asarray(np.isin(edges.triangles, restraint.nodes).all(axis=2))
     normal = edges.normals[np.arange(len(is_held)), is_held.argmax(axis=1)]
     span = restraint.spans(node_count)[edges.nodes[:, 2]]
     along_normal = np.einsum("ea,eab,eb->e", normal, span, normal)
     slides = along_normal > 0.97 * np.trace(span, axis1=1, axis2=2)
-    is_rim = (is_held[:, 0] != is_held[:, 1]) & ~(slides & (edges.cosines < SHARP))
     is_held_alone = np.isin(edges.nodes, restraint.nodes).all(axis=1) & ~is_held.any(axis=1)
-    return np.asarray(edges.is_between_faces & (is_rim | is_held_alone))
+    is_rim = edges.is_between_faces & ((is_held[:, 0] != is_held[:, 1]) | is_held_alone)
+    return is_rim, slides & ~is_held_alone
 
 
 def _edges_at(edges: SkinEdges, mesh: Mesh, point: Floats) -> Mask:

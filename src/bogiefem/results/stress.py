@@ -13,7 +13,7 @@ _ROWS, _COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
 _AS_MATRIX = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
 # The error is judged by how far the elements round a node disagree. In a coarsely meshed fillet
 # they also fall short together, so a scatter of _COARSE of the stress or more counts double.
-_ERROR_OVER_SCATTER = 1.25
+_ERROR_OVER_SCATTER = 1.5
 _COARSE = 0.1
 
 

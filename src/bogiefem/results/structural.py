@@ -23,7 +23,9 @@ class Walls:
     """The lines through the walls on both sides of some singular edges."""
 
     def __init__(self, singular: SingularEdges) -> None:
-        mesh, depths = singular.mesh, singular.depths[..., None]  # (edge, side, offset)
+        mesh, thicknesses = singular.mesh, singular.thicknesses[:, None, None]
+        is_wall = singular.depths[..., None] <= _MOST_DEPTH * thicknesses  # (edge, side, offset)
+        depths = np.where(is_wall, singular.depths[..., None], thicknesses)
         inwards = np.repeat(singular.inwards[:, :, None], len(_OFFSETS), axis=2)
         steps = inwards / 2 + singular.edges.tangents[:, :, None] * _OFFSETS[:, None]
         middles = (singular.middles[:, None, None] + depths[..., None] * steps).reshape(-1, 3)
@@ -34,7 +36,7 @@ class Walls:
         lengths = (up + down).reshape(shape) / depths
         is_valid = (lengths > _SAME_WALL[0]) & (lengths < _SAME_WALL[1])
         is_valid &= ~locate(mesh, middles).is_outside.reshape(shape)
-        is_valid &= depths <= _MOST_DEPTH * singular.thicknesses[:, None, None]
+        is_valid &= is_wall
         is_valid[..., 0] = False
         is_valid[..., 0] = is_valid.sum(axis=(1, 2))[:, None] == 0  # the last resort, in a stub
         reaches = np.where(

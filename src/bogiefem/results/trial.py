@@ -15,7 +15,7 @@ from bogiefem.results.readings import Gauges
 from bogiefem.results.stress import recover
 from bogiefem.solver.statics import Solution
 
-RATE = 1.5  # a stress's error falls at least as the element size to this power; in theory as 2
+_ROACHE = 1.25  # his factor of safety on an extrapolated error
 _FINER = 5  # an error that has not halved on elements this many times smaller never will
 _GROWN = 1.03
 _DEFLECTION_OVER_ENERGY = 3  # the estimate of the energy's error runs low at a clamp
@@ -92,14 +92,17 @@ class Trial:
         return max(band.error, self.stress_change(case))
 
     def stress_change(self, case: int) -> float:
-        """The relative error that Richardson's extrapolation gives from the last two meshes."""
+        """The relative error that Richardson's extrapolation gives from the last two meshes.
+
+        In theory it falls as the square of the element size. The highest of many nodes does not.
+        """
         peaks = self.peaks[case]
         node = int(peaks.regular.argmax())
         if not self.earlier or not peaks.value or peaks.highest_structural >= peaks.value:
             return 0.0
         last = self.earlier[-1]
         finer = last.sizes[last.nodes.query(self.mesh.nodes[node])[1]] / self.mesh.node_sizes[node]
-        return float(abs(last.values[case] / peaks.value - 1) / max(1, finer**RATE - 1))
+        return float(_ROACHE * abs(last.values[case] / peaks.value - 1) / max(1, finer - 1))
 
     def deflection_bands(self, case: int) -> dict[str, tuple[Band, float]]:
         """By the check's name, with its limit [mm]."""

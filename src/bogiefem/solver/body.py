@@ -46,6 +46,11 @@ class Body:
         drift = self.restraints.floating @ answer.drift
         return np.asarray(self._prescribed + answer.straining + drift)
 
+    def relief(self, answer: Answer) -> Floats:
+        """The inertia forces that balance what is left in the free motions."""
+        rows = self.restraints.relief_rows
+        return -self.restraints.rows[rows].T @ answer.forces[rows]
+
     def flexibility(self, patterns: csr_array) -> Floats:
         """How far each pattern of forces moves under each other one [mm/N]."""
         assert self.factor is not None
@@ -72,12 +77,12 @@ class Body:
         on_held = self._stiffness @ straining + restraints.rows.T @ answer.forces - forces
         # A displacement that strains nothing has no forces to compare with but rounding errors.
         rounding = 1e-6 * model.material.E * model.mesh.extent * np.abs(self._prescribed).max()
-        balances = []
+        reliefs, balances = self.relief(answer), []
         for index, case in enumerate(model.cases):
             amplitudes = -answer.forces[:, index]
             reactions = restraints.reactions(straining[:, index], on_held[:, index], amplitudes)
             reactions += [(pin.name, f[:, index].reshape(-1, 3)) for pin, f in releases.items()]
-            relief = restraints.forces_of(restraints.relief_rows, amplitudes)
+            relief = reliefs[:, index].reshape(-1, 3)
             pressing = contact[:, index].reshape(-1, 3)
             balances.append(
                 check_balance(case, model.mesh.nodes, reactions, relief, pressing, rounding)

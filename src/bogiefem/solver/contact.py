@@ -4,17 +4,20 @@ Each body is reduced to its flexibility at the contact, so that the search for t
 touch needs no further solve of the whole.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import block_diag, orth
+from scipy.linalg import block_diag
 from scipy.sparse import csr_array, vstack
 
 from bogiefem.arrays import Floats
 from bogiefem.errors import TooLargeError
+from bogiefem.loadcases.model import Insert
 from bogiefem.solver.body import Body
 from bogiefem.solver.bordered import Answer
 from bogiefem.solver.complementarity import close_gaps
+from bogiefem.solver.free_motion import resisted_by
 
 _MOST_POINTS = 12_000  # their flexibility matrix then takes over a gigabyte
 _INSERTS_MOVE_FIRST = 1e6  # where all is free to move, the part keeps its place
@@ -27,6 +30,14 @@ class Pressing:
     by_insert: list[Floats]  # the force at each point of its interface [N]
     nodal: list[Floats]  # on each body
     motions: list[Floats]  # the rigid displacement of each body
+
+
+def openings(inserts: Sequence[Insert], motions: list[Floats]) -> Floats:
+    """How far each point's gap opens in each motion. `motions` has columns for each body."""
+    pairs = list(zip((insert.interface for insert in inserts), motions[1:], strict=True))
+    by_part = np.concatenate([interface.on_part @ motions[0] for interface, _ in pairs])
+    by_inserts = block_diag(*(interface.on_insert @ own for interface, own in pairs))
+    return np.concatenate([by_part, by_inserts], axis=1)
 
 
 class Contacts:
@@ -45,21 +56,20 @@ class Contacts:
         ]
         self._overlaps = np.repeat([insert.interferences / 2 for insert in inserts], counts, axis=0)
 
-        self._flexibility, openings = np.zeros((ends[-1],) * 2), []
+        self._flexibility = np.zeros((ends[-1],) * 2)
         for body, rows, patterns in zip(bodies, self._rows, self._patterns, strict=True):
             self._flexibility[rows, rows] += body.flexibility(patterns)
-            openings.append(patterns @ body.restraints.free)
-        opening = np.c_[openings[0], block_diag(*openings[1:])]
+
         # Only the rigid motions that open or close a gap are unknowns.
-        weights = np.where(
-            np.arange(opening.shape[1]) < openings[0].shape[1], 1, _INSERTS_MOVE_FIRST
-        )
-        resisted = orth(opening.T, rcond=1e-6) if opening.size else np.zeros((0, 0))
-        self._basis = np.linalg.qr(weights[:, None] * resisted)[0]
+        opening = openings(inserts, [body.restraints.free for body in bodies])
+        is_parts = np.arange(opening.shape[1]) < bodies[0].restraints.free.shape[1]
+        resisted = resisted_by(opening)
+        self._basis = np.linalg.qr(np.where(is_parts, 1, _INSERTS_MOVE_FIRST)[:, None] * resisted)[
+            0
+        ]
         self._openings = opening @ self._basis
         # How many of the part's free motions are held through the supports of its inserts.
-        by_inserts = np.linalg.matrix_rank(opening[:, openings[0].shape[1] :], rtol=1e-6)
-        self.held_motions = resisted.shape[1] - int(by_inserts)
+        self.held_motions = resisted.shape[1] - resisted_by(opening[:, ~is_parts]).shape[1]
 
     def press(self, loads: list[Floats], answers: list[Answer]) -> Pressing:
         """From each body's loads, and its answer to them as if it touched nothing."""

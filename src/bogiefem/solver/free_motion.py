@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bogiefem.arrays import Floats, format_point
+from bogiefem.arrays import Floats, Mask, format_point
 from bogiefem.errors import InputError
 from bogiefem.loadcases.model import NodalCase
 from bogiefem.loadcases.rigid import about, rigid_motions
@@ -51,10 +51,21 @@ class RigidMotions:
 
 def unresisted(resistance: Floats) -> Floats:
     """An orthonormal basis, in columns, of the motions that no row of `resistance` opposes."""
+    motions, is_resisted = _principal_motions(resistance)
+    return motions[:, ~is_resisted]
+
+
+def resisted_by(resistance: Floats) -> Floats:
+    """A basis of all the other motions."""
+    motions, is_resisted = _principal_motions(resistance)
+    return motions[:, is_resisted]
+
+
+def _principal_motions(resistance: Floats) -> tuple[Floats, Mask]:
     rows, columns = resistance.shape
     padded = np.r_[resistance, np.zeros((max(columns - rows, 0), columns))]
     _, strengths, motions = np.linalg.svd(padded, full_matrices=False)
-    return np.asarray(motions[strengths < _UNRESISTED * np.sqrt(max(rows, 1))].T)
+    return np.asarray(motions.T), strengths >= _UNRESISTED * np.sqrt(max(rows, 1))
 
 
 def _axis(direction: Floats) -> str:

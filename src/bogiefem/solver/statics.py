@@ -31,7 +31,7 @@ class CaseSolution:
     balance: Balance  # of the part and its inserts together
     contact_forces: tuple[Floats, ...]  # for each insert, at the points of its interface [N]
     # For each body, what another solver needs to repeat this: (node, 3) each.
-    pin_forces: tuple[Floats, ...]
+    implied_forces: tuple[Floats, ...]  # inertia relief, and what stops the pins from pulling
     whole_displacements: tuple[Floats, ...]
 
 
@@ -87,9 +87,10 @@ def _solve(bodies: list[Body]) -> Solution:
         [b.loads + p for b, p in zip(bodies, pulls, strict=True)], TOLERANCE
     )
 
-    whole, balances = [], []
+    whole, implied, balances = [], [], []
     for index, body in enumerate(bodies):
         whole.append(body.displacements(answers[index]) + pressing.motions[index])
+        implied.append(pulls[index] + body.relief(answers[index]))
         balances.append(body.balances(answers[index], releases[index], pressing.nodal[index]))
     displacements = part.restraints.without_travel(whole[0])
     cases = tuple(
@@ -98,7 +99,7 @@ def _solve(bodies: list[Body]) -> Solution:
             displacements[:, index].reshape(-1, 3),
             combined([of_body[index] for of_body in balances]),
             tuple(forces[:, index] for forces in pressing.by_insert),
-            _nodal(pulls, index),
+            _nodal(implied, index),
             _nodal(whole, index),
         )
         for index, case in enumerate(part.model.cases)

@@ -1,0 +1,1 @@
+"""The model as an input deck for CalculiX or Abaqus."""

@@ -1,0 +1,68 @@
+"""Puts a deck together: the same mesh, supports and loads, with one step a case."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+
+from bogiefem.loadcases.model import Model
+from bogiefem.results.decks import cards
+from bogiefem.results.decks.cards import Lines, comment, number
+from bogiefem.results.decks.constraints import constraints_of
+from bogiefem.solver.statics import Solution
+
+Solver = Literal["calculix", "abaqus"]
+
+_PENALTY = 1000  # times E over the bore's radius: it lets a fit lose under 0.1 % of its pressure
+_OUTPUT = {
+    "calculix": ("*NODE FILE", "U", "*EL FILE", "S"),
+    "abaqus": ("*OUTPUT,FIELD,VARIABLE=PRESELECT",),
+}
+_PREFACE = (
+    "Written by bogiefem. Units: mm, N, MPa, t. Loads are given as nodal forces.",
+    "Pins and springs hold their faces on average, through equations.",
+    "Free rigid motions are held at single nodes, where the part is not strained by it.",
+    "Displacements include the travel of a suspension, which bogiefem's deflections leave out.",
+)
+
+
+def deck(title: str, model: Model, solution: Solution, cases: Sequence[int], to: Solver) -> Lines:
+    """The cases must share the interference of each contact."""
+    bodies, constraints = model.bodies, constraints_of(model)
+    nodes = np.cumsum([1, *(len(body.mesh.nodes) for body in bodies)]).tolist()
+    elements = np.cumsum([1, *(len(body.mesh.tets) for body in bodies)]).tolist()
+    yield from map(comment, (title, *_PREFACE))
+    for index, body in enumerate(bodies):
+        name = f"INSERT{index}" if index else "PART"
+        yield from cards.body(body, name, nodes[index], elements[index])
+    yield from cards.supports(constraints, nodes[-1], elements[-1])
+    for index in range(len(model.inserts)):
+        yield from _contact(model, index, elements[index + 1], cases[0], to)
+
+    for case in cases:
+        solved = solution.cases[case]
+        forces = np.concatenate([body.cases[case].forces for body in bodies])
+        displacements = np.concatenate(solved.whole_displacements).ravel()
+        yield from (comment(f"Case: {solved.name}"), "*STEP", "*STATIC")
+        yield from cards.boundary(constraints, nodes[-1], displacements)
+        yield from cards.loads((forces + np.concatenate(solved.implied_forces)).ravel())
+        yield from (*_OUTPUT[to], "*END STEP")
+
+
+def _contact(model: Model, index: int, first_element: int, case: int, to: Solver) -> Lines:
+    insert, label = model.inserts[index], index + 1
+    mesh, bore = insert.model.mesh, insert.interface.bore
+    named = np.concatenate([face.patches for face in mesh.faces.values()])
+    outside = mesh.skin.triangles[~np.isin(mesh.skin.patches, named)]
+    yield from cards.surface(f"BORE{label}", model.mesh, bore.triangles, 1)
+    yield from cards.surface(f"OUTSIDE{label}", mesh, outside, first_element)
+    yield f"*SURFACE INTERACTION,NAME=FIT{label}"
+    if to == "calculix":
+        assert bore.cylinder is not None
+        yield "*SURFACE BEHAVIOR,PRESSURE-OVERCLOSURE=LINEAR"
+        yield number(_PENALTY * model.material.E / bore.cylinder.radius)
+    sliding = ",SMALL SLIDING" if to == "abaqus" else ""
+    yield f"*CONTACT PAIR,INTERACTION=FIT{label},TYPE=SURFACE TO SURFACE{sliding}"
+    yield f"BORE{label},OUTSIDE{label}"
+    gap = number(-insert.interferences[case] / 2)
+    yield f"*CLEARANCE,MASTER=OUTSIDE{label},SLAVE=BORE{label},VALUE={gap}"
