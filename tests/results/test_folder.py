@@ -1,5 +1,6 @@
 import dataclasses
 import json
+import sys
 
 import meshio
 import numpy as np
@@ -48,18 +49,35 @@ def test_the_summary_and_the_picture(result, tmp_path):
     (case,) = summary["cases"]
     assert (summary["format"], summary["verdict"], case["name"]) == (1, "pass", NAME)
     assert case["peak_von_mises_mpa"] == pytest.approx(10 * 3**0.5)
-    assert names_in(tmp_path / "out") == sorted([*case["files"], "summary.json"])
+    assert names_in(tmp_path / "out") == sorted([*case["files"], "report.html", "summary.json"])
     pixels = np.asarray(Image.open(tmp_path / "out" / case["files"][1]))
-    assert (np.ptp(pixels[100:750], axis=2) > 30).mean() > 0.1, "the part should fill it in colour"
+    assert (np.ptp(pixels[120:700], axis=2) > 30).mean() > 0.1, "the part should fill it in colour"
 
 
-def test_without_opengl_the_numbers_are_still_written(result, tmp_path, monkeypatch):
-    def crash(result, paths):
-        raise bogiefem.RunError("PyVista crashed.")
+@pytest.mark.skipif(sys.platform != "linux", reason="takes OpenGL away as only Linux can")
+def test_without_opengl_all_but_the_pictures_is_written(result, tmp_path, monkeypatch):
+    for library in ("libOSMesa.so.8", "libOSMesa.so.6", "libOSMesa.so", "libEGL.so.1", "libEGL.so"):
+        (tmp_path / library).touch()
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(tmp_path))
+    monkeypatch.delenv("DISPLAY", raising=False)
+    warning = folder.write(result, tmp_path / "out", pictures=True).warnings[-1]
+    assert warning.startswith("No pictures")
+    assert "libosmesa6" in warning
+    assert [name.rpartition(".")[2] for name in names_in(tmp_path / "out")] == [
+        "vtu",
+        "html",
+        "json",
+    ]
+    for name in ("report.html", "summary.json"):
+        assert "libosmesa6" in (tmp_path / "out" / name).read_text(encoding="utf-8")
 
-    monkeypatch.setattr(folder, "draw_cases", crash)
-    assert "No pictures" in folder.write(result, tmp_path, pictures=True).warnings[-1]
-    assert [name.rpartition(".")[2] for name in names_in(tmp_path)] == ["vtu", "json"]
+
+def test_a_run_without_a_report_removes_the_earlier_one(result, tmp_path):
+    by_hand = dataclasses.replace(result, mesh=None, cases=(), loading=None, checks=())
+    folder.write(by_hand, tmp_path, pictures=True)
+    assert names_in(tmp_path) == ["report.html", "summary.json"]
+    folder.write(by_hand, tmp_path, pictures=False)
+    assert names_in(tmp_path) == ["summary.json"]
 
 
 def test_a_new_result_replaces_the_old_files_and_no_others(result, tmp_path):

@@ -1,53 +1,122 @@
-"""One PNG a case: von Mises stress on the whole part, and a close-up of its peak."""
+"""The pictures of a result. They are drawn in a child process, which VTK may crash."""
 
 import functools
 from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from bogiefem.arrays import Floats, format_point
 from bogiefem.forces.terms import format_number
 from bogiefem.isolation import call_isolated
+from bogiefem.loadcases.cases import Loading
 from bogiefem.results.result import CaseResult, MeshResult, Result
+from bogiefem.verdicts import Verdict, governing
 
-_CURE = "Drawing needs OpenGL. On Debian or Ubuntu type: sudo apt-get install libosmesa6"
+OPENGL_CURE = "Drawing needs OpenGL. On Debian or Ubuntu type: sudo apt-get install libosmesa6"
+MOST_CASES = 12
 
 
 @dataclass(frozen=True, eq=False)
-class _Picture:
-    path: Path
+class Subject:
+    """What to draw of a case, or of the envelope."""
+
     caption: tuple[str, str]
+    spot_mm: tuple[float, ...]
+    allowable: float
     von_mises: Floats
+    displacement: Floats | None = None
+    max_deflection: float | None = None
+    contact_pressure: Floats | None = None
 
 
-def draw_cases(result: Result, paths: Sequence[Path]) -> None:
-    """Raises RunError where nothing can be drawn: without OpenGL, VTK may crash its process."""
-    assert result.mesh is not None
-    assert result.allowable_mpa is not None
-    pictures = [
-        _Picture(path, _caption(result, case), case.von_mises)
-        for case, path in zip(result.cases, paths, strict=True)
-    ]
-    job = functools.partial(_draw_all, result.mesh, result.allowable_mpa, pictures)
-    call_isolated(job, name="PyVista", time_limit=120 + 30 * len(pictures), cure=_CURE)
+@dataclass(frozen=True)
+class CasePictures:
+    """In WebP, but for `png`, which is the first two under a caption."""
+
+    stress: bytes
+    close_up: bytes
+    is_cut_open: bool
+    deflection: bytes | None
+    magnification: float
+    contact_pressure: bytes | None
+    png: bytes
 
 
-def _caption(result: Result, case: CaseResult) -> tuple[str, str]:
-    check = next(c for c in result.checks if c.case == case.name and c.name == "von Mises")
-    return (
-        f"{result.title}: {case.name}",
-        f"Stress check: {check.verdict}.  Peak {format_number(check.value, 4)} MPa at "
-        f"{format_point(np.round(case.peak_at_mm))}, allowable {format_number(check.limit, 4)} "
-        f"MPa.  Deflection up to {format_number(case.max_deflection_mm, 3)} mm.",
+@dataclass(frozen=True)
+class Pictures:
+    cases: dict[str, CasePictures] = field(default_factory=dict)
+    envelope: CasePictures | None = None
+    loading: bytes | None = None  # of the governing case
+
+
+def ranked_cases(result: Result) -> list[CaseResult]:
+    """The governing case first, and the rest by their verdict and then by their utilisation."""
+    decisive = governing(result.checks)
+    ranks: dict[str | None, tuple[bool, int, float]] = {}
+    for check in result.checks:
+        used = 0 if check.kind == "agreement" else check.utilisation
+        rank = (check is decisive, list(Verdict).index(check.verdict), used)
+        ranks[check.case] = max(rank, ranks.get(check.case, rank))
+    return sorted(result.cases, key=lambda case: ranks.get(case.name, ()), reverse=True)
+
+
+def pictured_cases(result: Result) -> list[CaseResult]:
+    """Those that matter most, in the study's order."""
+    names = {case.name for case in ranked_cases(result)[:MOST_CASES]}
+    return [case for case in result.cases if case.name in names]
+
+
+def stress_envelope(result: Result) -> Floats:
+    return functools.reduce(np.maximum, (case.von_mises for case in result.cases))
+
+
+def draw(result: Result) -> Pictures:
+    """Raises RunError where nothing can be drawn."""
+    if result.mesh is None or result.allowable_mpa is None:
+        return Pictures()
+    cases = pictured_cases(result)
+    subjects = [_subject(result, case, result.allowable_mpa) for case in cases]
+    if len(cases) > 1:
+        highest = max(result.cases, key=lambda case: case.peak_von_mises_mpa)
+        caption, values = (result.title, "Envelope"), stress_envelope(result)
+        subjects.append(Subject(caption, highest.peak_at_mm, result.allowable_mpa, values))
+    first = ranked_cases(result)[0].name
+    job = functools.partial(_draw, result.mesh, subjects, result.loading, first)
+    drawn, loading = call_isolated(
+        job, name="PyVista", time_limit=300 + 60 * len(subjects), cure=OPENGL_CURE
+    )
+    by_name = {case.name: each for case, each in zip(cases, drawn, strict=False)}
+    return Pictures(by_name, drawn[-1], loading)
+
+
+def _subject(result: Result, case: CaseResult, allowable: float) -> Subject:
+    checks = [check for check in result.checks if check.case == case.name]
+    verdicts = "".join(f"Stress check: {c.verdict}.  " for c in checks if c.kind == "stress")
+    peak = "Singular peak" if case.peak_singular else "Peak"
+    figures = (
+        f"{verdicts}{peak} {format_number(case.peak_von_mises_mpa, 4)} MPa at "
+        f"{format_point(np.round(case.peak_at_mm))}, allowable {format_number(allowable, 4)} MPa.  "
+        f"Deflection up to {format_number(case.max_deflection_mm, 3)} mm."
+    )
+    return Subject(
+        (f"{result.title}: {case.name}", figures),
+        case.peak_at_mm,
+        allowable,
+        case.von_mises,
+        case.displacement,
+        result.study["checks"].get("max_deflection"),
+        case.contact_pressure,
     )
 
 
-def _draw_all(mesh: MeshResult, allowable: float, pictures: list[_Picture]) -> None:
-    from bogiefem.results import scene  # loads VTK, which only the child process may
+def _draw(
+    mesh: MeshResult, subjects: Sequence[Subject], loading: Loading | None, loaded_case: str
+) -> tuple[list[CasePictures], bytes | None]:
+    from bogiefem.results.drawing import stills  # loads VTK
 
-    skin = scene.skin_of(mesh)
-    for picture in pictures:
-        pixels = scene.render_stress(skin, picture.von_mises, allowable)
-        scene.save_with_caption(pixels, picture.caption, picture.path)
+    drawn = stills.draw_cases(mesh, subjects)
+    if loading is None:
+        return drawn, None
+    case = next(case for case in loading.cases if case.name == loaded_case)
+    return drawn, stills.draw_loading(mesh, loading, case)

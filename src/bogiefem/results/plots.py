@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import textwrap
 from typing import Any
 
 import matplotlib
@@ -21,7 +22,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 def draw(chart: Chart, file_format: str = "svg") -> bytes:
     with matplotlib.rc_context({"text.parse_math": False, "font.size": 9, "svg.hashsalt": "0"}):
-        figure = Figure(figsize=(7, 3.4), dpi=150, layout="constrained")
+        figure = Figure(figsize=(7.5, 3), dpi=150, layout="constrained")
         axes, lines = figure.subplots(), []
         colours, markers = itertools.cycle(_COLOURS), itertools.cycle("osD^vP")
         for series in chart.series:
@@ -33,7 +34,7 @@ def draw(chart: Chart, file_format: str = "svg") -> bytes:
         if chart.x_names:
             axes.set_xticks(range(len(chart.x_names)), chart.x_names)
         axes.grid(color="0.9")
-        labels = [series.label for series in chart.series]
+        labels = [textwrap.fill(series.label, 30, max_lines=3) for series in chart.series]
         figure.legend(lines, labels, loc="outside right upper", frameon=False)
         content = io.BytesIO()
         figure.savefig(content, format=file_format, metadata={"Date": None})

@@ -1,16 +1,61 @@
-"""One VTU file a case, for ParaView or PyVista."""
+"""A case's fields as a VTU file, for ParaView, and as a PyVista grid."""
 
+from __future__ import annotations
+
+from collections.abc import Collection
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import meshio
+import numpy as np
 
-from bogiefem.results.result import CaseResult, MeshResult
+from bogiefem.arrays import Floats, Indices
+from bogiefem.errors import InputError, suggest
+from bogiefem.results.drawing.fields import Arrays, envelope
 
-_POINT_ARRAYS = ("displacement", "stress", "von_mises", "principal", "utilisation")
+if TYPE_CHECKING:
+    import pyvista
+
+    from bogiefem.results.result import CaseResult, MeshResult, Result
+
+_NAMES = ("displacement", "stress", "von_mises", "principal", "utilisation", "contact_pressure")
+
+
+def point_arrays(case: CaseResult) -> dict[str, Floats]:
+    return {name: array for name in _NAMES if (array := getattr(case, name)) is not None}
 
 
 def write_vtu(path: Path, mesh: MeshResult, case: CaseResult) -> None:
+    import meshio
+
     # Single precision is finer than any mesh's error. Compression is off to save time.
-    arrays = {name: getattr(case, name).astype("float32") for name in _POINT_ARRAYS}
+    arrays = {name: array.astype("float32") for name, array in point_arrays(case).items()}
     grid = meshio.Mesh(mesh.nodes, [("tetra10", mesh.tets.astype("int32"))], point_data=arrays)
     meshio.vtu.write(path, grid, compression=None)
+
+
+def grid_of(result: Result, case: str | None = None) -> pyvista.UnstructuredGrid:
+    """A copy of the named case's arrays on the mesh. Without a name, of the cases' envelope."""
+    if result.mesh is None:
+        raise InputError("a hand calculation has no grid. Add a [part] to the study.")
+    cases = {each.name: point_arrays(each) for each in result.cases}
+    require_case(case, cases)
+    arrays = envelope(cases.values()) if case is None else cases[case]
+    grid = as_grid(result.mesh.nodes, result.mesh.tets, arrays).copy()
+    grid.set_active_scalars("von_mises")
+    if case is not None:
+        grid.set_active_vectors("displacement")
+    return grid
+
+
+def require_case(case: str | None, names: Collection[str]) -> None:
+    if case is not None and case not in names:
+        raise InputError(f"there is no case named '{case}'. {suggest(case, names)}")
+
+
+def as_grid(nodes: Floats, tets: Indices, arrays: Arrays) -> pyvista.UnstructuredGrid:
+    import pyvista
+
+    grid = pyvista.UnstructuredGrid({pyvista.CellType.QUADRATIC_TETRA: tets}, nodes)
+    for name, array in arrays.items():
+        grid.point_data[name] = np.ascontiguousarray(array)
+    return grid

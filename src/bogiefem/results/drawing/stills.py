@@ -1,0 +1,120 @@
+"""Renders the pictures of a result, one after another on one stage."""
+
+import io
+from collections.abc import Sequence
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+from bogiefem.arrays import Floats
+from bogiefem.loadcases.cases import Case, Loading
+from bogiefem.results.drawing.fields import FIELDS
+from bogiefem.results.drawing.loading import LoadingScene
+from bogiefem.results.drawing.part import Cut, Part, magnification
+from bogiefem.results.drawing.scales import Scale, font
+from bogiefem.results.drawing.stage import Ring, Stage, open_stage
+from bogiefem.results.pictures import CasePictures, Subject
+from bogiefem.results.result import MeshResult
+
+_WIDE, _NARROW, _HEIGHT, _TEXT = 1080, 720, 600, 23
+_MARGINS = (40, 24, 24)
+
+
+def draw_loading(mesh: MeshResult, loading: Loading, case: Case) -> bytes:
+    with open_stage((1800, 900)) as stage:
+        scene = LoadingScene(stage, mesh, loading, _TEXT, (330, 20, 130))
+        scene.show(case, all_faces=False)
+        scene.frame()
+        stage.add_axes((0.45, 0, 0.55, 0.19))
+        return _encoded(stage.snapshot(), "webp")
+
+
+def draw_cases(mesh: MeshResult, subjects: Sequence[Subject]) -> list[CasePictures]:
+    with open_stage((_WIDE, _HEIGHT)) as stage:
+        studio = _Studio(stage, mesh)
+        return [studio.pictures_of(subject) for subject in subjects]
+
+
+class _Studio:
+    def __init__(self, stage: Stage, mesh: MeshResult) -> None:
+        self._stage, self._part = stage, Part(stage, mesh.nodes, mesh.tets)
+        self._ring = Ring(stage, 15)
+        stage.add_axes((0, 0, 0.15, 0.27))
+
+    def pictures_of(self, subject: Subject) -> CasePictures:
+        spot = np.array(subject.spot_mm)
+        view = self._part.views.overview(spot)
+        scale = Scale.of(FIELDS["von_mises"], subject.von_mises, subject.allowable)
+        stress = self._overview(subject.von_mises, scale, view, spot)
+        scale = Scale.of(FIELDS["von_mises"], subject.von_mises, subject.allowable, to_peak=True)
+        close_up, is_cut = self._close_up(subject.von_mises, scale, spot)
+        deflection, factor, contact = None, 0.0, None
+        if subject.displacement is not None:
+            deflection, factor = self._deflection(subject.displacement, subject, view)
+        if (pressure := subject.contact_pressure) is not None:
+            contact = _encoded(self._contact(pressure), "webp")
+        return CasePictures(
+            stress=_encoded(stress, "webp"),
+            close_up=_encoded(close_up, "webp"),
+            is_cut_open=is_cut,
+            deflection=deflection,
+            magnification=factor,
+            contact_pressure=contact,
+            png=_encoded(_captioned(subject.caption, stress, close_up), "png"),
+        )
+
+    def _deflection(self, moves: Floats, subject: Subject, view: Floats) -> tuple[bytes, float]:
+        field, factor = FIELDS["deflection"], magnification(moves, self._part.views.extent)
+        values, shift = field.reduce(moves), factor * moves
+        scale = Scale.of(field, values, subject.max_deflection, to_peak=True)
+        furthest = (self._part.nodes + shift)[values.argmax()]
+        return _encoded(self._overview(values, scale, view, furthest, shift), "webp"), factor
+
+    def _overview(
+        self, values: Floats, scale: Scale, view: Floats, mark: Floats, shift: Floats | None = None
+    ) -> Image.Image:
+        self._part.show(values, scale, shift=shift)
+        self._stage.frame(self._part.nodes + (0 if shift is None else shift), view, _MARGINS)
+        return self._shot(scale, mark, _WIDE)
+
+    def _contact(self, pressure: Floats) -> Image.Image:
+        nodes, scale = self._part.nodes, Scale.of(FIELDS["contact_pressure"], pressure, None)
+        highest, extent = nodes[pressure.argmax()], self._part.views.extent
+        view = self._part.views.overview(highest)
+        distances = np.linalg.norm(nodes - highest, axis=1)
+        shown = (distances < extent / 20) | ((pressure > 0) & (distances < extent / 3))
+        self._part.show(pressure, scale)
+        self._stage.frame(nodes[shown], view, ((_WIDE - _NARROW) / 2 + 70, 70, 70))
+        return self._shot(scale, highest, _NARROW)
+
+    def _close_up(self, values: Floats, scale: Scale, spot: Floats) -> tuple[Image.Image, bool]:
+        view, is_hidden = self._part.views.close_up(spot)
+        size = self._part.close_up_size(spot)
+        cut = Cut(spot + 0.002 * size * view, view) if is_hidden else None
+        self._part.show(values, scale, cut=cut, with_mesh=True)
+        self._stage.look(view, spot, size)
+        return self._shot(scale, spot, _NARROW), is_hidden
+
+    def _shot(self, scale: Scale, mark: Floats, width: int) -> Image.Image:
+        """The middle of the stage, over the legend."""
+        self._ring.place(mark)
+        legend = scale.legend(width, _TEXT)
+        picture = Image.new("RGB", (width, _HEIGHT + 10 + legend.height), "white")
+        picture.paste(self._stage.snapshot(), ((width - _WIDE) // 2, 0))
+        picture.paste(legend, (0, _HEIGHT + 10))
+        return picture
+
+
+def _captioned(caption: tuple[str, str], left: Image.Image, right: Image.Image) -> Image.Image:
+    page = Image.new("RGB", (left.width + right.width, left.height + 116), "white")
+    page.paste(left, (0, 116))
+    page.paste(right, (left.width, 116))
+    for line, top, size in zip(caption, (16, 66), (32, 24), strict=True):
+        ImageDraw.Draw(page).text((24, top), line, "black", font(size))
+    return page
+
+
+def _encoded(picture: Image.Image, file_format: str) -> bytes:
+    content = io.BytesIO()
+    picture.save(content, file_format, quality=88, method=2, compress_level=3)
+    return content.getvalue()

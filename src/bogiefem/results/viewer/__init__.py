@@ -1,0 +1,1 @@
+"""The windows of `bogiefem view`. They run in a child process, which VTK may crash."""

@@ -1,0 +1,87 @@
+"""Opens a viewer in a child process, on the screen or for one picture."""
+
+import functools
+import io
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bogiefem.errors import InputError
+from bogiefem.isolation import call_isolated
+from bogiefem.loadcases.cases import Loading
+from bogiefem.results.pictures import OPENGL_CURE
+from bogiefem.results.result import MeshResult
+
+if TYPE_CHECKING:
+    from bogiefem.results.drawing.stage import Stage
+    from bogiefem.results.viewer.window import Window
+
+_FORMATS = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".webp": "webp"}
+
+
+def require_outlet(screenshot: Path | None) -> None:
+    """Finds out before any slow work that there would be nowhere to show it."""
+    if screenshot is None:
+        if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+            raise InputError("there is no screen (DISPLAY is not set). Use --screenshot FILE.")
+    elif screenshot.suffix.lower() not in _FORMATS:
+        raise InputError(f"{screenshot} is no picture's name. End it in .png, .jpg or .webp.")
+
+
+def view_result(folder: Path, case: str | None, field: str, screenshot: Path | None) -> None:
+    _launch(functools.partial(_result_window, folder, case, field), screenshot)
+
+
+def view_study(
+    title: str, mesh: MeshResult, loading: Loading, case: str | None, screenshot: Path | None
+) -> None:
+    _launch(functools.partial(_study_window, title, mesh, loading, case), screenshot)
+
+
+def _launch(make: Callable[["Stage"], "Window"], screenshot: Path | None) -> None:
+    file_format = _FORMATS[screenshot.suffix.lower()] if screenshot else None
+    job = functools.partial(_run, make, file_format)
+    time_limit = 600 if screenshot else None
+    picture = call_isolated(job, name="PyVista", time_limit=time_limit, cure=OPENGL_CURE)
+    if screenshot:
+        try:
+            screenshot.parent.mkdir(parents=True, exist_ok=True)
+            screenshot.write_bytes(picture)
+        except OSError as error:
+            raise InputError(
+                f"cannot write {screenshot}: {error.strerror}. Choose another place."
+            ) from None
+
+
+# The rest runs in the child, which alone loads VTK.
+
+
+def _run(make: Callable[["Stage"], "Window"], file_format: str | None) -> bytes:
+    from bogiefem.results.drawing.stage import open_stage
+    from bogiefem.results.viewer.window import SIZE
+
+    picture = io.BytesIO()
+    with open_stage(SIZE, on_screen=file_format is None) as stage:
+        window = make(stage)
+        if file_format is None:
+            window.interact()
+        else:
+            stage.snapshot().save(picture, file_format, quality=90)
+    return picture.getvalue()
+
+
+def _result_window(folder: Path, case: str | None, field: str, stage: "Stage") -> "Window":
+    from bogiefem.results.viewer.results import ResultWindow
+    from bogiefem.results.viewer.stored import StoredResult
+
+    return ResultWindow(stage, StoredResult(folder), case, field)
+
+
+def _study_window(
+    title: str, mesh: MeshResult, loading: Loading, case: str | None, stage: "Stage"
+) -> "Window":
+    from bogiefem.results.viewer.studies import StudyWindow
+
+    return StudyWindow(stage, title, mesh, loading, case)
