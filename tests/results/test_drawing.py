@@ -97,4 +97,4 @@ def test_arrows_start_where_a_force_acts_and_end_where_a_pressure_does():
 def test_a_hundred_results_do_not_grow_memory():
     job = functools.partial(specimens.peak_memory_after_each_of, 100, bar())
     peaks = call_isolated(job, name="PyVista", time_limit=1800, cure="")
-    assert peaks[-1] - peaks[19] < 30_000, "one plotter that is left open holds about that many kB"
+    assert peaks[-1] - peaks[19] < 30_000  # kB

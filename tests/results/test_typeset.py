@@ -15,13 +15,13 @@ from bogiefem.results.report.typeset import typeset
 def as_python(html):
     """Reads the typeset formula as the eye would: by its bars, roots and raised places."""
     closings, text = [], ""
-    spans = {"fraction": "(", "root": "(", "bars": "abs(", "tall": "(", "": "(", "times": ""}
+    spans = {"fraction": "(", "root": "(", "bars": "abs(", "tall": "(", "": "("}
     html = re.sub(r"<svg.*?</svg><b>3</b><span>", "cbrt<span>", html)
     html = re.sub(r"<svg.*?</svg>", "sqrt", html).replace("</span></span><span><span>", "))/((")
     for tag, kind, words in re.findall(r'<(/?\w+)(?: class="(\w+)")?>|([^<]+)', html):
         if tag in ("span", "sup"):
-            text += "**(" if tag == "sup" else spans[kind]
-            closings.append("" if kind == "times" else ")")
+            text += "**(" if tag == "sup" else spans.get(kind, "")
+            closings.append(")" if kind in spans else "")
         text += closings.pop() if tag in ("/span", "/sup") else words
     return text.replace("&nbsp;", " ").translate(str.maketrans("−·", "-*", "\u202f"))
 
@@ -51,6 +51,8 @@ def test_every_typeset_line_of_the_examples_works_out_as_its_text_does(name):
         ("8^(1/3)", 2),
         ("||1 − 4| − |−5||", 2),
         ("8/(4/2)", 4),
+        ("8/(4/(6/(1 + 2)))", 4),
+        ("1/(1/(8/(4/2)·(3/6)))", 2),
         ("2^(6/(1 + 2))", 4),
         ("1 − (2 − 3)", 2),
     ],

@@ -66,7 +66,7 @@ def click(window, right, up):
 def test_keys_change_the_case_and_the_field(stage, stored):
     window = ResultWindow(stage, StoredResult(stored), None, "von_mises")
     assert window.status.startswith(
-        f"{TITLE}: envelope of 2 cases, von Mises stress\nVerdict: FAIL"
+        f"envelope of 2 cases, von Mises stress · {TITLE}\nVerdict: FAIL"
     )
     assert re.search(r"pull.*This case: pass.*Highest: 100 MPa", press(window, "Right"), re.DOTALL)
     assert "Highest: 300 MPa" in press(window, "Right Down")
@@ -92,12 +92,13 @@ def test_the_outer_thirds_of_a_bent_bar_are_red_and_clicks_read_it(stage, stored
 
 def test_the_deformation_the_mesh_and_the_hot_spots(stage, stored):
     window = ResultWindow(stage, StoredResult(stored), "pull", "von_mises")
-    plain = np.array(from_the_side(stage))
+    plain = from_the_side(stage)
     factor = float(re.search(r"× (\d+)", press(window, "plus"))[1])
     length = np.ptp(is_coloured(from_the_side(stage)).any(axis=0).nonzero()) / 10
     assert length == pytest.approx(60 * (1 + factor * 100 / 210_000), abs=0.4)
     assert "Undeformed" in press(window, "minus minus minus m")
-    assert 0.004 < (np.array(from_the_side(stage)) < 0.8 * plain).mean() < 0.05, "thin dark lines"
+    darker = (np.array(from_the_side(stage)) < 0.9 * np.array(plain)).any(axis=2)
+    assert 0.03 < darker.sum() / is_coloured(plain).sum() < 0.3, "thin dark lines"
     assert "Hot spot 1 of 2: von Mises 300 MPa at [30, 0, 10] in pull, singular" in press(
         window, "n"
     )
@@ -124,7 +125,7 @@ def test_a_study_shows_supports_loads_and_inserts(stage):
         return [pixels.mean() > 0.01 for pixels in (held, loaded, named)]
 
     assert shares() == [True, True, True]
-    assert "weight\nCase 2 of 2" in press(window, "Right f")
+    assert f"weight · {TITLE}\nCase 2 of 2" in press(window, "Right f")
     assert shares() == [True, False, False]
     with pytest.raises(bogiefem.InputError, match="no face named 'y00'"):
         StudyWindow(stage, TITLE, mesh, Loading((Fixed(on="y00"),), cases), None)

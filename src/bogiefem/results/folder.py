@@ -10,7 +10,6 @@ from pathlib import Path
 from bogiefem.errors import InputError, RunError
 from bogiefem.results import staging
 from bogiefem.results.pictures import Pictures, draw
-from bogiefem.results.report.page import render
 from bogiefem.results.result import Result
 from bogiefem.results.vtu import write_vtu
 
@@ -39,6 +38,8 @@ def write(result: Result, folder: Path, *, pictures: bool) -> Result:
     """
     drawn, report = Pictures(), None
     if pictures:
+        from bogiefem.results.report.page import render  # loads Matplotlib
+
         try:
             drawn = draw(result)
         except (RunError, OSError) as error:

@@ -100,7 +100,7 @@ def _subject(result: Result, case: CaseResult, allowable: float) -> Subject:
         f"Deflection up to {format_number(case.max_deflection_mm, 3)} mm."
     )
     return Subject(
-        (f"{result.title}: {case.name}", figures),
+        (f"{case.name} · {result.title}", figures),
         case.peak_at_mm,
         allowable,
         case.von_mises,

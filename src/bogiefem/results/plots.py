@@ -3,6 +3,7 @@
 import io
 import itertools
 import textwrap
+import warnings
 from typing import Any
 
 import matplotlib
@@ -12,6 +13,13 @@ from bogiefem.charts import Chart
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Vermilion is kept for limits.
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#000000", "#999999")
+# An SVG leaves its text to the browser, which has the letters that Matplotlib's font lacks.
+_SETTINGS: Any = {
+    "text.parse_math": False,
+    "font.size": 9,
+    "svg.hashsalt": "0",
+    "svg.fonttype": "none",
+}
 _STYLES: dict[str, dict[str, Any]] = {
     "line": {},
     "points": {"linestyle": "none"},
@@ -21,7 +29,8 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 def draw(chart: Chart, file_format: str = "svg") -> bytes:
-    with matplotlib.rc_context({"text.parse_math": False, "font.size": 9, "svg.hashsalt": "0"}):
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(7.5, 3), dpi=150, layout="constrained")
         axes, lines = figure.subplots(), []
         colours, markers = itertools.cycle(_COLOURS), itertools.cycle("osD^vP")

@@ -39,7 +39,7 @@ class Part:
         edges, creases = facets.edges()
         self._lines = [
             (rows, stage.add(lines_of(facets.points[rows]), color=colour, lighting=False))
-            for rows, colour in ((edges, "#2b3440"), (creases, "#10141a"))
+            for rows, colour in ((edges, "#161c24"), (creases, "#10141a"))
         ]
         self._shift: Floats | None = None
 
@@ -108,6 +108,7 @@ class Part:
         shape["value"] = np.zeros(shape.n_points)
         actor = self._stage.add(shape, scalars="value", cmap=self._table, clim=(0, 1))
         actor.mapper.SetInputData(shape)
+        actor.mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(1, 0)  # behind lines
         actor.prop.interpolation = "phong"
         return actor
 

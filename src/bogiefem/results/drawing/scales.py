@@ -20,7 +20,7 @@ FONT = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
 COLOUR_COUNT = 255
 _BELOW_LIMIT = 0.8  # the share of the bar
 _LONGEST_TABLE = 4000  # a texture that any graphics card can hold
-_REDS = (235, 20, 45), (105, 0, 20)
+_REDS = (235, 20, 45), (125, 0, 30)
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Scale:
             return self.colours, self.high
         step = (self.limit - self.low) / round(_BELOW_LIMIT * COLOUR_COUNT)
         count = min(round((self.high - self.low) / step), _LONGEST_TABLE)
-        places = self.position(self.low + step * (np.arange(count) + 0.5))
+        places = self.position(self.low + step * (np.arange(count, dtype=float) + 0.5))
         shades = np.minimum(places * COLOUR_COUNT, COLOUR_COUNT - 1).astype(int)
         return self.colours[shades], self.low + step * count
 

@@ -12,7 +12,9 @@ from bogiefem.results.drawing.facets import Facets
 def surface_of(facets: Facets) -> pyvista.PolyData:
     cells: Any = facets.cells
     surface: pyvista.PolyData = pyvista.PolyData.from_regular_faces(facets.points.copy(), cells)
-    surface.point_data.active_normals = facets.normals.astype(np.float32)
+    surface.point_data["Normals"] = facets.normals.astype(np.float32)
+    surface.point_data.active_normals_name = "Normals"
+    surface.set_active_scalars(None)
     return surface
 
 

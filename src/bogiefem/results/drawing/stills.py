@@ -22,10 +22,10 @@ _MARGINS = (40, 24, 24)
 
 def draw_loading(mesh: MeshResult, loading: Loading, case: Case) -> bytes:
     with open_stage((1800, 900)) as stage:
-        scene = LoadingScene(stage, mesh, loading, _TEXT, (330, 20, 130))
+        scene = LoadingScene(stage, mesh, loading, _TEXT, (330, 30, 30))
         scene.show(case, all_faces=False)
         scene.frame()
-        stage.add_axes((0.45, 0, 0.55, 0.19))
+        stage.add_axes((0.17, 0, 0.27, 0.19))
         return _encoded(stage.snapshot(), "webp")
 
 

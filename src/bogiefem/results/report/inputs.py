@@ -33,7 +33,7 @@ def entries(table: Table | None, *leave_out: str) -> list[Entry]:
 
 
 def limit_origin(check: Check, result: Result) -> str:
-    """A check keeps only its limit's number, so this names the one input that has that number."""
+    """A check keeps only its limit's number, so this names the one input or line that has it."""
     if check.kind == "deflection":
         return "stated in the study, under [checks]"
     if check.kind == "agreement":
@@ -44,10 +44,17 @@ def limit_origin(check: Check, result: Result) -> str:
     equal = [e for e in forces if e.value == check.limit and e.unit == check.unit]
     # An input that no formula uses is there to be a limit.
     equal = [e for e in equal if not e.has_symbol] or [e for e in equal if e.unit]
-    if len(equal) != 1 or isinstance(equal[0].value, bool):
-        return "set by the hand calculation"
-    source = "by default" if equal[0].is_default else "in the study"
-    return f"equal to forces.{equal[0].key} {source}"
+    if len(equal) == 1 and not isinstance(equal[0].value, bool):
+        source = "by default" if equal[0].is_default else "in the study"
+        return f"equal to forces.{equal[0].key} {source}"
+    worked = [
+        line
+        for line in result.calculation.lines
+        if line.formula and line.unit and (line.value, line.unit) == (check.limit, check.unit)
+    ]
+    if len(worked) == 1 and not equal and not worked[0].limit:
+        return f"equal to “{worked[0].name}” under “{worked[0].section}”"
+    return "set by the hand calculation"
 
 
 def _walk(table: Table, prefix: str) -> Iterator[Entry]:

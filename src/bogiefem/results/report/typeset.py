@@ -1,10 +1,19 @@
 """Sets a formula in HTML. MathML would need a font for mathematics, and cannot break a line."""
 
+from collections.abc import Iterable
+
 from markupsafe import Markup, escape
 
 from bogiefem.results.report.figures import grouped
 from bogiefem.results.report.formulas import Node, parse
 
+_SUM = Markup('{} <span class="term">{sign}&nbsp;{}</span>')  # a line breaks between terms
+_PRODUCT = Markup('{}<wbr><span class="times">·</span>{}')
+_SLASH = Markup("/")
+_POWER = Markup("{}<sup>{}</sup>")
+_BARS = Markup('<span class="bars">{}</span>')
+_BRACKETS = Markup("({})")
+_TALL_BRACKETS = Markup('<span class="tall">{}</span>')
 _FRACTION = Markup(
     '<span class="fraction"><span><span>{}</span></span><span><span>{}</span></span></span>'
 )
@@ -16,9 +25,10 @@ _ROOT = Markup(
 
 def typeset(text: str) -> Markup:
     try:
-        return _set(parse(text))
+        tree = parse(text)
     except ValueError:  # a user's word in a symbol can hold anything; the text says the same
         return escape(text)
+    return _set(tree, 2 if _height(tree) <= 3 else 1)
 
 
 def symbol(name: str) -> Markup:
@@ -27,40 +37,50 @@ def symbol(name: str) -> Markup:
     return Markup("<var>{}</var>{}").format(base, below)
 
 
-def _set(node: Node) -> Markup:
+def _set(node: Node, storeys: int) -> Markup:
+    """`storeys` is how many fractions may yet be stacked. Further ones get a slash."""
+
+    def parts(operands: Iterable[Node]) -> list[Markup]:
+        return [_set(operand, storeys) for operand in operands]
+
     match node.label, node.operands:
         case name, ():
             return escape(grouped(name)) if name[0].isdigit() else symbol(name)
-        case "+" | "−", (left, right):
-            return Markup("{} {}&nbsp;{}").format(_set(left), node.label, _set(right))
+        case "+" | "−", operands:
+            return _SUM.format(*parts(operands), sign=node.label)
         case "·", (left, right):
-            right = _bare(right) if _bare(right).label == "/" else right
-            return Markup('{}<wbr><span class="times">·</span>{}').format(_set(left), _set(right))
-        case "/", (left, right):
-            return _fraction(left, right)
+            is_fraction = storeys and _bare(right).label == "/"
+            return _PRODUCT.format(*parts((left, _bare(right) if is_fraction else right)))
+        case "/", (top, bottom):
+            return _fraction(top, bottom, storeys) if storeys else _SLASH.join(parts((top, bottom)))
         case "^", (base, exponent):
-            return Markup("{}<sup>{}</sup>").format(_set(base), _exponent(_bare(exponent)))
+            return _POWER.format(_set(base, storeys), _set(_bare(exponent), 0))
         case "neg", (operand,):
-            return "−" + _set(operand)
+            return "−" + _set(operand, storeys)
         case "abs", (operand,):
-            return Markup('<span class="bars">{}</span>').format(_set(operand))
+            return _BARS.format(_set(operand, storeys))
         case "√" | "∛", (operand,):
-            return _ROOT.format(Markup("<b>3</b>") if node.label == "∛" else "", _set(operand))
-    inside = Markup(", ").join(map(_set, node.operands))
-    brackets = '<span class="tall">{}</span>' if 'class="fraction"' in inside else "({})"
-    return escape(node.label.removeprefix("()")) + Markup(brackets).format(inside)
+            index = Markup("<b>3</b>") if node.label == "∛" else ""
+            return _ROOT.format(index, _set(operand, storeys))
+    inside = Markup(", ").join(parts(node.operands))
+    brackets = _TALL_BRACKETS if storeys and _height(node) else _BRACKETS
+    return escape(node.label.removeprefix("()")) + brackets.format(inside)
 
 
-def _fraction(top: Node, bottom: Node) -> Markup:
+def _fraction(top: Node, bottom: Node, storeys: int) -> Markup:
+    if top.label == "/":  # with two bars, a/b/c could be read as a/(b/c)
+        return _fraction(top.operands[0], Node("·", (top.operands[1], bottom)), storeys)
     # a/b·c/d reads better as two fractions than as one inside another.
     if top.label == "·" and top.operands[0].label == "/":
         before, last = top.operands
-        return _set(Node("·", (before, Node("/", (last, bottom)))))
-    return _FRACTION.format(_set(_bare(top)), _set(_bare(bottom)))
+        return _set(Node("·", (before, Node("/", (last, bottom)))), storeys)
+    return _FRACTION.format(_set(_bare(top), storeys - 1), _set(_bare(bottom), storeys - 1))
 
 
-def _exponent(node: Node) -> Markup:
-    return Markup("/").join(map(_exponent, node.operands)) if node.label == "/" else _set(node)
+def _height(node: Node) -> int:
+    """How deeply its fractions are nested, outside exponents."""
+    operands = node.operands[:1] if node.label == "^" else node.operands
+    return (node.label == "/") + max(map(_height, operands), default=0)
 
 
 def _bare(node: Node) -> Node:

@@ -176,4 +176,4 @@ class ResultWindow(Window):
         if self._cut:
             verdicts += f"  Cut through {format_point(self._cut.origin)}."
         name = f"envelope of {len(stored.names)} cases" if case is None else case
-        self.announce(f"{stored.title}: {name}, {FIELDS[self._field].label}", [verdicts, reading])
+        self.announce(f"{name}, {FIELDS[self._field].label} · {stored.title}", [verdicts, reading])

@@ -38,7 +38,7 @@ class StudyWindow(Window):
         self._scene.show(case, all_faces=self._all_faces, see_through=self._see_through)
         place = f"Case {list(self._cases).index(self._case) + 1} of {len(self._cases)}"
         colours = "Supports are blue, loads orange, other named faces green and inserts purple."
-        self.announce(f"{self._title}: {self._case}", [f"{place}, not solved.", colours])
+        self.announce(f"{self._case} · {self._title}", [f"{place}, not solved.", colours])
 
     def reset_view(self) -> None:
         self._scene.frame()
