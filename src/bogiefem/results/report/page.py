@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from importlib.resources import files
 
 import jinja2
-import tomli_w
+import tomlkit
 from markupsafe import Markup
 
 from bogiefem.charts import Chart
@@ -43,7 +43,7 @@ def render(result: Result, pictures: Pictures) -> str:
         model=model_of(result, cases),
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        study_text=tomli_w.dumps(result.study, indent=2),
+        study_text=tomlkit.dumps(result.study),
         today=datetime.date.today().isoformat(),
     )
 

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from bogiefem.results.drawing.stage import Stage
     from bogiefem.results.viewer.window import Window
 
+_WEEKS = 2e6  # s: a window stays open for as long as its user likes
 _FORMATS = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".webp": "webp"}
 
 
@@ -43,7 +44,7 @@ def view_study(
 def _launch(make: Callable[["Stage"], "Window"], screenshot: Path | None) -> None:
     file_format = _FORMATS[screenshot.suffix.lower()] if screenshot else None
     job = functools.partial(_run, make, file_format)
-    time_limit = 600 if screenshot else None
+    time_limit = 600 if screenshot else _WEEKS
     picture = call_isolated(job, name="PyVista", time_limit=time_limit, cure=OPENGL_CURE)
     if screenshot:
         try:
