@@ -15,7 +15,7 @@ from typer.testing import CliRunner
 import bogiefem
 from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.loads import Acceleration, Force
-from bogiefem.loadcases.supports import Fixed
+from bogiefem.loadcases.supports import Displacement, Fixed
 from bogiefem.pipeline import examples
 from bogiefem.pipeline.cli import app
 from bogiefem.results import folder
@@ -124,9 +124,14 @@ def test_a_study_shows_supports_loads_and_inserts(stage):
         named = (green > blue + 20) & (red < 60)
         return [pixels.mean() > 0.01 for pixels in (held, loaded, named)]
 
+    press(window, "t")
     assert shares() == [True, True, True]
     assert f"weight · {TITLE}\nCase 2 of 2" in press(window, "Right f")
     assert shares() == [True, False, False]
+    edge = Displacement(on="y0", edge_with="z1", x=0)
+    stage.plotter.clear_actors()
+    StudyWindow(stage, TITLE, mesh, Loading((edge,), cases), "weight")
+    assert not shares()[0], "only the edge is held, and not the face"
     with pytest.raises(bogiefem.InputError, match="no face named 'y00'"):
         StudyWindow(stage, TITLE, mesh, Loading((Fixed(on="y00"),), cases), None)
 
@@ -151,6 +156,8 @@ def test_bad_arguments_are_refused(stored, monkeypatch):
         ((stored / "nowhere",), "there is no"),
         ((stored, "--screenshot", stored / "summary.json"), "no picture's name"),
         ((stored, *shot, "--set", "a=1"), "changes a study"),
+        ((examples.path_of("link"), *shot, "--case", "x"), "no case named"),
+        ((examples.path_of("cardan-shaft"), *shot), "no .part."),
         ((examples.path_of("link"), *shot, "--field", "deflection"), "no fields"),
         *([((stored,), "Use --screenshot")] if sys.platform == "linux" else []),
     ):

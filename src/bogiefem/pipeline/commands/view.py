@@ -49,16 +49,15 @@ def view(
 
 
 def _view_study(path: Path, case: str | None, screenshot: Path | None, settings: list[str]) -> None:
-    from bogiefem.meshes.generate import generate
-    from bogiefem.pipeline.plan import make_plan
+    from bogiefem.pipeline.analysis import first_mesh
+    from bogiefem.pipeline.plan import require_part
     from bogiefem.pipeline.study_file import load_study, parse_override
-    from bogiefem.results.result import MeshResult
     from bogiefem.results.viewer.launch import view_study
+    from bogiefem.results.vtu import require_case
 
     study = load_study(path, dict(map(parse_override, settings)))
     with naming(path):
-        if (part := make_plan(study).part) is None:
-            raise InputError("a hand calculation has no part to show. Use `bogiefem calc`.")
+        loading = require_part(study).loading
+        require_case(case, [each.name for each in loading.cases])
         typer.echo(f"{path.stem}: building and meshing the part", err=True)
-        mesh = MeshResult.of(generate(part.blueprint, study.mesh, study.faces))
-        view_study(study.title, mesh, part.loading, case, screenshot)
+        view_study(study.title, first_mesh(study), loading, case, screenshot)

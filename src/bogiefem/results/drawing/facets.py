@@ -8,7 +8,7 @@ import skfem
 from bogiefem.arrays import Floats, Indices
 from bogiefem.meshes.element import SIDES, tabulate
 
-_COARSE = 8000  # triangles: with fewer, the eye would see the corners of four facets to each
+_COARSE = 5000  # triangles: with fewer, the eye would see the corners of four facets to each
 _CREASE = np.cos(np.radians(35))
 
 

@@ -12,7 +12,6 @@ from bogiefem.results.viewer.window import (
     stepped,
     stepping,
 )
-from bogiefem.results.vtu import require_case
 
 
 class StudyWindow(Window):
@@ -20,7 +19,6 @@ class StudyWindow(Window):
         self, stage: Stage, title: str, mesh: MeshResult, loading: Loading, case: str | None
     ) -> None:
         self._cases = {each.name: each for each in loading.cases}
-        require_case(case, self._cases)
         self._title, self._case = title, case or loading.cases[0].name
         self._all_faces, self._see_through = True, True
         self._scene = LoadingScene(stage, mesh, loading, 15, (230, HEADING_HEIGHT, KEYS_HEIGHT))
@@ -37,7 +35,7 @@ class StudyWindow(Window):
         case = self._cases[self._case]
         self._scene.show(case, all_faces=self._all_faces, see_through=self._see_through)
         place = f"Case {list(self._cases).index(self._case) + 1} of {len(self._cases)}"
-        colours = "Supports are blue, loads orange, other named faces green and inserts purple."
+        colours = "Supports are blue, loads orange, bushes and pins purple, other faces green."
         self.announce(f"{self._case} · {self._title}", [f"{place}, not solved.", colours])
 
     def reset_view(self) -> None:
