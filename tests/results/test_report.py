@@ -18,6 +18,7 @@ from bogiefem.results import folder
 from bogiefem.results.pictures import Pictures
 from bogiefem.results.report.inputs import entries, limit_origin
 from bogiefem.results.report.page import render
+from bogiefem.results.result import Resultant
 from bogiefem.verdicts import Verdict
 
 CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
@@ -152,6 +153,16 @@ def test_a_hand_calculation_has_its_sheet_and_charts_and_no_fe_parts():
     assert "Stress σ rod = F A = 900 30 30 MPa ≤ 40 MPa pass" in text_of(page, "sheet")
     assert page.count('<figure class="chart">') == 2
     assert "<script" not in page
+
+
+def test_the_balance_adds_up_what_it_lists():
+    held = Resultant((-3, 0, 0), (0, 0, -2000))
+    case = dataclasses.replace(
+        bar().cases[0], applied=Resultant((5, 0, 0), (0, 0, 2000)), reactions={"root": held}
+    )
+    balance = text_of(render(dataclasses.replace(bar(), cases=(case,)), Pictures()), "balance")
+    assert "root −3.0 0.0 0.0 0.00 0.00 −2.00" in balance
+    assert "sum 2.0 0.0 0.0 0.00 0.00 0.00" in balance
 
 
 def test_with_nothing_checked_it_says_so():

@@ -82,7 +82,9 @@ class Scale:
             if all(abs(x - other) > half + other_half for other, other_half in taken):
                 taken.append((x, half))
                 pen.line((x, bottom, x, bottom + 0.25 * text_size), "black", 1)
-                pen.text((x, bottom + 0.3 * text_size), text, "black", face, "ma")
+                pen.text(
+                    (min(x, width - half), bottom + 0.3 * text_size), text, "black", face, "ma"
+                )
         if self.limit is not None:
             x = left + length * _BELOW_LIMIT
             pen.line((x, top - 0.3 * text_size, x, bottom + 0.25 * text_size), "black", 3)
