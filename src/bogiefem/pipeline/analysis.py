@@ -44,6 +44,7 @@ def run(
         timings_s=stages.timings,
         versions={tool: version(tool) for tool in _TOOLS} | {"python": platform.python_version()},
         study=study.resolved(),
+        inputs=study,
     )
     if plan.part is not None:
         result = _with_finite_elements(result, study, plan.part, stages)

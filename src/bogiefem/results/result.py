@@ -12,8 +12,11 @@ from bogiefem.materials import Material
 from bogiefem.verdicts import Check, Verdict, worst
 
 if TYPE_CHECKING:
+    import pyvista
+
     from bogiefem.loadcases.cases import Loading
     from bogiefem.meshes.mesh import Mesh
+    from bogiefem.tables import Table
 
 FORMAT = 1
 
@@ -203,10 +206,17 @@ class Result:
     versions: dict[str, str]
     study: dict[str, Any]
     loading: Loading | None = field(default=None, repr=False, compare=False)
+    inputs: Table | None = field(default=None, repr=False, compare=False)  # the study, with units
 
     @property
     def verdict(self) -> Verdict:
         return worst(check.verdict for check in self.checks)
+
+    def grid(self, case: str | None = None) -> pyvista.UnstructuredGrid:
+        """The named case as a PyVista grid. Without a name, the envelope of all the cases."""
+        from bogiefem.results.vtu import grid_of
+
+        return grid_of(self, case)
 
     def summary(self) -> dict[str, Any]:
         """What summary.json holds."""
