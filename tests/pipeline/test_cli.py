@@ -14,7 +14,7 @@ material = {{ grade = "S355NL", thickness = 10 }}
 faces = {{ root = {{ plane = {{ x = 0 }} }}, tip = {{ plane = {{ x = 50 }} }} }}
 supports = [{{ on = "root", kind = "sliding" }}]
 cases = [{{ name = "pull", loads = [{{ on = "tip", kind = "force", force = ["10 kN", 0, 0] }}] }}]
-mesh = {{ size = 4 }}
+mesh = {{ size = 4, refine = false }}
 [part]
 kind = "script"
 file = {json.dumps(str(SHAPES))}

@@ -1,73 +1,108 @@
-"""Runs studies one after another in the terminal, with progress and a closing table."""
+"""Runs studies for the terminal: one with all its details, or a batch as one table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from rich.console import Console
-from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.text import Text
 
-from bogiefem.errors import BogiefemError, InputError, naming
+from bogiefem.files import write_whole
 from bogiefem.pipeline import terminal
-from bogiefem.pipeline.study import Study
-from bogiefem.pipeline.study_file import load_study
-from bogiefem.results.result import Result
-
-# A study that did not run matters more than any verdict, and a failure more than a doubt.
-_EXIT_STATUS_FROM_BEST = (0, 3, 1, 2, 4)
-
-
-def result_folders(studies: Sequence[Path], output: Path | None) -> list[Path]:
-    if output is not None and len(studies) == 1:
-        return [output]
-    names = [study.stem.casefold() for study in studies]
-    for study, name in zip(studies, names, strict=True):
-        if names.count(name) > 1:
-            raise InputError(
-                f"two studies are named '{study.stem}' and would share a folder. Rename one."
-            )
-    return [(output or Path("results")) / study.stem for study in studies]
+from bogiefem.pipeline.batch import overview, stamp, table
+from bogiefem.pipeline.batch.engine import run_jobs
+from bogiefem.pipeline.batch.findings import Finding, findings_of
+from bogiefem.pipeline.batch.jobs import BatchOptions, Job
+from bogiefem.pipeline.batch.junit import as_junit
+from bogiefem.pipeline.batch.outcome import Outcome, worst_status
+from bogiefem.pipeline.regression.compare import Reference
 
 
-def run_studies(
-    jobs: Sequence[tuple[Path, Path]], overrides: Mapping[str, Any], report: bool
-) -> int:
-    """Runs each study into its folder, and returns the worst exit status."""
-    console, statuses = Console(), []
-    rows: list[terminal.Row] = []
-    for path, folder in jobs:
-        try:
-            result = _run_with_progress(path, load_study(path, overrides), folder, report)
-        except BogiefemError as error:
-            terminal.print_error(error)
-            statuses.append(error.exit_status)
-            rows.append((path.stem, "not run", str(error)))
+@dataclass(frozen=True)
+class Runner:
+    options: BatchOptions
+    overview: Path | None  # the folder of a batch; None for one study
+    details: bool = False  # print each study of a batch in full
+    junit: Path | None = None
+    csv: Path | None = None
+    baseline: Reference | None = None
+
+    def run(self, jobs: Sequence[Job]) -> int:
+        """Returns the worst exit status."""
+        if self.baseline:
+            self.baseline.require_any([job.name for job in jobs])
+        console, outcomes = Console(), run_jobs(jobs, self.options, self._record)
+        for outcome in outcomes:
+            if outcome.figures is None:
+                terminal.print_error(type(outcome.error)(f"{outcome.job.path}: {outcome.reason}"))
+            elif self.details or self.overview is None:
+                _print_in_full(console, outcome)
+        if self.overview is not None:
+            table.print_rows(console, "All studies", self._rows(outcomes), but=["title"])
+            print_where(console, self.overview, outcomes)
+        if self.baseline is None:
+            return worst_status(outcome.exit_status for outcome in outcomes)
+        has_regressed = _print_regressions(console, self.baseline, self._findings(outcomes))
+        unfinished = (outcome.exit_status for outcome in outcomes if outcome.figures is None)
+        return worst_status((int(has_regressed), *unfinished))
+
+    def _record(self, outcomes: list[Outcome]) -> None:
+        if self.overview is None:
+            overview.amend(outcomes[0])
         else:
-            terminal.print_result(console, result)
-            console.print(Text(f"Results are in {folder}\n"), soft_wrap=True)
-            statuses.append(result.verdict.exit_status)
-            rows.append((path.stem, result.verdict, terminal.governing(result)))
-    if len(jobs) > 1:
-        terminal.print_table(console, "All studies", ("Study", "Verdict", "Decided by"), rows)
-    return max(statuses, key=_EXIT_STATUS_FROM_BEST.index)
+            overview.write(self.overview, "All studies", self._rows(outcomes))
+        if self.csv:
+            write_whole(self.csv, table.as_csv(self._rows(outcomes)))
+        if self.junit:
+            write_whole(self.junit, as_junit(self._findings(outcomes)))
+
+    def _rows(self, outcomes: list[Outcome]) -> list[table.Row]:
+        rows = [table.row_of(outcome) for outcome in outcomes]
+        for row, outcome in zip(rows, outcomes, strict=True):
+            if self.baseline and outcome.figures:
+                states = {finding.state for finding in self.baseline.findings(outcome)}
+                held = "held" if outcome.job.name in self.baseline.studies else "new"
+                row["baseline"] = "worse" if "failed" in states else held
+        return rows
+
+    def _findings(self, outcomes: list[Outcome]) -> dict[str, list[Finding]]:
+        judge = self.baseline.findings if self.baseline else findings_of
+        findings = {outcome.job.name: judge(outcome) for outcome in outcomes}
+        return findings | (self.baseline.vanished(findings) if self.baseline else {})
 
 
-def _run_with_progress(path: Path, study: Study, folder: Path, report: bool) -> Result:
-    # A second of imports, which bad input never waits for.
-    from bogiefem.pipeline.analysis import run
+def print_where(console: Console, folder: Path, outcomes: Sequence[Outcome]) -> None:
+    reused = sum(outcome.reused for outcome in outcomes)
+    note = f" ({reused} of {len(outcomes)} unchanged, and not run again)" if reused else ""
+    console.print(Text(f"\nResults are in {folder / overview.INDEX}{note}"), soft_wrap=True)
 
-    console = Console(stderr=True)
-    columns = SpinnerColumn(), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
-    with Progress(
-        *columns, console=console, transient=True, disable=not console.is_terminal
-    ) as bar:
-        task = bar.add_task(path.stem)
 
-        def announce(stage: str) -> None:
-            bar.update(task, description=f"{path.stem}: {stage}")
-            if not console.is_terminal:
-                console.print(Text(f"{path.stem}: {stage}"))
+def _print_in_full(console: Console, outcome: Outcome) -> None:
+    if found := stamp.read(outcome.job.folder):
+        console.print(Text.from_ansi(found.printout.rstrip("\n")), soft_wrap=True)
+    note = " (unchanged, and not run again)" if outcome.reused else ""
+    console.print(Text(f"Results are in {outcome.job.folder}{note}\n"), soft_wrap=True)
 
-        with naming(path):
-            return run(study, folder, report=report, progress=announce)
+
+def _print_regressions(
+    console: Console, baseline: Reference, studies: dict[str, list[Finding]]
+) -> bool:
+    def say(text: str, style: str = "") -> None:
+        console.print(Text(text, style), soft_wrap=True)
+
+    states = [finding.state for findings in studies.values() for finding in findings]
+    if "failed" in states:
+        say(f"Worse than the baseline {baseline.path}:", "bold red")
+    elif "error" not in states:
+        say(f"Nothing is worse than the baseline {baseline.path}.", "bold green")
+    for name, findings in studies.items():
+        for finding in findings:
+            if finding.state == "failed":
+                say(f"  {name}: {finding.label}: {finding.message}")
+    if known := states.count("known"):
+        say(f"Checks that do not pass, but are no worse: {known}.")
+    if new := studies.keys() - baseline.studies.keys():
+        say(f"Not in the baseline: {', '.join(sorted(new))}.")
+    if left_out := baseline.studies.keys() - studies.keys():
+        say(f"In the baseline, but not run: {', '.join(sorted(left_out))}.")
+    return "failed" in states

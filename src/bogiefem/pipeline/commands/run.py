@@ -6,24 +6,33 @@ from typing import Annotated
 import typer
 
 from bogiefem.pipeline import examples
-from bogiefem.pipeline.commands.options import NoReport, Settings
+from bogiefem.pipeline.batch.jobs import (
+    DEFAULT_OUTPUT,
+    DEFAULT_TIME_LIMIT,
+    BatchOptions,
+    Job,
+    find_studies,
+    jobs_in,
+)
+from bogiefem.pipeline.commands import options
 
 
 def demo(
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR")] = Path("results"),
-    no_report: NoReport = False,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR")] = DEFAULT_OUTPUT,
+    no_report: options.NoReport = False,
+    fresh: options.Fresh = False,
 ) -> None:
     """Run the axle beam, link and pallet. Exits 0 when all three ran."""
-    from bogiefem.pipeline.runner import run_studies
+    from bogiefem.pipeline.runner import Runner
 
-    jobs = [(examples.path_of(name), output / name) for name in examples.DEMO]
-    status = run_studies(jobs, {}, report=not no_report)
+    jobs = jobs_in(output, [examples.path_of(name) for name in examples.DEMO], {})
+    status = Runner(BatchOptions(not no_report, fresh), output, details=True).run(jobs)
     raise typer.Exit(status if status in (2, 4) else 0)
 
 
 def run(
     studies: Annotated[
-        list[Path], typer.Argument(metavar="STUDY", help="One or more study files.")
+        list[Path], typer.Argument(metavar="STUDY", help="Study files, or folders of them.")
     ],
     output: Annotated[
         Path | None,
@@ -34,13 +43,34 @@ def run(
             help="One study writes into DIR, several into DIR/NAME. Default: results/NAME",
         ),
     ] = None,
-    settings: Settings = None,
-    no_report: NoReport = False,
+    settings: options.Settings = None,
+    no_report: options.NoReport = False,
+    baseline: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Exit 1 only for what is worse than in this baseline."),
+    ] = None,
+    junit: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the checks as JUnit XML.")
+    ] = None,
+    csv: options.CsvFile = None,
+    fresh: options.Fresh = False,
+    at_once: options.AtOnce = None,
+    memory: options.Memory = None,
+    timeout: options.Timeout = DEFAULT_TIME_LIMIT,
+    scheduler: options.Scheduler = None,
 ) -> None:
     """Calculate, mesh, solve and judge."""
-    from bogiefem.pipeline.runner import result_folders, run_studies
+    from bogiefem.pipeline.regression.compare import Reference
+    from bogiefem.pipeline.runner import Runner
     from bogiefem.pipeline.study_file import parse_override
 
-    jobs = list(zip(studies, result_folders(studies, output), strict=True))
     overrides = dict(map(parse_override, settings or ()))
-    raise typer.Exit(run_studies(jobs, overrides, report=not no_report))
+    if len(studies) == 1 and not studies[0].is_dir():
+        (path,), overview = studies, None
+        jobs = [Job(path.stem, path, output or DEFAULT_OUTPUT / path.stem, overrides)]
+    else:
+        overview = output or DEFAULT_OUTPUT
+        jobs = jobs_in(overview, find_studies(studies, but=baseline), overrides)
+    batch = BatchOptions(not no_report, fresh, at_once, memory, timeout, scheduler)
+    reference = Reference(baseline) if baseline else None
+    raise typer.Exit(Runner(batch, overview, junit=junit, csv=csv, baseline=reference).run(jobs))

@@ -1,0 +1,1 @@
+"""Runs many studies side by side, here or on a cluster, and reuses what is unchanged."""

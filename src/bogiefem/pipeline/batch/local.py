@@ -1,0 +1,108 @@
+"""Runs tasks side by side on this machine, each in a process of its own."""
+
+import functools
+import math
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import psutil
+
+from bogiefem.errors import BogiefemError, RunError
+from bogiefem.isolation import call_isolated, tell_parent
+from bogiefem.pipeline.batch import machine
+from bogiefem.pipeline.batch.jobs import BatchOptions
+from bogiefem.pipeline.batch.outcome import Figures
+from bogiefem.pipeline.batch.progress import Progress
+from bogiefem.pipeline.batch.task import Task
+
+_T = TypeVar("_T")
+Finished = Generator[tuple[Task, Figures | BogiefemError], None, None]
+
+
+class Stopped(Exception):
+    """A task was ended from outside, through no fault of its own."""
+
+
+@dataclass
+class Guard:
+    """Keeps one process within its time and memory."""
+
+    options: BatchOptions
+    announce: Callable[[str], None]
+    stop: threading.Event = field(default_factory=threading.Event)
+    memory: float = 0  # in use [bytes]
+
+    def call(self, work: Callable[[], _T]) -> _T:
+        cure = "Use a coarser mesh, or allow more --timeout or --memory."
+        limit = self.options.time_limit
+        try:
+            return call_isolated(
+                work, name="the run", time_limit=limit, cure=cure, watch=self._watch
+            )
+        except OSError as error:
+            raise RunError(f"cannot start the run: {error}. Free some space or memory.") from None
+
+    @functools.cached_property
+    def _most_memory(self) -> float:
+        return self.options.memory * machine.GB if self.options.memory else machine.total_memory()
+
+    def _watch(self, child: psutil.Process, news: list[str]) -> None:
+        for stage in news:
+            self.announce(stage)
+        self.memory = machine.memory_of(child)
+        if self.memory > self._most_memory:
+            raise RunError(
+                f"the run needs more than {self._most_memory / machine.GB:.3g} GB of memory. "
+                "Use a coarser mesh, or allow more --memory."
+            )
+        if self.stop.is_set():
+            raise Stopped
+
+
+def run_here(tasks: Sequence[Task], options: BatchOptions, progress: Progress) -> Finished:
+    """Gives each task as it ends. Closing the generator ends those that are still running."""
+    slots = options.at_once or machine.cores()
+    budget = options.memory * machine.GB if options.memory else machine.free_memory()
+    waiting = deque((task, machine.expected_memory(task.study)) for task in tasks)
+    running: dict[Future[Figures], tuple[Task, float, Guard]] = {}
+    threads = 1 if min(slots, len(tasks)) > 1 else None
+
+    def has_room(need: float) -> bool:
+        claimed = sum(max(claim, guard.memory) for _, claim, guard in running.values())
+        return not running or (len(running) < slots and claimed + need <= budget)
+
+    with ThreadPoolExecutor(slots) as pool:
+        try:
+            while waiting or running:
+                while waiting and has_room(waiting[0][1]):
+                    task, need = waiting.popleft()
+                    guard = Guard(options, functools.partial(progress.stage, task.job))
+                    work = functools.partial(_perform, task, threads)
+                    running[pool.submit(guard.call, work)] = task, need, guard
+                for future in wait(running, 0.1, FIRST_COMPLETED).done:
+                    task, *_ = running.pop(future)
+                    try:
+                        yield task, future.result()
+                    except BogiefemError as error:
+                        yield task, error
+                    except Stopped:
+                        progress.stage(task.job, "short of memory; waiting to run by itself")
+                        waiting.append((task, math.inf))
+                guards = [guard for *_, guard in running.values()]
+                if len(guards) > 1 and sum(guard.memory for guard in guards) > budget:
+                    guards[-1].stop.set()  # the youngest has the least to lose
+        finally:
+            for *_, guard in running.values():
+                guard.stop.set()
+
+
+def _perform(task: Task, threads: int | None) -> Figures:
+    import scipy.linalg  # noqa: F401 (only a BLAS that is loaded can be limited)
+    from threadpoolctl import threadpool_limits
+
+    with threadpool_limits(threads):
+        return task.perform(tell_parent)

@@ -1,0 +1,77 @@
+"""A job whose study has been read: how it is computed, stored and found again."""
+
+import io
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+from rich.console import Console
+
+from bogiefem import fingerprints
+from bogiefem.fingerprints import Digests
+from bogiefem.pipeline import terminal
+from bogiefem.pipeline.batch import stamp
+from bogiefem.pipeline.batch.inputs import input_files
+from bogiefem.pipeline.batch.jobs import BatchOptions, Job
+from bogiefem.pipeline.batch.outcome import Figures
+from bogiefem.pipeline.study import Study
+from bogiefem.pipeline.study_file import load_study
+from bogiefem.results import folder
+from bogiefem.results.result import Result
+
+
+@dataclass(frozen=True)
+class Task:
+    job: Job
+    options: BatchOptions
+    study: Study
+    inputs: Digests
+    width: int  # of the terminal
+
+    @classmethod
+    def of(cls, job: Job, options: BatchOptions) -> Self:
+        study = load_study(job.path, job.overrides)
+        return cls(job, options, study, input_files(study), Console().width)
+
+    def stored(self) -> Figures | None:
+        """The figures in the job's folder, if they are the answer to exactly this task."""
+        found = stamp.read(self.job.folder)
+        is_current = (
+            found is not None
+            and found.tools == fingerprints.tools()
+            and found.report >= self.options.report
+            and self.inputs.keys() <= found.inputs.keys()
+            and fingerprints.unchanged(found.inputs)
+        )
+        summary = stamp.read_summary(self.job.folder) if is_current else None
+        if summary is None or summary["study"] != self.study.resolved():
+            return None
+        return Figures.of(summary)
+
+    def compute(self, progress: Callable[[str], None]) -> tuple[Result, Digests]:
+        """The result, and every file that it depends on."""
+        # A second of imports, which bad input and a stored result never wait for.
+        from bogiefem.meshes import cache
+        from bogiefem.pipeline.analysis import run
+
+        with cache.in_use(self.inputs, reuse=not self.options.fresh) as reads:
+            return run(self.study, progress=progress), reads
+
+    def store(self, result: Result, reads: Digests) -> Figures:
+        result = folder.write(result, self.job.folder, pictures=self.options.report)
+        printout = io.StringIO()
+        console = Console(file=printout, width=self.width, color_system="standard")
+        terminal.print_result(console, result)
+        source = str(self.job.path.absolute())
+        stamp.write(
+            self.job.folder,
+            stamp.Stamp(
+                source, fingerprints.tools(), reads, self.options.report, printout.getvalue()
+            ),
+        )
+        return Figures.of(result.summary())
+
+    def perform(self, progress: Callable[[str], None]) -> Figures:
+        result, reads = self.compute(progress)
+        progress("writing the results")
+        return self.store(result, reads)

@@ -1,0 +1,85 @@
+"""The baseline file: JSON with a line for each check, so that a diff reads well."""
+
+import json
+import math
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, ValidationError
+
+from bogiefem.errors import InputError
+from bogiefem.files import write_whole
+from bogiefem.tables import Table
+from bogiefem.verdicts import Kind, Verdict
+
+_Share = Annotated[float, Field(ge=0, lt=1)]
+
+
+class Tolerances(Table):
+    """How far a value may move the wrong way, as a share of itself."""
+
+    stress: _Share = 0.03
+    deflection: _Share = 0.02
+    hand: _Share = 0.001
+
+
+class Entry(Table):
+    """A check or, without a limit and a verdict, a value that is only watched."""
+
+    value: float | None  # None is infinite
+    limit: float | None = None
+    unit: str
+    verdict: Verdict | None = None
+    kind: Kind
+    limit_is: Literal["maximum", "minimum"] = "maximum"
+    error: float = 0  # estimated, and relative
+    tolerance: _Share | None = None  # in place of that for its kind
+
+    @property
+    def number(self) -> float:
+        return math.inf if self.value is None else self.value
+
+
+class Record(Table):
+    """One study."""
+
+    file: str | None = None  # relative to the baseline
+    design: str  # a digest of all but the mesh and the limits
+    unknowns: int | None = None
+    versions: dict[str, str]
+    checks: dict[str, Entry]
+
+
+class Baseline(Table):
+    format: Literal[1]
+    tolerances: Tolerances
+    studies: dict[str, Record]
+
+
+def read(path: Path) -> Baseline:
+    cure = "`bogiefem baseline DIR -o FILE` writes one."
+    try:
+        return Baseline.model_validate(json.loads(path.read_bytes()))
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}. {cure}") from None
+    except ValidationError as error:
+        problem = error.errors()[0]
+        reason = f"{'.'.join(map(str, problem['loc']))}: {problem['msg']}".removeprefix(": ")
+    except ValueError as error:
+        reason = str(error)
+    raise InputError(f"{path} is not a baseline of format 1 ({reason}). {cure}")
+
+
+def write(baseline: Baseline, path: Path) -> None:
+    data = baseline.model_dump(mode="json", exclude_defaults=True)
+    data["tolerances"] = baseline.tolerances.model_dump()
+    write_whole(path, _layout(data) + "\n")
+
+
+def _layout(data: Any, indent: str = "") -> str:
+    """A table of plain values takes one line."""
+    if not (isinstance(data, dict) and any(isinstance(item, dict) for item in data.values())):
+        return json.dumps(data, ensure_ascii=False)
+    inner = indent + " "
+    lines = (f"{inner}{_layout(key)}: {_layout(item, inner)}" for key, item in data.items())
+    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
