@@ -27,7 +27,7 @@ def load_study(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None
     try:
         data = {"title": path.stem} | _read_toml(path)
         for key, value in (overrides or {}).items():
-            _override(data, key, copy.deepcopy(value))
+            set_value(data, key, copy.deepcopy(value))
         study = Study.model_validate(data, context={"folder": path.parent})
         make_plan(study)  # refuses dimensions that cannot be built
     except ValidationError as error:
@@ -43,25 +43,33 @@ def parse_override(setting: str) -> tuple[str, Any]:
     key, equals, text = setting.partition("=")
     if not equals or not key.strip():
         raise InputError(f"'{setting}' is not KEY=VALUE. Write, say, --set part.eye_wall=8.")
+    return key.strip(), parse_value(text)
+
+
+def parse_value(text: str) -> Any:
     try:
-        return key.strip(), tomllib.loads(f"value = {text}")["value"]
+        return tomllib.loads(f"value = {text}")["value"]
     except tomllib.TOMLDecodeError:
-        return key.strip(), text.strip()
+        return text.strip()
+
+
+def read_text(path: Path, cure: str = "Give a study file; `bogiefem init` writes one.") -> str:
+    """As any editor on any system may have saved it, short of a code page."""
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{error.strerror}. {cure}") from None
+    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return content.decode("utf-16" if is_utf16 else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line} is not UTF-8 text. Save the file as UTF-8.") from None
 
 
 def _read_toml(path: Path) -> dict[str, Any]:
     try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise InputError(
-            f"{error.strerror}. Give a study file; `bogiefem init` writes one."
-        ) from None
-    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return tomllib.loads(content.decode("utf-16" if is_utf16 else "utf-8-sig"))
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"line {line} is not UTF-8 text. Save the file as UTF-8.") from None
+        return tomllib.loads(read_text(path))
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"this is not valid TOML: {error}. "
@@ -69,12 +77,14 @@ def _read_toml(path: Path) -> dict[str, Any]:
         ) from None
 
 
-def _override(data: dict[str, Any], key: str, value: Any) -> None:
+def set_value(data: dict[str, Any], key: str, value: Any) -> None:
     *parents, last = key.split(".")
     table: Any = data
     for parent in parents:
         slot = _slot(table, parent, key)
-        table = table.setdefault(slot, {}) if isinstance(table, dict) else table[slot]
+        if isinstance(table, dict) and slot not in table:
+            table[slot] = {}
+        table = table[slot]
     table[_slot(table, last, key)] = value
 
 

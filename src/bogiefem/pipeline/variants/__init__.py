@@ -1,0 +1,1 @@
+"""Variants of one study: sweeps, and the search for the lightest that passes."""

@@ -1,0 +1,76 @@
+"""Runs the variants of a study, and sets them side by side."""
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from rich.console import Console
+
+from bogiefem.errors import InputError, RunError
+from bogiefem.files import write_whole
+from bogiefem.pipeline.batch import overview, table
+from bogiefem.pipeline.batch.engine import run_jobs
+from bogiefem.pipeline.batch.jobs import BatchOptions, Job
+from bogiefem.pipeline.batch.outcome import Outcome, worst_status
+from bogiefem.pipeline.plan import make_plan
+from bogiefem.pipeline.runner import print_where
+from bogiefem.pipeline.study import Study
+from bogiefem.pipeline.study_file import load_study
+from bogiefem.pipeline.variants.charts import charts_of
+from bogiefem.pipeline.variants.family import Family, require_symbol
+from bogiefem.pipeline.variants.ranges import Variant, keys_of
+
+
+@dataclass(frozen=True)
+class Sweep:
+    family: Family
+    variants: Sequence[Variant]
+    symbols: Sequence[str] = ()  # of the hand calculation, to be shown too
+    csv: Path | None = None
+
+    def run(self, options: BatchOptions) -> int:
+        """Returns the exit status: verdicts and variants that cannot be built are answers."""
+        jobs = [self.family.job(variant) for variant in self.variants]
+        if len({job.name for job in jobs}) < len(jobs):
+            raise InputError("two variants are the same. Remove one.")
+        study = _first_study(jobs)
+        for symbol in self.symbols:
+            require_symbol(symbol, make_plan(study).sheet)
+        title = f"Sweep: {study.title}"
+
+        outcomes = run_jobs(jobs, options, lambda outcomes: self._record(title, outcomes))
+        console, rows = Console(), self._rows(outcomes)
+        table.print_rows(console, title, rows, but=["study", "title"])
+        table.print_reasons(console, rows, keys_of(self.variants))
+        print_where(console, self.family.folder, outcomes)
+        errors = [outcome.exit_status for outcome in outcomes if outcome.figures is None]
+        if len(errors) == len(outcomes) or RunError.exit_status in errors:
+            return worst_status(errors)
+        return 0
+
+    def _rows(self, outcomes: Sequence[Outcome]) -> list[table.Row]:
+        rows, keys = [], keys_of(self.variants)
+        for outcome, variant in zip(outcomes, self.variants, strict=True):
+            values = outcome.figures.values if outcome.figures else {}
+            leading = {key: variant.get(key) for key in keys} | {
+                symbol: table.rounded(values[symbol][0]) if symbol in values else None
+                for symbol in self.symbols
+            }
+            rows.append(table.row_of(outcome, leading))
+        return rows
+
+    def _record(self, title: str, outcomes: list[Outcome]) -> None:
+        rows = self._rows(outcomes)
+        charts = charts_of(self.variants, [outcome.figures for outcome in outcomes], self.symbols)
+        overview.write(self.family.folder, title, rows, charts)
+        if self.csv:
+            write_whole(self.csv, table.as_csv(rows))
+
+
+def _first_study(jobs: Sequence[Job]) -> Study:
+    """If no variant can be read, a key is probably mistyped: that is an error, not a table."""
+    for job in jobs:
+        with contextlib.suppress(InputError):
+            return load_study(job.path, job.overrides)
+    return load_study(jobs[0].path, jobs[0].overrides)
