@@ -80,10 +80,10 @@ def builds():
 
 def start(*arguments):
     command = [sys.executable, "-m", "bogiefem", *arguments]
-    return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    return subprocess.Popen(command, stdout=subprocess.DEVNULL)
 
 
-def wait_until(condition, patience=600):
+def wait_until(condition, patience=300):
     deadline = time.monotonic() + patience
     while not condition():
         assert time.monotonic() < deadline

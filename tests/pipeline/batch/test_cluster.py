@@ -56,13 +56,14 @@ def cluster(command, tmp_path_factory):
             stack.callback(process.kill)
             return process
 
-        address = launch(SCHEDULER).stdout.readline().strip()
-        yield address, {launch(WORKER, address).pid for _ in range(2)}
+        scheduler = launch(SCHEDULER)
+        address = scheduler.stdout.readline().strip()
+        yield address, {launch(WORKER, address).pid for _ in range(2)}, scheduler
 
 
 @pytest.mark.slow
 def test_a_worker_is_killed_and_the_results_equal_the_local_ones(run, cluster):
-    address, workers = cluster
+    address, workers, _ = cluster
     for width in (4, 6, 8):
         write_bar(f"bar{width}", fault="wait", width=width)
     with start("run", "studies", "-o", "far", "--no-report", "--scheduler", address) as batch:
@@ -96,6 +97,21 @@ def test_the_workers_drop_an_interrupted_batch(cluster):
         finally:
             batch.kill()
     wait_until(lambda: has_ended(*builds()), patience=120)
+
+
+@pytest.mark.slow
+def test_a_scheduler_that_is_lost_is_a_failed_run(cluster, monkeypatch):
+    address, _, scheduler = cluster
+    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "10s")
+    write_bar(fault="hang")
+    with start("run", "studies", "--scheduler", address) as batch:
+        try:
+            wait_until(builds)
+            scheduler.kill()
+            assert batch.wait(300) == 4
+        finally:
+            batch.kill()
+    assert "the cluster did not finish" in rows()[0]["decided_by"]
 
 
 def rounded(data):

@@ -25,12 +25,14 @@ def test_a_known_failure_holds_and_a_thinner_pin_does_not(accepted, run):
     assert 'failures="1" errors="0" skipped="1"' in Path("junit.xml").read_text(encoding="utf-8")
 
 
-def test_a_study_may_not_disappear_and_a_new_one_must_pass(accepted, run):
+def test_a_study_may_not_disappear_and_a_new_one_must_pass(accepted, command, run):
     Path("studies/known.toml").rename("studies/new.toml")
     done = run("studies", *GUARD)
     assert (done.status, "known: study: is in the baseline" in done.out) == (1, True)
     assert "new: Pin in double shear: fail" in done.out
     assert run("studies/new.toml", *GUARD).status == 2
+    assert "known: dropped" in command("baseline", "results").out
+    assert run("studies", *GUARD).status == 0
 
 
 def test_a_study_that_does_not_run_is_no_pass(accepted, run):

@@ -31,9 +31,11 @@ class Progress:
         self._live.start()
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, kind: object, *_: object) -> None:
         if not self._live.disable:
             self._live.stop()
+        if kind is KeyboardInterrupt:
+            self.say("Interrupted. What is finished is kept, and the same command resumes.")
 
     def say(self, message: str) -> None:
         self._console.print(Text(message), soft_wrap=True)

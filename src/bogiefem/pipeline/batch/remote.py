@@ -38,7 +38,7 @@ def run_on_cluster(tasks: Sequence[Task], address: str, progress: Progress) -> F
             files = [contents[path] for path in task.inputs]
             parcel = pickle.dumps((task, Path.cwd()))
             pending[client.submit(_on_worker, tools, parcel, files, pure=False)] = task
-        for future in as_completed(list(pending)):
+        for future in as_completed(pending, loop=client.loop):
             task = pending.pop(future)
             try:
                 yield task, _received(task, future)

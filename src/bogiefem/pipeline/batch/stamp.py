@@ -66,7 +66,11 @@ def read_summary(folder: Path) -> dict[str, Any] | None:
 
 def mark_outdated(folder: Path) -> None:
     """Keeps an earlier result, but says that it is no longer the answer."""
-    if read_summary(folder) and not (folder / OUTDATED).exists():
+    if read_summary(folder) and not is_outdated(folder):
+        try:
+            (folder / OUTDATED).touch()  # an empty file fits even on a full disk
+        except OSError as error:
+            raise RunError(f"cannot write to {folder}: {error.strerror}. Choose another.") from None
         write_whole(folder / OUTDATED, _NOTICE)
 
 
@@ -77,7 +81,7 @@ def is_outdated(folder: Path) -> bool:
 def mark_current(folder: Path) -> None:
     notice = folder / OUTDATED
     try:
-        if notice.exists() and notice.read_bytes() == _NOTICE.encode():
+        if notice.exists() and notice.read_bytes() in (b"", _NOTICE.encode()):
             notice.unlink()
     except OSError as error:
         raise RunError(f"cannot remove {notice}: {error.strerror}. Remove it.") from None

@@ -43,7 +43,7 @@ def baseline(
         note = "; the rest now count as known" if known else ""
         print(f"  {name}: {len(verdicts) - known} of {len(verdicts)} checks pass{note}")
     for name in sorted(earlier.studies.keys() - studies.keys()) if earlier else ():
-        print(f"  {name}: dropped, as it has no result in {results}")
+        print(f"  {name}: dropped, as it has no current result in {results}")
 
 
 def _read_tolerance(text: str, kinds: list[str]) -> tuple[str, float]:

@@ -20,6 +20,10 @@ def records_in(results: Path, home: Path) -> dict[str, Record]:
     """Of one result folder or of those in it, for a baseline that will lie in `home`."""
     batch = overview.read(results) or {"rows": []}
     folders = {summary.parent.name: summary.parent for summary in results.glob(f"*/{SUMMARY}")}
+    if batch["rows"]:  # a study that was deleted leaves its last result behind
+        for name in folders.keys() - {row["study"] for row in batch["rows"]}:
+            if (found := stamp.read(folders[name])) and not Path(found.source).exists():
+                del folders[name]
     if (results / SUMMARY).exists():
         found = stamp.read(results)
         name = Path(found.source).stem if found else results.resolve().name

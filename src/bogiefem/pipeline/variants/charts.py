@@ -99,10 +99,11 @@ class _Layout:
     def _with_limit(
         self, title: str, unit: str, lines: list[Series], limit: float | None
     ) -> Chart | None:
-        if not any(math.isfinite(y) for line in lines for y in line.y):
+        points = (point for line in lines for point in zip(line.x, line.y, strict=True))
+        places = [x for x, y in points if math.isfinite(y)]
+        if not places:
             return None
         if limit is not None:
-            places = [x for line in lines for x in line.x]
             lines.append(Series("limit", (min(places), max(places)), (limit, limit), "limit"))
         return replace(self.empty, title=title, y_label=unit, series=tuple(lines))
 
