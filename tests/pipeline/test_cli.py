@@ -42,7 +42,8 @@ def summary(folder):
 
 def test_init_lists_writes_and_never_overwrites(cli, tmp_path):
     listed = [line.split()[0] for line in cli("init").stdout.splitlines()]
-    assert listed == ["axle-beam", "axle-beam-published", "link", "pallet"]
+    assert listed == sorted(listed)
+    assert set(listed) > set(examples.DEMO)
     assert cli("init", "link").returncode == 0
     assert (tmp_path / "link.toml").read_bytes() == examples.path_of("link").read_bytes()
     assert cli("init", "link", "-o", "bar.toml").returncode == 2

@@ -36,7 +36,7 @@ class _Log:
     def __init__(self) -> None:
         self.digests: Digests = {}
         self._busy = False
-        self._covered = (fingerprints.PACKAGE, *np.__path__, tempfile.gettempdir(), *_NO_FILES)
+        self._covered = (str(fingerprints.PACKAGE), *np.__path__, tempfile.gettempdir(), *_NO_FILES)
 
     def around(self, read: Callable[..., Any]) -> Callable[..., Any]:
         def noting(fileName: str, *arguments: Any, **options: Any) -> Any:

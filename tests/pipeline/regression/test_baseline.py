@@ -35,6 +35,12 @@ def test_a_study_may_not_disappear_and_a_new_one_must_pass(accepted, command, ru
     assert run("studies", *GUARD).status == 0
 
 
+@pytest.mark.parametrize("setting", ["singular=structural", "exclude=[{on='a', within=1}]"])
+def test_judging_less_is_like_loosening_a_limit(accepted, run, setting):
+    done = run("studies", *GUARD, "--set", f"checks.{setting}")
+    assert (done.status, "no longer judges" in done.out) == (1, True)
+
+
 def test_a_study_that_does_not_run_is_no_pass(accepted, run):
     write("studies/good.toml", "")
     done = run("studies", *GUARD)

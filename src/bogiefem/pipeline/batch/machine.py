@@ -32,7 +32,8 @@ def free_memory() -> float:
 
 def expected_memory(study: Study) -> float:
     """A guess [bytes]. A study that takes more is stopped and run again by itself."""
-    return _ONE_MESH
+    refined = _BYTES_PER_UNKNOWN * study.mesh.max_unknowns
+    return max(_ONE_MESH, refined) if study.mesh.refine else _ONE_MESH
 
 
 def memory_of(process: psutil.Process) -> float:

@@ -24,6 +24,7 @@ class Figures:
     mass_kg: float | None
     peak_mpa: float | None
     deflection_mm: float | None
+    convergence: str | None  # a sentence
 
     @classmethod
     def of(cls, summary: dict[str, Any]) -> Self:
@@ -38,6 +39,7 @@ class Figures:
             summary["mass_kg"],
             max((case["peak_von_mises_mpa"] for case in cases), default=None),
             max((case["max_deflection_mm"] for case in cases), default=None),
+            summary["convergence"] and summary["convergence"]["outcome"],
         )
 
     @property

@@ -65,7 +65,7 @@ def is_numeric(rows: Sequence[Row], column: str) -> bool:
 def shown(column: str, value: Any) -> str:
     if isinstance(value, float) and math.isfinite(value):
         if column == "utilisation":
-            return f"{value:.0%}"
+            return f"{value:.1%}"
         return format_number(value, 4 if column in HEADINGS else 6)
     return "" if value is None else str(value)
 

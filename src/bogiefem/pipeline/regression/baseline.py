@@ -47,6 +47,7 @@ class Record(Table):
     design: str  # a digest of all but the mesh and the limits
     unknowns: int | None = None
     versions: dict[str, str]
+    exemptions: tuple[str, ...] = ()  # the stresses that the study leaves unjudged
     checks: dict[str, Entry]
 
 

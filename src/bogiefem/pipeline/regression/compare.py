@@ -47,7 +47,11 @@ class Reference:
 
 def compare(old: Record, new: Record, tolerances: Tolerances) -> list[Finding]:
     remeshed = old.design == new.design and old.unknowns != new.unknowns
-    findings = []
+    findings = [
+        Finding("exemption", "failed", f"the study no longer judges {exemption}.")
+        for exemption in new.exemptions
+        if exemption not in old.exemptions
+    ]
     for label in old.checks | new.checks:
         was, now = old.checks.get(label), new.checks.get(label)
         if now is None:

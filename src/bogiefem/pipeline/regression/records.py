@@ -69,6 +69,7 @@ def record_of(folder: Path, home: Path) -> Record:
         design=_design(summary["study"], found),
         unknowns=summary["mesh"] and summary["mesh"]["dofs"],
         versions=summary["versions"],
+        exemptions=_exemptions(summary["study"]["checks"]),
         checks=entries,
     )
 
@@ -85,6 +86,15 @@ def with_own_tolerances(new: dict[str, Record], old: dict[str, Record]) -> dict[
 
 def _stored(value: float) -> float | None:
     return rounded(float(value)) if math.isfinite(value) else None
+
+
+def _exemptions(criteria: dict[str, Any]) -> tuple[str, ...]:
+    zones = (
+        ", ".join(f"{key} = {value}" for key, value in zone.items() if key != "reason")
+        for zone in criteria.get("exclude", ())
+    )
+    singular = ["singular peaks"] if criteria.get("singular") == "structural" else []
+    return (*singular, *(f"the zone {zone}" for zone in zones))
 
 
 def _design(study: dict[str, Any], found: stamp.Stamp | None) -> str:

@@ -24,10 +24,16 @@ class Family:
 
     def job(self, variant: Variant) -> Job:
         """Named by its values alone, so that a wider sweep finds the results of a narrower one."""
-        words = str(variant.get(NAME) or "_".join(map(str, variant.values())))
+        words = str(variant.get(NAME) or "_".join(map(_word, variant, variant.values())))
         stem = re.sub(r"[^\w.+-]+", "_", words)[:40].strip("_.-") or "variant"
         name = f"{stem}-{fingerprints.of_data(repr(sorted(variant.items())))[:8]}"
         return Job(name, self.path, self.folder / name, self.overrides(variant))
+
+
+def _word(key: str, value: Any) -> str:
+    if isinstance(value, bool):
+        return ("" if value else "no_") + key.rpartition(".")[2]
+    return str(value)
 
 
 def require_symbol(symbol: str, sheet: Sheet) -> None:

@@ -57,6 +57,7 @@ def _describe_winner(problem: SizingProblem, search: Search, winner: Design) -> 
         f"The best design found that passes: {_values(problem, winner)}",
         f"{problem.symbol or 'Mass'} {quantity(*amount)}; {_deciding(figures.checks)}.",
     ]
+    lines += [figures.convergence] if figures.convergence else []
     for dimension, place in zip(problem.dimensions, winner, strict=True):
         if place in (0, dimension.steps):
             lines.append(f"{dimension.key} is at its bound: a wider one may give a better design.")
