@@ -12,7 +12,7 @@ from bogiefem.arrays import Indices
 from bogiefem.errors import InputError, RunError, TooLargeError
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.geometry.selectors import Selector
-from bogiefem.isolation import call_isolated
+from bogiefem.meshes.cache import call_cached
 from bogiefem.meshes.element import SIDES
 from bogiefem.meshes.faces import name_faces
 from bogiefem.meshes.mesh import Mesh
@@ -34,7 +34,7 @@ def generate(
 ) -> Mesh:
     """Meshes the part, and names its own faces and the study's `faces`."""
     size, finer = options.size or blueprint.mesh_size, seeds.by_size() if seeds else {}
-    raw = call_isolated(
+    raw = call_cached(
         functools.partial(build_and_mesh, blueprint.build, size, options.per_circle, finer),
         name="gmsh",
         time_limit=_TIME_LIMIT,

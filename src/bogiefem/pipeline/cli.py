@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from bogiefem.errors import BogiefemError, RunError
-from bogiefem.pipeline.commands import calc, init, run
+from bogiefem.pipeline.commands import baseline, calc, init, run, size, sweep
 
 app = typer.Typer(
     help="Strength analysis for rail running gear: from vehicle data to a verdict.",
@@ -38,7 +38,15 @@ def _options(
     pass
 
 
-for _command in (run.demo, init.init, calc.calc, run.run):
+for _command in (
+    run.demo,
+    init.init,
+    calc.calc,
+    run.run,
+    sweep.sweep,
+    size.size,
+    baseline.baseline,
+):
     app.command()(_command)
 
 
