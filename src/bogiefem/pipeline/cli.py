@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from bogiefem.errors import BogiefemError, RunError
-from bogiefem.pipeline.commands import calc, export, init, run, view
+from bogiefem.pipeline.commands import baseline, calc, export, init, run, size, sweep, view
 
 app = typer.Typer(
     help="Strength analysis for rail running gear: from vehicle data to a verdict.",
@@ -38,7 +38,17 @@ def _options(
     pass
 
 
-for _command in (run.demo, init.init, calc.calc, run.run, view.view, export.export):
+for _command in (
+    run.demo,
+    init.init,
+    calc.calc,
+    run.run,
+    view.view,
+    sweep.sweep,
+    size.size,
+    baseline.baseline,
+    export.export,
+):
     app.command()(_command)
 
 
