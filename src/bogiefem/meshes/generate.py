@@ -57,7 +57,7 @@ def checked(raw: RawMesh) -> Mesh:
             f"the mesh has {3 * len(used)} unknowns, and the limit is {MOST_UNKNOWNS}. "
             "Raise mesh.size or reduce mesh.per_circle."
         )
-    corners = np.concatenate([raw.tets[:, SIDES[:, :3]].reshape(-1, 3), raw.triangles])
+    corners = np.concatenate([used[tets[:, SIDES[:, :3]]].reshape(-1, 3), raw.triangles])
     side_ids, triangle_ids = np.split(_number_triples(corners), [4 * len(tets)])
     _require_one_body(side_ids)
     outer = np.flatnonzero(np.bincount(side_ids)[side_ids] == 1)
@@ -79,11 +79,12 @@ def checked(raw: RawMesh) -> Mesh:
 
 
 def _renumbered(tets: Indices) -> tuple[Indices, Indices]:
-    """The nodes in use, with neighbours close together in memory, and the elements in them."""
+    """The nodes in use, and the elements in them, each with neighbours close by in memory."""
     used, compact = np.unique(tets, return_inverse=True)
     uses = coo_array((np.ones(tets.size), (compact.ravel(), np.arange(tets.size) // 10))).tocsr()
     order = reverse_cuthill_mckee(uses @ uses.T, symmetric_mode=True)
-    return used[order], np.argsort(order)[compact]
+    renumbered = np.argsort(order)[compact]
+    return used[order], renumbered[np.argsort(renumbered.min(axis=1), kind="stable")]
 
 
 def _number_triples(triples: Indices) -> Indices:

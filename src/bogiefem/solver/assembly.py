@@ -1,35 +1,64 @@
-"""The stiffness matrix, assembled in 3×3 node blocks from the scalar shape functions.
-
-The unknown 3·n + a is the displacement of node n along axis a.
-"""
+"""The stiffness matrix, assembled in 3×3 node blocks from the scalar shape functions."""
 
 import numpy as np
 from scipy.sparse import bsr_array
 
+from bogiefem.arrays import Floats, Indices
+from bogiefem.compiled import compiled, inlined
 from bogiefem.materials import Material
 from bogiefem.meshes.mesh import Mesh
+from bogiefem.solver.blocks import unpacked, zeros_on
 
 
 def stiffness_matrix(mesh: Mesh, material: Material) -> bsr_array:
-    """[N/mm]. Block (i, j) is λ·S + μ·Sᵀ + μ·tr(S)·I, where S = ∫ ∇Nᵢ ⊗ ∇Nⱼ dV."""
-    count = len(mesh.nodes)
-    pairs, places = np.unique(
-        mesh.tets[:, :, None] * count + mesh.tets[:, None], return_inverse=True
-    )
-    sums, done = np.zeros((3, 3, len(pairs))), 0
+    """[N/mm]"""
+    matrix = zeros_on(mesh.tets)
     for part in mesh.integration:
-        here = places[done : done + len(part.tets)].ravel()
-        done += len(part.tets)
-        gradients = part.gradients.reshape(*part.volumes.shape, 30)
-        products = (gradients * part.volumes[..., None]).transpose(0, 2, 1) @ gradients
-        products = products.reshape(-1, 10, 3, 10, 3)
-        for a, b in np.ndindex(3, 3):
-            np.add.at(sums[a, b], here, products[:, :, a, :, b].ravel())
+        elements = part.tets, part.gradients, part.volumes
+        _add(*unpacked(matrix), *elements, *material.lame)
+    return matrix
 
-    lam, mu = material.lame
-    blocks, trace = np.empty((len(pairs), 3, 3)), np.trace(sums)
-    for a, b in np.ndindex(3, 3):
-        blocks[:, a, b] = lam * sums[a, b] + mu * sums[b, a] + (mu * trace if a == b else 0)
-    row_starts = np.searchsorted(pairs, np.arange(count + 1) * count)
-    indices = ((pairs % count).astype(np.int32), row_starts.astype(np.int32))
-    return bsr_array((blocks, *indices), shape=(3 * count, 3 * count))
+
+@compiled
+def _add(
+    starts: Indices,
+    columns: Indices,
+    blocks: Floats,
+    tets: Indices,
+    gradients: Floats,
+    volumes: Floats,
+    lam: float,
+    mu: float,
+) -> None:
+    """Block (i, j) is λ·S + μ·Sᵀ + μ·tr(S)·I, where S = ∫ ∇Nᵢ ⊗ ∇Nⱼ dV."""
+    places = np.empty(len(starts), dtype=np.uint32)
+    for element in range(len(tets)):
+        for i in range(10):
+            row = tets[element, i]
+            for block in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+                places[columns[block]] = block
+            for j in range(10):
+                xx = xy = xz = yx = yy = yz = zx = zy = zz = 0.0
+                for point in range(volumes.shape[1]):
+                    x, y, z = _scaled(gradients, element, point, i, volumes[element, point])
+                    u, v, w = _scaled(gradients, element, point, j, 1.0)
+                    xx, xy, xz = xx + x * u, xy + x * v, xz + x * w
+                    yx, yy, yz = yx + y * u, yy + y * v, yz + y * w
+                    zx, zy, zz = zx + z * u, zy + z * v, zz + z * w
+                sums = ((xx, xy, xz), (yx, yy, yz), (zx, zy, zz))
+                block = places[tets[element, j]]
+                for a in range(3):
+                    blocks[block, 4 * a] += mu * (xx + yy + zz)
+                    for b in range(3):
+                        blocks[block, 3 * a + b] += lam * sums[a][b] + mu * sums[b][a]
+
+
+@inlined
+def _scaled(
+    gradients: Floats, element: int, point: int, node: int, factor: float
+) -> tuple[float, float, float]:
+    return (
+        factor * gradients[element, point, node, 0],
+        factor * gradients[element, point, node, 1],
+        factor * gradients[element, point, node, 2],
+    )

@@ -6,11 +6,14 @@ from scipy.sparse import bsr_array, csr_array
 from bogiefem.arrays import Floats
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import MeanRestraint
-from bogiefem.solver import inverses
 from bogiefem.solver.balance import Balance, check_balance
+from bogiefem.solver.blocks import block_diagonal
 from bogiefem.solver.bordered import Answer, BorderedSystem
 from bogiefem.solver.cholesky import Cholesky
+from bogiefem.solver.fronts import Dissection
+from bogiefem.solver.inverses import factorise
 from bogiefem.solver.restrained import Restraints
+from bogiefem.solver.two_level import TwoLevel
 
 TOLERANCE = 1e-7  # of the residual, against the load
 _SECOND_PASS_TOLERANCE = 1e-4
@@ -29,8 +32,11 @@ class Body:
         self._prescribed = restraints.held.displacements.reshape(-1, 1)
         held, floating, border = restraints.held, restraints.floating, restraints.border
         matrix = held.apply_to(self._stiffness)
-        self.factor: Cholesky | None = inverses.direct(matrix, floating, most)
-        inverse = self.factor or inverses.two_level(matrix, floating, model.mesh, held.free)
+        cuts = Dissection(model.mesh)
+        self.factor: Cholesky | None = None
+        if matrix.nnz <= most and (elimination := cuts.of_all_nodes()).entries <= most:
+            self.factor = factorise(matrix, elimination, floating)
+        inverse = self.factor or TwoLevel(matrix, floating, model.mesh, cuts)
         self._system = BorderedSystem(matrix, inverse, floating, border)
 
     def respond(self, forces: Floats, tolerance: float = TOLERANCE) -> Answer:
@@ -54,7 +60,7 @@ class Body:
     def flexibility(self, patterns: csr_array) -> Floats:
         """How far each pattern of forces moves under each other one [mm/N]."""
         assert self.factor is not None
-        free = (patterns @ inverses.block_diagonal(self.restraints.held.free)).tocsr()
+        free = (patterns @ block_diagonal(self.restraints.held.free)).tocsr()
         return self.factor.flexibility(free) - self._system.restraint_of(free)
 
     @property

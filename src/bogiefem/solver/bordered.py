@@ -16,6 +16,7 @@ from threadpoolctl import threadpool_limits
 from bogiefem.arrays import Floats
 from bogiefem.errors import RunError
 from bogiefem.solver.inverses import Inverse
+from bogiefem.solver.sweeps import product
 
 _MOST_ITERATIONS = 1500
 # Rounding keeps the true residual of a slender part above the one that the iteration carries.
@@ -100,7 +101,7 @@ class BorderedSystem:
         return response - self._responses @ forces, drift, forces
 
     def _load_of(self, motion: Floats, forces: Floats) -> Floats:
-        return np.asarray(self._matrix @ motion + self._rows.T @ forces)
+        return np.asarray(product(self._matrix, motion) + self._rows.T @ forces)
 
     def _iterate(
         self, load: Floats, first: list[Floats], tolerance: float, stop: threading.Event

@@ -9,44 +9,52 @@ from scipy.linalg import LinAlgError, blas, lapack
 from scipy.sparse import bsr_array, csr_array
 
 from bogiefem.arrays import Floats, Indices
+from bogiefem.compiled import compiled
+from bogiefem.solver.blocks import unpacked
 from bogiefem.solver.fronts import Elimination
-
-_STRIP = 96  # columns that are added at a time: few enough to skip most of the upper triangle
 
 
 class Cholesky:
-    """K = L·Lᵀ. Calling it solves for one load, or for columns of loads."""
+    """K = L·Lᵀ. Calling it solves for one load, or for columns of loads.
+
+    A front has three dense parts in Fortran's order: its `pivot`, the rows `below` that, and the
+    `update` that it hands to its parent.
+    """
 
     def __init__(self, matrix: bsr_array, elimination: Elimination, springs: Floats) -> None:
         """`springs` are added to the diagonal. Raises LinAlgError unless that leaves K definite."""
-        self._fronts = elimination.fronts
-        self._unknowns = [(_of_nodes(f.own), _of_nodes(f.border)) for f in self._fronts]
-        self._factors: list[tuple[Floats, Floats]] = []
-        self._places: list[Indices] = []  # of each front's border in its parent
-        updates: dict[int, Floats] = {}
+        self._fronts, arrays = elimination.fronts, unpacked(matrix)
+        self.unknowns = [(_of_nodes(f.own), _of_nodes(f.border)) for f in self._fronts]
+        self.blocks: list[tuple[Floats, Floats]] = []  # each front's pivot, and the rows below
+        self._places: dict[int, Indices] = {}  # of each front's border in its parent
+        store, updates = np.zeros(elimination.entries), dict[int, Floats]()
         place = np.full(matrix.shape[0] // 3, -1)
         for index, front in enumerate(self._fronts):
-            nodes, own = np.r_[front.own, front.border], 3 * len(front.own)
+            own, border = 3 * len(front.own), 3 * len(front.border)
+            pivot, below, store = np.split(store, [own * own, own * (own + border)])
+            update = np.zeros(border * border)
+            nodes = np.concatenate([front.own, front.border])
             place[nodes] = np.arange(len(nodes))
-            dense = _gather(matrix, front.own, place, len(nodes))
-            dense[np.arange(own), np.arange(own)] += springs[self._unknowns[index][0]]
-            self._places.append(np.empty(0, dtype=np.intp))
+            _gather(*arrays, front.own, place, pivot, below)
+            pivot[:: own + 1] += springs[self.unknowns[index][0]]
             for child in front.children:
                 self._places[child] = _of_nodes(place[self._fronts[child].border])
-                _add_lower(dense, self._places[child], updates.pop(child))
+                _add_lower(updates.pop(child), self._places[child], own, pivot, below, update)
             place[nodes] = -1
 
-            pivot, failed = lapack.dpotrf(dense[:own, :own], lower=1)
+            pivot, failed = lapack.dpotrf(pivot.reshape(own, own).T, lower=1, overwrite_a=1)
             if failed:
                 raise LinAlgError("the matrix is not positive definite")
-            below = blas.dtrsm(1, pivot, dense[own:, :own], side=1, lower=1, trans_a=1)
-            self._factors.append((pivot, below))
-            if len(below):
-                updates[index] = blas.dsyrk(-1, below, 1, dense[own:, own:], lower=1)
+            below = below.reshape(own, border).T
+            if border:
+                below = blas.dtrsm(1, pivot, below, side=1, lower=1, trans_a=1, overwrite_b=1)
+                square = update.reshape(border, border).T
+                updates[index] = blas.dsyrk(-1, below, 1, square, lower=1, overwrite_c=1).T
+            self.blocks.append((pivot, below))
 
     def __call__(self, loads: Floats) -> Floats:
         values = np.array(loads, order="C").reshape(len(loads), -1)
-        steps = list(zip(self._unknowns, self._factors, strict=True)) if values.size else []
+        steps = list(zip(self.unknowns, self.blocks, strict=True)) if values.size else []
         for (own, border), (pivot, below) in steps:
             values[own] = solved = blas.dtrsm(1, pivot, values[own], lower=1)
             values[border] -= _product(below, solved)
@@ -60,7 +68,7 @@ class Cholesky:
         by_unknown, total = patterns.T.tocsr(), np.zeros((patterns.shape[0],) * 2)
         carried: dict[int, tuple[Indices, Floats]] = {}
         for index, front in enumerate(self._fronts):
-            (own, border), (pivot, below) = self._unknowns[index], self._factors[index]
+            (own, border), (pivot, below) = self.unknowns[index], self.blocks[index]
             here = by_unknown[own].tocoo()
             handed = {child: carried.pop(child) for child in front.children if child in carried}
             met = np.unique(np.concatenate([here.col, *(rows for rows, _ in handed.values())]))
@@ -71,7 +79,8 @@ class Cholesky:
             for child, (rows, block) in handed.items():
                 forces[np.ix_(self._places[child], np.searchsorted(met, rows))] += block
             solved = blas.dtrsm(1, pivot, forces[: len(own)], lower=1)
-            _add_lower(total.T, met, blas.dsyrk(1, solved, trans=1, lower=1))
+            square = blas.dsyrk(1, solved, trans=1, lower=1).T
+            _add_lower(square, met, len(total), total.ravel(), np.empty(0), np.empty(0))
             carried[index] = met, forces[len(own) :] - _product(below, solved)
         return np.triu(total) + np.triu(total, 1).T
 
@@ -88,21 +97,41 @@ def _product(left: Floats, right: Floats) -> Floats:
     return np.asarray(blas.dgemm(1, left.T if is_turned else left, right, trans_a=is_turned))
 
 
-def _gather(matrix: bsr_array, own: Indices, place: Indices, size: int) -> Floats:
-    """A dense front, in Fortran's order, that holds the matrix's columns of its own nodes."""
-    starts, counts = matrix.indptr[own], matrix.indptr[own + 1] - matrix.indptr[own]
-    blocks = np.arange(counts.sum()) + np.repeat(starts - np.cumsum(counts) + counts, counts)
-    columns, rows = np.repeat(np.arange(len(own)), counts), place[matrix.indices[blocks]]
-    kept = rows >= 0
-    turned = np.zeros((size, 3, size, 3))
-    turned[columns[kept], :, rows[kept]] = matrix.data[blocks[kept]]
-    return turned.reshape(3 * size, 3 * size).T
+@compiled
+def _gather(
+    starts: Indices,
+    columns: Indices,
+    blocks: Floats,
+    own: Indices,
+    place: Indices,
+    pivot: Floats,
+    below: Floats,
+) -> None:
+    """Puts the matrix's columns of a front's own nodes into its parts, which are flat."""
+    size = 3 * len(own)
+    for index, node in enumerate(own):
+        for at in range(starts[node], starts[node + 1]):
+            row = 3 * place[columns[at]]
+            for entry in range(9 if row >= 0 else 0):
+                column, down = 3 * index + entry // 3, row + entry % 3
+                if row < size:
+                    pivot[column * size + down] = blocks[at, entry]
+                else:
+                    below[column * (len(below) // size) + down - size] = blocks[at, entry]
 
 
-def _add_lower(target: Floats, places: Indices, update: Floats) -> None:
-    """Adds a lower triangle into some rows and columns. Both arrays are in Fortran's order."""
-    flat = target.T.reshape(-1)
-    for start in range(0, len(places), _STRIP):
-        strip = slice(start, start + _STRIP)
-        targets = places[strip, None] * len(target) + places[start:]
-        np.add.at(flat, targets.ravel(), update.T[strip, start:].ravel())
+@compiled
+def _add_lower(
+    child: Floats, places: Indices, own: int, pivot: Floats, below: Floats, update: Floats
+) -> None:
+    """Adds a triangle, given as (column, row), at rising `places` of a front's flat parts."""
+    border, split = len(below) // own, np.searchsorted(places, own)
+    for column, place in enumerate(places):
+        if column < split:
+            for row in range(np.uint64(column), np.uint64(split)):
+                pivot[np.uint64(place * own + places[row])] += child[column, row]
+            for row in range(np.uint64(split), np.uint64(len(places))):
+                below[np.uint64(place * border + places[row] - own)] += child[column, row]
+        else:
+            for row in range(np.uint64(column), np.uint64(len(places))):
+                update[np.uint64((place - own) * border + places[row] - own)] += child[column, row]

@@ -64,9 +64,8 @@ class Contacts:
         opening = openings(inserts, [body.restraints.free for body in bodies])
         is_parts = np.arange(opening.shape[1]) < bodies[0].restraints.free.shape[1]
         resisted = resisted_by(opening)
-        self._basis = np.linalg.qr(np.where(is_parts, 1, _INSERTS_MOVE_FIRST)[:, None] * resisted)[
-            0
-        ]
+        weights = np.where(is_parts, 1, _INSERTS_MOVE_FIRST)
+        self._basis = np.linalg.qr(weights[:, None] * resisted).Q
         self._openings = opening @ self._basis
         # How many of the part's free motions are held through the supports of its inserts.
         self.held_motions = resisted.shape[1] - resisted_by(opening[:, ~is_parts]).shape[1]

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 import pymetis
-from scipy.sparse import bsr_array, coo_array, csr_array, triu
+from scipy.sparse import coo_array, csr_array, triu
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from bogiefem.arrays import Indices
+from bogiefem.meshes.element import EDGES
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.solver.blocks import neighbours
 
-_LEAF = 64  # nodes; a smaller branch costs more in calls than it saves in arithmetic
+_LEAF = 20  # corner nodes; a smaller branch costs more in calls than it saves in arithmetic
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,26 +34,52 @@ class Elimination:
         """The numbers that the factor holds."""
         return sum(9 * len(f.own) * (len(f.own) + len(f.border)) for f in self.fronts)
 
+    @property
+    def operations(self) -> float:
+        """The multiplications and additions that factorising takes."""
+        sizes = 3.0 * np.array([(len(f.own) + len(f.border), len(f.border)) for f in self.fronts])
+        return float(np.sum(sizes[:, 0] ** 3 - sizes[:, 1] ** 3) / 3)
 
-def plan_elimination(matrix: bsr_array) -> Elimination:
-    graph = csr_array((np.ones(len(matrix.indices)), matrix.indices, matrix.indptr), copy=True)
-    graph.setdiag(0)
-    graph.eliminate_zeros()
-    adjacency = pymetis.CSRAdjacency(graph.indptr.astype(np.int64), graph.indices.astype(np.int64))
-    order = np.array(pymetis.nested_dissection(adjacency)[0], dtype=np.intp)
-    tops = _front_tops(_elimination_tree(graph[order][:, order]))
-    grouped = np.argsort(tops, kind="stable")
-    order = order[grouped]
+
+class Dissection:
+    """METIS cuts up the corner nodes alone. Each other node goes with the earlier of its ends."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self._tets = mesh.tets
+        self.ends = np.empty((len(mesh.nodes), 2), dtype=np.intp)  # a corner is both of its own
+        self.ends[: mesh.corner_count] = np.arange(mesh.corner_count)[:, None]
+        self.ends[mesh.tets[:, 4:]] = mesh.tets[:, EDGES]
+
+        graph = neighbours(mesh.tets[:, :4])
+        graph.setdiag(False)
+        graph.eliminate_zeros()
+        adjacency = pymetis.CSRAdjacency(
+            *(a.astype(np.int64) for a in (graph.indptr, graph.indices))
+        )
+        order = np.array(pymetis.nested_dissection(adjacency)[0], dtype=np.intp)
+        self._fronts = np.empty_like(order)  # of each corner, numbered in the order of elimination
+        self._fronts[order] = _front_tops(_elimination_tree(graph[order][:, order]))
+
+    def of_corners(self) -> Elimination:
+        return _elimination(neighbours(self._tets[:, :4]), self._fronts)
+
+    def of_all_nodes(self) -> Elimination:
+        return _elimination(neighbours(self._tets), self._fronts[self.ends].min(axis=1))
+
+
+def _elimination(graph: csr_array, front_of: Indices) -> Elimination:
+    order = np.argsort(front_of, kind="stable")
     graph = graph[order][:, order]
-    starts = np.r_[0, np.flatnonzero(np.diff(tops[grouped])) + 1, len(order)]
+    starts = np.r_[0, np.flatnonzero(np.diff(front_of[order])) + 1, len(order)]
 
     fronts: list[Front] = []
     borders: list[Indices] = []
     children: list[list[int]] = [[] for _ in starts[1:]]
     for index, (start, stop) in enumerate(itertools.pairwise(starts)):
-        neighbours = graph.indices[graph.indptr[start] : graph.indptr[stop]]
-        coupled = np.concatenate([neighbours, *(borders[child] for child in children[index])])
-        borders.append(np.unique(coupled[coupled >= stop]))
+        adjacent = graph.indices[graph.indptr[start] : graph.indptr[stop]]
+        coupled = np.concatenate([adjacent, *(borders[child] for child in children[index])])
+        coupled = np.sort(coupled[coupled >= stop])
+        borders.append(coupled[np.diff(coupled, prepend=-1) > 0])
         if len(borders[-1]):
             children[np.searchsorted(starts, borders[-1][0], side="right") - 1].append(index)
         fronts.append(Front(order[start:stop], order[borders[-1]], children[index]))

@@ -18,7 +18,7 @@ from bogiefem.solver.bordered import Answer, StalledError
 from bogiefem.solver.contact import Contacts, Pressing
 from bogiefem.solver.restrained import Restraints
 
-DIRECT_BELOW = 100_000  # unknowns; above this, iteration is the faster for a single case
+DIRECT_BELOW = 30_000  # unknowns; above this, iteration is the faster for a few cases
 _WORTH_FACTORISING = 450_000_000  # entries of the factor, of 8 bytes each
 _FITS_IN_MEMORY = 900_000_000
 _PIN_TOLERANCE = 1e-2  # enough to learn which side of its bore a pin pushes on
@@ -59,7 +59,7 @@ def solve(model: Model, stiffness: bsr_array) -> Solution:
     if model.inserts or model.mesh.nodes.size < DIRECT_BELOW:
         return attempt(_FITS_IN_MEMORY)
     try:
-        return attempt(_WORTH_FACTORISING if len(model.cases) > 1 else 0)
+        return attempt(_WORTH_FACTORISING if len(model.cases) > 12 else 0)
     except StalledError:
         pass
     return attempt(_FITS_IN_MEMORY)
