@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test verify lint bench setup libraries
+.PHONY: run test verify lint bench verification-page setup libraries test-tools
 
 run: setup
 	$(BIN)/bogiefem demo
@@ -20,6 +20,9 @@ lint: setup
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+verification-page: setup test-tools
+	$(BIN)/pytest -n auto tests/verification --write-page docs/verification.md
+
 bench: setup
 	$(BIN)/python benchmarks/commands.py
 
@@ -27,6 +30,10 @@ setup: libraries $(VENV)/installed
 
 libraries:
 	@sh scripts/system-libraries.sh "$(PYTHON)"
+
+# Without these programs the tests that need them are skipped.
+test-tools:
+	@sh scripts/test-tools.sh
 
 $(VENV)/installed: pyproject.toml constraints.txt | libraries
 	$(PYTHON) -m venv $(VENV)

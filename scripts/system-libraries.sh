@@ -34,16 +34,5 @@ if ! command -v apt-get >/dev/null; then
     exit 0 # only OSMesa may be missing, which a desktop does without
 fi
 
-if [ "$(id -u)" = 0 ]; then
-    as_root=
-elif command -v sudo >/dev/null && { [ -t 0 ] || sudo -n true 2>/dev/null; }; then
-    as_root=sudo
-else
-    echo "Some system libraries are missing. Type this, then run make again:" >&2
-    echo "    sudo apt-get update && sudo apt-get install$missing" >&2
-    exit 1
-fi
-echo "Installing$missing"
-$as_root apt-get update -qq
 # shellcheck disable=SC2086
-$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
+sh "$(dirname "$0")/apt-install.sh" $missing

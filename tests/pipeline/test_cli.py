@@ -42,7 +42,7 @@ def summary(folder):
 
 def test_init_lists_writes_and_never_overwrites(cli, tmp_path):
     listed = [line.split()[0] for line in cli("init").stdout.splitlines()]
-    assert listed == sorted(listed)
+    assert listed == list(examples.titles())
     assert set(listed) > set(examples.DEMO)
     assert cli("init", "link").returncode == 0
     assert (tmp_path / "link.toml").read_bytes() == examples.path_of("link").read_bytes()
@@ -110,7 +110,11 @@ def test_several_studies_get_a_folder_each_and_one_bad_one_stops_no_other(cli, t
 @pytest.mark.slow
 def test_demo(cli, tmp_path):
     assert cli("demo", "-o", "out").returncode == 0
-    for name, cases in (("axle-beam", 6), ("link", 4), ("pallet", 4)):
+    for name, cases in (("axle-beam", 6), ("link", 10), ("pallet", 4)):
         folder = tmp_path / "out" / name
-        assert len(list(folder.glob("*.png"))) == len(list(folder.glob("*.vtu"))) == cases
-        assert not any(case["peak_singular"] for case in summary(folder)["cases"])
+        found = summary(folder)
+        assert (len(found["cases"]), found["convergence"]["converged"]) == (cases, True)
+        assert (folder / "report.html").stat().st_size < 10e6
+        for case in found["cases"]:
+            assert not case["peak_singular"]
+            assert {(folder / file).suffix for file in case["files"]} == {".png", ".vtu"}

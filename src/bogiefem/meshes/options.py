@@ -13,5 +13,5 @@ class MeshOptions(Table):
     size: Length | None = None  # the largest element; each part has its own default
     per_circle: Annotated[Number, Field(ge=6, le=200)] = 10  # elements a full turn of any radius
     refine: StrictBool = True
-    tolerance: Annotated[Number, Field(ge=0.001, le=0.2)] = 0.02  # of each case's peak
+    tolerance: Annotated[Number, Field(ge=0.005, le=0.2)] = 0.02  # of each case's peak
     max_unknowns: Annotated[int, Field(ge=1000, le=MOST_UNKNOWNS)] = 1_000_000  # when refining

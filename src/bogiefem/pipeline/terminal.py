@@ -12,28 +12,23 @@ from rich.text import Text
 from bogiefem import verdicts
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.terms import format_number
+from bogiefem.pipeline import readout
 from bogiefem.results.result import Result
 from bogiefem.verdicts import Check, Verdict
 
 _COLOURS = {Verdict.PASS: "green", Verdict.INCONCLUSIVE: "yellow", Verdict.FAIL: "red"}
-_NUMERIC = {
-    "Value",
-    "Limit",
-    "Used",
-    "Hand",
-    "FE",
-    "FE/hand",
-    "Peak, MPa",
-    "Error",
-    "Deflection, mm",
-}
+_NUMERIC = {"Value", "Limit", "Used", "Hand", "FE", "FE/hand", "Error", "Unknowns", "Open"}
+_UNITS = (", MPa", ", mm", ", N", ", N·mm", ", µm")  # a heading that ends so is over numbers too
 
 Row = Iterable[str | Verdict]
 
 
 def print_table(console: Console, title: str, headers: Iterable[str], rows: Iterable[Row]) -> None:
     columns = (
-        Column(h, justify="right" if h in _NUMERIC else "left", overflow="fold") for h in headers
+        Column(
+            h, justify="right" if h in _NUMERIC or h.endswith(_UNITS) else "left", overflow="fold"
+        )
+        for h in headers
     )
     table = Table(
         *columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
@@ -94,13 +89,15 @@ def print_result(console: Console, result: Result) -> None:
         (
             case.name,
             format_number(case.peak_von_mises_mpa, 4),
-            "singular" if case.peak_singular else f"±{case.peak_error:.0%}",
-            ", ".join(str(round(coordinate)) for coordinate in case.peak_at_mm),
+            "singular" if case.peak_singular else f"±{case.peak_error:.1%}",
+            readout.place(case.peak_at_mm),
             format_number(case.max_deflection_mm, 3),
         )
         for case in result.cases
     )
     print_table(console, "Cases", ("Case", "Peak, MPa", "Error", "At, mm", "Deflection, mm"), cases)
+    for title, rows in readout.tables(result):
+        print_table(console, title, rows[0] if rows else (), (row.values() for row in rows))
     compared = (
         (c.name, c.case, format_number(c.hand, 4), format_number(c.fe, 4), c.unit, f"{c.ratio:.3f}")
         for c in result.comparisons
@@ -113,6 +110,8 @@ def print_result(console: Console, result: Result) -> None:
     console.print()
     for note in (*(f"{c.label}: {c.note}" for c in result.checks if c.note), *result.warnings):
         console.print(Text.assemble(("Note: ", "yellow"), note))
+    if result.convergence and result.convergence.converged:
+        console.print(Text(result.convergence.outcome))
     console.print(Text.assemble("\nVerdict: ", styled(result.verdict), f" ({governing(result)})"))
 
 

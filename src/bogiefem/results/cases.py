@@ -51,7 +51,7 @@ def case_result(trial: Trial, case: int, allowable: float) -> CaseResult:
 def _hot_spot(trial: Trial, case: int, node: int) -> HotSpot:
     peaks, mesh, singular = trial.peaks[case], trial.mesh, trial.terrain.singular
     value, structural = float(peaks.judged[node]), None
-    error = peaks.errors[node] / value if value else 0.0
+    error = max(peaks.errors[node] / value if value else 0.0, stress.LEAST_ERROR)
     if peaks.is_singular[node]:
         edge = singular.nearest(mesh.nodes[[node]])[1][0]
         structural = float(np.nanmax(peaks.structural[singular.chains == singular.chains[edge]]))

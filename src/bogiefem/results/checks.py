@@ -55,11 +55,8 @@ def _with_singular_peak(check: Check, trial: Trial, case: int) -> Check:
     if check.verdict is Verdict.FAIL:
         return replace(check, note=f"{found}.")
     if trial.criteria.singular == "structural":
-        return replace(
-            check,
-            note=f"{found}, and is judged in its stead; {check.note}".rstrip("; ")
-            + ("" if check.note else "."),
-        )
+        doubt = f"; {check.note}" if check.note else "."
+        return replace(check, note=f"{found}, and is judged in its stead{doubt}")
     note = (
         f"{found}. To settle the check, {_REMEDIES[cause]}, or add one of these under [checks]:\n"
         '  singular = "structural"  # for a ductile part under static load\n'

@@ -13,7 +13,7 @@ from bogiefem.results.linearisation import Lines
 from bogiefem.results.peaks import Peaks
 from bogiefem.results.result import LineReading, PointReading
 from bogiefem.results.sections import Section
-from bogiefem.results.stress import NodalStress, von_mises
+from bogiefem.results.stress import LEAST_ERROR, NodalStress, von_mises
 
 _LOW_STRESS = 0.1  # of the peak: the error of a lower stress is taken relative to this
 
@@ -48,7 +48,7 @@ class Gauges:
                     name=probe.name,
                     at_mm=probe.at,
                     von_mises_mpa=float(von_mises(tensor)),
-                    error=relative_error(place, peaks) + stress.stiffness_error,
+                    error=max(relative_error(place, peaks) + stress.stiffness_error, LEAST_ERROR),
                     stress_mpa=tuple(tensor.tolist()),
                     displacement_mm=tuple(moved.tolist()),
                     deflection_mm=float(np.linalg.norm(moved)),

@@ -15,6 +15,8 @@ _AS_MATRIX = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
 # they also fall short together, so a scatter of _COARSE of the stress or more counts double.
 _ERROR_OVER_SCATTER = 1.5
 _COARSE = 0.1
+# No less is ever stated: what all the elements get wrong alike leaves no scatter to see.
+LEAST_ERROR = 0.005
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from bogiefem.loadcases.model import Model
 from bogiefem.results.criteria import Criteria
 from bogiefem.results.peaks import Peaks, Terrain
 from bogiefem.results.readings import Gauges
-from bogiefem.results.stress import recover
+from bogiefem.results.stress import LEAST_ERROR, recover
 from bogiefem.solver.statics import Solution
 
 _ROACHE = 1.25  # his factor of safety on an extrapolated error
@@ -83,13 +83,14 @@ class Trial:
 
     def stress_band(self, case: int) -> Band:
         peaks = self.peaks[case]
-        return Band(peaks.value, peaks.floor, peaks.ceiling).widened(self.stress_change(case))
+        band = Band(peaks.value, peaks.floor, peaks.ceiling)
+        return band.widened(max(self.stress_change(case), LEAST_ERROR))
 
     def peak_error(self, case: int) -> float:
         """Of the highest stress that is not singular."""
         peaks = self.peaks[case]
         band = Band(float(peaks.regular.max()), 0, peaks.regular_ceiling)
-        return max(band.error, self.stress_change(case))
+        return max(band.error, self.stress_change(case), LEAST_ERROR)
 
     def stress_change(self, case: int) -> float:
         """The relative error that Richardson's extrapolation gives from the last two meshes.
