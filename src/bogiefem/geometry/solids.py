@@ -68,7 +68,8 @@ def filleted(solid: Shape, radius: float, *conditions: Callable[[Triple], bool])
     occ().synchronize()
     faces = gmsh().model.getBoundary(solid, combined=False, oriented=False)
     edges = {tag for _, tag in gmsh().model.getBoundary(faces, combined=False, oriented=False)}
-    chosen = [e for e in sorted(edges) if any(all(map(c, _points_on(e))) for c in conditions)]
+    points = {edge: _points_on(edge) for edge in sorted(edges)}
+    chosen = [e for e, on in points.items() if any(all(map(c, on)) for c in conditions)]
     return _volumes(occ().fillet([tag for _, tag in solid], chosen, [radius]))
 
 

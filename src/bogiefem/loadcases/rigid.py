@@ -13,7 +13,9 @@ def rigid_motions(offsets: Floats) -> Floats:
 
 def resultant(offsets: Floats, forces: Floats) -> Floats:
     """Force and moment about a pivot, of forces that act at these offsets from it."""
-    return np.concatenate([forces.sum(axis=0), np.cross(offsets, forces).sum(axis=0)])
+    products = offsets.T @ forces  # far quicker than a cross product for each node
+    moment = (products - products.T)[[1, 2, 0], [2, 0, 1]]
+    return np.concatenate([np.ones(len(forces)) @ forces, moment])
 
 
 def about_origin(force: Floats, at: Floats) -> Floats:

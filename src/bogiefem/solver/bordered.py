@@ -4,19 +4,19 @@ C has a few dense rows (pins, springs, inertia relief), D their compliances and 
 Keeping them out of K leaves it sparse, and lets it float: its rigid motions are solved for too.
 """
 
-import os
+import functools
 import threading
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array, sparray
+from scipy.sparse import bsr_array, csr_array
 from threadpoolctl import threadpool_limits
 
 from bogiefem.arrays import Floats
 from bogiefem.errors import RunError
+from bogiefem.solver.bundles import add_product, blend, dots, in_bundles
 from bogiefem.solver.inverses import Inverse
-from bogiefem.solver.sweeps import product
+from bogiefem.solver.sweeps import multiply
 
 _MOST_ITERATIONS = 1500
 # Rounding keeps the true residual of a slender part above the one that the iteration carries.
@@ -44,10 +44,13 @@ class Answer:
 
 
 class BorderedSystem:
-    def __init__(self, matrix: sparray, inverse: Inverse, floating: Floats, border: Border) -> None:
-        self._matrix, self._inverse, self._floating = matrix, inverse, floating
-        self._rows, self._is_rigid = csr_array(border.rows), border.compliances == 0
-        self._responses = inverse(np.ascontiguousarray(border.rows.T))
+    def __init__(
+        self, matrix: bsr_array, inverse: Inverse, floating: Floats, border: Border
+    ) -> None:
+        self._matrix, self._inverse = matrix, inverse
+        self._floating, self._patterns = map(np.ascontiguousarray, (floating, border.rows.T))
+        self._is_rigid = (border.compliances == 0)[:, None]
+        self._responses = inverse(self._patterns)
         flexibility = border.rows @ self._responses + np.diag(border.compliances)
         coupling = -border.rows @ floating
         zeros = np.zeros((floating.shape[1],) * 2)
@@ -62,24 +65,19 @@ class BorderedSystem:
         count = max(1, int(np.count_nonzero(weights > 1e-3 * tolerance)))
         mix = weights[:count, None] * mix[:count] * sizes
         units, unit_gaps = np.split(np.ascontiguousarray(basis[:, :count]), [len(loads)])
-        estimates, stop = self._estimate(units, unit_gaps / stiffness), threading.Event()
-
-        def iterate(column: int) -> tuple[Floats, Floats, Floats, int]:
-            load, *first = (array[:, column].copy() for array in (units, *estimates))
-            return self._iterate(load, first, tolerance, stop)
-
-        # SciPy's sparse products use one core each, but let other threads run.
-        with threadpool_limits(1), ThreadPoolExecutor(os.cpu_count()) as pool:
-            try:
-                *parts, iterations = zip(*pool.map(iterate, range(count)), strict=True)
-            finally:
-                stop.set()  # or Ctrl-C would wait for the threads
-        straining, drift, forces = (np.stack(part, axis=1) @ mix for part in parts)
-        return Answer(straining, drift, forces, max(iterations))
+        with threadpool_limits(1):
+            *parts, iterations = in_bundles(
+                functools.partial(self._iterate, tolerance),
+                units,
+                self._inverse(units),
+                unit_gaps / stiffness,
+            )
+        straining, drift, forces = (part @ mix for part in parts)
+        return Answer(straining, drift, forces, int(iterations.max()))
 
     def improve(self, answer: Answer, loads: Floats, tolerance: float) -> Answer:
         """Solves again for what an answer leaves of its loads."""
-        left = loads - self._load_of(answer.straining, answer.forces)
+        left = loads - self._matrix @ answer.straining - self._patterns @ answer.forces
         more = self.solve(left, np.zeros_like(answer.forces), tolerance)
         return Answer(
             answer.straining + more.straining,
@@ -93,47 +91,58 @@ class BorderedSystem:
         coupled = np.c_[patterns @ self._responses, -(patterns @ self._floating)]
         return np.asarray(coupled @ np.linalg.solve(self._small_system, coupled.T))
 
-    def _estimate(self, load: Floats, gap: Floats | float) -> tuple[Floats, Floats, Floats]:
-        """The exact answer if the inverse were exact."""
-        response = self._inverse(load)
-        wanted = np.r_[self._rows @ response - gap, -(self._floating.T @ load)]
-        forces, drift = np.split(np.linalg.solve(self._small_system, wanted), [len(self._is_rigid)])
-        return response - self._responses @ forces, drift, forces
+    def _restrain(self, motion: Floats, load: Floats, gap: Floats | float) -> list[Floats]:
+        """Turns a response to the load into the answer, were it exact. Gives its m and drift."""
+        wanted = np.r_[self._patterns.T @ motion - gap, -(self._floating.T @ load)]
+        amounts = np.ascontiguousarray(np.linalg.solve(self._small_system, wanted))
+        forces, drift = np.split(amounts, [len(self._is_rigid)])
+        add_product(motion, self._responses, -forces)
+        return [forces, drift]
 
-    def _load_of(self, motion: Floats, forces: Floats) -> Floats:
-        return np.asarray(product(self._matrix, motion) + self._rows.T @ forces)
+    def _fill_load(self, load: Floats, motion: Floats, forces: Floats) -> None:
+        multiply(self._matrix, motion, load)
+        add_product(load, self._patterns, forces)
 
     def _iterate(
-        self, load: Floats, first: list[Floats], tolerance: float, stop: threading.Event
-    ) -> tuple[Floats, Floats, Floats, int]:
-        """The load has a length of about 1, so residuals are relative."""
-        motion, drift, forces = first
-        residual = load - self._load_of(motion, forces)
-        if np.linalg.norm(residual) <= tolerance:
-            return motion, drift, forces, 0
-        direction, direction_forces, energy = np.zeros_like(motion), np.zeros_like(forces), 1.0
+        self, tolerance: float, stop: threading.Event, load: Floats, motion: Floats, gap: Floats
+    ) -> tuple[Floats, ...]:
+        """Each lane by itself. Its load has a length of about 1, so residuals are relative."""
+        forces, drift = self._restrain(motion, load, gap)
+        residual, step, direction, change = (np.zeros(load.shape) for _ in range(4))
+        ones, direction_forces = np.ones(load.shape[1]), np.zeros_like(forces)
+
+        def misses() -> Floats:
+            self._fill_load(residual, motion, forces)
+            blend(residual, -ones, load, ones)
+            return np.asarray(np.sqrt(dots(residual, residual)))
+
+        if (misses() <= tolerance).all():
+            return motion, drift, forces, 0 * ones[None]
+        energy, is_open = ones, ones > 0
         for iteration in range(_MOST_ITERATIONS):
-            step, step_drift, step_forces = self._estimate(residual, 0)
-            step += self._floating @ step_drift
+            self._inverse.fill(residual, step, change)
+            step_forces, step_drift = self._restrain(step, residual, 0)
+            add_product(step, self._floating, step_drift)
             # What a rigid row can take is no error in the motion: it leaves the residual at once.
             taken = step_forces * self._is_rigid
             forces += taken
-            residual -= taken @ self._rows
-            if np.linalg.norm(residual) <= tolerance:
-                miss = np.linalg.norm(load - self._load_of(motion, forces))
-                if miss <= tolerance + _ROUNDING_ALLOWANCE:
-                    return motion, drift, forces, iteration
+            add_product(residual, self._patterns, -taken)
+            is_open &= ~(dots(residual, residual) <= tolerance**2)
+            if not is_open.any():
+                if (misses() <= tolerance + _ROUNDING_ALLOWANCE).all():
+                    return motion, drift, forces, iteration * ones[None]
                 break
-            last_energy, energy = energy, float(residual @ step)
-            if stop.is_set() or not energy > 0:
+            last_energy, energy = energy, dots(residual, step)
+            if stop.is_set() or not (energy[is_open] > 0).all():
                 break
-            direction = step + energy / last_energy * direction
-            direction_forces = step_forces - taken + energy / last_energy * direction_forces
-            change = self._load_of(direction, direction_forces)
-            length = energy / (direction @ change)
-            motion += length * direction
+            kept = np.divide(energy, last_energy, out=0 * ones, where=is_open)
+            blend(direction, kept, step, ones)
+            direction_forces = step_forces - taken + kept * direction_forces
+            self._fill_load(change, direction, direction_forces)
+            length = np.divide(energy, dots(direction, change), out=0 * ones, where=is_open)
+            blend(motion, ones, direction, length)
             forces += length * direction_forces
-            residual -= length * change
+            blend(residual, ones, change, -length)
         raise StalledError(
             "the equations could not be solved accurately. Very thin walls, nu near 0.5 and poor "
             "elements cause this: check the material, or try another mesh.size."

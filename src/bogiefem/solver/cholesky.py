@@ -63,6 +63,9 @@ class Cholesky:
             values[own] = blas.dtrsm(1, pivot, rest, lower=1, trans_a=1)
         return values.reshape(loads.shape)
 
+    def fill(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
+        motions[:] = self(loads)
+
     def flexibility(self, patterns: csr_array) -> Floats:
         """B·K⁻¹·Bᵀ, where B has a pattern of forces a row. Fronts carry only those they meet."""
         by_unknown, total = patterns.T.tocsr(), np.zeros((patterns.shape[0],) * 2)

@@ -3,10 +3,7 @@
 For loads that balance, they give a displacement up to a rigid motion.
 """
 
-import os
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from typing import Protocol
 
 import numpy as np
 from scipy.linalg import LinAlgError, qr
@@ -17,8 +14,13 @@ from bogiefem.errors import RunError
 from bogiefem.solver.cholesky import Cholesky
 from bogiefem.solver.fronts import Elimination
 
-Inverse = Callable[[Floats], Floats]
-_T = TypeVar("_T")
+
+class Inverse(Protocol):
+    def __call__(self, loads: Floats) -> Floats:
+        """For any number of columns."""
+
+    def fill(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
+        """The same for a bundle, into arrays that are there already."""
 
 
 def factorise(matrix: bsr_array, elimination: Elimination, floating: Floats) -> Cholesky:
@@ -30,11 +32,6 @@ def factorise(matrix: bsr_array, elimination: Elimination, floating: Floats) -> 
             "the part is too slender, or its mesh too poor, for the equations to be solved. "
             "Check the material, or try another mesh.size."
         ) from None
-
-
-def in_threads(job: Callable[[Floats], _T], vectors: Iterable[Floats]) -> list[_T]:
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return list(pool.map(job, vectors))
 
 
 def _steadying_springs(matrix: bsr_array, floating: Floats) -> Floats:

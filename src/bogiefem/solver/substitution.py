@@ -1,10 +1,10 @@
-"""A Cholesky factor in single precision, for an iteration's many solves of one load each."""
+"""A Cholesky factor in single precision, for an iteration's many solves."""
 
 import numpy as np
 
 from bogiefem.arrays import Floats, Indices
-from bogiefem.compiled import compiled
 from bogiefem.solver.cholesky import Cholesky
+from bogiefem.solver.lanes import Width, get, nought, over_lanes, put
 
 
 class Substitution:
@@ -19,39 +19,41 @@ class Substitution:
             columns = self._entries[start : start + pivot.size + below.size].reshape(len(pivot), -1)
             columns[:, : len(pivot)], columns[:, len(pivot) :] = pivot.T, below.T
 
-    def __call__(self, loads: Floats) -> Floats:
-        values = loads.flatten()
-        _substitute(self._unknowns, self._starts, self._owns, self._offsets, self._entries, values)
-        return values.reshape(loads.shape)
+    def solve(self, bundle: Floats) -> None:
+        """Turns its loads into their motions."""
+        _substitute(bundle, self._unknowns, self._starts, self._owns, self._offsets, self._entries)
 
 
-@compiled
+@over_lanes
 def _substitute(
+    width: Width,
+    bundle: Floats,
     unknowns: Indices,
     starts: Indices,
     owns: Indices,
     offsets: Indices,
     entries: Floats,
-    values: Floats,
 ) -> None:
     """Forwards and back through the fronts, whose entries lie column after column."""
-    local, count = np.empty(len(values)), len(owns)
+    local, count = np.empty_like(bundle), len(owns)
     for step in range(2 * count):
         front = min(step, 2 * count - 1 - step)
         start, size = starts[front], starts[front + 1] - starts[front]
         for row in range(size):
-            local[row] = values[unknowns[start + row]]
+            put(local, row, get(bundle, unknowns[start + row], width))
         for turn in range(owns[front]):
             column = turn if step < count else owns[front] - 1 - turn
-            at = np.uint64(offsets[front] + column * size)
+            first = offsets[front] + column * size
+            scale, at = 1.0 / entries[first + column], np.uint64(first)
             if step < count:
-                local[column] = solved = local[column] / entries[at + np.uint64(column)]
+                solved = scale * get(local, column, width)
                 for row in range(np.uint64(column + 1), np.uint64(size)):
-                    local[row] -= entries[at + row] * solved
+                    put(local, row, get(local, row, width) - entries[at + row] * solved)
             else:
-                taken = 0.0
+                taken = nought(width)
                 for row in range(np.uint64(column + 1), np.uint64(size)):
-                    taken += entries[at + row] * local[row]
-                local[column] = (local[column] - taken) / entries[at + np.uint64(column)]
+                    taken = taken + entries[at + row] * get(local, row, width)
+                solved = scale * (get(local, column, width) - taken)
+            put(local, column, solved)
         for row in range(size):
-            values[unknowns[start + row]] = local[row]
+            put(bundle, unknowns[start + row], get(local, row, width))

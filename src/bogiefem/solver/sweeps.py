@@ -1,4 +1,4 @@
-"""The loops that an iteration spends its time in. Their vectors are (node, 3)."""
+"""The loops that an iteration spends its time in. They take and fill bundles of loads."""
 
 from typing import Any
 
@@ -9,15 +9,13 @@ from scipy.sparse import bsr_array
 from bogiefem.arrays import Floats, Indices
 from bogiefem.compiled import compiled, inlined
 from bogiefem.solver.blocks import diagonal_blocks, unpacked
+from bogiefem.solver.lanes import Value, Width, get, nought, over_lanes, put
 
-_Three = tuple[float, float, float]
+_Three = tuple[Value, Value, Value]
 
 
-def product(matrix: bsr_array, vectors: Floats) -> Floats:
-    """`matrix @ vectors`, and for a single vector twice as fast."""
-    if vectors.ndim > 1:
-        return np.asarray(matrix @ vectors)
-    return _multiply(*unpacked(matrix), vectors.reshape(-1, 3)).ravel()
+def multiply(matrix: bsr_array, bundle: Floats, product: Floats) -> None:
+    _multiply(bundle, product, *unpacked(matrix))
 
 
 class GaussSeidel:
@@ -34,48 +32,48 @@ class GaussSeidel:
             for rows in (order, order[::-1].copy())
         )
 
-    def forwards(self, loads: Floats) -> tuple[Floats, Floats]:
-        """From rest. Gives the motions, and the loads that they leave unbalanced."""
-        motions, left = np.zeros_like(loads), np.zeros_like(loads)
-        _sweep(*self._forwards, loads, motions, left)
-        return motions, left
+    def forwards(self, loads: Floats, motions: Floats, left: Floats) -> None:
+        """From rest. `left` gets the loads that the motions leave unbalanced."""
+        left.fill(0)
+        _sweep(loads, motions, left, *self._forwards)
 
-    def backwards(self, loads: Floats, motions: Floats) -> None:
-        left = loads.copy()
-        _sweep(*self._backwards, left, motions, left)
-
-
-@compiled
-def _multiply(starts: Indices, columns: Indices, blocks: Floats, vector: Floats) -> Floats:
-    result = np.empty_like(vector)
-    for row in range(len(vector)):
-        sums = _row_sum(starts[row], starts[row + 1], columns, blocks, vector)
-        result[row, 0], result[row, 1], result[row, 2] = sums
-    return result
+    def backwards(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
+        scratch[:] = loads
+        _sweep(scratch, motions, scratch, *self._backwards)
 
 
-@compiled
+@over_lanes
+def _multiply(
+    width: Width, bundle: Floats, product: Floats, starts: Indices, columns: Indices, blocks: Floats
+) -> None:
+    for row in range(len(starts) - 1):
+        _put(product, row, _row_sum(starts[row], starts[row + 1], columns, blocks, bundle, width))
+
+
+@over_lanes
 def _sweep(
+    width: Width,
+    loads: Floats,
+    motions: Floats,
+    left: Floats,
     rows: Indices,
     starts: Indices,
     columns: Indices,
     blocks: Floats,
     inverses: Floats,
-    loads: Floats,
-    motions: Floats,
-    left: Floats,
 ) -> None:
     """What each new motion exerts on the nodes numbered before it is taken from `left`."""
-    for step, row in enumerate(rows):
-        u, v, w = _row_sum(starts[step], starts[step + 1], columns, blocks, motions)
-        x, y, z = _times(inverses, step, loads[row, 0] - u, loads[row, 1] - v, loads[row, 2] - w)
-        motions[row, 0], motions[row, 1], motions[row, 2] = x, y, z
+    for step in range(len(rows)):
+        u, v, w = _row_sum(starts[step], starts[step + 1], columns, blocks, motions, width)
+        x, y, z = _get(loads, rows[step], width)
+        x, y, z = _times(inverses, step, (x - u, y - v, z - w))
+        _put(motions, rows[step], (x, y, z))
         for at in range(np.uint64(starts[step]), np.uint64(starts[step + 1])):
-            node = columns[at]
-            u = left[node, 0] - (blocks[at, 0] * x + blocks[at, 3] * y + blocks[at, 6] * z)
-            v = left[node, 1] - (blocks[at, 1] * x + blocks[at, 4] * y + blocks[at, 7] * z)
-            w = left[node, 2] - (blocks[at, 2] * x + blocks[at, 5] * y + blocks[at, 8] * z)
-            left[node, 0], left[node, 1], left[node, 2] = u, v, w
+            u, v, w = _get(left, columns[at], width)
+            u = u - (blocks[at, 0] * x + blocks[at, 3] * y + blocks[at, 6] * z)
+            v = v - (blocks[at, 1] * x + blocks[at, 4] * y + blocks[at, 7] * z)
+            w = w - (blocks[at, 2] * x + blocks[at, 5] * y + blocks[at, 8] * z)
+            _put(left, columns[at], (u, v, w))
 
 
 @compiled
@@ -98,19 +96,33 @@ def _lower_triangle(
 
 
 @inlined
-def _row_sum(start: int, stop: int, columns: Indices, blocks: Floats, vector: Floats) -> _Three:
-    first = second = third = 0.0
+def _row_sum(
+    start: int, stop: int, columns: Indices, blocks: Floats, bundle: Floats, width: Width
+) -> _Three:
+    first = second = third = nought(width)
     for at in range(np.uint64(start), np.uint64(stop)):
-        node = columns[at]
-        x, y, z = _times(blocks, at, vector[node, 0], vector[node, 1], vector[node, 2])
+        x, y, z = _times(blocks, at, _get(bundle, columns[at], width))
         first, second, third = first + x, second + y, third + z
     return first, second, third
 
 
 @inlined
-def _times(blocks: Floats, at: int, x: float, y: float, z: float) -> _Three:
+def _times(blocks: Floats, at: int, vector: _Three) -> _Three:
+    x, y, z = vector
     return (
         blocks[at, 0] * x + blocks[at, 1] * y + blocks[at, 2] * z,
         blocks[at, 3] * x + blocks[at, 4] * y + blocks[at, 5] * z,
         blocks[at, 6] * x + blocks[at, 7] * y + blocks[at, 8] * z,
     )
+
+
+@inlined
+def _get(bundle: Floats, node: int, width: Width) -> _Three:
+    row = 3 * node
+    return get(bundle, row, width), get(bundle, row + 1, width), get(bundle, row + 2, width)
+
+
+@inlined
+def _put(bundle: Floats, node: int, vector: _Three) -> None:
+    for axis in range(3):
+        put(bundle, 3 * node + axis, vector[axis])

@@ -7,8 +7,10 @@ from bogiefem.arrays import Floats, Indices
 from bogiefem.compiled import compiled
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.solver.blocks import unpacked, zeros_on
+from bogiefem.solver.bundles import in_bundles
 from bogiefem.solver.fronts import Dissection
-from bogiefem.solver.inverses import factorise, in_threads
+from bogiefem.solver.inverses import factorise
+from bogiefem.solver.lanes import Width, get, over_lanes, put
 from bogiefem.solver.substitution import Substitution
 from bogiefem.solver.sweeps import GaussSeidel
 
@@ -16,10 +18,9 @@ from bogiefem.solver.sweeps import GaussSeidel
 class TwoLevel:
     def __init__(self, matrix: bsr_array, floating: Floats, mesh: Mesh, cuts: Dissection) -> None:
         """`floating` has the matrix's rigid motions as columns."""
-        self._smoother, ends = GaussSeidel(matrix), cuts.ends
+        self._smoother, self._ends, ends = GaussSeidel(matrix), cuts.ends, cuts.ends
         rows = np.repeat(np.arange(len(ends)), 2)
-        self._spread = coo_array((np.full(ends.size, 0.5), (rows, ends.ravel()))).tocsr()
-        self._gather = gather = self._spread.T.tocsr()
+        self._gather = gather = coo_array((np.full(ends.size, 0.5), (ends.ravel(), rows))).tocsr()
         coarse = zeros_on(mesh.tets[:, :4])
         shares = gather.indptr, gather.indices, gather.data
         _coarsen(*unpacked(matrix), *shares, ends, *unpacked(coarse))
@@ -27,14 +28,28 @@ class TwoLevel:
         self._coarse = Substitution(factor)
 
     def __call__(self, loads: Floats) -> Floats:
-        if loads.ndim > 1:
-            columns = in_threads(self, np.ascontiguousarray(loads.T))
-            return np.reshape(columns, loads.shape[::-1]).T
-        nodal = loads.reshape(-1, 3)
-        motions, left = self._smoother.forwards(nodal)
-        motions += self._spread @ self._coarse(self._gather @ left)
-        self._smoother.backwards(nodal, motions)
-        return motions.ravel()
+        def of_bundle(_: object, bundle: Floats) -> tuple[Floats]:
+            motions = np.empty_like(bundle)
+            self.fill(bundle, motions, np.empty_like(bundle))
+            return (motions,)
+
+        return in_bundles(of_bundle, loads)[0]
+
+    def fill(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
+        self._smoother.forwards(loads, motions, scratch)
+        coarse = (self._gather @ scratch.reshape(len(self._ends), -1)).reshape(-1, loads.shape[1])
+        self._coarse.solve(coarse)
+        _spread(motions, coarse, self._ends)
+        self._smoother.backwards(loads, motions, scratch)
+
+
+@over_lanes
+def _spread(width: Width, motions: Floats, coarse: Floats, ends: Indices) -> None:
+    for node in range(len(ends)):
+        for axis in range(3):
+            first, second = 3 * ends[node, 0] + axis, 3 * ends[node, 1] + axis
+            mean = 0.5 * (get(coarse, first, width) + get(coarse, second, width))
+            put(motions, 3 * node + axis, get(motions, 3 * node + axis, width) + mean)
 
 
 @compiled
