@@ -78,3 +78,14 @@ def slit_block():
     sides = [occ.addLine(corners[i - 1], corners[i]) for i in range(3)]
     wedge = occ.extrude([(2, occ.addPlaneSurface([occ.addCurveLoop(sides)]))], 0, 5, 0)
     occ.cut([(3, occ.addBox(0, 0, 0, 20, 5, 20))], [solid for solid in wedge if solid[0] == 3])
+
+
+def bracket_with_hole(diameter):
+    """The sharp bracket, with a hole along y through its leg at x = 35."""
+    sharp_bracket()
+    occ.cut(occ.getEntities(3), [(3, occ.addCylinder(35, 0, 5, 0, 10, 0, diameter / 2))])
+
+
+def block_with_patch():
+    """10 × 1 × 10, with a face of its own on its top from x = 4 to 6."""
+    occ.fragment([(3, occ.addBox(0, 0, 0, 10, 1, 10))], [(2, occ.addRectangle(4, 0, 10, 2, 1))])

@@ -18,7 +18,9 @@ def pulled_bar(stress, **checks):
     )
 
 
-@pytest.mark.parametrize(("share", "verdict"), [(0.999, "pass"), (1.001, "fail")])
+@pytest.mark.parametrize(
+    ("share", "verdict"), [(0.994, "pass"), (0.999, "inconclusive"), (1.006, "fail")]
+)
 def test_the_allowable_is_yield_times_pulsating_factor_over_safety(share, verdict):
     result = pulled_bar(share * YIELD * 0.7 / 2, safety_factor=2, pulsating_factor=0.7)
     assert result.verdict == verdict

@@ -38,7 +38,7 @@ def loading(
             Counterpart("Ring, peak", name, hand.ring[level], PeakStressIn(crown)),
             Counterpart("Eye, peak", name, hand.eye[level], PeakStressIn(eye)),
         ]
-        if force > 0:
+        if force < 0:  # a link that pushes drives its pin towards the lug's free side
             net = Reading("eye_net_section", "mean_stress_mpa")
             counterparts.append(Counterpart("Eye, outer ligament", name, hand.eye[level], net))
     pull = np.array([-cos(angle), 0, sin(angle)])

@@ -25,7 +25,7 @@ class GaussSeidel:
     """
 
     def __init__(self, matrix: bsr_array) -> None:
-        inverses = np.linalg.inv(diagonal_blocks(matrix)).reshape(-1, 9).astype(float, copy=False)
+        inverses = np.linalg.inv(diagonal_blocks(matrix)).reshape(-1, 9)
         order = np.arange(len(inverses))
         self._forwards, self._backwards = (
             (rows, *_lower_triangle(*unpacked(matrix), rows), inverses[rows])

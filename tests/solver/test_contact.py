@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+from helpers import LEVER_FACES, study
+
+import bogiefem
+from bogiefem import InputError
+from bogiefem.solver.complementarity import close_gaps
+
+PULL = {"on": "end", "kind": "force", "force": [2000, 0, 0]}
+PIN = {"name": "pin", "on": "near", "kind": "pin", "clearance": 0.005}
+HELD = [{"on": "pin_ends", "kind": "fixed"}]
+
+
+def run(contact=PIN, supports=HELD, loads=(PULL,)):
+    tables = {"faces": LEVER_FACES, "contacts": [contact], "supports": supports}
+    return bogiefem.run(study("lever", **tables, loads=list(loads), size=10, per_circle=16))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_forces_push_only_where_the_gap_is_closed(seed):
+    draw = np.random.default_rng(seed)
+    root, gaps, motions = (
+        draw.normal(size=(30, 40)),
+        draw.normal(size=30),
+        draw.normal(size=(30, 2)),
+    )
+    flexibility, drives = root @ root.T, draw.normal(size=2)
+    forces, moves = close_gaps(flexibility, gaps, motions, drives, np.ones(30, dtype=bool))
+    left = gaps + flexibility @ forces + motions @ moves
+    assert min(forces.min(), left.min()) > -1e-8
+    assert forces @ left == pytest.approx(0, abs=1e-8)
+    assert motions.T @ forces == pytest.approx(-drives)
+
+
+def test_a_loose_pin_carries_the_load_on_one_side():
+    result = run()
+    (case,), x = result.cases, result.mesh.nodes[:, 0]
+    assert case.contacts[0].force_n == pytest.approx((-2000, 0, 0), abs=0.01)
+    assert case.reactions["pin_ends"].force_n == pytest.approx((-2000, 0, 0), abs=0.01)
+    assert case.contacts[0].open_share > 0.5
+    assert not case.contact_pressure[x > 21].any()
+    # A close pin presses about as a half cosine, which peaks at 4/π of the mean bearing stress.
+    assert case.contacts[0].max_pressure_mpa > 2000 / (20 * 10)
+
+
+def test_a_tolerance_gives_each_case_at_both_ends():
+    fit = {"name": "pin", "on": "near", "kind": "pin", "interference": ["10 µm", "30 µm"]}
+    least, greatest = run(fit, supports=[], loads=[]).cases
+    assert (least.name, greatest.name) == ("case_min_fit", "case_max_fit")
+    assert greatest.von_mises == pytest.approx(3 * least.von_mises, rel=1e-4, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"supports": []}, "free to"),
+        ({"loads": [PULL | {"force": [2000, 0, 50]}]}, "free to"),  # no friction holds it
+        ({"contact": PIN | {"on": "top"}}, "not one cylinder"),
+        ({"contact": PIN | {"kind": "bush", "bore": 20}}, "leaves no wall"),
+        ({"contact": PIN | {"clearance": None, "interference": 40}}, "Bare numbers are mm"),
+    ],
+)
+def test_refusals(change, message):
+    with pytest.raises(InputError, match=message):
+        run(**change)

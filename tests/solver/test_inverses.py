@@ -1,0 +1,70 @@
+"""The factorisation and the compiled loops, against NumPy's dense algebra."""
+
+import functools
+
+import numpy as np
+import pytest
+from helpers import STEEL, block_mesh
+from scipy.sparse import bsr_array, eye_array, random_array
+
+from bogiefem.solver.assembly import stiffness_matrix
+from bogiefem.solver.bundles import add_product, blend, dots, in_bundles
+from bogiefem.solver.fronts import Dissection
+from bogiefem.solver.inverses import factorise
+from bogiefem.solver.substitution import Substitution
+from bogiefem.solver.sweeps import multiply
+from bogiefem.solver.two_level import TwoLevel
+
+WIDTHS = pytest.mark.parametrize("width", [1, 4, 8])
+
+
+@functools.cache
+def sprung_block():
+    mesh = block_mesh((40, 10, 10), 5)
+    springs = bsr_array(1e3 * eye_array(mesh.nodes.size), blocksize=(3, 3))
+    matrix, none = stiffness_matrix(mesh, STEEL) + springs, np.zeros((mesh.nodes.size, 0))
+    factor = factorise(matrix, Dissection(mesh).of_all_nodes(), none)
+    return mesh, matrix, factor, np.linalg.inv(matrix.toarray())
+
+
+def loads(width):
+    return np.random.default_rng(width).normal(size=(sprung_block()[1].shape[0], width))
+
+
+def test_the_factor_solves_and_gives_flexibilities():
+    _, _, factor, inverse = sprung_block()
+    assert len(factor.blocks) > 5
+    np.testing.assert_allclose(factor(loads(3)), inverse @ loads(3), atol=1e-14)
+    patterns = random_array((20, len(inverse)), density=0.003, rng=1, format="csr")
+    expected = patterns @ inverse @ patterns.T
+    np.testing.assert_allclose(factor.flexibility(patterns), expected, atol=1e-15)
+
+
+@WIDTHS
+def test_each_lane_is_a_load_of_its_own(width):
+    _, matrix, factor, inverse = sprung_block()
+    given, result, factors = loads(width), loads(width), np.arange(1.0, width + 1)
+    Substitution(factor).solve(result)
+    np.testing.assert_allclose(result, inverse @ given, atol=1e-3 * np.abs(result).max())
+    multiply(matrix, given, result)
+    np.testing.assert_allclose(result, matrix @ given, atol=1e-6)
+    np.testing.assert_allclose(dots(given, result), np.sum(given * result, axis=0))
+
+    result, amounts = given.copy(), loads(width)[:2]
+    blend(result, factors, given, -2 * factors)
+    add_product(result, loads(2), amounts)
+    np.testing.assert_allclose(result, loads(2) @ amounts - factors * given, atol=1e-12)
+
+
+def test_the_preconditioner_is_symmetric_and_positive():
+    mesh, matrix, *_ = sprung_block()
+    approximate = TwoLevel(matrix, loads(0), mesh, Dissection(mesh))
+    energies = loads(11).T @ approximate(loads(11))
+    np.testing.assert_allclose(energies, energies.T, atol=1e-10 * energies.max())
+    assert np.linalg.eigvalsh(energies).min() > 0
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 5, 40])
+def test_bundles_keep_the_columns_in_order(count):
+    (doubled,) = in_bundles(lambda _, bundle: (2 * bundle,), loads(count))
+    np.testing.assert_array_equal(doubled, 2 * loads(count))
