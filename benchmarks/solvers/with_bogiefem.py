@@ -1,0 +1,33 @@
+"""The stages of a run from the mesh on, with its checks of the mesh and its error estimate."""
+
+import sys
+
+import numpy as np
+
+from bogiefem.loadcases.model import Model, NodalCase
+from bogiefem.loadcases.restraints import NodalRestraint
+from bogiefem.loadcases.rigid import resultant
+from bogiefem.materials import Material
+from bogiefem.meshes.generate import checked
+from bogiefem.meshes.mesher import RawMesh
+from bogiefem.results.stress import recover
+from bogiefem.solver.assembly import stiffness_matrix
+from bogiefem.solver.statics import solve
+
+problem, steel = dict(np.load("problem.npz")), Material(210_000, 0.3, 7850, 355, "")
+none = np.zeros((0, 3), dtype=np.intp)
+mesh = checked(RawMesh(problem["nodes"], problem["tets"], none, none[:, 0], {}, 0))
+renumbered = np.empty(len(mesh.nodes), dtype=np.intp)
+renumbered[np.lexsort(problem["nodes"].T)] = np.lexsort(mesh.nodes.T)
+
+fixed = renumbered[problem["fixed"]]
+held = np.repeat(fixed, 3), np.tile(np.eye(3), (len(fixed), 1)), np.zeros(3 * len(fixed))
+cases = []
+for loads in problem["forces"][: int(sys.argv[1])]:
+    forces = np.zeros_like(mesh.nodes)
+    forces[renumbered[problem["loaded"]]] = loads
+    cases.append(NodalCase("case", forces, resultant(mesh.nodes, forces)[None]))
+model = Model(mesh, steel, (NodalRestraint("clamp", *held),), tuple(cases))
+for case in solve(model, stiffness_matrix(mesh, steel)).cases:
+    stress = recover(mesh, steel, case.displacement).tensors
+np.savez("answer.npz", displacement=case.displacement[renumbered], stress=stress[renumbered])
