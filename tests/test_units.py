@@ -1,6 +1,6 @@
 import pytest
 
-from bogiefem.units import convert, convert_weight
+from bogiefem.units import as_text, convert, convert_weight, read_float
 
 
 @pytest.mark.parametrize(
@@ -9,6 +9,10 @@ from bogiefem.units import convert, convert_weight
         (12, "mm", 12),
         ("0.5 m", "mm", 500),
         ("2in", "mm", 50.8),
+        ("1.250 in", "mm", 31.75),
+        ("8.3330 kN", "N", 8333),
+        (as_text(8.333, "kN"), "N", 8333),
+        (read_float("25.000"), "mm", 25),
         ("60 µm", "mm", 0.06),
         ("−25 kN", "N", -25_000),
         ("54 000 N", "N", 54_000),
@@ -50,9 +54,15 @@ def test_converts(written, unit, expected):
 @pytest.mark.parametrize(
     ("written", "unit", "message"),
     [
-        ("1,250 kN", "N", "ambiguous. Write 1250 or 1.250"),
+        ("1,250 kN", "N", "ambiguous. Write 1250 or 1.25$"),
         ("1,250.5 N", "N", "ambiguous"),
-        ("1.250,5 N", "N", "unknown unit"),
+        ("1.250,5 N", "N", "ambiguous"),
+        ("25.000 N", "N", "ambiguous. Write 25000 or 25$"),
+        ("-8.333", "N", r"ambiguous. Write -8333 or -8\.3330"),
+        ("1.250.000 N·mm", "N·mm", "ambiguous"),
+        ("25'000 N", "N", "unknown unit"),
+        (read_float("25.000"), "N", "ambiguous"),
+        (10**400, "N", "finite"),
         ("25 mm", "N", "cannot be converted to N"),
         ("25 kg", "N", "cannot be converted to N"),
         ("50 s^-1", "Hz", "cannot be converted to Hz"),  # turns or radians?
@@ -76,4 +86,5 @@ def test_refuses(written, unit, message):
 
 def test_a_weight_may_be_a_mass():
     assert convert_weight("5.5 t") == pytest.approx(53_955)
+    assert convert_weight("5.1250 t") == pytest.approx(5125 * 9.81)
     assert convert_weight("54 kN") == convert_weight(54_000) == 54_000

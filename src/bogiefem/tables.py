@@ -91,10 +91,17 @@ def _three_components(written: Any) -> Any:
 
 
 def _existing_file(path: Path, info: ValidationInfo) -> Path:
-    found: Path = ((info.context or {}).get("folder", Path()) / path).resolve()
-    if not found.is_file():
-        raise ValueError(f"there is no file {found}. Paths are relative to the study")
-    return found
+    folder: Path = (info.context or {}).get("folder", Path())
+    # As another system would spell it: Windows has backslashes, and macOS splits off the accents.
+    slashed, normalize = str(path).replace("\\", "/"), unicodedata.normalize
+    for name in (str(path), normalize("NFC", slashed), normalize("NFD", slashed)):
+        if (folder / name).is_file():
+            return (folder / name).resolve()
+    if not str(path).isprintable():
+        raise ValueError(f"there is no file {str(path)!r}. Write / for each backslash")
+    raise ValueError(
+        f"there is no file {(folder / path).resolve()}. Paths are relative to the study"
+    )
 
 
 def _printable(text: str) -> str:

@@ -51,12 +51,34 @@ ksi = 1000 * psi
 """
 
 _QUANTITY = re.compile(r"([+-]?(?:\d{1,3}(?: \d{3})+|\d*)(?:[.,]\d+)?(?:[eE][+-]?\d+)?) ?(.*)")
-_COMMA_MAY_GROUP_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_MAY_GROUP_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+# Bare numbers of these run into the thousands, and too small a one would pass unnoticed.
+_COUNTED_IN_THOUSANDS = ("N", "N·mm", "kg", "km", "kW", "rpm")
 _UNIT = re.compile(r"[^\W\d_]+(?:\^-?\d)?(?: ?[*/ ] ?[^\W\d_]+(?:\^-?\d)?){0,4}")
 _PER_MINUTE = ("1/min", "/min", "min^-1", "min-1", "min⁻¹")
+_USUAL = (
+    "N daN kN kp kgf lbf kip Nm Nmm kNm kNmm Pa kPa MPa GPa bar psi ksi "
+    "mm cm m km in ft s min h g kg t deg rad kW Hz rpm"
+)
+_BY_LOWER_CASE = {unit.lower(): unit for unit in _USUAL.split()}
 _SPELLINGS = str.maketrans(
     {"·": "*", "⋅": "*", "×": "*", ".": "*", "²": "^2", "³": "^3", "°": "deg"}
 )
+
+
+class _MaybeThousands(float):
+    """A bare number that was typed as 25.000, which is twenty-five thousand in half of Europe."""
+
+
+def read_float(literal: str) -> float:
+    """For a TOML reader, so that `convert` knows how a number was typed."""
+    return _MaybeThousands(literal) if _MAY_GROUP_THOUSANDS.fullmatch(literal) else float(literal)
+
+
+def as_text(number: float, unit: str) -> str:
+    """A quantity as `convert` reads it back."""
+    digits = repr(number)
+    return f"{digits}{'0' * bool(_MAY_GROUP_THOUSANDS.fullmatch(digits))} {unit}".rstrip()
 
 
 def convert(written: object, unit: str) -> float:
@@ -66,23 +88,40 @@ def convert(written: object, unit: str) -> float:
     """
     if isinstance(written, bool) or not isinstance(written, int | float | str):
         raise ValueError(f"expected a number{f' in {unit}' if unit else ''}, not {written!r}")
-    value = _convert_text(written, unit) if isinstance(written, str) else float(written)
+    if isinstance(written, _MaybeThousands) and unit in _COUNTED_IN_THOUSANDS:
+        raise _ambiguous(f"{written:.3f}", f"{written:.3f}")
+    try:
+        value = _convert_text(written, unit) if isinstance(written, str) else float(written)
+    except OverflowError:  # a whole number of hundreds of digits
+        value = math.inf
     if not math.isfinite(value):
         raise ValueError(f"expected a finite number, not {written!r}")
     return value
 
 
+def respelt(unit: str) -> str:
+    """A unit in any letter case. mN and MN stay as they are, as only that tells them apart."""
+    return re.sub("[A-Za-z]+", lambda word: _BY_LOWER_CASE.get(word[0].lower(), word[0]), unit)
+
+
+def is_unit(text: str) -> bool:
+    try:
+        return text == "%" or bool(_parse(respelt(text)).dimensionality)
+    except ValueError:
+        return False
+
+
 def convert_weight(written: object) -> float:
     """A force [N], which may also be given as the mass that weighs so much."""
     if isinstance(written, str):
-        number, unit = _split(written)
+        number, unit = split(written)
         if unit and _parse(unit).dimensionality == _parse("kg").dimensionality:
-            return convert(f"{number} {unit}", "kg") * GRAVITY
+            return convert(as_text(number, unit), "kg") * GRAVITY
     return convert(written, "N")
 
 
 def _convert_text(text: str, unit: str) -> float:
-    number, written_unit = _split(text)
+    number, written_unit = split(text)
     if written_unit in ("", unit):
         return number
     if not unit:
@@ -97,17 +136,26 @@ def _convert_text(text: str, unit: str) -> float:
     return float(_registry().convert(number, source, target))
 
 
-def _split(text: str) -> tuple[float, str]:
+def split(text: str) -> tuple[float, str]:
+    """The number and its unit as written. Raises ValueError if the number can be misread."""
     match = _QUANTITY.fullmatch(" ".join(text.replace("−", "-").split()))
     assert match is not None  # every part of the pattern is optional
     digits, unit = match.groups()
-    if _COMMA_MAY_GROUP_THOUSANDS.fullmatch(digits):
-        whole, decimal = digits.replace(",", ""), digits.replace(",", ".")
-        raise ValueError(f"the comma in '{text}' is ambiguous. Write {whole} or {decimal}")
+    # Inches are written to the thousandth, and only where the point is the decimal mark.
+    if _MAY_GROUP_THOUSANDS.fullmatch(digits) and not ("." in digits and unit in ("in", "inch")):
+        raise _ambiguous(digits, text)
     try:
         return float(digits.replace(" ", "").replace(",", ".")), unit
     except ValueError:
         raise ValueError(f"'{text}' is not a number with a unit, such as \"25 kN\"") from None
+
+
+def _ambiguous(digits: str, text: str) -> ValueError:
+    whole, decimal = re.sub("[.,]", "", digits), float(digits.replace(",", "."))
+    return ValueError(
+        f"the {'comma' if ',' in digits else 'point'} in '{text}' is ambiguous. "
+        f"Write {whole} or {as_text(decimal, '').removesuffix('.0')}"
+    )
 
 
 def _parse(unit: str) -> pint.Unit:

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from helpers import example
 
@@ -27,8 +29,23 @@ def test_reads_what_windows_editors_save(tmp_path, encoding):
 
 
 def test_a_code_page_is_not_guessed(tmp_path):
-    with pytest.raises(bogiefem.InputError, match=r"line 1 .* Save the file as UTF-8"):
+    with pytest.raises(bogiefem.InputError, match=r"line \d+ .* Save the file as UTF-8"):
         load(tmp_path, LINK, "cp1250")
+
+
+def test_a_code_page_will_do_where_it_makes_no_difference(tmp_path):
+    text = re.sub("title = .*", 'title = "Träger 40°"', LINK.replace("ČSN ", ""))
+    assert load(tmp_path, text, "cp1250").title == "Träger 40°"
+
+
+def test_a_path_from_windows(tmp_path):
+    (tmp_path / "díly").mkdir()
+    (tmp_path / "díly/bar.py").touch()
+    text = 'format = 1\nmaterial.grade = "12 060"\ncases = [{name = "a"}]\npart.kind = "script"\n'
+    assert load(tmp_path, text + r"part.file = 'díly\bar.py'").part.file.is_file()
+    for path in (r'"díly\bar.py"', r'"díly\part.py"'):
+        with pytest.raises(bogiefem.InputError, match="rite / for each backslash"):
+            load(tmp_path, f"{text}part.file = {path}")
 
 
 @pytest.mark.parametrize(
@@ -40,6 +57,10 @@ def test_a_code_page_is_not_guessed(tmp_path):
         (LINK.replace("eye_wall = 6", ""), "part.eye_wall is missing"),
         (LINK.replace('[material]\ngrade = "ČSN 12 060"', ""), "no material"),
         (LINK[: LINK.index("[forces]")], 'kind = "link_coupling"'),
+        (
+            LINK + "\n[[cases]]\nname='a'\nloads=[{on='a', kind='force', force=[25.000, 0, 0]}]",
+            "force.0: the point in '25.000' is ambiguous",
+        ),
         (LINK + "\n[cases]\nname = 'a'", r"\[\[double brackets\]\]"),
     ],
 )

@@ -1,8 +1,8 @@
 """Reads a study from its TOML file."""
 
-import codecs
 import copy
 import os
+import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,11 +11,14 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from bogiefem import units
 from bogiefem.errors import InputError
+from bogiefem.input_files import decode, read_bounded
 from bogiefem.pipeline.plan import make_plan
 from bogiefem.pipeline.study import Study
 
 _MOST_PROBLEMS = 8
+_MOST_MEGABYTES = 10
 
 
 def load_study(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Study:
@@ -48,33 +51,34 @@ def parse_override(setting: str) -> tuple[str, Any]:
 
 def parse_value(text: str) -> Any:
     try:
-        return tomllib.loads(f"value = {text}")["value"]
+        return tomllib.loads(f"value = {text}", parse_float=units.read_float)["value"]
     except tomllib.TOMLDecodeError:
         return text.strip()
 
 
-def read_text(path: Path, cure: str = "Give a study file; `bogiefem init` writes one.") -> str:
-    """As any editor on any system may have saved it, short of a code page."""
-    try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{error.strerror}. {cure}") from None
-    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return content.decode("utf-16" if is_utf16 else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"line {line} is not UTF-8 text. Save the file as UTF-8.") from None
+def read_text(path: Path) -> str:
+    """As any editor may have saved it. A code page will do if it does not matter which it is."""
+    content = read_bounded(path, _MOST_MEGABYTES, "Give a study file; `bogiefem init` writes one.")
+    text, code_page = decode(content)
+    for number, line in enumerate(content.splitlines() if code_page else (), 1):
+        pages = (code_page or "", "cp1250", "cp1252")
+        if len({line.partition(b"#")[0].decode(page, "replace") for page in pages}) > 1:
+            raise InputError(f"line {number} is not UTF-8 text. Save the file as UTF-8.")
+    return text
 
 
 def _read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path)
     try:
-        return tomllib.loads(read_text(path))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f"this is not valid TOML: {error}. "
-            'Put text, and numbers with a unit or a decimal comma, in straight quotes: "8,33 kN·m".'
-        ) from None
+        return tomllib.loads(text, parse_float=units.read_float)
+    except (ValueError, RecursionError) as error:
+        cure = (
+            "In a path, write / for each backslash."
+            if re.search(r"Unescaped|Invalid hex", str(error))
+            else "Put text, and numbers with a unit or a decimal comma, in straight quotes: "
+            '"8,33 kN·m".'
+        )
+        raise InputError(f"this is not valid TOML: {error}. {cure}") from None
 
 
 def set_value(data: dict[str, Any], key: str, value: Any) -> None:
