@@ -17,6 +17,7 @@ from bogiefem.pipeline.variants.ranges import variants_of
         ("5:9:5", [5, 6, 7, 8, 9]),
         ("0.1:-0.2:4", [0.1, 0, -0.1, -0.2]),
         ("50kN:60 kN:3", ["50 kN", "55 kN", "60 kN"]),
+        ("8 kN:8.25 kN:3", ["8 kN", "8.1250 kN", "8.25 kN"]),
         ("H7/p6, H7/r6", ["H7/p6", "H7/r6"]),
         ("1,2.5,true", [1, 2.5, True]),
         ("[[1, 0, 0], [0, 1, 0]]", [[1, 0, 0], [0, 1, 0]]),
@@ -35,6 +36,7 @@ def test_values(text, values):
         ["a=5:9:1"],
         ["a=5:9:0.5"],
         ["a=5,5:9:3"],
+        ["a=25.000 N:30.000 N:3"],
         ["a=1 m:9:3"],
         ["a=1", "a=2"],
     ],
@@ -55,6 +57,18 @@ def test_bad_values(varied):
 def test_a_table_as_spreadsheets_save_it(tmp_path, text, encoding):
     (tmp_path / "t.csv").write_bytes(text.encode(encoding))
     assert variants_of([], tmp_path / "t.csv") == [{"name": "007", "a": 5.5}, {"a": 6, "b": "2 kN"}]
+
+
+def test_a_table_with_a_title_and_units(tmp_path):
+    text = "Variants\n\npart.a [kN];b.c;b.on;Note\n1.250,5;12 060;TRUE;x\n1,125;058.1;H7/p6;\n"
+    write(tmp_path / "t.csv", text)
+    assert variants_of([], tmp_path / "t.csv") == [
+        {"part.a": "1250.5 kN", "b.c": "12 060", "b.on": True},
+        {"part.a": "1.1250 kN", "b.c": "058.1", "b.on": "H7/p6"},
+    ]
+    write(tmp_path / "t.csv", "part.a\n25.000\n")
+    with pytest.raises(InputError, match=r"cell A2 .* ambiguous"):
+        variants_of([], tmp_path / "t.csv")
 
 
 def test_a_hand_calculation_with_a_variant_that_cannot_be_built(command):

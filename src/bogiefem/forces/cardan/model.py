@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, model_validator
 
 from bogiefem.errors import InputError, suggest
 from bogiefem.forces.cardan.catalogue import Size, SizeName, default_catalogue, weakest_for
+from bogiefem.forces.cardan.catalogue_file import CatalogueFile, listed_or_filed
 from bogiefem.forces.cardan.joints import REGIMES
 from bogiefem.forces.cardan.layout import Layout, Movement, movement
 from bogiefem.forces.cardan.speed_limit import SpeedLimit
@@ -58,10 +59,14 @@ class CardanShaft(ForceModel):
     shaft: Shaft
     life: Life | None = None
     speed_limit: SpeedLimit | None = None
-    catalogue: Annotated[tuple[Size, ...], Field(min_length=1)] | None = None
+    catalogue: Annotated[
+        tuple[Size, ...] | CatalogueFile | None, BeforeValidator(listed_or_filed)
+    ] = None
 
     @property
     def _sizes(self) -> tuple[Size, ...]:
+        if isinstance(self.catalogue, CatalogueFile):
+            return self.catalogue.sizes()
         return self.catalogue or default_catalogue()
 
     @model_validator(mode="after")

@@ -1,7 +1,5 @@
-"""Reads what is to be varied: `--vary KEY=...`, and tables of variants."""
+"""Reads what is to be varied: `--vary KEY=...`."""
 
-import csv
-import io
 import itertools
 import math
 import re
@@ -9,8 +7,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from bogiefem import units
 from bogiefem.errors import InputError, naming
-from bogiefem.pipeline.study_file import parse_value, read_text
+from bogiefem.pipeline.study_file import parse_value
+from bogiefem.pipeline.variants.table import as_written, read_variants
 
 Variant = dict[str, Any]  # values by their keys in the study
 NAME = "name"  # the one column of a table that is no key
@@ -23,7 +23,7 @@ _NUMBER_AND_UNIT = re.compile(
 
 def variants_of(varied: Sequence[str], table: Path | None) -> list[Variant]:
     """Every combination of the table's rows and the values of each `--vary`."""
-    factors = [read_table(table)] if table else []
+    factors = [read_variants(table, NAME)] if table else []
     for setting in varied:
         key, text = split_setting(setting, "part.eye_wall=5:9:5")
         with naming(f"--vary {setting}"):
@@ -68,49 +68,19 @@ def read_ends(low: str, high: str) -> tuple[float, float, str]:
     first, last = number_and_unit(low), number_and_unit(high)
     if first is None or last is None:
         raise InputError("LOW and HIGH must be numbers. Write them with a decimal point.")
+    for end in (low, high):
+        try:
+            units.split(end)
+        except ValueError as error:
+            raise InputError(f"{error}.") from None
     if first[1] != last[1]:
         raise InputError("LOW and HIGH have different units. Give both the same, or neither one.")
     return first[0], last[0], first[1]
 
 
 def written(number: float, unit: str) -> Any:
-    """As a user would put it in a study. A whole number may be a count, and so has no point."""
-    number = float(f"{number:.10g}")
-    value = int(number) if number.is_integer() else number
-    return f"{value} {unit}" if unit else value
-
-
-def read_table(path: Path) -> list[Variant]:
-    """A CSV file whose headings are keys. An empty cell leaves the study's own value."""
-    with naming(path):
-        text = read_text(path, "Give a CSV file whose headings are keys of the study.")
-        delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
-        try:
-            lines = list(
-                csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
-            )
-        except csv.Error as error:
-            raise InputError(f"this is not CSV: {error}. Save it as CSV.") from None
-        rows = [[cell.strip() for cell in line] for line in lines if "".join(line).strip()]
-        if len(rows) < 2:
-            raise InputError("there are no variants. Give a line of keys, and a line for each.")
-        keys = [NAME if key.casefold() == NAME else key for key in rows[0]]
-        require_distinct(list(filter(None, keys)))
-        return [_variant(keys, row) for row in rows[1:]]
-
-
-def _variant(keys: list[str], row: list[str]) -> Variant:
-    cells = {key: cell for key, cell in itertools.zip_longest(keys, row, fillvalue="") if cell}
-    if "" in cells:
-        raise InputError(
-            f"'{cells['']}' has no heading. Add one, or put a decimal comma in quotes."
-        )
-    return {key: cell if key == NAME else _cell_value(cell) for key, cell in cells.items()}
-
-
-def _cell_value(cell: str) -> Any:
-    has_decimal_comma = re.fullmatch(r"[+-]?\d+,(\d{1,2}|\d{4,})", cell)  # 1,250 could be either
-    return parse_value(cell.replace(",", ".") if has_decimal_comma else cell)
+    """As a user would put it in a study, without the noise of a division."""
+    return as_written(float(f"{number:.10g}"), unit)
 
 
 def _values(text: str) -> list[Any]:

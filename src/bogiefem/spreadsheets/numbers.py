@@ -1,0 +1,34 @@
+"""Numbers as they are written in different countries."""
+
+import re
+from collections.abc import Iterable
+from typing import Literal
+
+DecimalMark = Literal[".", ","]
+
+_WRITTEN = re.compile(r"([+-]?) ?([\d.,](?:[\d.,'’]| (?=\d))*)([eE][+-]?\d+)? ?(.*)")
+_FORMS: dict[DecimalMark, re.Pattern[str]] = {
+    ".": re.compile(r"(\d+|[1-9]\d{0,2}([, '’])\d{3}(\2\d{3})*)(\.\d*)?|\.\d+"),
+    ",": re.compile(r"(\d+|[1-9]\d{0,2}([. '’])\d{3}(\2\d{3})*)(,\d*)?|,\d+"),
+}
+_MINUS_SIGNS = str.maketrans("−–‐‑", "----")
+
+
+def readings(text: str) -> tuple[dict[DecimalMark, float], str]:
+    """The number that the text starts with under each decimal mark that fits, and its unit."""
+    text = text.translate(_MINUS_SIGNS).removeprefix("'")  # which keeps a cell as text
+    if not (match := _WRITTEN.fullmatch(text)):
+        return {}, ""
+    sign, digits, exponent, unit = match.groups("")
+    found = {}
+    for mark, form in _FORMS.items():
+        # Thousands are never grouped before an exponent.
+        if form.fullmatch(digits) and not (exponent and re.search(rf"[^\d{mark}]", digits)):
+            plain = re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".")
+            found[mark] = float(sign + plain + exponent)
+    return found, unit
+
+
+def marks_shown(texts: Iterable[str]) -> set[DecimalMark]:
+    """The decimal marks of those numbers that can be read in one way only."""
+    return {mark for text in texts if len(found := readings(text)[0]) == 1 for mark in found}

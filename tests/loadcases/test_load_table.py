@@ -1,0 +1,123 @@
+import openpyxl
+import pytest
+
+from bogiefem import InputError
+from bogiefem.loadcases.load_table import LoadTable
+from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Moment, Pressure
+
+CLEAN = "case,bore Fx [N],bore My [kN·m]\nrozjezd,12500.5,\nbrzdění,-800,1.25\n"
+EXPECTED = {
+    "rozjezd": (Force(on="bore", force=(12500.5, 0, 0)),),
+    "brzdění": (Force(on="bore", force=(-800, 0, 0)), Moment(on="bore", moment=(0, 1.25e6, 0))),
+}
+CZECH = "case;bore Fx [N];bore My [kN·m]\r\nrozjezd;12.500,5;\r\nbrzdění;-800;1,250\r\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def cases(content, codec="utf-8", **keys):
+        path = tmp_path / "zatížení 1.csv"
+        if isinstance(content, str):
+            path.write_bytes(content.encode(codec))
+        else:
+            content.save(path := path.with_suffix(".xlsx"))
+        found, cases.notes = LoadTable(file=path, **keys).cases(["bore", "top"])
+        return {case.name: case.loads for case in found}
+
+    return cases
+
+
+def workbook(*rows):
+    book = openpyxl.Workbook()
+    book.active.title = "Loads"
+    for row in rows:
+        book.active.append(row)
+    return book
+
+
+@pytest.mark.parametrize(
+    ("text", "codec"),
+    [
+        (CLEAN, "utf-8"),
+        (CZECH, "utf-8-sig"),
+        (CZECH, "cp1250"),
+        (CZECH.replace(";", "\t").replace(".", "\u00a0"), "utf-16"),
+        (CLEAN, "utf-16-le"),
+        (CLEAN.replace("12500.5", '"12,500.5"').replace("-8", "−8"), "utf-8"),
+        ("sep=;\nDamper loads;;\n\n" + CZECH.replace("\r\n", "\n;;\n"), "utf-8"),
+        (
+            CLEAN.replace("case,bore Fx [N],bore My [kN·m]", "CASE,BORE FX (n),Bore my / KNM"),
+            "utf-8",
+        ),
+        (CLEAN.replace(" [N]", "").replace(" [kN·m]", "\n,N,kNm"), "utf-8"),
+    ],
+)
+def test_however_it_is_saved(read, text, codec):
+    assert read(text, codec) == EXPECTED
+    assert ["was read as cp1250" in note for note in read.notes] == [True] * (codec == "cp1250")
+
+
+def test_a_workbook(read):
+    rows = ["Title"], [], CLEAN.split("\n")[0].split(","), ["rozjezd", 12500.5]
+    book = workbook(*rows, ["brzdění", "-800", 1.25])
+    book.create_sheet("Notes").append(["checked"])
+    assert read(book) == read(book, sheet="loads") == EXPECTED
+    with pytest.raises(InputError, match=r"sheet Loads, cell B5 .* never been calculated"):
+        read(workbook(*rows, ["b", "=B4*2"]))
+
+
+def test_a_row_for_each_face_and_every_kind_of_load(read):
+    text = (
+        "case,face,Fz [kN],x [m],y [m],z [m],p [bar],az [g],note\n"
+        "a,bore,-2,,,,,,seen\n,top,1,0.5,0,0,30,-1,\n"
+    )
+    assert read(text, bearing=["bore"]) == {
+        "a": (
+            Bearing(on="bore", force=(0, 0, -2000)),
+            Force(on="top", force=(0, 0, 1000), at=(500, 0, 0)),
+            Pressure(on="top", pressure="30 bar"),
+            Acceleration(acceleration=(0, 0, -9.81)),
+        )
+    }
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize(("written", "mark"), [("25.000", "."), ('"25,000"', ",")])
+def test_a_number_that_may_be_a_thousand_times_larger_is_never_guessed(
+    read, delimiter, written, mark
+):
+    text = f"case{delimiter}Fx [N]\na{delimiter}800\nb{delimiter}{written}\n"
+    with pytest.raises(InputError, match=r"cell B3 \(Fx\): '25.000' is ambiguous"):
+        read(text, on="bore")
+    assert read(text, on="bore", decimal=mark)["b"][0].force[0] == 25
+    assert read(text, on="bore", decimal=".,".replace(mark, ""))["b"][0].force[0] == 25_000
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "empty"),
+        ("case,bore Fx [N]\n", "no rows"),
+        ("1,2\n3,4\n", "no row of headings"),
+        ("Loads in kN\ncase,bore Fx\na,5\n", "cell B3 .* no unit"),
+        ("case,bore Fx [mm]\na,5\n", "cannot be converted to N"),
+        ("case,bore Fx [mn]\na,5\n", "unknown unit"),
+        ("case,bore Fx [N]\na,NaN\n", "cell B2 .*'NaN' is not a number"),
+        ("case,bore Fx [N]\na,1e999\n", "cell B2"),
+        ("case,bore Fx [N]\na,#REF!\n", "not a number"),
+        ("case,bore Fx [N]\na,1,5\n", "cell C2: '5' has no heading"),
+        ("case,bore Fx [N],bore Fy [N]\na,25,000\n", "cell B2: '25,000' may be one number"),
+        ("case,bore Fx [N],bore Fy [N]\na,1,250,\n", "cell B2: '1,250' may be one number"),
+        ("case,bore Fx [N],bore Fy [N]\na,1,2\nb,1", "row 3 is cut short"),
+        ("case,bore Fx [N],bore Fq [N]\na,1,2\n", "cell C1: the heading 'bore Fq' is unknown"),
+        ("case,bore Fx [N],Bore fx [N]\na,1,2\n", "there twice"),
+        ("case,bore Fx [N]\na,1\na,2\n", "cell A3 .* twice"),
+        ("case,bore Fx [N]\na,0\n", "has no load"),
+        ("case,bore Fx [N]\na,1\nb,2\nTotal,3\n", "cell A4: this looks like a row of totals"),
+        ("case,Fx [N]\na,1\n", "has no face"),
+        ("case,bore Fx [N],bore z [mm]\na,1,2\n", "lacks a coordinate"),
+    ],
+)
+def test_a_bad_table_is_refused_with_its_cell(read, text, message):
+    with pytest.raises(InputError, match=f"zatížení 1.csv: .*{message}"):
+        read(text)
