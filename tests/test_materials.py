@@ -26,7 +26,6 @@ def test_a_grade_is_found_however_it_is_spaced(written):
 @pytest.mark.parametrize(
     ("table", "thickness", "message"),
     [
-        ({}, None, "material.thickness"),
         ({}, 251, "up to 250 mm"),
         ({"tensile_strength": 300}, 10, "below the yield strength"),
         ({"yield_strength": 355e6}, 10, "Bare numbers are MPa"),
@@ -39,6 +38,13 @@ def test_a_grade_is_found_however_it_is_spaced(written):
 def test_refuses(table, thickness, message):
     with pytest.raises(InputError, match=message):
         MaterialTable(grade="S355NL", **table).resolve(thickness)
+
+
+def test_a_thickness_that_is_not_known_is_measured_and_until_then_the_worst():
+    table = MaterialTable(grade="S355NL")
+    assert table.resolve(None).yield_strength == 275
+    assert table.resolve(None, measured=30).yield_strength == 345
+    assert table.resolve(70, measured=30).yield_strength == 325
 
 
 def test_allowable_of_reichert_2023():

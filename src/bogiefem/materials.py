@@ -87,9 +87,16 @@ class MaterialTable(Table):
             raise ValueError(f"give a grade, or else also {', '.join(missing)}")
         return self
 
-    def resolve(self, part_thickness: float | None) -> Material:
-        """The material of a part whose thickest section is known [mm], or is not."""
-        strength, origin = self._yield_strength(self.thickness or part_thickness)
+    @property
+    def needs_thickness(self) -> bool:
+        is_stated = self.yield_strength is not None or self.thickness is not None
+        return not is_stated and len(GRADES[str(self.grade)].thicknesses) > 1
+
+    def resolve(self, part_thickness: float | None, measured: float | None = None) -> Material:
+        """The material of a part whose thickest section is known, or measured [mm], or neither."""
+        strength, origin = self._yield_strength(self.thickness or part_thickness or measured)
+        if self.needs_thickness and measured and not part_thickness:
+            origin += "; that is the part's thickest section, as measured"
         elasticity, nu, density = (self._property(key) for key in ("E", "nu", "density"))
         if self.tensile_strength is not None and self.tensile_strength < strength:
             raise InputError(
@@ -124,15 +131,14 @@ class MaterialTable(Table):
         if len(grade.thicknesses) == 1:
             return grade.yield_strengths[0], f"{self.grade} ({grade.source})"
         if thickness is None:
-            raise InputError(
-                f"material: the yield strength of {self.grade} falls with thickness. "
-                "Give the part's thickest section as material.thickness, or give yield_strength."
-            )
+            origin = f"{self.grade} at its weakest, until the part is measured ({grade.source})"
+            return grade.yield_strengths[-1], origin
         band = bisect.bisect_left(grade.thicknesses, thickness)
         if band == len(grade.thicknesses):
             raise InputError(
                 f"material: {self.grade} is tabulated up to {grade.thicknesses[-1]:g} mm, and the "
-                f"part is {thickness:g} mm thick. Give material.yield_strength."
+                f"part is {thickness:g} mm thick. "
+                "Check the part's unit of length, or give material.yield_strength."
             )
         return grade.yield_strengths[band], f"{self.grade}, {thickness:g} mm thick ({grade.source})"
 

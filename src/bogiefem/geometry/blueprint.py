@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 from bogiefem.errors import InputError
 from bogiefem.geometry.selectors import Selector
 
+# Picklable. Leaves the solid in gmsh's current model, and may return notes for the checker.
+Build = Callable[[], list[str] | None]
+
 
 @dataclass(frozen=True)
 class Blueprint:
     """A solid that is ready to be built. Making a blueprint does not start gmsh."""
 
-    build: Callable[[], None]  # picklable; leaves the solid in gmsh's current model
+    build: Build
     faces: Mapping[str, Selector] = field(default_factory=dict)
     mesh_size: float | None = None  # a fitting largest element [mm]
     thickness: float | None = None  # of the thickest section, for the yield strength [mm]

@@ -2,6 +2,7 @@
 
 import functools
 import importlib
+import math
 from typing import Any
 
 from bogiefem.errors import RunError
@@ -32,3 +33,9 @@ def gmsh() -> Any:
 def occ() -> Any:
     """gmsh's OpenCASCADE kernel."""
     return gmsh().model.occ
+
+
+def extent() -> float:
+    """The diagonal of the box round gmsh's current model [mm]."""
+    box = gmsh().model.getBoundingBox(-1, -1)
+    return math.dist(box[:3], box[3:])

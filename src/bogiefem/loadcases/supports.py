@@ -85,7 +85,9 @@ class Sliding(Support):
     def on_mesh(self, mesh: Mesh) -> Restraint:
         nodes: list[Indices] = []
         normals: list[Floats] = []
-        for patch in mesh.face(self.on).by_patch().values():
+        face = mesh.face(self.on)
+        # The facets of a coarse bore would each pass for a flat face.
+        for patch in [face] if not face.from_cad and face.cylinder else face.by_patch().values():
             nodes.append(patch.node_indices)
             # Normals taken from facets would lock a face that should slide, so they must be exact.
             if (normal := patch.flat_normal) is not None:

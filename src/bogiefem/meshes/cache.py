@@ -7,7 +7,7 @@ import io
 import os
 import pickle
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
@@ -43,9 +43,15 @@ def folder() -> Path:
 
 
 @contextlib.contextmanager
-def in_use(inputs: Digests, *, reuse: bool = True) -> Iterator[Digests]:
-    """Turns the cache on. Gives the files that the meshes depend on: `inputs`, and any others."""
-    session = _Session(inputs, dict(inputs), reuse)
+def in_use(
+    inputs: Digests, *, reuse: bool = True, loads: Collection[str] = ()
+) -> Iterator[Digests]:
+    """Turns the cache on. Gives the files that the meshes depend on: `inputs`, and any others.
+
+    A mesh outlives a change to those of the inputs that are `loads`, unless its job reads them.
+    """
+    shaping = {file: digest for file, digest in inputs.items() if file not in loads}
+    session = _Session(shaping, dict(inputs), reuse)
     token = _session.set(session)
     try:
         yield session.reads

@@ -30,11 +30,13 @@ class CylinderFit:
         return bool(max(apart, abs(self.radius - other.radius)) < 10 * _ROUNDNESS * self.radius)
 
 
-def fit_cylinder(nodes: Floats, normals: Floats, centroid: Floats) -> CylinderFit | None:
+def fit_cylinder(
+    nodes: Floats, normals: Floats, centroid: Floats, *, faceted: bool = False
+) -> CylinderFit | None:
     """The cylinder on which a face's nodes lie, or None. `normals` sample the face anywhere."""
     # A cylinder's normals fan out in one plane, and its axis is square to that plane.
     spreads, directions = np.linalg.eigh(normals.T @ normals / len(normals))
-    if spreads[0] > 1e-3 or spreads[1] < 1e-4:
+    if spreads[0] > (0.1 * spreads[1] if faceted else 1e-3) or spreads[1] < 1e-4:
         return None
     first_axis, across = directions[:, 0], directions[:, 1:]
     points = nodes - centroid

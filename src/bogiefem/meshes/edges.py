@@ -33,7 +33,8 @@ class SkinEdges:
         lengths = np.linalg.norm(along, axis=1)
         anticlockwise = (along / lengths[:, None])[:, None] * [[1], [-1]]
         tangents = np.cross(normals, anticlockwise)
-        patches = np.sort(skin.patches[triangles], axis=1)
+        # Without CAD faces to go by, a corner may lie between any two triangles.
+        patches = np.sort(skin.patches[triangles] if skin.from_cad else triangles, axis=1)
         return cls(nodes, skin.triangles[triangles], patches, normals, tangents, lengths)
 
     def __getitem__(self, chosen: Mask | Indices) -> "SkinEdges":

@@ -1,134 +1,153 @@
-"""Finds the faces that selectors describe. A face is always a set of whole CAD faces."""
+"""Finds the faces that selectors describe. A face is a set of whole CAD faces."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from bogiefem.arrays import Floats, format_point
+from bogiefem.arrays import Floats
 from bogiefem.errors import InputError, naming
 from bogiefem.geometry.selectors import Cylinder, Plane, Selector, Triple
+from bogiefem.meshes.descriptions import describe
 from bogiefem.meshes.mesh import Mesh
-from bogiefem.meshes.surface import Surface
+from bogiefem.meshes.surface import Surface, united
 
 _POSITION_TOLERANCE = 1e-5  # of the part's extent
 _DIAMETER_TOLERANCE = 2e-3
-
-_Patches = dict[int, Surface]
+_FARTHEST = 0.25  # of the part's extent: a point farther from every face is a mistake
+_MOST_CANDIDATES = 6
 
 
 def name_faces(mesh: Mesh, selectors: Mapping[str, Selector]) -> Mesh:
     """The mesh with these faces added to those that it has."""
-    patches, tolerance = mesh.skin.by_patch(), _POSITION_TOLERANCE * mesh.extent
+    patches = list(mesh.skin.by_patch().values())
     for name, selector in selectors.items():
-        if name in mesh.faces:
+        if name in mesh.faces and selector.group != name:
             raise InputError(f"faces.{name}: the part has a face of that name. Choose another.")
         with naming(f"faces.{name}"):
-            chosen = _select(mesh, patches, selector, tolerance)
-        mesh = replace(mesh, faces={**mesh.faces, name: mesh.skin.part(list(chosen))})
+            mesh = replace(mesh, faces={**mesh.faces, name: select(mesh, patches, selector)})
     return mesh
 
 
-def _select(mesh: Mesh, patches: _Patches, selector: Selector, tolerance: float) -> _Patches:
+def select(mesh: Mesh, patches: list[Surface], selector: Selector) -> Surface:
+    tolerance, near, reach = (
+        _POSITION_TOLERANCE * mesh.extent,
+        selector.near,
+        _FARTHEST * mesh.extent,
+    )
     if selector.group is not None:
-        patches = mesh.face(selector.group).by_patch()
+        patches = list(mesh.face(selector.group).by_patch().values())
     if selector.plane is not None:
         patches = _in_plane(patches, selector.plane, tolerance)
     if selector.box is not None:
         patches = _in_box(patches, selector.box, tolerance)
-    candidates, near = [{tag: patch} for tag, patch in patches.items()], selector.near
     if selector.cylinder is not None:
-        candidates, near = _cylinders(patches, selector.cylinder), selector.cylinder.near or near
-        if near is None and selector.box is None and len(candidates) > 1:
-            raise InputError(
-                f"{len(candidates)} cylinders have that diameter, at {_places(candidates)}. "
-                "Choose one with near, or take them all with a box."
+        near, reach = selector.cylinder.near or near, reach + selector.cylinder.diameter
+        patches = _cylinders(patches, selector.cylinder, near)
+        if near is None and selector.box is None and len(patches) > 1:
+            raise _error(
+                f"{len(patches)} cylinders have that diameter. "
+                "Choose one with near, or take them all with a box.",
+                patches,
             )
-    if near is not None:
-        return _nearest(candidates, np.array(near), tolerance)
-    return {tag: patch for candidate in candidates for tag, patch in candidate.items()}
+    return united(patches) if near is None else _nearest(patches, np.array(near), tolerance, reach)
 
 
-def _in_plane(patches: _Patches, plane: Plane, tolerance: float) -> _Patches:
+def whole_cylinders(patches: Iterable[Surface]) -> list[Surface]:
+    """The cylinders among the patches. The touching halves of a split bore count as one."""
+    cylinders: list[list[Surface]] = []
+    for patch in patches:
+        if fit := patch.cylinder:
+            whole = [patch]
+            for other in list(cylinders):
+                if (
+                    other[0].cylinder
+                    and fit.is_same_as(other[0].cylinder)
+                    and _touches(patch, other)
+                ):
+                    cylinders.remove(other)
+                    whole += other
+            cylinders.append(whole)
+    return list(map(united, cylinders))
+
+
+def _in_plane(patches: list[Surface], plane: Plane, tolerance: float) -> list[Surface]:
     point, normal = (np.array(triple, dtype=float) for triple in plane.point_and_normal)
     normal /= np.linalg.norm(normal)
-    heights = {tag: (_points(patch) - point) @ normal for tag, patch in patches.items()}
-    found = {tag: patches[tag] for tag, h in heights.items() if np.abs(h).max() <= tolerance}
-    if not found:
-        parallel = [float(h[0]) for h in heights.values() if np.ptp(h) <= tolerance]
-        hint = "No flat face is parallel to it."
-        if parallel:
-            hint = f"The nearest parallel face is {min(parallel, key=abs):+.6g} mm from it."
-        raise InputError(f"no face lies in that plane. {hint}")
-    return found
+    found, parallel = [], {}
+    for patch in patches:
+        heights = (patch.nodes[patch.triangles] - point) @ normal
+        is_in = np.abs(heights).max(axis=1) <= tolerance
+        # An inferred patch may run on from the plane into a curve.
+        if is_in.all() or (is_in.any() and not patch.from_cad):
+            found.append(patch.where(is_in))
+        elif np.ptp(heights) <= tolerance:
+            parallel[patch] = float(heights.mean())
+    if found:
+        return found
+    if not parallel:
+        flat = [patch for patch in patches if patch.flat_normal is not None]
+        problem = "no face lies in that plane, and no flat face is parallel to it."
+        raise _error(problem, flat, lambda patch: abs((patch.centroid - point) @ normal))
+    raise _error(
+        "no face lies in that plane. "
+        f"The nearest parallel face is {min(parallel.values(), key=abs):+.6g} mm from it.",
+        parallel,
+        lambda patch: abs(parallel[patch]),
+    )
 
 
-def _in_box(patches: _Patches, box: tuple[Triple, Triple], tolerance: float) -> _Patches:
-    low, high = np.min(box, axis=0) - tolerance, np.max(box, axis=0) + tolerance
-    found = {
-        tag: patch
-        for tag, patch in patches.items()
-        if np.all((low <= _points(patch)) & (_points(patch) <= high))
-    }
-    if not found:
-        raise InputError("no face lies wholly in that box. Enlarge it.")
-    return found
+def _in_box(patches: list[Surface], box: tuple[Triple, Triple], tolerance: float) -> list[Surface]:
+    low, high = np.min(box, axis=0), np.max(box, axis=0)
+
+    def overhang(patch: Surface) -> float:
+        return float(np.max([low - patch.bounds[0], patch.bounds[1] - high]))
+
+    if found := [patch for patch in patches if overhang(patch) <= tolerance]:
+        return found
+    raise _error("no face lies wholly in that box. Enlarge it.", patches, overhang)
 
 
-def _cylinders(patches: _Patches, wanted: Cylinder) -> list[_Patches]:
-    """The cylinders of the wanted diameter. The touching halves of a split bore count as one."""
-    fits = {tag: fit for tag, patch in patches.items() if (fit := patch.cylinder)}
-    cylinders: list[_Patches] = []
-    for tag, fit in fits.items():
-        if abs(2 * fit.radius / wanted.diameter - 1) > _DIAMETER_TOLERANCE:
-            continue
-        whole = {tag: patches[tag]}
-        for other in list(cylinders):
-            if fit.is_same_as(fits[next(iter(other))]) and _touches(patches[tag], other):
-                cylinders.remove(other)
-                whole |= other
-        cylinders.append(whole)
-    if not cylinders:
-        sizes = ", ".join(f"{d:g}" for d in sorted({round(2 * f.radius, 2) for f in fits.values()}))
-        hint = f"The diameters are {sizes}." if fits else "There are no cylinders."
-        raise InputError(f"no cylinder has a diameter of {wanted.diameter:g}. {hint}")
-    return cylinders
+def _cylinders(patches: list[Surface], wanted: Cylinder, near: Triple | None) -> list[Surface]:
+    diameters = {patch: 2 * fit.radius for patch in patches if (fit := patch.cylinder)}
+    misses = {patch: abs(size / wanted.diameter - 1) for patch, size in diameters.items()}
+    if found := whole_cylinders(p for p, miss in misses.items() if miss <= _DIAMETER_TOLERANCE):
+        return found
+    sizes = ", ".join(f"{size:g}" for size in sorted({round(d, 2) for d in diameters.values()}))
+    hint = f"The diameters are {sizes}." if diameters else "There are no cylinders."
+    raise _error(
+        f"no cylinder has a diameter of {wanted.diameter:g}. {hint}",
+        whole_cylinders(sorted(misses, key=misses.__getitem__)),
+        None if near is None else lambda patch: patch.distance_to(np.array(near)),
+    )
 
 
-def _touches(patch: Surface, others: _Patches) -> bool:
-    return any(np.isin(patch.node_indices, other.node_indices).any() for other in others.values())
+def _touches(patch: Surface, others: list[Surface]) -> bool:
+    return any(np.isin(patch.node_indices, other.node_indices).any() for other in others)
 
 
-def _nearest(candidates: list[_Patches], point: Floats, tolerance: float) -> _Patches:
-    distances = np.array([min(_distance(p, point) for p in c.values()) for c in candidates])
-    # Facets stand in for curved faces here, so a near tie is a tie.
-    tied = [candidates[i] for i in np.flatnonzero(distances <= 1.02 * distances.min() + tolerance)]
+def _nearest(patches: list[Surface], point: Floats, tolerance: float, reach: float) -> Surface:
+    low, high = np.swapaxes([patch.bounds for patch in patches], 0, 1)
+    to_boxes = np.linalg.norm(np.clip(point, low, high) - point, axis=1)
+    distances: dict[Surface, float] = {}
+    as_near = np.inf
+    for index in np.argsort(to_boxes):
+        if to_boxes[index] <= as_near:
+            distances[patches[index]] = patches[index].distance_to(point)
+            # Facets stand in for curved faces here, so a near tie is a tie.
+            as_near = 1.02 * min(distances.values()) + tolerance
+    tied = [patch for patch, distance in distances.items() if distance <= as_near]
+    if distances[tied[0]] > reach:
+        problem = f"the point is {distances[tied[0]]:.4g} mm from any such face. Move it onto one."
+        raise _error(problem, patches, lambda patch: patch.distance_to(point))
     if len(tied) > 1:
-        raise InputError(
-            f"the point is as near to {len(tied)} faces, at {_places(tied)}. Move it onto one."
-        )
+        raise _error(f"the point is as near to {len(tied)} faces. Move it onto one.", tied)
     return tied[0]
 
 
-def _distance(patch: Surface, point: Floats) -> float:
-    """To the nearest of the four flat facets of any curved triangle."""
-    corners = patch.facets.reshape(-1, 3, 3) - point
-    edges = np.roll(corners, -1, axis=1) - corners
-    shares = np.clip(-np.sum(corners * edges, axis=2) / np.sum(edges**2, axis=2), 0, 1)
-    to_edges = np.linalg.norm(corners + shares[..., None] * edges, axis=2).min(axis=1)
-    normals = np.cross(edges[:, 0], edges[:, 1])
-    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-    is_over = np.all(np.einsum("fij,fj->fi", np.cross(corners, edges), normals) >= 0, axis=1)
-    return float(np.where(is_over, np.abs(np.sum(corners[:, 0] * normals, axis=1)), to_edges).min())
-
-
-def _points(patch: Surface) -> Floats:
-    return patch.nodes[patch.node_indices]
-
-
-def _places(candidates: list[_Patches]) -> str:
-    centres = [
-        np.average([p.centroid for p in c.values()], axis=0, weights=[p.area for p in c.values()])
-        for c in candidates[:8]
-    ]
-    return ", ".join(map(format_point, centres))
+def _error(
+    problem: str, candidates: Iterable[Surface], miss: Callable[[Surface], float] | None = None
+) -> InputError:
+    nearest = (sorted(candidates, key=miss) if miss else list(candidates))[:_MOST_CANDIDATES]
+    listed = f" Nearest: {'; '.join(map(describe, nearest))}." if nearest else ""
+    return InputError(f"{problem}{listed} `bogiefem faces` lists them all.")

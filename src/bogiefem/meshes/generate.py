@@ -1,29 +1,34 @@
 """From a blueprint to a checked mesh."""
 
 import functools
+import time
 from collections.abc import Mapping
 
 import numpy as np
 import skfem
 from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
+from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from bogiefem.arrays import Indices
-from bogiefem.errors import InputError, RunError, TooLargeError
+from bogiefem.arrays import Indices, format_point
+from bogiefem.errors import InputError, RunError, TooLargeError, naming
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.geometry.selectors import Selector
 from bogiefem.meshes.cache import call_cached
 from bogiefem.meshes.element import SIDES
 from bogiefem.meshes.faces import name_faces
+from bogiefem.meshes.faults import METHODS, MeshingError
+from bogiefem.meshes.files.part import GivenMesh
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.mesher import RawMesh, build_and_mesh
 from bogiefem.meshes.options import MOST_UNKNOWNS, MeshOptions
 from bogiefem.meshes.seeds import Seeds
 from bogiefem.meshes.surface import Surface
+from bogiefem.meshes.topology import count_bodies, number_triples
 from bogiefem.meshes.untangle import untangle
 
 _TIME_LIMIT = 900  # s
 _VOLUME_TOLERANCE = 0.005
+_CURE = "Try another mesh.size, and look for slivers in the geometry."
 
 
 def generate(
@@ -33,16 +38,54 @@ def generate(
     seeds: Seeds | None = None,
 ) -> Mesh:
     """Meshes the part, and names its own faces and the study's `faces`."""
-    size, finer = options.size or blueprint.mesh_size, seeds.by_size() if seeds else {}
-    raw = call_cached(
-        functools.partial(build_and_mesh, blueprint.build, size, options.per_circle, finer),
-        name="gmsh",
-        time_limit=_TIME_LIMIT,
-        cure="Try another mesh.size, and look for slivers in the geometry.",
-    )
-    mesh = name_faces(name_faces(checked(raw), blueprint.faces), faces)
+    if isinstance(blueprint, GivenMesh):
+        mesh = _read(blueprint)
+    else:
+        mesh = _first_sound_mesh(blueprint, options, seeds or Seeds())
+    return name_faces(name_faces(mesh, blueprint.faces), faces)
+
+
+def _read(given: GivenMesh) -> Mesh:
+    with naming(given.file.name):
+        raw = call_cached(
+            given.read, name="the reader", time_limit=_TIME_LIMIT, cure="Export the mesh again."
+        )
+        try:
+            return checked(raw)
+        except MeshingError as error:
+            raise InputError(f"{error} Mesh the part again, more finely there.") from None
+
+
+def _first_sound_mesh(blueprint: Blueprint, options: MeshOptions, seeds: Seeds) -> Mesh:
+    size, faults = options.size or blueprint.mesh_size, list[RunError]()
+    deadline = time.monotonic() + _TIME_LIMIT
+    for method in METHODS:
+        job = functools.partial(
+            build_and_mesh, blueprint.build, size, options.per_circle, seeds.by_size(), method
+        )
+        try:
+            return _sound(call_cached(job, name="gmsh", time_limit=_TIME_LIMIT, cure=_CURE))
+        except RunError as fault:
+            faults.append(fault)
+            if isinstance(fault, MeshingError) and fault.places:
+                seeds += Seeds(*map(np.array, zip(*fault.places, strict=True)))
+            if time.monotonic() > deadline:
+                break
+    raise next((fault for fault in faults if isinstance(fault, MeshingError)), faults[0])
+
+
+def _sound(raw: RawMesh) -> Mesh:
+    try:
+        mesh = checked(raw)
+    except MeshingError as error:
+        centres = raw.nodes[raw.triangles].mean(axis=1)
+        face = raw.patches[np.linalg.norm(centres - error.places[0][0], axis=1).argmin()]
+        place = format_point(centres[raw.patches == face].mean(axis=0))
+        raise MeshingError(
+            f"{error} The face at {place} is in the way. {_CURE}", error.places
+        ) from None
     if abs(mesh.volume / raw.volume - 1) > _VOLUME_TOLERANCE:
-        raise RunError(
+        raise MeshingError(
             f"the mesh holds {mesh.volume:.6g} mm³, but the solid {raw.volume:.6g} mm³. "
             "Reduce mesh.size or raise mesh.per_circle."
         )
@@ -58,8 +101,12 @@ def checked(raw: RawMesh) -> Mesh:
             "Raise mesh.size or reduce mesh.per_circle."
         )
     corners = np.concatenate([used[tets[:, SIDES[:, :3]]].reshape(-1, 3), raw.triangles])
-    side_ids, triangle_ids = np.split(_number_triples(corners), [4 * len(tets)])
-    _require_one_body(side_ids)
+    side_ids, triangle_ids = np.split(number_triples(corners), [4 * len(tets)])
+    if (bodies := count_bodies(side_ids)) > 1:
+        raise InputError(
+            f"the part falls into {bodies} separate bodies. "
+            "Cut out those that are holes, and join the rest with gmsh.model.occ.fuse."
+        )
     outer = np.flatnonzero(np.bincount(side_ids)[side_ids] == 1)
 
     skin_nodes = tets[:, SIDES].reshape(-1, 6)[outer]
@@ -70,12 +117,15 @@ def checked(raw: RawMesh) -> Mesh:
     patch_by_id = np.zeros(len(corners), dtype=np.intp)
     patch_by_id[triangle_ids] = raw.patches
     skin = Surface(
-        np.ascontiguousarray(topology.doflocs.T), sides[outer], patch_by_id[side_ids[outer]]
+        np.ascontiguousarray(topology.doflocs.T),
+        sides[outer],
+        patch_by_id[side_ids[outer]],
+        raw.from_cad,
     )
 
     groups = {name: skin.part(patches) for name, patches in raw.groups.items()}
     on_skin = {name: face for name, face in groups.items() if len(face.triangles)}
-    return Mesh(topology, skin, on_skin, straightened)
+    return Mesh(topology, skin, on_skin, straightened, raw.notes)
 
 
 def _renumbered(tets: Indices) -> tuple[Indices, Indices]:
@@ -85,22 +135,3 @@ def _renumbered(tets: Indices) -> tuple[Indices, Indices]:
     order = reverse_cuthill_mckee(uses @ uses.T, symmetric_mode=True)
     renumbered = np.argsort(order)[compact]
     return used[order], renumbered[np.argsort(renumbered.min(axis=1), kind="stable")]
-
-
-def _number_triples(triples: Indices) -> Indices:
-    """Gives rows that hold the same three nodes the same number."""
-    low, middle, high = np.sort(triples, axis=1).T
-    base = triples.max() + 1
-    pairs = np.unique(low * base + middle, return_inverse=True)[1]
-    return np.unique(pairs * base + high, return_inverse=True)[1]
-
-
-def _require_one_body(side_ids: Indices) -> None:
-    """Elements hold together only across a shared side: an edge or a corner is a hinge."""
-    touches = coo_array((np.ones(len(side_ids)), (np.arange(len(side_ids)) // 4, side_ids))).tocsr()
-    bodies, _ = connected_components(touches @ touches.T, directed=False)
-    if bodies > 1:
-        raise InputError(
-            f"the part falls into {bodies} separate bodies. "
-            "Cut out those that are holes, and join the rest with gmsh.model.occ.fuse."
-        )

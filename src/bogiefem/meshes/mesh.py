@@ -46,6 +46,7 @@ class Mesh:
     skin: Surface
     faces: Mapping[str, Surface]
     straightened_nodes: int = 0
+    notes: tuple[str, ...] = ()  # for the checker: what was mended, assumed or left out
 
     @property
     def nodes(self) -> Floats:

@@ -1,25 +1,28 @@
 """Builds and meshes a solid with gmsh. Runs in a child process and returns plain arrays."""
 
-from collections.abc import Callable
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from bogiefem.arrays import Floats, Indices
-from bogiefem.errors import InputError
+from bogiefem.errors import InputError, TooLargeError
+from bogiefem.geometry.blueprint import Build
 from bogiefem.geometry.kernel import gmsh, occ
+from bogiefem.meshes.faults import MESH_ADAPT, MeshingError, Method
 from bogiefem.meshes.options import MOST_UNKNOWNS
 from bogiefem.meshes.seeds import SeedClasses
 from bogiefem.meshes.sizing import set_sizes
+from bogiefem.meshes.watchdog import described, watched
 
 _TET10, _TRIANGLE3, _TRIANGLE6 = 11, 2, 9
-_MESH_ADAPT = 1  # gmsh's slowest and surest way to mesh a face
 _LONGEST_EDGE = 1.7  # of the element size
 _WORST_SHAPE = 0.2  # twice the inner radius over the outer, which is 1 at best
 # scikit-fem and VTK share one order; gmsh has the last two nodes the other way round.
-_FROM_GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
+GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 # At the least, in a cube and on a square of the surface whose side is the element size.
 _UNKNOWNS_PER_CUBE, _UNKNOWNS_PER_SQUARE = 18, 14
+_UNKNOWNS_PER_TRIANGLE = 6
 
 
 @dataclass(frozen=True)
@@ -32,19 +35,18 @@ class RawMesh:
     patches: Indices  # the CAD face of each triangle
     groups: dict[str, Indices]  # the CAD faces of each named physical group
     volume: float  # of the solid itself [mm³]
+    notes: tuple[str, ...] = ()  # for the checker: what was mended, assumed or left out
+    from_cad: bool = True  # if not, the patches are only inferred from the mesh
 
 
 def build_and_mesh(
-    build: Callable[[], None], size: float | None, per_circle: float, seeds: SeedClasses
+    build: Build, size: float | None, per_circle: float, seeds: SeedClasses, method: Method
 ) -> RawMesh:
-    model = gmsh().model
-    build()
-    occ().synchronize()
-    solids = occ().getEntities(3)
-    if not solids:
-        raise InputError("the part has no solid. Build one with gmsh.model.occ.")
-    volume = sum(occ().getMass(*solid) for solid in solids)
+    notes = build_solid(build)
+    volume = sum(occ().getMass(*solid) for solid in occ().getEntities(3))
     area = sum(occ().getMass(*face) for face in occ().getEntities(2))
+    if not volume > 0:
+        raise InputError("the solid is inside out, or has no volume. Repair its geometry.")
     size = size or _default_size(volume, area)
     unknowns = max(_UNKNOWNS_PER_CUBE * volume / size**3, _UNKNOWNS_PER_SQUARE * area / size**2)
     if unknowns > MOST_UNKNOWNS:
@@ -52,21 +54,41 @@ def build_and_mesh(
             f"an element size of {size:g} mm would give over {unknowns:.2g} unknowns, and the "
             f"limit is {MOST_UNKNOWNS:.2g}. Raise mesh.size."
         )
-    set_sizes(size, per_circle, seeds)
-    _mesh_faces(size)
-    # gmsh's own high-order optimiser is left off: on a sliver it can run for many minutes.
-    gmsh().option.setNumber("Mesh.OptimizeThreshold", 0.4)
-    gmsh().option.setNumber("Mesh.ElementOrder", 2)
-    model.mesh.generate(3)
-    if list(model.mesh.getElementTypes(3)) != [_TET10]:
+    try:
+        set_sizes(size, per_circle * method.more_per_circle, seeds)
+        with watched():
+            _mesh_faces(size, method)
+        _mesh_solid(method)
+    except Exception as error:
+        if type(error) is not Exception:  # which is all that gmsh raises
+            raise
+        raise _fault(str(error), size) from None
+    if any(not len(gmsh().model.mesh.getElementTypes(*s)) for s in occ().getEntities(3)):
+        raise _fault("it made no elements", size)
+    if list(gmsh().model.mesh.getElementTypes(3)) != [_TET10]:
         raise InputError("gmsh did not fill the part with tetrahedra alone. Check its geometry.")
-    return _extract(volume)
+    return _extract(volume, notes)
 
 
-def _mesh_faces(size: float) -> None:
+def build_solid(build: Build) -> list[str]:
+    gmsh()  # a script expects it to be running
+    notes = build() or []
+    occ().synchronize()
+    if not occ().getEntities(3):
+        raise InputError("the part has no solid. Build one with gmsh.model.occ.")
+    return notes
+
+
+def _mesh_faces(size: float, method: Method) -> None:
     """On a narrow, curved face gmsh's usual algorithm can leave huge slivers without a word."""
     mesh = gmsh().model.mesh
+    gmsh().option.setNumber("Mesh.Algorithm", method.for_faces)
     mesh.generate(2)
+    if _UNKNOWNS_PER_TRIANGLE * gmsh().option.getNumber("Mesh.NbTriangles") > MOST_UNKNOWNS:
+        raise TooLargeError(
+            f"the part's surface alone would have over {MOST_UNKNOWNS:.2g} unknowns, which is the "
+            "limit. Reduce mesh.per_circle, or remove small details such as threads in CAD."
+        )
     for _, face in gmsh().model.getEntities(2):
         triangles, _ = mesh.getElementsByType(_TRIANGLE3, face)
         if len(triangles) and (
@@ -74,9 +96,42 @@ def _mesh_faces(size: float) -> None:
             or mesh.getElementQualities(triangles, "gamma").min() < _WORST_SHAPE
         ):
             mesh.clear([(2, face)])
-            mesh.setAlgorithm(2, face, _MESH_ADAPT)
+            mesh.setAlgorithm(2, face, MESH_ADAPT)  # the slowest and surest
     gmsh().option.setNumber("Mesh.MeshOnlyEmpty", 1)
     mesh.generate(2)
+
+
+def _mesh_solid(method: Method) -> None:
+    # gmsh's own high-order optimiser is left off: on a sliver it can run for many minutes.
+    gmsh().option.setNumber("Mesh.OptimizeThreshold", 0.4)
+    gmsh().option.setNumber("Mesh.ElementOrder", 2)
+    gmsh().option.setNumber("Mesh.Algorithm3D", method.for_solid)
+    gmsh().model.mesh.generate(3)
+
+
+def _fault(reason: str, size: float) -> MeshingError:
+    """Names the faces that gmsh blames or has left bare, or else the narrowest."""
+    model = gmsh().model
+    faces = [tag for _, tag in model.getEntities(2)]
+    named = [int(tag) for tag in re.findall(r"[Ss]urface (\d+)", reason)]
+    named += [tag for dimension, tag in model.mesh.getLastEntityError() if dimension == 2]
+    blamed = [face for face in faces if face in named]
+    blamed = blamed or [face for face in faces if not len(model.mesh.getElementTypes(2, face))][:1]
+    verdict = "is in the way" if blamed else "is the narrowest, and the likely cause"
+    blamed = blamed or [min(faces, key=_width)]
+    places = [
+        (occ().getCenterOfMass(2, f), min(max(_width(f), size / 20), size / 2)) for f in blamed
+    ]
+    return MeshingError(
+        f"gmsh cannot mesh the part ({reason}). The {described(blamed[0])} {verdict}. "
+        "Simplify the part there, or try another mesh.size.",
+        places,
+    )
+
+
+def _width(face: int) -> float:
+    edges = gmsh().model.getAdjacencies(2, face)[1]
+    return float(2 * occ().getMass(2, face) / (sum(occ().getMass(1, e) for e in edges) or 1))
 
 
 def _default_size(volume: float, area: float) -> float:
@@ -85,12 +140,12 @@ def _default_size(volume: float, area: float) -> float:
     return float(max(wanted, (area / 5000) ** 0.5))
 
 
-def _extract(volume: float) -> RawMesh:
+def _extract(volume: float, notes: list[str]) -> RawMesh:
     model = gmsh().model
     tags, coordinates, _ = model.mesh.getNodes(returnParametricCoord=False)
     nodes = np.zeros((int(tags.max()) + 1, 3))
     nodes[tags] = coordinates.reshape(-1, 3)
-    tets = model.mesh.getElementsByType(_TET10)[1].reshape(-1, 10)[:, _FROM_GMSH_ORDER]
+    tets = model.mesh.getElementsByType(_TET10)[1].reshape(-1, 10)[:, GMSH_ORDER]
     faces = {
         tag: model.mesh.getElementsByType(_TRIANGLE6, tag)[1].reshape(-1, 6)[:, :3]
         for _, tag in model.getEntities(2)
@@ -107,4 +162,5 @@ def _extract(volume: float) -> RawMesh:
         np.repeat(list(faces), [len(triangles) for triangles in faces.values()]),
         groups,
         volume,
+        tuple(notes),
     )

@@ -7,6 +7,8 @@ from pydantic import Field, StrictBool
 from bogiefem.tables import Length, Number, Table
 
 MOST_UNKNOWNS = 5_000_000
+MOST_CASES = 2000
+MOST_UNKNOWNS_OF_ALL_CASES = 100_000_000  # every case keeps its fields in memory
 
 
 class MeshOptions(Table):

@@ -11,6 +11,7 @@ from bogiefem.meshes.seeds import GROWTH, REACH, SeedClasses
 
 _EDGE_GROWTH = 0.8  # mm of element size for each mm of distance
 _CLASS_STEP = 1.25  # edges whose sizes differ by less than this share one field
+_FINEST = 1 / 1000  # of the largest size, unless a seed asks for less
 
 
 def set_sizes(largest: float, per_circle: float, seeds: SeedClasses) -> None:
@@ -21,6 +22,8 @@ def set_sizes(largest: float, per_circle: float, seeds: SeedClasses) -> None:
     """
     for option, value in {
         "MeshSizeMax": largest,
+        # At a cone's tip the curvature has no bound, and gmsh would divide its edges for ever.
+        "MeshSizeMin": min([_FINEST * largest, *seeds]),
         "MeshSizeFromCurvature": per_circle,
         "MeshSizeExtendFromBoundary": 0,
         "LcIntegrationPrecision": 1e-4,  # the default of 1e-9 takes ten times as long

@@ -4,7 +4,7 @@ scikit-fem's `FacetBasis` finds its points by a Newton iteration that can fail o
 so its triangle element and quadrature are used directly.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,9 +13,11 @@ from numpy.typing import ArrayLike
 from scipy.sparse import coo_array, csr_array
 from skfem.quadrature import get_quadrature
 
-from bogiefem.arrays import Floats, Indices
+from bogiefem.arrays import Floats, Indices, Mask
 from bogiefem.meshes.cylinders import CylinderFit, fit_cylinder
 from bogiefem.meshes.element import tabulate
+
+FLAT = 1e-3  # rad: the kink that the rounded coordinates of a mesh file leave in a flat face
 
 _TRIANGLE = skfem.ElementTriP2()
 _POINTS, _WEIGHTS = get_quadrature(_TRIANGLE, 6)
@@ -30,6 +32,7 @@ class Surface:
     nodes: Floats  # all of the mesh's
     triangles: Indices  # (triangles, 6), anticlockwise from outside
     patches: Indices  # the CAD face of each triangle
+    from_cad: bool = True  # if not, the patches are inferred, and a curved one may be faceted
 
     @cached_property
     def node_indices(self) -> Indices:
@@ -57,19 +60,34 @@ class Surface:
     def centroid(self) -> Floats:
         return self.areas @ self.points / self.area
 
+    @cached_property
+    def bounds(self) -> Floats:
+        """The lowest and the highest corner of the box round it."""
+        points = self.nodes[self.node_indices]
+        return np.array([points.min(axis=0), points.max(axis=0)])
+
     @property
     def flat_normal(self) -> Floats | None:
         """The one normal of a flat face, or None."""
         mean = self.areas @ self.normals / self.area
-        return mean / np.linalg.norm(mean) if np.abs(self.normals - mean).max() < 1e-5 else None
+        is_flat = np.abs(self.normals - mean).max() < (1e-5 if self.from_cad else FLAT)
+        return mean / np.linalg.norm(mean) if is_flat else None
 
     @cached_property
     def cylinder(self) -> CylinderFit | None:
         """The cylinder on which the whole face lies, or None."""
         # Corners are exactly on the CAD face; a repair may have moved the other nodes.
         corners = np.unique(self.triangles[:, :3])
-        nodes = self.nodes[corners if len(corners) >= 20 else self.node_indices]
-        return fit_cylinder(nodes, self.normals, self.centroid)
+        fit = None
+        if self.from_cad or len(corners) < 20:
+            nodes = self.nodes[corners if len(corners) >= 20 else self.node_indices]
+            fit = fit_cylinder(nodes, self.normals, self.centroid)
+        if fit is None and not self.from_cad and len(corners) >= 12:
+            fit = fit_cylinder(self.nodes[corners], self.normals, self.centroid, faceted=True)
+            # The corners of a square hole lie on a cylinder too.
+            if fit and np.abs(np.sum(fit.radial(self.points) * self.normals, axis=1)).min() < 0.85:
+                return None
+        return fit
 
     @property
     def normals_at_nodes(self) -> Floats:
@@ -115,11 +133,25 @@ class Surface:
 
     def part(self, patches: ArrayLike) -> "Surface":
         """The triangles of these CAD faces."""
-        chosen = np.isin(self.patches, patches)
-        return Surface(self.nodes, self.triangles[chosen], self.patches[chosen])
+        return self.where(np.isin(self.patches, patches))
+
+    def where(self, chosen: Mask) -> "Surface":
+        return replace(self, triangles=self.triangles[chosen], patches=self.patches[chosen])
 
     def by_patch(self) -> dict[int, "Surface"]:
         return {int(patch): self.part(patch) for patch in np.unique(self.patches)}
+
+    def distance_to(self, point: Floats) -> float:
+        """From the nearest of the flat facets."""
+        corners = self.facets.reshape(-1, 3, 3) - point
+        edges = np.roll(corners, -1, axis=1) - corners
+        shares = np.clip(-np.sum(corners * edges, axis=2) / np.sum(edges**2, axis=2), 0, 1)
+        to_edges = np.linalg.norm(corners + shares[..., None] * edges, axis=2).min(axis=1)
+        normals = np.cross(edges[:, 0], edges[:, 1])
+        normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+        is_over = np.all(np.einsum("fij,fj->fi", np.cross(corners, edges), normals) >= 0, axis=1)
+        heights = np.abs(np.sum(corners[:, 0] * normals, axis=1))
+        return float(np.where(is_over, heights, to_edges).min())
 
     def nodal_forces(self, traction: Floats) -> Floats:
         """The forces on all the mesh's nodes [N] that do the work of a traction [MPa]."""
@@ -135,3 +167,11 @@ class Surface:
     def _cross_tangents(self, slopes: Floats) -> Floats:
         corners = self.nodes[self.triangles]
         return np.cross(slopes[:, 0] @ corners, slopes[:, 1] @ corners)
+
+
+def united(parts: list[Surface]) -> Surface:
+    """Of one mesh, and with no triangle in common."""
+    if len(parts) == 1:
+        return parts[0]
+    triangles, patches = zip(*((part.triangles, part.patches) for part in parts), strict=True)
+    return replace(parts[0], triangles=np.concatenate(triangles), patches=np.concatenate(patches))

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.optimize import linprog
 
 from bogiefem.arrays import Floats, Indices, format_point
-from bogiefem.errors import RunError
 from bogiefem.meshes.element import EDGES
+from bogiefem.meshes.faults import MeshingError
 from bogiefem.meshes.quality import jacobian_bounds, jacobian_ratios
 
 LEAST_RATIO = 0.05  # of an element's least det J to its greatest
@@ -33,10 +33,12 @@ def untangle(nodes: Floats, tets: Indices, skin_nodes: Indices) -> tuple[Floats,
         middles, straight = tangled[:, 4:], repaired[tangled[:, EDGES]].mean(axis=2)
         repaired[middles] += 0.2 * (straight - repaired[middles])
         tangled = _tangled(repaired, _sharing(tets, middles))
-    raise RunError(
+    corners = nodes[tangled[:, :4]]
+    centres, sizes = corners.mean(axis=1), np.linalg.norm(np.ptp(corners, axis=1), axis=1)
+    raise MeshingError(
         f"the mesh has {len(tangled)} inverted or flat elements, the first at "
-        f"{format_point(nodes[tangled[0]].mean(axis=0))}. "
-        "Reduce mesh.size or raise mesh.per_circle."
+        f"{format_point(centres[0])}.",
+        list(zip(centres.tolist(), (sizes / 4).tolist(), strict=True)),
     )
 
 

@@ -11,13 +11,14 @@ from bogiefem.forces.model import ForceModel
 from bogiefem.forces.portal_axle import PortalAxle
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.suspension.model import Suspension
-from bogiefem.geometry import axle_beam, link, pallet, script
+from bogiefem.geometry import axle_beam, cad, link, pallet, script
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.loadcases import axle_beam as axle_beam_cases
 from bogiefem.loadcases import link as link_cases
 from bogiefem.loadcases import pallet as pallet_cases
 from bogiefem.loadcases.cases import Loading
 from bogiefem.materials import Material
+from bogiefem.meshes.files import part as mesh_file
 from bogiefem.tables import Table
 
 
@@ -37,4 +38,6 @@ PARTS: dict[type[Table], PartKind] = {
     link.Link: PartKind(link.blueprint, LinkCoupling, link_cases.loading),
     pallet.Pallet: PartKind(pallet.blueprint, LinkCoupling, pallet_cases.loading),
     script.Script: PartKind(script.blueprint),
+    cad.CadFile: PartKind(cad.blueprint),
+    mesh_file.MeshFile: PartKind(mesh_file.blueprint),
 }

@@ -1,0 +1,1 @@
+"""Meshes from files: gmsh, Abaqus and CalculiX, Nastran and VTU."""

@@ -1,0 +1,59 @@
+"""What every reader makes of its file."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bogiefem.arrays import Floats, Indices
+from bogiefem.errors import InputError
+
+
+@dataclass
+class Contents:
+    """In the file's own unit. Nodes are counted from 0, and ordered as VTK orders them."""
+
+    nodes: Floats
+    tets: list[Indices]  # blocks of (element, 4) or (element, 10)
+    surfaces: dict[str, Indices] = field(default_factory=dict)  # (triangle, 3) each
+    node_sets: dict[str, Indices] = field(default_factory=dict)
+    # Triangles and lines that only mark the faces and edges of the solid, by their type's name.
+    markers: list[tuple[str, Indices]] = field(default_factory=list)
+    regions: int = 1  # of different materials or properties
+    unused: Counter[str] = field(default_factory=Counter)
+
+
+class Numbering:
+    """Finds nodes or elements by the numbers that a deck gives them."""
+
+    def __init__(self, what: str, numbers: ArrayLike) -> None:
+        self._what = what
+        self._numbers, self._places, counts = np.unique(
+            np.asarray(numbers, dtype=np.intp), return_index=True, return_counts=True
+        )
+        if np.any(counts > 1):
+            twice = self._numbers[counts.argmax()]
+            raise InputError(f"{what} {twice} is defined twice. Renumber the mesh.")
+
+    def __call__(self, numbers: ArrayLike) -> Indices:
+        wanted = np.asarray(numbers, dtype=np.intp)
+        if len(missing := wanted[~np.isin(wanted, self._numbers)]):
+            raise InputError(
+                f"{self._what} {missing[0]} is used but never defined. Export the whole mesh."
+            )
+        return self._places[np.searchsorted(self._numbers, wanted)]
+
+
+def refuse_elements(counts: Mapping[str, int]) -> NoReturn:
+    listed = ", ".join(f"{name} ({count})" for name, count in counts.items())
+    raise InputError(
+        f"these elements cannot be used: {listed}. "
+        "Mesh the part with 4-node or 10-node tetrahedra alone, or give its CAD file."
+    )
+
+
+def joined(blocks: Iterable[Indices], columns: int) -> Indices:
+    return np.concatenate([np.zeros((0, columns), np.intp), *(b[:, :columns] for b in blocks)])

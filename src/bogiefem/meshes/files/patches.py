@@ -1,0 +1,41 @@
+"""Infers the faces of a mesh that has no geometry, from its creases, flats and groups.
+
+They serve only to choose faces. Sharp corners are looked for between all the triangles.
+"""
+
+import numpy as np
+
+from bogiefem.arrays import Floats, Indices, Mask
+from bogiefem.meshes.edges import SkinEdges
+from bogiefem.meshes.surface import FLAT, Surface
+from bogiefem.meshes.topology import regions
+
+_CREASE = np.cos(np.radians(40))  # below a chamfer's angle, and above a coarse bore's
+_WIDER = 3  # a flat face has this many times the area of the facets that it runs into
+
+
+def infer_patches(nodes: Floats, triangles: Indices, groups: list[Mask]) -> Indices:
+    """A number for each triangle. No patch lies partly in a group."""
+    count = len(triangles)
+    skin = Surface(nodes, triangles, np.arange(count))
+    with np.errstate(invalid="ignore"):  # a flat element is refused later, by name
+        edges, normals = SkinEdges.of(skin), skin.normals_at_nodes
+    pairs = edges.patches
+    is_flat = np.abs(normals - normals[:, :1]).max(axis=(1, 2)) < FLAT
+    is_smooth = edges.cosines > _CREASE
+    is_level = is_smooth & (np.abs(edges.bends) < FLAT) & is_flat[pairs].all(axis=1)
+    planes = regions(count, pairs[is_level])
+
+    # A faceted cylinder has flat strips too, but they are narrow and have no node inside.
+    is_on_rim = np.isin(triangles[:, :3], edges.nodes[~is_level])
+    is_face = np.bincount(planes, ~is_on_rim.all(axis=1)) > 0
+    areas = np.bincount(planes, skin.areas.reshape(count, -1).sum(axis=1))
+    own, other = np.r_[planes[pairs], planes[pairs[:, ::-1]]][np.tile(is_smooth & ~is_level, 2)].T
+    beside = np.zeros(len(areas))
+    np.maximum.at(beside, own, np.where(is_face[other], 0, areas[other]))
+    is_face |= (areas > _WIDER * beside) & (np.bincount(planes) > 1)
+
+    is_joined = is_level | (is_smooth & ~is_face[planes[pairs]].any(axis=1))
+    for group in groups:
+        is_joined &= group[pairs[:, 0]] == group[pairs[:, 1]]
+    return regions(count, pairs[is_joined]) + 1
