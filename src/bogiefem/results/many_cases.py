@@ -1,0 +1,29 @@
+"""What is kept and shown of a result whose cases are too many to keep and show them all."""
+
+from pathlib import Path
+
+from bogiefem.results.drawing.fields import envelope
+from bogiefem.results.pictures import MOST_CASES, ranked_cases
+from bogiefem.results.result import Result
+from bogiefem.results.vtu import point_arrays, write_arrays
+
+_MOST_BYTES = 250e6  # of VTU files, unless the pictured cases alone take more
+_BYTES_PER_UNKNOWN = 47
+_MOST_PRINTED = 40
+
+
+def cases_with_files(result: Result) -> set[str]:
+    """The names of those that matter most."""
+    fitting = int(_MOST_BYTES / (_BYTES_PER_UNKNOWN * result.mesh.dofs)) if result.mesh else 0
+    return {case.name for case in ranked_cases(result)[: max(fitting, MOST_CASES)]}
+
+
+def printed_cases(result: Result) -> set[str]:
+    count = MOST_CASES if len(result.cases) > _MOST_PRINTED else None
+    return {case.name for case in ranked_cases(result)[:count]}
+
+
+def write_envelope(path: Path, result: Result) -> None:
+    """The worst of each field over all the cases."""
+    assert result.mesh is not None
+    write_arrays(path, result.mesh, envelope(map(point_arrays, result.cases)))

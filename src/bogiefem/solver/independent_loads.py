@@ -1,0 +1,92 @@
+"""Many cases are mostly sums of a few loads: solves for those, and adds up the answers.
+
+The solver itself iterates only once for each independent load, but carries every case through
+its set-up and its balance. With hundreds of cases that is most of its time and memory.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.sparse import bsr_array
+
+from bogiefem.arrays import Floats
+from bogiefem.loadcases.model import Model, NodalCase
+from bogiefem.loadcases.rigid import largest_force, resultant
+from bogiefem.solver.balance import Balance
+from bogiefem.solver.restrained import Restraints
+from bogiefem.solver.statics import CaseSolution, Solution, solve
+
+_FEWEST_CASES = 12  # with fewer there is nothing to gain
+_MOST_LOADS = 60
+_NEGLIGIBLE = 1e-10  # of a case's nodal forces
+_TOLERANCE = 1e-6  # of the balance, as for a case that is solved by itself
+
+
+def solve_cases(model: Model, stiffness: bsr_array) -> Solution:
+    """The same as `solve`, to its tolerance."""
+    if len(model.cases) < _FEWEST_CASES or not _is_linear(model):
+        return solve(model, stiffness)
+    loads = independent_loads(model.cases)
+    if loads is None:
+        return solve(model, stiffness)
+    nodes = model.mesh.nodes
+    unit_cases = tuple(
+        NodalCase(f"independent load {number}", forces, resultant(nodes, forces)[None])
+        for number, forces in enumerate(loads.reshape(len(loads), -1, 3), 1)
+    )
+    solution = solve(replace(model, cases=unit_cases), stiffness)
+    cases = tuple(_sums(model.cases, loads, solution.cases, nodes))
+    is_balanced = all(case.balance.imbalance <= _TOLERANCE for case in cases)
+    return replace(solution, cases=cases) if is_balanced else solve(model, stiffness)
+
+
+def independent_loads(cases: Sequence[NodalCase]) -> Floats | None:
+    """Orthonormal rows of which each case is a sum, or None if that takes too many.
+
+    Two cases that are nearly alike would make a poor pair: their difference magnifies the errors.
+    """
+    loads, count = np.zeros((min(len(cases) // 2, _MOST_LOADS), cases[0].forces.size)), 0
+    for case in cases:
+        rest = case.forces.ravel()
+        for _ in range(2):  # once leaves rounding errors that are not square to the rows
+            rest = rest - (loads[:count] @ rest) @ loads[:count]
+        if (size := np.linalg.norm(rest)) > _NEGLIGIBLE * np.linalg.norm(case.forces):
+            if count == len(loads):
+                return None
+            loads[count], count = rest / size, count + 1
+    return loads[:count]
+
+
+def _is_linear(model: Model) -> bool:
+    """Contacts and pins only push, a prescribed displacement does not scale with the loads, and
+    a part that is free to move takes only loads that balance."""
+    if model.inserts:
+        return False
+    restraints = Restraints(model)
+    has_pins = any(restraint.only_pushes for restraint in restraints.mean)
+    return not (has_pins or restraints.held.displacements.any() or restraints.free.size)
+
+
+def _sums(
+    cases: Sequence[NodalCase], loads: Floats, answers: Sequence[CaseSolution], nodes: Floats
+) -> Iterator[CaseSolution]:
+    displacements = np.array([answer.displacement for answer in answers])
+    whole = np.array([answer.whole_displacements[0] for answer in answers])
+    travels = not np.array_equal(whole, displacements)
+    reactions = {
+        face: np.array([answer.balance.reactions[face] for answer in answers])
+        for face in answers[0].balance.reactions
+    }
+    for case in cases:
+        shares, applied = loads @ case.forces.ravel(), case.resultants.sum(axis=0)
+        taken = {face: shares @ each for face, each in reactions.items()}
+        left = largest_force(applied + sum(taken.values()), nodes)
+        moved = np.tensordot(shares, displacements, 1)
+        yield replace(
+            answers[0],  # whose implied forces are none
+            name=case.name,
+            displacement=moved,
+            balance=Balance(applied, taken, np.zeros(6), float(left / np.abs(case.forces).sum())),
+            whole_displacements=(np.tensordot(shares, whole, 1) if travels else moved,),
+        )
