@@ -98,7 +98,7 @@ def test_a_crash_in_gmsh_exits_4(cli, tmp_path):
 
 def test_several_studies_get_a_folder_each_and_one_bad_one_stops_no_other(cli, tmp_path):
     link = examples.path_of("link").read_text(encoding="utf-8")
-    by_hand = "format = 1\n" + link[link.index("[forces]") :]
+    by_hand = "format = 1\n" + link[link.index("[forces]") : link.index("[checks]")]
     (tmp_path / "hand.toml").write_text(by_hand, encoding="utf-8")
     done = cli("run", "absent.toml", "bar.toml", "hand.toml", "-o", "out", "--no-report")
     assert done.returncode == 2

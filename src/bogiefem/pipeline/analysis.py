@@ -8,12 +8,15 @@ from importlib.metadata import version
 from pathlib import Path
 
 from bogiefem.loadcases.model import mesh_inserts
+from bogiefem.meshes.files.part import MeshFile
 from bogiefem.meshes.generate import generate
+from bogiefem.meshes.mesh import Mesh
 from bogiefem.pipeline.convergence import converge
-from bogiefem.pipeline.plan import PartPlan, make_plan, require_part
+from bogiefem.pipeline.plan import PartPlan, require_part
 from bogiefem.pipeline.stages import Stages
+from bogiefem.pipeline.start import start
 from bogiefem.pipeline.study import Study
-from bogiefem.results import comparisons, folder
+from bogiefem.results import comparisons, folder, mistakes
 from bogiefem.results.cases import case_result
 from bogiefem.results.cautions import cautions
 from bogiefem.results.checks import checks_of
@@ -33,9 +36,10 @@ def run(
 
     `report=False` leaves out the pictures. `progress` is told of each stage as it starts.
     """
-    plan, stages = make_plan(study), Stages(progress)
+    stages = Stages(progress)
     if output is not None:
         folder.require_usable(Path(output))
+    plan, mesh = start(study, stages)
     result = Result(
         title=study.title,
         checks=plan.sheet.checks,
@@ -46,8 +50,8 @@ def run(
         study=study.resolved(),
         inputs=study,
     )
-    if plan.part is not None:
-        result = _with_finite_elements(result, study, plan.part, stages)
+    if plan.part is not None and mesh is not None:
+        result = _with_finite_elements(result, study, plan.part, mesh, stages)
     if output is None:
         return result
     stages.announce("writing the results")
@@ -61,15 +65,17 @@ def first_mesh(study: Study) -> MeshResult:
     return MeshResult.of(mesh, mesh_inserts(mesh, part.loading))
 
 
-def _with_finite_elements(result: Result, study: Study, part: PartPlan, stage: Stages) -> Result:
-    trial, convergence = converge(study, part, stage)
+def _with_finite_elements(
+    result: Result, study: Study, part: PartPlan, first: Mesh, stage: Stages
+) -> Result:
+    trial, convergence = converge(study, part, first, stage)
     mesh, solution = trial.mesh, trial.solution
     cure = _cure_for_doubt(study, convergence)
     cases, checks, compared = {}, [], []
     with stage("post", "judging the stresses"):
         for index, solved in enumerate(solution.cases):
             cases[solved.name] = case_result(trial, index, part.allowable)
-            checks += checks_of(trial, index, part.allowable, cure)
+            checks += mistakes.doubted(checks_of(trial, index, part.allowable, cure), trial, index)
         for counterpart in part.loading.counterparts:
             compared.append(comparisons.compare(counterpart, cases[counterpart.case], mesh.nodes))
             if counterpart.tolerance is not None:
@@ -91,11 +97,13 @@ def _with_finite_elements(result: Result, study: Study, part: PartPlan, stage: S
         checks=(*checks, *result.checks),
         comparisons=tuple(compared),
         exclusions=exclusions,
-        warnings=(*result.warnings, *warnings),
+        warnings=(*result.warnings, *mistakes.warnings_of(trial, part.loading), *warnings),
     )
 
 
 def _cure_for_doubt(study: Study, convergence: Convergence) -> str:
+    if isinstance(study.part, MeshFile):
+        return "Give the part's CAD file, or a finer mesh."
     if not study.mesh.refine:
         return "Remove mesh.refine = false."
     if convergence.converged:

@@ -10,16 +10,17 @@ from bogiefem.loadcases.model import build_model, mesh_inserts
 from bogiefem.meshes.budget import foreseen_unknowns
 from bogiefem.meshes.generate import generate
 from bogiefem.meshes.mesh import Mesh
+from bogiefem.meshes.options import MOST_UNKNOWNS_OF_ALL_CASES
 from bogiefem.meshes.seeds import Seeds
 from bogiefem.pipeline.plan import PartPlan
 from bogiefem.pipeline.stages import Stages
 from bogiefem.pipeline.study import Study
 from bogiefem.results.readings import Gauges
-from bogiefem.results.refinement import wanted_sizes
+from bogiefem.results.refinement import minor_cases, wanted_sizes
 from bogiefem.results.result import Convergence, Step
 from bogiefem.results.trial import Record, Trial
 from bogiefem.solver.assembly import stiffness_matrix
-from bogiefem.solver.statics import solve
+from bogiefem.solver.independent_loads import solve_cases
 
 _MOST_MESHES = 8
 _BOLDNESS = (1, 0.75, 0.5, 0.3)  # the shares of a step that are tried, to stay within the budget
@@ -27,20 +28,25 @@ _ONE_MESH = (
     "The stresses come from one mesh, and their error is estimated from that mesh alone. "
     "Before you sign off, run again without mesh.refine = false."
 )
+_GIVEN_MESH = (
+    "The part is a mesh without geometry, so it cannot be refined, and the error is estimated from "
+    "that mesh alone. Not confirmed: that the peaks have converged, and that the mesh follows the "
+    "real part's radii. Before you sign off, compare with a finer mesh, or give the CAD file."
+)
 
 
-def converge(study: Study, part: PartPlan, stage: Stages) -> tuple[Trial, Convergence]:
-    """The last mesh, and the way to it."""
+def converge(study: Study, part: PartPlan, mesh: Mesh, stage: Stages) -> tuple[Trial, Convergence]:
+    """The last mesh, and the way to it from the first."""
     options, seeds = study.mesh, Seeds()
-    with stage("mesh", "building and meshing the part"):
-        mesh = generate(part.blueprint, options, study.faces)
     trial = _solve(study, part, mesh, stage, (), ())
     history, obstacle = [_step(trial)], "" if options.refine else _ONE_MESH
+    obstacle = obstacle if mesh.skin.from_cad else _GIVEN_MESH
     while not obstacle:
         cases = range(len(trial.peaks))
         wanted = np.array(
             [wanted_sizes(trial, c, part.allowable, options.tolerance) for c in cases]
         )
+        wanted[list(minor_cases(trial, part.allowable))] = np.inf
         if np.isinf(wanted).all():
             break
         if len(history) == _MOST_MESHES:
@@ -55,7 +61,8 @@ def converge(study: Study, part: PartPlan, stage: Stages) -> tuple[Trial, Conver
             obstacle = f"The refinement ended early: {error}"
         else:
             history.append(_step(trial))
-    converged, outcome = _outcome(trial, options.tolerance, len(history), obstacle)
+    minor = minor_cases(trial, part.allowable)
+    converged, outcome = _outcome(trial, options.tolerance, len(history), obstacle, minor)
     return trial, Convergence(
         options.tolerance, options.max_unknowns, converged, outcome, tuple(history)
     )
@@ -76,7 +83,7 @@ def _solve(
         model = build_model(mesh, part.material, part.loading, mesh_inserts(mesh, part.loading))
         stiffness = stiffness_matrix(mesh, part.material)
     with stage("solve", f"solving {mesh.nodes.size} unknowns"):
-        solution = solve(model, stiffness)
+        solution = solve_cases(model, stiffness)
     with stage("post", "recovering the stresses"):
         return Trial(model, solution, gauges, study.checks, earlier, growing)
 
@@ -85,7 +92,8 @@ def _finer_mesh(
     study: Study, part: PartPlan, trial: Trial, wanted: Floats, seeds: Seeds
 ) -> tuple[Mesh, Seeds]:
     """Where the budget does not allow all that is wanted, the cases that decide come first."""
-    budget, present = study.mesh.max_unknowns, trial.mesh.node_sizes
+    budget = min(study.mesh.max_unknowns, MOST_UNKNOWNS_OF_ALL_CASES // len(wanted))
+    present = trial.mesh.node_sizes
     bands = [trial.stress_band(case) for case in range(len(wanted))]
     deciding = min(part.allowable, max(band.floor for band in bands))
     urgent = wanted[[band.ceiling >= deciding for band in bands]].min(axis=0)
@@ -100,7 +108,8 @@ def _finer_mesh(
             if mesh.nodes.size <= budget:
                 return mesh, seeds + more
             underrating = 1.05 * mesh.nodes.size / foreseen
-    raise TooLargeError(f"a finer mesh would have over {budget} unknowns. Raise mesh.max_unknowns.")
+    cure = "Raise mesh.max_unknowns" if budget == study.mesh.max_unknowns else "Take fewer cases"
+    raise TooLargeError(f"a finer mesh would have over {budget} unknowns. {cure}.")
 
 
 def _step(trial: Trial) -> Step:
@@ -112,10 +121,12 @@ def _step(trial: Trial) -> Step:
     )
 
 
-def _outcome(trial: Trial, tolerance: float, meshes: int, obstacle: str) -> tuple[bool, str]:
-    if obstacle == _ONE_MESH:
+def _outcome(
+    trial: Trial, tolerance: float, meshes: int, obstacle: str, minor: set[int]
+) -> tuple[bool, str]:
+    if obstacle in (_ONE_MESH, _GIVEN_MESH):
         return False, obstacle
-    cases = range(len(trial.peaks))
+    cases = set(range(len(trial.peaks))) - minor
     singular = [case for case in cases if trial.peaks[case].is_singular[trial.peaks[case].node]]
     error = max((trial.peak_error(case) for case in cases if case not in singular), default=0)
     if error > tolerance:
@@ -123,5 +134,8 @@ def _outcome(trial: Trial, tolerance: float, meshes: int, obstacle: str) -> tupl
         return False, f"The peaks are known to {error:.1%} only. {obstacle or stalled}"
     if singular:
         return False, f"A singular peak cannot converge. {obstacle}".strip()
-    reached = f"Every peak is known to {error:.1%}, after {meshes} mesh{'es' * (meshes > 1)}."
+    which = f", but those of {len(minor)} cases that are too low to govern," if minor else ""
+    reached = (
+        f"Every peak{which} is known to {error:.1%}, after {meshes} mesh{'es' * (meshes > 1)}."
+    )
     return True, f"{reached} {obstacle}".strip()

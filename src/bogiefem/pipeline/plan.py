@@ -7,6 +7,7 @@ from bogiefem.forces.sheet import Sheet
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.loadcases.cases import Loading, at_each_fit, at_greatest_fit
 from bogiefem.materials import Material, allowable_stress
+from bogiefem.meshes.options import MOST_CASES
 from bogiefem.pipeline.registry import PARTS
 from bogiefem.pipeline.study import Study
 
@@ -38,15 +39,17 @@ def require_part(study: Study) -> PartPlan:
     raise InputError("the study has no [part], so there is no model. Add one.")
 
 
-def make_plan(study: Study) -> Plan:
+def make_plan(study: Study, measured_thickness: float | None = None) -> Plan:
     sheet = Sheet()
     forces = study.forces.calculate(sheet) if study.forces else None
     if study.part is None or study.material is None:
+        if study.material is not None:
+            sheet.warnings.append("The study has no [part], so its [material] is not used.")
         return Plan(sheet, None)
 
     kind = PARTS[type(study.part)]
     blueprint = kind.blueprint(study.part, study.forces)
-    material = study.material.resolve(blueprint.thickness)
+    material = study.material.resolve(blueprint.thickness, measured_thickness)
     sheet.section(f"Material: {material.yield_origin}")
     in_symbols = replace(
         material,
@@ -64,10 +67,15 @@ def make_plan(study: Study) -> Plan:
     )
     if derived is None or (study.forces and not study.forces.derive_cases):
         derived = Loading()
+    cases = derived.cases + study.cases
+    for table in study.load_tables:
+        tabled, notes = table.cases([*blueprint.faces, *study.faces])
+        cases += tabled
+        sheet.warnings += notes
     contacts = derived.contacts + study.contacts
     loading = Loading(
         derived.supports + study.supports,
-        at_each_fit(derived.cases + study.cases, contacts),
+        at_each_fit(cases, contacts),
         at_greatest_fit(derived.counterparts, contacts),
         contacts,
         derived.probes + study.probes,
@@ -78,7 +86,12 @@ def make_plan(study: Study) -> Plan:
 
 def _require_distinct_names(loading: Loading) -> None:
     if not loading.cases:
-        raise InputError("the part has no load cases. Add [[cases]].")
+        raise InputError("the part has no load cases. Add [[cases]] or [[load_tables]].")
+    if len(loading.cases) > MOST_CASES:
+        raise InputError(
+            f"there are {len(loading.cases)} cases, and the limit is {MOST_CASES}. "
+            "Split them among several studies."
+        )
     for what, names in {
         "cases are named": [case.name for case in loading.cases],
         "probes or contacts are named": [probe.name for probe in loading.probes]

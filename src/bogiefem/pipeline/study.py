@@ -1,5 +1,6 @@
 """A study: everything about one analysis."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
 from pydantic import Field, SerializeAsAny, field_validator, model_validator
@@ -8,15 +9,18 @@ from bogiefem.forces.model import ForceModel
 from bogiefem.geometry.selectors import Selector
 from bogiefem.loadcases.cases import Case
 from bogiefem.loadcases.contacts import Contact
+from bogiefem.loadcases.load_table import LoadTable
 from bogiefem.loadcases.probes import AnyProbe
 from bogiefem.loadcases.supports import AnySupport
 from bogiefem.materials import MaterialTable
+from bogiefem.meshes.files.part import MeshFile
 from bogiefem.meshes.options import MeshOptions
 from bogiefem.pipeline.registry import FORCE_MODELS, PARTS
 from bogiefem.results.criteria import Criteria
 from bogiefem.tables import Name, Table, Text, kind_of, one_of
 
 FORMAT = 1
+_STRESS_CRITERIA = ("safety_factor", "pulsating_factor", "singular", "exclude")
 
 
 class Study(Table):
@@ -30,6 +34,7 @@ class Study(Table):
     faces: dict[Name, Selector] = Field(default_factory=dict)
     supports: tuple[AnySupport, ...] = ()
     cases: tuple[Case, ...] = ()
+    load_tables: tuple[LoadTable, ...] = ()
     contacts: tuple[Contact, ...] = ()
     probes: tuple[AnyProbe, ...] = ()
     mesh: MeshOptions = Field(default_factory=MeshOptions)
@@ -50,14 +55,22 @@ class Study(Table):
         if self.part is None:
             if self.forces is None:
                 raise ValueError("there is nothing to do. Add a [part], [forces] or both")
-            for key in ("faces", "supports", "cases", "contacts", "probes"):
+            for key in ("faces", "supports", "cases", "load_tables", "contacts", "probes"):
                 if getattr(self, key):
                     raise ValueError(f"'{key}' has no part to act on. Add a [part], or remove it")
             if self.checks.max_deflection or self.checks.max_deflection_on:
                 raise ValueError("a deflection limit needs a [part]. Add one, or remove the limit")
+            for key in self._keys_for_a_part():
+                raise ValueError(
+                    f"{key} has no effect without a [part]: a hand calculation takes its limits "
+                    "and factors from [forces]. Add a [part], or remove it"
+                )
             return self
         if self.material is None:
             raise ValueError('the part has no material. Add [material] with grade = "S355NL", say')
+        if isinstance(self.part, MeshFile):
+            for key in self._mesh_keys():
+                raise ValueError(f"{key} has no effect on a part that is a mesh already. Remove it")
         needed = PARTS[type(self.part)].forces
         if needed and not isinstance(self.forces, needed):
             raise ValueError(
@@ -70,6 +83,22 @@ class Study(Table):
                 "Set forces.derive_cases = false, and give [[cases]]"
             )
         return self
+
+    def _keys_for_a_part(self) -> Iterator[str]:
+        """Those that are set, unless only because a resolved study spells out every default."""
+        typed = self.checks.model_fields_set
+        is_resolved = typed.issuperset(_STRESS_CRITERIA)
+        for key in _STRESS_CRITERIA:
+            is_default = getattr(self.checks, key) == getattr(Criteria(), key)
+            if key in typed and not (is_resolved and is_default):
+                yield f"checks.{key}"
+        yield from self._mesh_keys()
+
+    def _mesh_keys(self) -> Iterator[str]:
+        for key, default in MeshOptions():
+            # One `--set mesh.refine=false` may serve a whole batch, whatever its studies are.
+            if key != "refine" and getattr(self.mesh, key) != default:
+                yield f"mesh.{key}"
 
     def resolved(self) -> dict[str, Any]:
         """The study with its defaults filled in and its units converted."""

@@ -12,7 +12,27 @@ _STEPS = (0.15, 0.7)  # the least and the most that an element size is multiplie
 _CLOSEST = 0.25  # of the tolerance: how far a band that straddles its limit is narrowed
 _STIFFNESS_SHARE = 0.3  # of the tolerance
 _EXACT = 0.05  # of the tolerance: an error this small needs no second mesh to confirm it
-_SINGULAR_GROWTH = 0.5  # a singular stress grows at most as the element size to minus this power
+_FEW_CASES = 12
+_MINOR, _DOUBT = 0.8, 3  # a minor case stays below this share with this many times its error
+
+
+def minor_cases(trial: Trial, allowable: float) -> set[int]:
+    """Among many cases, those that are too far below the worst and the limits to refine for.
+
+    Some one of hundreds always asks for another mesh. But each has had its say in the second.
+    """
+    if len(trial.peaks) <= _FEW_CASES or not trial.earlier:
+        return set()
+    bands = [trial.stress_band(case) for case in range(len(trial.peaks))]
+    deciding = min(allowable, max(band.floor for band in bands))
+    return {
+        case
+        for case, band in enumerate(bands)
+        if all(
+            each.value * (1 + _DOUBT * each.error) < _MINOR * limit
+            for each, limit in [(band, deciding), *trial.deflection_bands(case).values()]
+        )
+    }
 
 
 def wanted_sizes(trial: Trial, case: int, allowable: float, tolerance: float) -> Floats:
@@ -107,8 +127,7 @@ def _for_singular_edges(trial: Trial, case: int) -> Floats:
     sizes = np.full(len(trial.mesh.nodes), np.inf)
     if len(singular):
         nodes, lengths = singular.edges.nodes, singular.edges.lengths
-        growth = np.maximum(lengths / singular.sufficient_sizes, 1) ** _SINGULAR_GROWTH
-        matters = (peaks.judged + peaks.errors)[nodes].max(axis=1) * growth >= peaks.value
+        matters = (peaks.judged + peaks.errors)[nodes].max(axis=1) * singular.growth >= peaks.value
         wanted = np.maximum(singular.sufficient_sizes, _STEPS[0] * lengths)
         sizes[nodes[matters]] = wanted[matters, None]
     return sizes

@@ -18,6 +18,7 @@ from bogiefem.meshes.rays import exit_distances
 
 _ZONE = 0.25  # of the wall's thickness: beyond this the edge's own field has all but died away
 _ELEMENTS_A_WALL = 8  # a singular edge is meshed this finely, and no finer
+_GROWTH = 0.5  # a singular stress grows at most as the element size to minus this power
 _NUDGE = 0.05  # of an element: how far inside the skin a ray starts
 
 SHARP_CORNER = "a sharp inside corner"
@@ -71,6 +72,11 @@ class SingularEdges:
     @property
     def sufficient_sizes(self) -> Floats:
         return self.thicknesses / _ELEMENTS_A_WALL
+
+    @property
+    def growth(self) -> Floats:
+        """The most by which each edge's stress would grow on elements of the sufficient size."""
+        return np.maximum(self.edges.lengths / self.sufficient_sizes, 1) ** _GROWTH
 
     @cached_property
     def chains(self) -> Indices:

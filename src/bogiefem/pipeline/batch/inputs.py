@@ -8,17 +8,26 @@ from typing import Any
 
 from bogiefem import fingerprints
 from bogiefem.fingerprints import Digests
+from bogiefem.meshes.files.includes import included_files
+from bogiefem.meshes.files.part import MeshFile
 from bogiefem.pipeline.study import Study
 
 
 def input_files(study: Study) -> Digests:
-    """Those that it names and, for a script, the modules and files that the script names."""
+    """Those that it names, those that a deck includes, and a script's modules and files."""
     files = set(named_files(study).values())
+    if isinstance(study.part, MeshFile) and study.part.is_deck:
+        files |= included_files(study.part.file)
     parameters = [value for _, value in _leaves(getattr(study.part, "parameters", {}))]
     for script in [file for file in files if file.suffix == ".py"]:
         files.update(_files_named(parameters, script.parent))
         _follow(script, script.parent, files)
     return {str(file): fingerprints.of_file(file) for file in sorted(files)}
+
+
+def table_files(study: Study) -> set[str]:
+    """Those that hold only loads or a catalogue, and so have no say in the first mesh."""
+    return {str(file) for key, file in named_files(study).items() if not key.startswith("part.")}
 
 
 def named_files(study: Study) -> dict[str, Path]:

@@ -1,0 +1,28 @@
+"""The first step of a run: the part is meshed, and measured if its yield strength needs that."""
+
+from bogiefem.errors import TooLargeError
+from bogiefem.meshes.generate import generate
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.meshes.options import MOST_UNKNOWNS_OF_ALL_CASES
+from bogiefem.meshes.thickness import thickest_section
+from bogiefem.pipeline.plan import Plan, make_plan
+from bogiefem.pipeline.stages import Stages
+from bogiefem.pipeline.study import Study
+
+
+def start(study: Study, stage: Stages) -> tuple[Plan, Mesh | None]:
+    """The plan, and the first mesh if there is a part."""
+    plan = make_plan(study)
+    if plan.part is None or study.material is None:
+        return plan, None
+    with stage("mesh", "building and meshing the part"):
+        mesh = generate(plan.part.blueprint, study.mesh, study.faces)
+        cases = len(plan.part.loading.cases)
+        if mesh.nodes.size > (most := MOST_UNKNOWNS_OF_ALL_CASES // cases):
+            raise TooLargeError(
+                f"the mesh has {mesh.nodes.size} unknowns, and with {cases} cases the limit is "
+                f"{most}. Split the cases among several studies, or raise mesh.size."
+            )
+        if study.material.needs_thickness and plan.part.blueprint.thickness is None:
+            plan = make_plan(study, thickest_section(mesh))
+    return plan, mesh
