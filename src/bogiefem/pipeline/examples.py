@@ -23,8 +23,11 @@ def path_of(name: str) -> Path:
 
 
 def write(name: str, target: Path) -> None:
-    """Copies an example, but never over a file that exists."""
-    content = path_of(name).read_bytes()
+    write_new(path_of(name).read_bytes(), target)
+
+
+def write_new(content: bytes, target: Path) -> None:
+    """Never over a file that exists."""
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         with target.open("xb") as file:

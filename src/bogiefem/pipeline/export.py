@@ -1,38 +1,54 @@
 """Writes a study's model for another tool."""
 
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from bogiefem.errors import InputError, RunError, suggest
+from bogiefem.errors import InputError, suggest
+from bogiefem.files import write_whole
 from bogiefem.loadcases.cases import Loading
+from bogiefem.meshes.export import as_msh, as_step
+from bogiefem.meshes.files.part import GivenMesh
+from bogiefem.meshes.generate import generate
 from bogiefem.pipeline.convergence import converge
 from bogiefem.pipeline.plan import require_part
 from bogiefem.pipeline.stages import Stages
+from bogiefem.pipeline.start import start
 from bogiefem.pipeline.study import Study
 from bogiefem.results.decks.deck import Solver, deck
+from bogiefem.results.trial import Trial
 
 
 def export_deck(
     study: Study, to: Solver, path: Path, case: str | None, progress: Callable[[str], None]
 ) -> None:
     """Solves first: the mesh is the converged one, and a pin's push depends on the load."""
-    part = require_part(study)
-    cases = _chosen_cases(part.loading, case)
-    trial, _ = converge(study, part, Stages(progress))
+    cases = _chosen_cases(require_part(study).loading, case)
+    trial = _last_trial(study, progress)
     lines = deck(study.title, trial.model, trial.solution, cases, to)
-    write_whole(path, lambda partial: partial.write_text("\n".join([*lines, ""]), "ascii"))
+    write_whole(path, "\n".join([*lines, ""]).encode("ascii"))
 
 
-def write_whole(path: Path, write: Callable[[Path], object]) -> None:
-    """Replaces the file only once the new one is whole."""
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".partial-", dir=path.parent) as staging:
-            write(Path(staging, path.name))
-            Path(staging, path.name).replace(path)
-    except OSError as error:
-        raise RunError(f"cannot write {path}: {error.strerror}. Choose another place.") from None
+def export_step(study: Study, path: Path) -> None:
+    """The part's solid, as it is analysed: healed, bonded and in mm."""
+    write_whole(path, as_step(require_part(study).blueprint))
+
+
+def export_msh(study: Study, path: Path, progress: Callable[[str], None]) -> None:
+    """The mesh that a run ends on. Only one that is refined needs the solves."""
+    blueprint = require_part(study).blueprint
+    if study.mesh.refine and not isinstance(blueprint, GivenMesh):
+        mesh = _last_trial(study, progress).mesh
+    else:
+        mesh = generate(blueprint, study.mesh, study.faces)
+    write_whole(path, as_msh(mesh))
+
+
+def _last_trial(study: Study, progress: Callable[[str], None]) -> Trial:
+    stages = Stages(progress)
+    plan, mesh = start(study, stages)
+    assert plan.part is not None
+    assert mesh is not None
+    return converge(study, plan.part, mesh, stages)[0]
 
 
 def _chosen_cases(loading: Loading, wanted: str | None) -> list[int]:
