@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from bogiefem.errors import BogiefemError, RunError
-from bogiefem.pipeline.commands import baseline, calc, export, init, run, size, sweep, view
+from bogiefem.pipeline.commands import baseline, calc, export, faces, init, run, size, sweep, view
 
 app = typer.Typer(
     help="Strength analysis for rail running gear: from vehicle data to a verdict.",
@@ -41,6 +41,7 @@ def _options(
 for _command in (
     run.demo,
     init.init,
+    faces.faces,
     calc.calc,
     run.run,
     view.view,

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 from rich import box
 from rich.console import Console
@@ -84,6 +85,15 @@ def print_result(console: Console, result: Result) -> None:
             f"Free motions: {result.solver.free_motions}, held by inertia relief, "
             f"which takes up to {taken:.1f} N",
             highlight=False,
+        )
+    from bogiefem.results.many_cases import printed_cases  # which `calc` should not wait for
+
+    if len(shown := printed_cases(result)) < len(result.cases):
+        console.print(Text(f"Of {len(result.cases)} cases, the {len(shown)} worst are shown."))
+        result = replace(
+            result,
+            cases=tuple(case for case in result.cases if case.name in shown),
+            checks=tuple(check for check in result.checks if not check.case or check.case in shown),
         )
     cases = (
         (

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from bogiefem.errors import InputError, RunError
-from bogiefem.results import staging
+from bogiefem.results import many_cases, staging
 from bogiefem.results.pictures import Pictures, draw
 from bogiefem.results.result import Result
 from bogiefem.results.vtu import write_vtu
@@ -72,11 +72,17 @@ def _write_files(result: Result, drawn: Pictures, report: str | None, folder: Pa
     summary = result.summary() | {"files": [] if report is None else [REPORT]}
     if report is not None:
         (folder / REPORT).write_bytes(report.encode())
-    stems = file_stems(case.name for case in result.cases)
+    *stems, envelope = file_stems([*(case.name for case in result.cases), "envelope"])
+    kept = many_cases.cases_with_files(result)
+    if len(kept) < len(stems):
+        summary["envelope"] = f"{envelope}.vtu"
+        summary["files"].append(summary["envelope"])
+        many_cases.write_envelope(folder / summary["envelope"], result)
     for case, entry, stem in zip(result.cases, summary["cases"], stems, strict=True):
         assert result.mesh is not None
-        entry["files"] = [f"{stem}.vtu"]
-        write_vtu(folder / f"{stem}.vtu", result.mesh, case)
+        entry["files"] = [f"{stem}.vtu"] if case.name in kept else []
+        if case.name in kept:
+            write_vtu(folder / f"{stem}.vtu", result.mesh, case)
         if case.name in drawn.cases:
             entry["files"].append(f"{stem}.png")
             (folder / f"{stem}.png").write_bytes(drawn.cases[case.name].png)

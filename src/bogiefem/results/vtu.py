@@ -25,10 +25,14 @@ def point_arrays(case: CaseResult) -> dict[str, Floats]:
 
 
 def write_vtu(path: Path, mesh: MeshResult, case: CaseResult) -> None:
+    write_arrays(path, mesh, point_arrays(case))
+
+
+def write_arrays(path: Path, mesh: MeshResult, fields: Arrays) -> None:
     import meshio
 
     # Single precision is finer than any mesh's error. Compression is off to save time.
-    arrays = {name: array.astype("float32") for name, array in point_arrays(case).items()}
+    arrays = {name: array.astype("float32") for name, array in fields.items()}
     grid = meshio.Mesh(mesh.nodes, [("tetra10", mesh.tets.astype("int32"))], point_data=arrays)
     meshio.vtu.write(path, grid, compression=None)
 

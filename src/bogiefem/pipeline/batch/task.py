@@ -11,7 +11,7 @@ from bogiefem import fingerprints
 from bogiefem.fingerprints import Digests
 from bogiefem.pipeline import terminal
 from bogiefem.pipeline.batch import stamp
-from bogiefem.pipeline.batch.inputs import input_files
+from bogiefem.pipeline.batch.inputs import input_files, table_files
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
 from bogiefem.pipeline.batch.outcome import Figures
 from bogiefem.pipeline.study import Study
@@ -54,7 +54,8 @@ class Task:
         from bogiefem.meshes import cache
         from bogiefem.pipeline.analysis import run
 
-        with cache.in_use(self.inputs, reuse=not self.options.fresh) as reads:
+        tables = table_files(self.study)
+        with cache.in_use(self.inputs, reuse=not self.options.fresh, loads=tables) as reads:
             return run(self.study, progress=progress), reads
 
     def store(self, result: Result, reads: Digests) -> Figures:

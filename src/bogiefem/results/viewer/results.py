@@ -175,5 +175,5 @@ class ResultWindow(Window):
             verdicts += f"  Deformation × {self._factor:g}." if self._factor else "  Undeformed."
         if self._cut:
             verdicts += f"  Cut through {format_point(self._cut.origin)}."
-        name = f"envelope of {len(stored.names)} cases" if case is None else case
+        name = f"envelope of {stored.case_count} cases" if case is None else case
         self.announce(f"{name}, {FIELDS[self._field].label} · {stored.title}", [verdicts, reading])

@@ -25,12 +25,13 @@ class StoredResult:
         self.max_deflection: float | None = summary["study"]["checks"].get("max_deflection")
         self._cases = {case["name"]: case for case in summary["cases"]}
         self._folder, self._checks = folder, summary["checks"]
-        self.names = list(self._cases)
+        self.names = [name for name, case in self._cases.items() if case["files"]]
+        self.case_count, self._envelope_file = len(self._cases), summary.get("envelope", "")
         first = self._grid(self.names[0])
         self.nodes = np.array(first.points, dtype=float)
         self.tets = np.array(first.cell_connectivity, dtype=np.intp).reshape(-1, 10)
 
-    def arrays(self, case: str) -> Arrays:
+    def arrays(self, case: str | None) -> Arrays:
         grid = self._grid(case)
         if not np.array_equal(grid.points, self.nodes):
             raise InputError(f"the files in {self._folder} are of different runs. {_AGAIN}")
@@ -38,7 +39,7 @@ class StoredResult:
 
     @cached_property
     def envelope(self) -> Arrays:
-        return envelope(map(self.arrays, self.names))
+        return self.arrays(None) if self._envelope_file else envelope(map(self.arrays, self.names))
 
     def verdict(self, case: str | None) -> Verdict:
         """Of one case's checks, or of the whole study."""
@@ -48,7 +49,7 @@ class StoredResult:
         """The highest first, each with its case. For the envelope, the worst case at each place."""
         spots = [
             {"case": name} | spot
-            for name in (self.names if case is None else [case])
+            for name in (self._cases if case is None else [case])
             for spot in self._cases[name].get("hot_spots") or [_peak(self._cases[name])]
         ]
         apart = 0.01 * np.linalg.norm(np.ptp(self.nodes, axis=0)) if case is None else -1
@@ -58,8 +59,9 @@ class StoredResult:
                 kept.append(spot)
         return kept
 
-    def _grid(self, case: str) -> pyvista.UnstructuredGrid:
-        path = self._folder / Path(self._cases[case]["files"][0]).name
+    def _grid(self, case: str | None) -> pyvista.UnstructuredGrid:
+        file = self._envelope_file if case is None else self._cases[case]["files"][0]
+        path = self._folder / Path(file).name
         if not path.is_file():
             raise InputError(f"{path} is missing. {_AGAIN}")
         try:
