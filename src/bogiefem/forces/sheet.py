@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from bogiefem.charts import Chart
+from bogiefem.errors import InputError
 from bogiefem.forces.terms import Term, formula
 from bogiefem.tables import Symbol, Table, Unit
 from bogiefem.verdicts import Check, Limit, Verdict, worst
 
 _TableT = TypeVar("_TableT", bound=Table)
+_SHARED = ("E",)  # what a force model and the part's material may both state
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,14 @@ class Sheet:
 
         A `doubt` says why the check is beyond its data or method. It is then inconclusive at best.
         """
-        if symbol in self._lines:
+        if (known := self._lines.get(symbol)) and symbol in _SHARED:
+            if value != known.value:
+                raise InputError(
+                    f"{name} is {known.value:g} {unit} under [forces], but {value:g} {unit} under "
+                    "[material]. Make them the same."
+                )
+            return Term(value, symbol)
+        if known:
             raise ValueError(f"the symbol {symbol} is already on the sheet")
         limit = None
         if at_most is not None:

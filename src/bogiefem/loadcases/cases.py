@@ -1,6 +1,6 @@
 """Load cases, and the loading that a part's forces give."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from bogiefem.geometry.selectors import Triple
 from bogiefem.loadcases.contacts import Contact, FitEnd
@@ -18,6 +18,10 @@ class Case(Table):
     def fit(self) -> FitEnd:
         """The end of their tolerance at which the contacts are."""
         return "max"
+
+
+class AtRest(Case):
+    """Stands in where a study asks for natural frequencies alone. It has no loads, and no check."""
 
 
 class _AtLeastInterference(Case):
@@ -51,14 +55,53 @@ class ReactionOf:
 
 
 @dataclass(frozen=True)
+class ShearAt:
+    """The mean of the greatest shear stress at some point probes."""
+
+    probes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Rate:
+    """A load over the travel that it works through, beyond what the case `beyond` has."""
+
+    load: float
+    unit: str
+    beyond: str | None = None
+    per_unit: float = 1  # how many N/mm or N·mm/rad make one `unit`
+
+
+@dataclass(frozen=True)
+class PolarInertia:
+    """The part's moment of inertia about an axis through the origin [kg·m²]."""
+
+    axis: Triple
+
+
+@dataclass(frozen=True)
+class BendingFrequency:
+    """Of the lowest mode that is mainly a motion of whole cross-sections, square to an axis."""
+
+    axis: Triple
+
+
+@dataclass(frozen=True)
 class Counterpart:
     """A hand-calculated value, and where to find the same thing in the FE result."""
 
     name: str
     case: str
     hand: float
-    measure: Reading | PeakStressIn | ReactionOf
+    measure: Reading | PeakStressIn | ReactionOf | ShearAt | Rate | PolarInertia | BendingFrequency
     tolerance: float | None = None  # given where statics say that the two must agree
+
+
+@dataclass(frozen=True)
+class Alternation:
+    """Cases between which the part goes to and fro in service."""
+
+    name: str
+    between: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -70,6 +113,9 @@ class Loading:
     counterparts: tuple[Counterpart, ...] = ()
     contacts: tuple[Contact, ...] = ()
     probes: tuple[Probe, ...] = ()
+    cycles: tuple[Alternation, ...] = ()  # what a fatigue check takes, unless it names its own
+    struts: dict[str, float] = field(default_factory=dict)  # by case: the buckling safety by hand
+    is_guided: bool = False  # its neighbours keep it from tipping over, though no support shows it
 
 
 def at_each_fit(cases: tuple[Case, ...], contacts: tuple[Contact, ...]) -> tuple[Case, ...]:
@@ -77,17 +123,22 @@ def at_each_fit(cases: tuple[Case, ...], contacts: tuple[Contact, ...]) -> tuple
     if not _have_tolerance(contacts):
         return cases
     return tuple(
-        kind(name=f"{case.name}_{end}_fit", loads=case.loads)
+        kind(name=case.name + suffix, loads=case.loads)
         for case in cases
-        for end, kind in (("min", _AtLeastInterference), ("max", Case))
+        for suffix, kind in zip(fit_suffixes(contacts), (_AtLeastInterference, Case), strict=True)
     )
+
+
+def fit_suffixes(contacts: tuple[Contact, ...]) -> tuple[str, ...]:
+    """What is added to a case's name, for each end of the tolerance at which it is solved."""
+    return ("_min_fit", "_max_fit") if _have_tolerance(contacts) else ("",)
 
 
 def at_greatest_fit(
     counterparts: tuple[Counterpart, ...], contacts: tuple[Contact, ...]
 ) -> tuple[Counterpart, ...]:
     """Hand calculations take the greatest interference."""
-    suffix = "_max_fit" if _have_tolerance(contacts) else ""
+    suffix = fit_suffixes(contacts)[-1]
     return tuple(replace(each, case=each.case + suffix) for each in counterparts)
 
 

@@ -1,18 +1,21 @@
 """Sets hand-calculated values beside their counterparts in the FE result."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from bogiefem.arrays import Floats
-from bogiefem.loadcases.cases import Counterpart, PeakStressIn, Reading
+from bogiefem.loadcases.cases import Counterpart, PeakStressIn, PolarInertia, Rate, Reading, ShearAt
 from bogiefem.results.result import CaseResult, Comparison
+from bogiefem.results.stress import principal
+from bogiefem.results.trial import Trial
 from bogiefem.verdicts import Check, Limit, Verdict
 
 
-def compare(counterpart: Counterpart, case: CaseResult, nodes: Floats) -> Comparison:
+def compare(counterpart: Counterpart, cases: Mapping[str, CaseResult], trial: Trial) -> Comparison:
     measure, unit = counterpart.measure, "MPa"
+    case, nodes = cases[counterpart.case], trial.mesh.nodes
     if isinstance(measure, Reading):
         readings: list[Any] = [*case.points, *case.sections, *case.lines, *case.contacts]
         value = getattr(next(r for r in readings if r.name == measure.of), measure.key)
@@ -22,11 +25,27 @@ def compare(counterpart: Counterpart, case: CaseResult, nodes: Floats) -> Compar
         outside = np.linalg.norm(nodes - np.clip(nodes, low, high), axis=1)
         # On a very coarse mesh the box may hold no node, and then the nearest stands in.
         value = case.von_mises[outside == outside.min()].max()
+    elif isinstance(measure, ShearAt):
+        tensors = [point.stress_mpa for point in case.points if point.name in measure.probes]
+        value = np.ptp(principal(np.array(tensors)), axis=1).mean() / 2
+    elif isinstance(measure, Rate):
+        value, unit = _rate(measure, case, cases, trial), measure.unit
+    elif isinstance(measure, PolarInertia):
+        squares = np.sum(np.cross(nodes, measure.axis) ** 2, axis=1)
+        value, unit = 1e-6 * trial.model.material.mass(trial.mesh.nodal_volumes @ squares), "kg·m²"
     else:
         forces = [case.reactions[support].force_n for support in measure.supports]
         value, unit = np.sum(forces, axis=0) @ measure.direction, "N"
     hand = float(counterpart.hand)
     return Comparison(counterpart.name, case.name, hand, float(value), unit, float(value / hand))
+
+
+def _rate(rate: Rate, case: CaseResult, cases: Mapping[str, CaseResult], trial: Trial) -> float:
+    loads = {each.name: each.forces for each in trial.model.cases}
+    forces, moves = loads[case.name], case.displacement
+    if rate.beyond is not None:
+        forces, moves = forces - loads[rate.beyond], moves - cases[rate.beyond].displacement
+    return float(rate.load**2 / np.sum(forces * moves) / rate.per_unit)
 
 
 def agreement(comparison: Comparison, tolerance: float) -> Check:

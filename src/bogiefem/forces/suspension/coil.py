@@ -52,6 +52,11 @@ class Coil:
         return (self.total_coils - 0.3) * self.wire_diameter
 
     @property
+    def pitch(self) -> float:
+        """Of the active coils, unloaded: they share all the travel to the solid length."""
+        return self.wire_diameter + (self.free_length - self.solid_length) / self.active_coils
+
+    @property
     def least_gaps(self) -> float:
         """The sum of the gaps that must stay between the active coils."""
         return 0.02 * self.active_coils * self.outside_diameter
@@ -78,13 +83,19 @@ def solid_shear(rate: float, coil: Coil) -> float:
     return nominal_shear(rate * (coil.free_length - coil.solid_length), coil)
 
 
+def sway_moments(
+    force: float, compression: float, sway: float, lateral_force: float, coil: Coil
+) -> float:
+    """The sum of the moments on the two seats, with the ends shifted sideways by `sway` [N·mm]."""
+    return force * sway + lateral_force * (coil.free_length - compression - coil.wire_diameter)
+
+
 def swayed_shear(
     force: float, compression: float, sway: float, lateral_rate: float, coil: Coil
 ) -> float:
-    """The same with the ends shifted sideways by `sway` [MPa]."""
-    lever = coil.free_length - compression - coil.wire_diameter
-    moments = force * (coil.mean_diameter + sway) + lateral_rate * sway * lever
-    return 8 * moments / (PI * coil.wire_diameter**3)
+    """The nominal shear with that sway [MPa]."""
+    moments = sway_moments(force, compression, sway, lateral_rate * sway, coil)
+    return 8 * (force * coil.mean_diameter + moments) / (PI * coil.wire_diameter**3)
 
 
 def topples(compression: float, coil: Coil, steel: Steel) -> bool:

@@ -29,6 +29,7 @@ class LoadedSpring:
     rate: float  # N/mm
     forces: dict[str, float]  # in the STATES [N]
     lateral_force: float  # when laden [N]
+    compression: float  # when laden [mm]
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ class Service:
         }
         cycles["lateral"] = stresses["laden"], swayed
         self._judge(sheet, coil, cycles)
-        return LoadedSpring(coil, rate, forces, lateral_force)
+        return LoadedSpring(coil, rate, forces, lateral_force, compression)
 
     def _judge(self, sheet: Sheet, coil: Coil, cycles: dict[str, Cycle]) -> None:
         name, wire = self.name, coil.wire_diameter

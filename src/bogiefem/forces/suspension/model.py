@@ -29,6 +29,9 @@ class SpringSet:
     steel: Steel
     lateral_travel: float  # mm
 
+    def spring(self, name: str) -> LoadedSpring:
+        return self.outer if name == "outer" else self.inner
+
 
 class Suspension(ForceModel):
     kind: Literal["suspension"]
