@@ -36,6 +36,13 @@ def critical_stress(slenderness: float, elasticity: float, steel: Buckling) -> f
     return smallest(steel.tetmajer_intercept - steel.tetmajer_slope * slenderness, euler)
 
 
+def johnson_stress(elastic: float, yield_strength: float) -> float:
+    """[MPa]. The parabola from the yield strength that meets Euler's curve at half of it."""
+    if elastic <= yield_strength / 2:
+        return elastic
+    return yield_strength * (1 - yield_strength / (4 * elastic))
+
+
 def check_strut(
     sheet: Sheet,
     *,

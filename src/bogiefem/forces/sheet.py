@@ -61,6 +61,10 @@ class Sheet:
     def __getitem__(self, symbol: str) -> Line:
         return self._lines[symbol]
 
+    def term(self, symbol: str) -> float:
+        """A recorded value, as its symbol."""
+        return Term(self[symbol].value, symbol)
+
     @property
     def lines(self) -> tuple[Line, ...]:
         return tuple(self._lines.values())

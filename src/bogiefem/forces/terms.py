@@ -74,6 +74,10 @@ def cbrt(value: float) -> float:
     return _apply("∛", math.cbrt, value)
 
 
+def lg(value: float) -> float:
+    return _apply("lg", math.log10, value)
+
+
 def sin(degrees: float) -> float:
     return _apply("sin", lambda angle: math.sin(math.radians(angle)), degrees)
 

@@ -6,7 +6,15 @@ from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.wheel_bearings import WheelLoads
 from bogiefem.geometry.axle_beam import SIDES, AxleBeam
 from bogiefem.geometry.selectors import Plane, between
-from bogiefem.loadcases.cases import Case, Counterpart, Loading, PeakStressIn, ReactionOf, Reading
+from bogiefem.loadcases.cases import (
+    Alternation,
+    Case,
+    Counterpart,
+    Loading,
+    PeakStressIn,
+    ReactionOf,
+    Reading,
+)
 from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Load
 from bogiefem.loadcases.probes import SectionProbe
 from bogiefem.loadcases.supports import Elastic, Pinned, Support
@@ -48,7 +56,8 @@ def loading(
         SectionProbe(name=f"{side}_journal", plane=Plane(y=sign * axle.stations.large_bearing))
         for side, sign in SIDES.items()
     )
-    return Loading(tuple(supports), tuple(cases), tuple(counterparts), probes=probes)
+    cycles = (Alternation("running", tuple(case.name for case in cases)),)
+    return Loading(tuple(supports), tuple(cases), tuple(counterparts), probes=probes, cycles=cycles)
 
 
 def _wheel_loads(side: str, wheel: WheelLoads, action: str, forwards: int) -> list[Load]:

@@ -8,6 +8,9 @@ from bogiefem.loadcases.loads import AnyLoad
 from bogiefem.loadcases.probes import Probe
 from bogiefem.loadcases.supports import Support
 from bogiefem.tables import Name, Table
+from bogiefem.verdicts import Check
+
+UNLOADED = "unloaded"  # in a cycle: no stress at all, unless a case has this name
 
 
 class Case(Table):
@@ -79,10 +82,8 @@ class PolarInertia:
 
 
 @dataclass(frozen=True)
-class BendingFrequency:
-    """Of the lowest mode that is mainly a motion of whole cross-sections, square to an axis."""
-
-    axis: Triple
+class LowestFrequency:
+    """On the part's own supports."""
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ class Counterpart:
     name: str
     case: str
     hand: float
-    measure: Reading | PeakStressIn | ReactionOf | ShearAt | Rate | PolarInertia | BendingFrequency
+    measure: Reading | PeakStressIn | ReactionOf | ShearAt | Rate | PolarInertia | LowestFrequency
     tolerance: float | None = None  # given where statics say that the two must agree
 
 
@@ -114,7 +115,7 @@ class Loading:
     contacts: tuple[Contact, ...] = ()
     probes: tuple[Probe, ...] = ()
     cycles: tuple[Alternation, ...] = ()  # what a fatigue check takes, unless it names its own
-    struts: dict[str, float] = field(default_factory=dict)  # by case: the buckling safety by hand
+    struts: dict[str, Check] = field(default_factory=dict)  # the buckling check by hand, by case
     is_guided: bool = False  # its neighbours keep it from tipping over, though no support shows it
 
 

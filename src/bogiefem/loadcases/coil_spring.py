@@ -10,7 +10,15 @@ from bogiefem.forces.suspension.coil_model import record_model
 from bogiefem.forces.suspension.model import SpringSet
 from bogiefem.geometry.coil_spring import CoilSpring, helix_of
 from bogiefem.geometry.helix import Helix
-from bogiefem.loadcases.cases import Alternation, Case, Counterpart, Loading, Rate, ShearAt
+from bogiefem.loadcases.cases import (
+    UNLOADED,
+    Alternation,
+    Case,
+    Counterpart,
+    Loading,
+    Rate,
+    ShearAt,
+)
 from bogiefem.loadcases.held import Held
 from bogiefem.loadcases.loads import Force
 from bogiefem.loadcases.probes import PointProbe
@@ -41,7 +49,7 @@ def loading(
     forces = {state.replace(",", "_"): force for state, force in spring.forces.items()}
     cases = [case(name, force) for name, force in forces.items() if force and name != "empty"]
     cycles = [
-        Alternation(name, tuple(s if forces[s] else "unloaded" for s in (f"{at}low", f"{at}high")))
+        Alternation(name, tuple(s if forces[s] else UNLOADED for s in (f"{at}low", f"{at}high")))
         for name, at in (("laden", ""), ("part load", "part_"))
         if f"{at}low" in forces
     ]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from bogiefem.forces.link_coupling import CouplingForces
+from bogiefem.loadcases.cases import Alternation
 
 
 def link_forces(forces: CouplingForces) -> Iterator[tuple[str, str, float]]:
@@ -10,3 +11,11 @@ def link_forces(forces: CouplingForces) -> Iterator[tuple[str, str, float]]:
     for direction, sign in (("tension", 1), ("compression", -1)):
         for level, force in forces.link_forces.items():
             yield f"{direction}_{level}", level, sign * force
+
+
+def link_cycles(forces: CouplingForces, *between: str) -> tuple[Alternation, ...]:
+    """From driving to braking, at each level, by way of any further cases."""
+    return tuple(
+        Alternation(level, (f"tension_{level}", f"compression_{level}", *between))
+        for level in forces.link_forces
+    )

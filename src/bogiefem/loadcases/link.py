@@ -5,9 +5,9 @@ from bogiefem.forces.link_coupling import CouplingForces
 from bogiefem.forces.sheet import Sheet
 from bogiefem.geometry.link import EYES, Link
 from bogiefem.geometry.selectors import Plane, between
-from bogiefem.loadcases.cases import Case, Counterpart, Loading, PeakStressIn, Reading
+from bogiefem.loadcases.cases import UNLOADED, Case, Counterpart, Loading, PeakStressIn, Reading
 from bogiefem.loadcases.contacts import Contact
-from bogiefem.loadcases.coupling import link_forces
+from bogiefem.loadcases.coupling import link_cycles, link_forces
 from bogiefem.loadcases.loads import Bearing, Load, Pressure
 from bogiefem.loadcases.probes import PointProbe, Probe, SectionProbe
 from bogiefem.materials import Material
@@ -32,7 +32,7 @@ def loading(
         sheet.warnings.append(_STEEL_RING)
 
     cases, counterparts = [], []
-    for name, level, force in [*link_forces(forces), ("unloaded", "", 0)]:
+    for name, level, force in [*link_forces(forces), (UNLOADED, "", 0)]:
         loads: list[Load] = []
         for end, outwards in EYES.items():
             loads += [
@@ -47,7 +47,16 @@ def loading(
         PointProbe(name="eye_side", at=(centre, 0, radius)),
     )
     contacts = _joints(forces) if has_contact else ()
-    return Loading((), tuple(cases), tuple(counterparts), contacts, probes)
+    # With contact, the stress between tension and compression need not lie between theirs.
+    cycles = link_cycles(forces, *(case.name for case in cases if case.name == UNLOADED))
+    struts = {
+        f"compression_{level}": check
+        for level in forces.link_forces
+        if (check := sheet[f"k_b,{level}"].check)
+    }
+    return Loading(
+        (), tuple(cases), tuple(counterparts), contacts, probes, cycles, struts, is_guided=True
+    )
 
 
 def _joints(forces: CouplingForces) -> tuple[Contact, ...]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from bogiefem.arrays import Floats
 from bogiefem.errors import InputError, RunError, naming, suggest
-from bogiefem.loadcases.cases import Case, Loading
+from bogiefem.loadcases.cases import AtRest, Case, Loading
 from bogiefem.loadcases.interfaces import Interface, join
 from bogiefem.loadcases.restraints import NodalRestraint, Restraint
 from bogiefem.loadcases.rigid import largest_force, resultant
@@ -79,7 +79,8 @@ def build_model(
         fits = np.array([contact.interferences[case.fit] for case in loading.cases])
         in_contact.append(Insert(contact.name, body, join(mesh, contact.on, insert), fits))
     model = replace(_body(mesh, material, loading, faces), inserts=tuple(in_contact))
-    _require_loads(model)
+    if not isinstance(loading.cases[0], AtRest):
+        _require_loads(model)
     return model
 
 

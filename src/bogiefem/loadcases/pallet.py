@@ -9,7 +9,7 @@ from bogiefem.forces.terms import cos, sin
 from bogiefem.geometry.pallet import EYES, PLATES, Pallet
 from bogiefem.geometry.selectors import Plane, between
 from bogiefem.loadcases.cases import Case, Counterpart, Loading, PeakStressIn, Reading
-from bogiefem.loadcases.coupling import link_forces
+from bogiefem.loadcases.coupling import link_cycles, link_forces
 from bogiefem.loadcases.loads import Bearing
 from bogiefem.loadcases.probes import SectionProbe
 from bogiefem.materials import Material
@@ -51,4 +51,11 @@ def loading(
             near=tuple(outer_side.tolist()),
         ),
     )
-    return Loading((), tuple(cases), tuple(counterparts), probes=probes)
+    return Loading(
+        (),
+        tuple(cases),
+        tuple(counterparts),
+        probes=probes,
+        cycles=link_cycles(forces),
+        is_guided=True,
+    )

@@ -89,13 +89,22 @@ class Drivetrain(ForceModel):
             sheet.warnings.append("Nothing is checked. Add [forces.campbell] for a verdict.")
         return Vibration(system, modes)
 
+    def _inertia(self, name: str) -> float:
+        mass = self.masses[name]
+        if mass.half_of is None:
+            return mass.inertia or 0.0
+        shaft = self.shafts.get(mass.half_of)
+        if not (shaft and name in shaft.between and (measured := shaft.measured)):
+            raise ValueError(f"masses.{name}: half_of must name a shaft at it that has a result")
+        return (mass.inertia or 0.0) + measured.inertia / 2
+
     def _reduce(self, sheet: Sheet) -> tuple[System, dict[str, float]]:
         """Every mass and shaft on the wheelset's axis, and the ratio of each mass."""
         sheet.section("Masses and shafts, reduced to the wheelset's axis")
         inertias, springs, ratios = {}, {}, {}
         for name, mass in self.masses.items():
             label, ratio = spoken(name), mass.ratio
-            inertia = sheet.add(f"Inertia, {label}", f"J_{name}", mass.inertia, "kg·m²")
+            inertia = sheet.add(f"Inertia, {label}", f"J_{name}", self._inertia(name), "kg·m²")
             if ratio != 1:
                 ratio = sheet.add(f"Speed ratio, {label}", f"i_{name}", ratio)
                 inertia = reduced(inertia, ratio)

@@ -6,11 +6,13 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from bogiefem.errors import suggest
+from bogiefem.forces.drivetrain.measured import MeasuredShaft, read_shaft
 from bogiefem.forces.drivetrain.system import System
 from bogiefem.forces.sections import tube_polar_moment
 from bogiefem.forces.sheet import Sheet
 from bogiefem.tables import (
     Factor,
+    File,
     Gap,
     Inertia,
     Key,
@@ -27,8 +29,15 @@ Groups = dict[Key, Annotated[tuple[Key, ...], Field(min_length=2)]]
 class Rotor(Table):
     """One mass, with its inertia about its own axis."""
 
-    inertia: Inertia
+    inertia: Inertia | None = None
+    half_of: Key | None = None  # a shaft with a `result`: half of its inertia is added
     ratio: Factor = 1.0  # its speed over the wheelset's
+
+    @model_validator(mode="after")
+    def _has_an_inertia(self) -> Self:
+        if self.inertia is None and self.half_of is None:
+            raise ValueError("inertia is missing. Add it, or name a shaft as half_of")
+        return self
 
 
 class Tube(Table):
@@ -56,17 +65,29 @@ class Shaft(Table):
     between: tuple[Key, Key]
     stiffness: TorsionalStiffness | None = None
     tube: Tube | None = None
+    result: File | None = None  # the summary.json of its FE study
 
     @model_validator(mode="after")
     def _has_one_stiffness(self) -> Self:
-        if (self.stiffness is None) == (self.tube is None):
-            raise ValueError("give either a stiffness or the dimensions of a tube")
+        if sum(way is not None for way in (self.stiffness, self.tube, self.result)) != 1:
+            raise ValueError("give either a stiffness or the dimensions of a tube, or a result")
         return self
+
+    @property
+    def measured(self) -> MeasuredShaft | None:
+        return read_shaft(self.result) if self.result else None
 
     def record(self, sheet: Sheet, name: str) -> float:
         """Puts the stiffness on the sheet, and returns it."""
         tube = self.tube and sheet.given(self.tube, f"{spoken(name)},", f"_{name}")
         stiffness = tube.stiffness if tube else self.stiffness
+        if measured := self.measured:
+            stiffness = measured.stiffness
+            sheet.warnings.append(
+                f"The {spoken(name)} is as the last run of “{measured.title}” found it"
+                f"{'' if measured.is_converged else ', which had not converged'}. "
+                "After any change to that study, run it again first."
+            )
         assert stiffness is not None
         return sheet.add(f"Stiffness, {spoken(name)}", f"k_{name}", stiffness, "N·m/rad")
 
