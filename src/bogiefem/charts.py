@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-Style = Literal["line", "points", "line_and_points", "limit"]
+Style = Literal["line", "points", "line_and_points", "cloud", "limit"]
 
 
 @dataclass(frozen=True)

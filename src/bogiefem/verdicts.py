@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
-Kind = Literal["hand", "stress", "deflection", "agreement"]
+Kind = Literal["hand", "stress", "deflection", "agreement", "fatigue", "frequency", "buckling"]
 
 
 class Verdict(StrEnum):
@@ -85,5 +85,5 @@ def governing(checks: Sequence[Check]) -> Check | None:
     verdict = worst(check.verdict for check in checks)
     deciding = [check for check in checks if check.verdict is verdict]
     if verdict is Verdict.PASS:
-        deciding = [c for c in deciding if c.kind in ("stress", "deflection")] or deciding
+        deciding = [c for c in deciding if c.kind not in ("hand", "agreement")] or deciding
     return max(deciding, key=lambda check: check.utilisation, default=None)

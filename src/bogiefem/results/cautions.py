@@ -18,7 +18,8 @@ def cautions(
 ) -> Iterator[str]:
     if not convergence.converged:
         yield convergence.outcome
-    if len(trial.terrain.singular) and not all(case.peak_singular for case in cases):
+    is_regular = [not case.peak_singular for case in cases if case.peak_von_mises_mpa]
+    if len(trial.terrain.singular) and any(is_regular):
         yield _on_singular_edges(trial)
     for zone in exclusions:
         yield (

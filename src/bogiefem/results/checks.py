@@ -20,22 +20,26 @@ _REMEDIES = {
 def checks_of(trial: Trial, case: int, allowable: float, cure: str) -> list[Check]:
     """`cure` says how to narrow an error band."""
     name = trial.solution.cases[case].name
-    stress = _judge(trial.stress_band(case), allowable, "von Mises", name, "MPa", "stress", cure)
+    if not trial.solution.cases[case].displacement.any() and trial.criteria.vibration:
+        return []  # a part at rest proves nothing
+    band = trial.stress_band(case)
+    stress = judge(band, Limit(allowable), "von Mises", name, "MPa", "stress", cure)
     return [_with_singular_peak(stress, trial, case)] + [
-        _judge(band, limit, label, name, "mm", "deflection", cure)
+        judge(band, Limit(limit), label, name, "mm", "deflection", cure)
         for label, (band, limit) in trial.deflection_bands(case).items()
     ]
 
 
-def _judge(
-    band: Band, limit: float, name: str, case: str, unit: str, kind: Kind, cure: str
+def judge(
+    band: Band, limit: Limit, name: str, case: str, unit: str, kind: Kind, cure: str
 ) -> Check:
-    check = replace(
-        Check.against(Limit(limit), name, case, band.value, unit, kind), error=band.error
-    )
-    if band.floor > limit or band.ceiling <= limit:
+    """Inconclusive unless the whole band lies on one side of the limit."""
+    error = band.value / band.floor - 1 if limit.is_minimum else band.error
+    check = replace(Check.against(limit, name, case, band.value, unit, kind), error=error)
+    if limit.verdict(band.floor) is limit.verdict(band.ceiling):
         return check
-    note = f"it may be anything from {band.floor:.4g} to {band.ceiling:.4g} {unit}. {cure}"
+    reach = f"{band.ceiling:.4g} {unit}".strip()
+    note = f"it may be anything from {band.floor:.4g} to {reach}. {cure}"
     return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
 
 
@@ -60,11 +64,11 @@ def _with_singular_peak(check: Check, trial: Trial, case: int) -> Check:
     note = (
         f"{found}. To settle the check, {_REMEDIES[cause]}, or add one of these under [checks]:\n"
         '  singular = "structural"  # for a ductile part under static load\n'
-        f'  exclude = [{{ {_zone(cause, place, singular.zone_radii[edge])}, reason = "why" }}]'
+        f'  exclude = [{{ {zone_round(cause, place, singular.zone_radii[edge])}, reason = "why" }}]'
     )
     return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
 
 
-def _zone(cause: str, place: str, radius: float) -> str:
+def zone_round(cause: str, place: str, radius: float) -> str:
     """Only an edge that the geometry shows is known before the first mesh is solved."""
     return f"{'near' if cause == EVER_GROWING else 'edge'} = {place}, within = {radius:.2g}"

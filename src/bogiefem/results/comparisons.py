@@ -6,7 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from bogiefem.loadcases.cases import Counterpart, PeakStressIn, PolarInertia, Rate, Reading, ShearAt
+from bogiefem.loadcases.cases import (
+    Counterpart,
+    LowestFrequency,
+    PeakStressIn,
+    PolarInertia,
+    Rate,
+    Reading,
+    ShearAt,
+)
 from bogiefem.results.result import CaseResult, Comparison
 from bogiefem.results.stress import principal
 from bogiefem.results.trial import Trial
@@ -15,6 +23,10 @@ from bogiefem.verdicts import Check, Limit, Verdict
 
 def compare(counterpart: Counterpart, cases: Mapping[str, CaseResult], trial: Trial) -> Comparison:
     measure, unit = counterpart.measure, "MPa"
+    hand = float(counterpart.hand)
+    if isinstance(measure, LowestFrequency):
+        lowest = trial.further_estimates()["frequency of mode 1"].value
+        return Comparison(counterpart.name, counterpart.case, hand, lowest, "Hz", lowest / hand)
     case, nodes = cases[counterpart.case], trial.mesh.nodes
     if isinstance(measure, Reading):
         readings: list[Any] = [*case.points, *case.sections, *case.lines, *case.contacts]
@@ -36,7 +48,6 @@ def compare(counterpart: Counterpart, cases: Mapping[str, CaseResult], trial: Tr
     else:
         forces = [case.reactions[support].force_n for support in measure.supports]
         value, unit = np.sum(forces, axis=0) @ measure.direction, "N"
-    hand = float(counterpart.hand)
     return Comparison(counterpart.name, case.name, hand, float(value), unit, float(value / hand))
 
 

@@ -1,29 +1,15 @@
 """The [checks] table."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from bogiefem.tables import Factor, Length, Name, Point, SafetyFactor, Symbol, Table, Text
+from bogiefem.results.eigen.tables import Buckling, Vibration
+from bogiefem.results.fatigue.table import Fatigue
+from bogiefem.results.zones import Exclude
+from bogiefem.tables import Factor, Length, Name, SafetyFactor, Symbol, Table
 
-
-class Exclude(Table):
-    """A zone whose stress is not judged: a box, or all `within` a distance of something."""
-
-    near: Point | None = None
-    edge: Point | None = None  # the singular edge nearest to this point, from end to end
-    on: Name | None = None
-    box: tuple[Point, Point] | None = None
-    within: Length | None = None
-    reason: Text = ""
-
-    @model_validator(mode="after")
-    def _one_form(self) -> Self:
-        if sum(place is not None for place in (self.near, self.edge, self.on, self.box)) != 1:
-            raise ValueError("give one of near, edge, on and box")
-        if (self.box is None) == (self.within is None):
-            raise ValueError("near, edge and on need the distance `within`, and a box has none")
-        return self
+__all__ = ["Criteria", "Exclude"]
 
 
 class Criteria(Table):
@@ -33,3 +19,6 @@ class Criteria(Table):
     max_deflection_on: dict[Name, Length] = Field(default_factory=dict)  # by face
     singular: Literal["inconclusive", "structural"] = "inconclusive"  # how such a peak is judged
     exclude: tuple[Exclude, ...] = ()
+    fatigue: Fatigue | None = None
+    vibration: Vibration | None = None
+    buckling: Buckling | None = None

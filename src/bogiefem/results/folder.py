@@ -1,4 +1,4 @@
-"""The result folder: summary.json, report.html, and a VTU and a PNG a case."""
+"""The result folder: summary.json, report.html, and a VTU and a PNG a case or layer."""
 
 import json
 import re
@@ -11,7 +11,7 @@ from bogiefem.errors import InputError, RunError
 from bogiefem.results import staging
 from bogiefem.results.pictures import Pictures, draw
 from bogiefem.results.result import Result
-from bogiefem.results.vtu import write_vtu
+from bogiefem.results.vtu import point_arrays, write_vtu
 
 SUMMARY = staging.SUMMARY
 REPORT = "report.html"
@@ -72,13 +72,22 @@ def _write_files(result: Result, drawn: Pictures, report: str | None, folder: Pa
     summary = result.summary() | {"files": [] if report is None else [REPORT]}
     if report is not None:
         (folder / REPORT).write_bytes(report.encode())
-    stems = file_stems(case.name for case in result.cases)
-    for case, entry, stem in zip(result.cases, summary["cases"], stems, strict=True):
+    fields = {case.name: point_arrays(case) for case in result.cases}
+    fields |= {layer.name: layer.arrays for layer in result.layers}
+    *stems, haigh = file_stems([*fields, "haigh"])
+    pictures = drawn.cases | drawn.layers
+    for name, entry, stem in zip(fields, summary["cases"] + summary["layers"], stems, strict=True):
         assert result.mesh is not None
         entry["files"] = [f"{stem}.vtu"]
-        write_vtu(folder / f"{stem}.vtu", result.mesh, case)
-        if case.name in drawn.cases:
+        write_vtu(folder / f"{stem}.vtu", result.mesh, fields[name])
+        if name in pictures:
             entry["files"].append(f"{stem}.png")
-            (folder / f"{stem}.png").write_bytes(drawn.cases[case.name].png)
+            (folder / f"{stem}.png").write_bytes(pictures[name].png)
+    summary["files"] += [name for entry in summary["layers"] for name in entry["files"]]
+    if result.fatigue and report is not None:
+        from bogiefem.results import plots
+
+        summary["files"].append(f"{haigh}.png")
+        (folder / f"{haigh}.png").write_bytes(plots.draw(result.fatigue.haigh, "png"))
     text = json.dumps(summary, indent=1, ensure_ascii=False, allow_nan=False)
     (folder / SUMMARY).write_text(text + "\n", encoding="utf-8")

@@ -88,7 +88,7 @@ class Terrain:
 
     def _peaks(self, stress: NodalStress, at_edges: Floats) -> Peaks:
         rises_to_edge = np.zeros_like(self.in_zone)
-        if len(self.singular):
+        if len(self.singular) and stress.von_mises.any():
             touched = self.singular.touched
             rises_to_edge = touched[climb(self.mesh.tets, stress.von_mises, touched)]
         return Peaks(

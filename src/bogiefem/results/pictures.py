@@ -10,11 +10,13 @@ from bogiefem.arrays import Floats, format_point
 from bogiefem.forces.terms import format_number
 from bogiefem.isolation import call_isolated
 from bogiefem.loadcases.cases import Loading
+from bogiefem.results.further import Layer
 from bogiefem.results.result import CaseResult, MeshResult, Result
 from bogiefem.verdicts import Verdict, governing
 
 OPENGL_CURE = "Drawing needs OpenGL. On Debian or Ubuntu type: sudo apt-get install libosmesa6"
 MOST_CASES = 12
+MOST_MODES = 6  # of each kind
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +50,7 @@ class Pictures:
     cases: dict[str, CasePictures] = field(default_factory=dict)
     envelope: CasePictures | None = None
     loading: bytes | None = None  # of the governing case
+    layers: dict[str, CasePictures] = field(default_factory=dict)
 
 
 def ranked_cases(result: Result) -> list[CaseResult]:
@@ -82,12 +85,27 @@ def draw(result: Result) -> Pictures:
         caption, values = (result.title, "Envelope"), stress_envelope(result)
         subjects.append(Subject(caption, highest.peak_at_mm, result.allowable_mpa, values))
     first = ranked_cases(result)[0].name
-    job = functools.partial(_draw, result.mesh, subjects, result.loading, first)
-    drawn, loading = call_isolated(
-        job, name="PyVista", time_limit=300 + 60 * len(subjects), cure=OPENGL_CURE
+    layers = {
+        (f"{layer.name} · {result.title}", layer.caption): layer
+        for layer in _pictured_layers(result)
+    }
+    job = functools.partial(_draw, result.mesh, subjects, layers, result.loading, first)
+    time_limit = 300 + 60 * (len(subjects) + len(layers))
+    drawn, of_layers, loading = call_isolated(
+        job, name="PyVista", time_limit=time_limit, cure=OPENGL_CURE
     )
     by_name = {case.name: each for case, each in zip(cases, drawn, strict=False)}
-    return Pictures(by_name, drawn[-1], loading)
+    return Pictures(by_name, drawn[-1], loading, of_layers)
+
+
+def _pictured_layers(result: Result) -> list[Layer]:
+    """Fatigue, the lowest natural modes and the lowest buckling modes."""
+    buckling = sorted(
+        pair for b in result.buckling for pair in zip(b.factors, b.layers, strict=True)
+    )
+    left_out = {mode.layer for mode in result.modes[MOST_MODES:]}
+    left_out |= {name for _, name in buckling[MOST_MODES:]}
+    return [layer for layer in result.layers if layer.name not in left_out]
 
 
 def _subject(result: Result, case: CaseResult, allowable: float) -> Subject:
@@ -111,12 +129,17 @@ def _subject(result: Result, case: CaseResult, allowable: float) -> Subject:
 
 
 def _draw(
-    mesh: MeshResult, subjects: Sequence[Subject], loading: Loading | None, loaded_case: str
-) -> tuple[list[CasePictures], bytes | None]:
+    mesh: MeshResult,
+    subjects: Sequence[Subject],
+    layers: dict[tuple[str, str], Layer],
+    loading: Loading | None,
+    loaded_case: str,
+) -> tuple[list[CasePictures], dict[str, CasePictures], bytes | None]:
     from bogiefem.results.drawing import stills  # loads VTK
 
     drawn = stills.draw_cases(mesh, subjects)
+    of_layers = stills.draw_layers(mesh, layers) if layers else {}
     if loading is None:
-        return drawn, None
+        return drawn, of_layers, None
     case = next(case for case in loading.cases if case.name == loaded_case)
-    return drawn, stills.draw_loading(mesh, loading, case)
+    return drawn, of_layers, stills.draw_loading(mesh, loading, case)

@@ -24,6 +24,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "line": {},
     "points": {"linestyle": "none"},
     "line_and_points": {},
+    "cloud": {"linestyle": "none", "marker": ".", "color": "#999999"},
     "limit": {"linestyle": "--", "color": "#d55e00"},
 }
 
@@ -35,7 +36,7 @@ def draw(chart: Chart, file_format: str = "svg") -> bytes:
         axes, lines = figure.subplots(), []
         colours, markers = itertools.cycle(_COLOURS), itertools.cycle("osD^vP")
         for series in chart.series:
-            style = {} if series.style == "limit" else {"color": next(colours)}
+            style = {} if "color" in _STYLES[series.style] else {"color": next(colours)}
             if "points" in series.style:
                 style["marker"] = next(markers)
             lines += axes.plot(series.x, series.y, markersize=4, **style | _STYLES[series.style])

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 from bogiefem.arrays import Floats, Indices
 from bogiefem.forces.sheet import Line, Sheet
 from bogiefem.materials import Material
+from bogiefem.results.further import BucklingResult, FatigueResult, Layer, NaturalMode
 from bogiefem.verdicts import Check, Verdict, worst
 
 if TYPE_CHECKING:
@@ -68,6 +69,10 @@ class SectionReading:
     torque_nmm: float
     mean_stress_mpa: float  # the normal force over the area
     bending_stress_mpa: float  # the greatest that beam theory gives for the bending moment
+
+    @property
+    def mean_shear_mpa(self) -> float:
+        return self.shear_force_n / self.area_mm2
 
 
 @dataclass(frozen=True)
@@ -140,12 +145,20 @@ class MeshResult:
 
 
 @dataclass(frozen=True)
+class Estimate:
+    value: float
+    unit: str
+    error: float  # relative
+
+
+@dataclass(frozen=True)
 class Step:
     """One mesh of a run. For each case, the stress that is judged and its relative error."""
 
     dofs: int
     stresses_mpa: dict[str, float]
     errors: dict[str, float]
+    further: dict[str, Estimate] = field(default_factory=dict)  # fatigue, frequencies and buckling
 
 
 @dataclass(frozen=True)
@@ -197,6 +210,10 @@ class Result:
     solver: SolverResult | None = None
     convergence: Convergence | None = None
     cases: tuple[CaseResult, ...] = ()
+    fatigue: FatigueResult | None = None
+    modes: tuple[NaturalMode, ...] = ()
+    buckling: tuple[BucklingResult, ...] = ()
+    layers: tuple[Layer, ...] = ()
     checks: tuple[Check, ...]
     comparisons: tuple[Comparison, ...] = ()
     exclusions: tuple[Exclusion, ...] = ()
@@ -212,8 +229,13 @@ class Result:
     def verdict(self) -> Verdict:
         return worst(check.verdict for check in self.checks)
 
+    def free_name(self, wanted: str) -> str:
+        """For a new layer: a name that no case and no other layer has."""
+        taken = {case.name for case in self.cases} | {layer.name for layer in self.layers}
+        return self.free_name(f"{wanted}_field") if wanted in taken else wanted
+
     def grid(self, case: str | None = None) -> pyvista.UnstructuredGrid:
-        """The named case as a PyVista grid. Without a name, the envelope of all the cases."""
+        """The named case or layer as a PyVista grid. Without a name, the cases' envelope."""
         from bogiefem.results.vtu import grid_of
 
         return grid_of(self, case)

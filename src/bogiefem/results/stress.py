@@ -55,8 +55,8 @@ def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress
     # Zienkiewicz and Zhu's estimate: the energy of what the averaging changes.
     volumes = np.concatenate([part.volumes for part in mesh.integration])
     changes = first.values @ tensors[mesh.tets] - at_points
-    energy = max(np.sum(_energy_density(at_points, material) * volumes), 1e-300)
-    shares = np.sum(_energy_density(changes, material) * volumes, axis=1) / energy
+    energy = max(np.sum(energy_density(at_points, material) * volumes), 1e-300)
+    shares = np.sum(energy_density(changes, material) * volumes, axis=1) / energy
     return NodalStress(tensors, equivalent, errors, shares)
 
 
@@ -84,7 +84,7 @@ def as_matrices(tensors: Floats) -> Floats:
     return tensors[..., _AS_MATRIX]
 
 
-def _energy_density(tensors: Floats, material: Material) -> Floats:
+def energy_density(tensors: Floats, material: Material) -> Floats:
     """[MPa]"""
     lam, mu = material.lame
     mean = tensors[..., :3].mean(axis=-1)

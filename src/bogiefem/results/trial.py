@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, Protocol
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -12,13 +13,15 @@ from bogiefem.loadcases.model import Model
 from bogiefem.results.criteria import Criteria
 from bogiefem.results.peaks import Peaks, Terrain
 from bogiefem.results.readings import Gauges
-from bogiefem.results.stress import LEAST_ERROR, recover
+from bogiefem.results.result import Estimate
+from bogiefem.results.stress import LEAST_ERROR, NodalStress, recover
 from bogiefem.solver.statics import Solution
 
-_ROACHE = 1.25  # his factor of safety on an extrapolated error
+ROACHE = 1.25  # his factor of safety on an extrapolated error
 _FINER = 5  # an error that has not halved on elements this many times smaller never will
 _GROWN = 1.03
-_DEFLECTION_OVER_ENERGY = 3  # the estimate of the energy's error runs low at a clamp
+_CLOSEST = 0.25  # of the tolerance: how far a band that straddles its limit is narrowed
+DEFLECTION_OVER_ENERGY = 3  # the estimate of the energy's error runs low at a clamp
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +34,8 @@ class Record:
     errors: Floats
     values: Floats
     deflections: list[dict[str, float]]
+    growing: list[Floats]
+    further: dict[str, Any]  # what each further assessment keeps
 
 
 @dataclass(frozen=True)
@@ -48,9 +53,27 @@ class Band:
     def straddles(self, limit: float) -> bool:
         return self.floor <= limit < self.ceiling
 
+    def narrowed(self, tolerance: float, limit: float) -> float:
+        """The tolerance, or a finer one where that may settle the verdict."""
+        if not (self.value and self.straddles(limit)):
+            return tolerance
+        return float(np.clip(0.9 * abs(limit / self.value - 1), _CLOSEST * tolerance, tolerance))
+
     def widened(self, error: float) -> "Band":
         low, high = self.value * (1 - error), self.value * (1 + error)
         return replace(self, floor=min(self.floor, low), ceiling=max(self.ceiling, high))
+
+
+class Assessment(Protocol):
+    """A check beyond static strength, on one mesh."""
+
+    def estimates(self) -> dict[str, Estimate]:
+        """The values that must converge, by name."""
+
+    def wanted_sizes(self, tolerance: float) -> Floats:
+        """For each node, the element size that it asks for [mm], or infinity."""
+
+    def record(self) -> Any: ...
 
 
 class Trial:
@@ -62,11 +85,16 @@ class Trial:
         criteria: Criteria,
         earlier: Sequence[Record],
         growing: Sequence[Floats],
+        fields: Sequence[NodalStress] = (),
     ) -> None:
-        """`growing` are the points that the earlier meshes showed to be singular."""
+        """`growing` are the points that the earlier meshes showed to be singular.
+
+        Any `fields` are judged in place of the cases' stresses.
+        """
         self.model, self.mesh, self.solution, self.gauges = model, model.mesh, solution, gauges
         self.criteria, self.earlier, self.growing = criteria, earlier, list(growing)
-        stresses = [
+        self.further: dict[str, Assessment] = {}
+        stresses = fields or [
             recover(self.mesh, model.material, case.displacement) for case in solution.cases
         ]
         while True:
@@ -103,11 +131,11 @@ class Trial:
             return 0.0
         last = self.earlier[-1]
         finer = last.sizes[last.nodes.query(self.mesh.nodes[node])[1]] / self.mesh.node_sizes[node]
-        return float(_ROACHE * abs(last.values[case] / peaks.value - 1) / max(1, finer - 1))
+        return float(ROACHE * abs(last.values[case] / peaks.value - 1) / max(1, finer - 1))
 
     def deflection_bands(self, case: int) -> dict[str, tuple[Band, float]]:
         """By the check's name, with its limit [mm]."""
-        error = _DEFLECTION_OVER_ENERGY * self.peaks[case].stress.stiffness_error
+        error = DEFLECTION_OVER_ENERGY * self.peaks[case].stress.stiffness_error
         return {
             name: (Band(value, value, value).widened(error + self._change(case, name)), limit)
             for name, (value, limit) in self._deflections[case].items()
@@ -131,7 +159,12 @@ class Trial:
             np.array([peaks.stress.local_errors for peaks in self.peaks]),
             np.array([peaks.value for peaks in self.peaks]),
             [{name: value for name, (value, _) in case.items()} for case in self._deflections],
+            self.growing,
+            {key: assessment.record() for key, assessment in self.further.items()},
         )
+
+    def further_estimates(self) -> dict[str, Estimate]:
+        return {k: v for each in self.further.values() for k, v in each.estimates().items()}
 
     def _growing_peak(self, case: int) -> int | None:
         """The node of a peak that the geometry did not show to be singular, but the meshes do."""
@@ -168,6 +201,8 @@ class Trial:
             limited["deflection"] = slice(None), self.criteria.max_deflection
         for face, limit in self.criteria.max_deflection_on.items():
             limited[f"deflection of {face}"] = self.mesh.face(face).node_indices, limit
+        if not limited:
+            return [{} for _ in self.peaks]
         return [
             {
                 name: (float(np.linalg.norm(case.displacement[nodes], axis=1).max()), limit)

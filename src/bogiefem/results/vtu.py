@@ -24,26 +24,27 @@ def point_arrays(case: CaseResult) -> dict[str, Floats]:
     return {name: array for name in _NAMES if (array := getattr(case, name)) is not None}
 
 
-def write_vtu(path: Path, mesh: MeshResult, case: CaseResult) -> None:
+def write_vtu(path: Path, mesh: MeshResult, point_data: Arrays) -> None:
     import meshio
 
     # Single precision is finer than any mesh's error. Compression is off to save time.
-    arrays = {name: array.astype("float32") for name, array in point_arrays(case).items()}
+    arrays = {name: array.astype("float32") for name, array in point_data.items()}
     grid = meshio.Mesh(mesh.nodes, [("tetra10", mesh.tets.astype("int32"))], point_data=arrays)
     meshio.vtu.write(path, grid, compression=None)
 
 
 def grid_of(result: Result, case: str | None = None) -> pyvista.UnstructuredGrid:
-    """A copy of the named case's arrays on the mesh. Without a name, of the cases' envelope."""
+    """A copy of a case's or a layer's arrays on the mesh. Without a name, of the envelope."""
     if result.mesh is None:
         raise InputError("a hand calculation has no grid. Add a [part] to the study.")
     cases = {each.name: point_arrays(each) for each in result.cases}
-    require_case(case, cases)
-    arrays = envelope(cases.values()) if case is None else cases[case]
+    named = cases | {layer.name: layer.arrays for layer in result.layers}
+    require_case(case, named)
+    arrays = envelope(cases.values()) if case is None else named[case]
     grid = as_grid(result.mesh.nodes, result.mesh.tets, arrays).copy()
-    grid.set_active_scalars("von_mises")
-    if case is not None:
-        grid.set_active_vectors("displacement")
+    grid.set_active_scalars("von_mises" if "von_mises" in arrays else next(iter(arrays)))
+    for vectors in arrays.keys() & {"displacement", "mode_shape"}:
+        grid.set_active_vectors(vectors)
     return grid
 
 

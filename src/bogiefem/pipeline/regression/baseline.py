@@ -20,6 +20,9 @@ class Tolerances(Table):
 
     stress: _Share = 0.03
     deflection: _Share = 0.02
+    fatigue: _Share = 0.03
+    frequency: _Share = 0.01
+    buckling: _Share = 0.02
     hand: _Share = 0.001
 
 

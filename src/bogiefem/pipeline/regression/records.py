@@ -3,6 +3,7 @@
 import contextlib
 import math
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -61,6 +62,10 @@ def record_of(folder: Path, home: Path) -> Record:
     for case in summary["cases"]:
         watched = Entry(value=_stored(case["max_deflection_mm"]), unit="mm", kind="deflection")
         entries.setdefault(f"deflection, {case['name']}", watched)
+    for mode in summary.get("modes", ())[:1]:
+        value, error = _stored(mode["frequency_hz"]), round(mode["error"], 4)
+        watched = Entry(value=value, unit="Hz", kind="frequency", limit_is="minimum", error=error)
+        entries.setdefault("natural frequency, lowest mode", watched)
     file = None
     with contextlib.suppress(ValueError):  # on Windows there is no way from one drive to another
         file = Path(os.path.relpath(found.source, home)).as_posix() if found else None
@@ -89,17 +94,22 @@ def _stored(value: float) -> float | None:
 
 
 def _exemptions(criteria: dict[str, Any]) -> tuple[str, ...]:
-    zones = (
-        ", ".join(f"{key} = {value}" for key, value in zone.items() if key != "reason")
-        for zone in criteria.get("exclude", ())
-    )
+    def zones(table: dict[str, Any]) -> Iterator[str]:
+        for zone in table.get("exclude", ()):
+            settings = (f"{key} = {value}" for key, value in zone.items() if key != "reason")
+            yield f"the zone {', '.join(settings)}"
+
     singular = ["singular peaks"] if criteria.get("singular") == "structural" else []
-    return (*singular, *(f"the zone {zone}" for zone in zones))
+    for_fatigue = (f"{zone} for fatigue" for zone in zones(criteria.get("fatigue", {})))
+    return (*singular, *zones(criteria), *for_fatigue)
 
 
 def _design(study: dict[str, Any], found: stamp.Stamp | None) -> str:
     """The same wherever the study's files lie."""
     design = {key: item for key, item in study.items() if key not in ("title", "mesh", "checks")}
+    # The cycles are loads, though they stand among the limits.
+    if fatigue := study["checks"].get("fatigue"):
+        design["fatigue"] = fatigue
     if "file" in design.get("part", ()):
         content = sorted(set(found.inputs.values())) if found else "unknown"
         design["part"] = design["part"] | {"file": content}

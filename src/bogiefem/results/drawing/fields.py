@@ -30,6 +30,11 @@ FIELDS = {
     "utilisation": Field("utilisation", "", "utilisation"),
     "deflection": Field("deflection", "mm", "displacement", lambda d: np.linalg.norm(d, axis=1)),
     "contact_pressure": Field("contact pressure", "MPa", "contact_pressure"),
+    "fatigue_utilisation": Field("fatigue utilisation", "", "fatigue_utilisation"),
+    "fatigue_amplitude": Field("stress amplitude", "MPa", "fatigue_amplitude"),
+    "fatigue_mean": Field("mean stress", "MPa", "fatigue_mean"),
+    "damage": Field("Miner's sum", "", "damage"),
+    "mode_shape": Field("mode shape", "", "mode_shape", lambda d: np.linalg.norm(d, axis=1)),
 }
 
 

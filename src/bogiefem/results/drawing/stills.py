@@ -1,7 +1,7 @@
 """Renders the pictures of a result, one after another on one stage."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from PIL import Image, ImageDraw
@@ -13,6 +13,7 @@ from bogiefem.results.drawing.loading import LoadingScene
 from bogiefem.results.drawing.part import Cut, Part, magnification
 from bogiefem.results.drawing.scales import Scale, font
 from bogiefem.results.drawing.stage import Ring, Stage, open_stage
+from bogiefem.results.further import Layer
 from bogiefem.results.pictures import CasePictures, Subject
 from bogiefem.results.result import MeshResult
 
@@ -33,6 +34,15 @@ def draw_cases(mesh: MeshResult, subjects: Sequence[Subject]) -> list[CasePictur
     with open_stage((_WIDE, _HEIGHT)) as stage:
         studio = _Studio(stage, mesh)
         return [studio.pictures_of(subject) for subject in subjects]
+
+
+def draw_layers(
+    mesh: MeshResult, layers: Mapping[tuple[str, str], Layer]
+) -> dict[str, CasePictures]:
+    """`layers` are given by their two lines of caption, and are returned by their names."""
+    with open_stage((_WIDE, _HEIGHT)) as stage:
+        studio = _Studio(stage, mesh)
+        return {layer.name: studio.of_layer(layer, caption) for caption, layer in layers.items()}
 
 
 class _Studio:
@@ -63,6 +73,24 @@ class _Studio:
             png=_encoded(_captioned(subject.caption, stress, close_up), "png"),
         )
 
+    def of_layer(self, layer: Layer, caption: tuple[str, str]) -> CasePictures:
+        (key, array), spot = next(iter(layer.arrays.items())), np.array(layer.peak_at_mm)
+        field, views = FIELDS[key], self._part.views
+        values, is_cut = field.reduce(array), False
+        if key == "mode_shape":
+            shift, scale = views.extent / 15 * array, Scale.of(field, values, None)
+            across = min(views.slanted, key=lambda view: np.sum((shift @ view) ** 2))
+            shots = [self._overview(values, scale, across, None, shift)]
+        else:
+            shots = [self._overview(values, Scale.of(field, values, 1), views.overview(spot), spot)]
+            close_up, is_cut = self._close_up(
+                values, Scale.of(field, values, 1, to_peak=True), spot
+            )
+            shots.append(close_up)
+        first, last = (_encoded(shots[end], "webp") for end in (0, -1))
+        png = _encoded(_captioned(caption, *shots), "png")
+        return CasePictures(first, last, is_cut, None, 0, None, png)
+
     def _deflection(self, moves: Floats, subject: Subject, view: Floats) -> tuple[bytes, float]:
         field, factor = FIELDS["deflection"], magnification(moves, self._part.views.extent)
         values, shift = field.reduce(moves), factor * moves
@@ -71,7 +99,12 @@ class _Studio:
         return _encoded(self._overview(values, scale, view, furthest, shift), "webp"), factor
 
     def _overview(
-        self, values: Floats, scale: Scale, view: Floats, mark: Floats, shift: Floats | None = None
+        self,
+        values: Floats,
+        scale: Scale,
+        view: Floats,
+        mark: Floats | None,
+        shift: Floats | None = None,
     ) -> Image.Image:
         self._part.show(values, scale, shift=shift)
         self._stage.frame(self._part.nodes + (0 if shift is None else shift), view, _MARGINS)
@@ -95,7 +128,7 @@ class _Studio:
         self._stage.look(view, spot, size)
         return self._shot(scale, spot, _NARROW), is_hidden
 
-    def _shot(self, scale: Scale, mark: Floats, width: int) -> Image.Image:
+    def _shot(self, scale: Scale, mark: Floats | None, width: int) -> Image.Image:
         """The middle of the stage, over the legend."""
         self._ring.place(mark)
         legend = scale.legend(width, _TEXT)
@@ -105,10 +138,10 @@ class _Studio:
         return picture
 
 
-def _captioned(caption: tuple[str, str], left: Image.Image, right: Image.Image) -> Image.Image:
-    page = Image.new("RGB", (left.width + right.width, left.height + 116), "white")
-    page.paste(left, (0, 116))
-    page.paste(right, (left.width, 116))
+def _captioned(caption: tuple[str, str], *shots: Image.Image) -> Image.Image:
+    page = Image.new("RGB", (sum(shot.width for shot in shots), shots[0].height + 116), "white")
+    for index, shot in enumerate(shots):
+        page.paste(shot, (index * _WIDE, 116))
     for line, top, size in zip(caption, (16, 66), (32, 24), strict=True):
         ImageDraw.Draw(page).text((24, top), line, "black", font(size))
     return page

@@ -15,6 +15,11 @@ def number(value: float | None, digits: int = 4) -> str:
     return grouped(format_number(value, digits))
 
 
+def rough(value: float) -> str:
+    """To three digits, also in the whole part."""
+    return number(float(f"{value:.3g}"))
+
+
 def fixed(value: float, largest: float, digits: int = 5) -> str:
     """To the last place that the largest of its kind shows, so that round-off reads as 0."""
     places = max(0, digits - 1 - math.floor(math.log10(largest))) if largest > 0 else 0

@@ -11,6 +11,12 @@ from bogiefem.tables import Symbol, Table, Unit
 from bogiefem.verdicts import Check
 
 _UNMARKED_UNITS = {"stiffness": "N/mm"}  # one rate or three, so its field has no single type
+_FE_LIMITS = {
+    "deflection": "stated in the study, under [checks]",
+    "fatigue": "the allowable amplitude, under “Fatigue strength”",
+    "frequency": "stated in the study, under [checks.vibration]",
+    "buckling": "checks.buckling.min_factor; without it 3, or that of the hand check",
+}
 
 
 @dataclass(frozen=True)
@@ -34,8 +40,8 @@ def entries(table: Table | None, *leave_out: str) -> list[Entry]:
 
 def limit_origin(check: Check, result: Result) -> str:
     """A check keeps only its limit's number, so this names the one input or line that has it."""
-    if check.kind == "deflection":
-        return "stated in the study, under [checks]"
+    if check.kind in _FE_LIMITS:
+        return _FE_LIMITS[check.kind]
     if check.kind == "agreement":
         return "bogiefem's tolerance on agreement with statics"
     if (check.limit, check.unit) == (result.allowable_mpa, "MPa"):

@@ -57,6 +57,9 @@ def _sections(result: Result, is_abridged: bool) -> dict[str, tuple[int, str]]:
         ("sheet", "Hand calculation", result.calculation.lines),
         ("loading", "Supports and loads", result.loading),
         ("cases", "Stress and deflection", has_part),
+        ("fatigue", "Fatigue", result.fatigue),
+        ("vibration", "Natural frequencies", result.modes),
+        ("buckling", "Buckling", result.buckling),
         ("comparison", "Hand against FE", result.comparisons),
         ("convergence", "Mesh and convergence", has_part),
         ("balance", "Balance of loads and reactions", has_part),
@@ -110,6 +113,6 @@ def _templates() -> jinja2.Environment:
     )
     numbers = figures.number, figures.fixed, figures.vector, figures.percent, figures.exponent_above
     words = typeset, symbol, inputs.entries, inputs.limit_origin, _css_string
-    filters = *numbers, *words, _sheet_sections, _given_or_worked, _embedded, _chart
+    filters = *numbers, figures.rough, *words, _sheet_sections, _given_or_worked, _embedded, _chart
     templates.filters |= {each.__name__.lstrip("_"): each for each in filters}
     return templates

@@ -31,14 +31,17 @@ class ResultWindow(Window):
         self._stored, self._part = stored, Part(stage, stored.nodes, stored.tets)
         self._ring = Ring(stage, 11)
         super().__init__(stage, self._keys())
-        require_case(case, stored.names)
+        require_case(case, [*stored.names, *stored.layers])
         self._cases = [None, *stored.names] if len(stored.names) > 1 else [*stored.names]
+        self._cases += stored.layers
         self._field, self._factor, self._with_mesh, self._to_peak = field, 0.0, False, False
         self._cut: Cut | None = None
         self._spot: int | None = None
         self._displacement: Floats | None = None
-        self._load(case or self._cases[0])
-        if self._field != field:
+        is_of_fatigue = field.startswith(("fatigue", "damage"))
+        self._case: str | None = None
+        self._load(case or (is_of_fatigue and stored.fatigue_layer) or self._cases[0])
+        if self._field != field and field != "von_mises":  # which a layer does not have
             raise InputError(f"there is no field '{field}' here. {suggest(field, self._fields)}")
         self.refresh()
         self.reset_view()
@@ -49,6 +52,8 @@ class ResultWindow(Window):
             "von_mises": stored.allowable,
             "utilisation": 1,
             "deflection": stored.max_deflection,
+            "fatigue_utilisation": 1,
+            "damage": stored.allowed_damage,
         }
         scale = Scale.of(field, values, limits.get(self._field), self._to_peak)
         shift = self._shift()
@@ -62,7 +67,7 @@ class ResultWindow(Window):
 
     def reset_view(self) -> None:
         self._spot = None
-        peak = self._stored.nodes[self._fields["von_mises"].argmax()]
+        peak = self._stored.nodes[next(iter(self._fields.values())).argmax()]
         margins = (50, HEADING_HEIGHT, KEYS_HEIGHT + 80)
         self.stage.frame(self._stored.nodes, self._part.views.overview(peak), margins)
 
@@ -75,7 +80,7 @@ class ResultWindow(Window):
 
     def _keys(self) -> list[Keys]:
         return [
-            stepping("[← →]  case, or envelope", self._step_case, "Left", "Right"),
+            stepping("[← →]  case, envelope or mode", self._step_case, "Left", "Right"),
             stepping("[↑ ↓]  field", self._step_field, "Up", "Down"),
             stepping("[n p]  next, previous hot spot", self._step_spot, "p", "n"),
             stepping("[+ −]  deformation", self._deform, "minus KP_Subtract", "plus equal KP_Add"),
@@ -90,11 +95,16 @@ class ResultWindow(Window):
     def _load(self, case: str | None) -> None:
         arrays: Arrays = {} if case is None else self._stored.arrays(case)
         self._fields = self._stored.envelope if case is None else fields_of(arrays)
-        self._case, self._displacement = case, arrays.get("displacement")
+        shape, was_layer = arrays.get("mode_shape"), self._case in self._stored.layers
+        self._case, self._displacement = case, arrays.get("displacement", shape)
+        if shape is not None:
+            self._factor = magnification(shape, self._part.views.extent)
+        elif was_layer:
+            self._factor = 0
         self._spots = self._stored.hot_spots(case)
         self._spot = None
         if self._field not in self._fields:
-            self._field = "von_mises"
+            self._field = next(iter(self._fields))
 
     def _step_case(self, step: int) -> None:
         self._load(stepped(self._cases, self._case, step))
@@ -103,6 +113,8 @@ class ResultWindow(Window):
         self._field, self._spot = stepped(list(self._fields), self._field, step), None
 
     def _step_spot(self, step: int) -> None:
+        if not self._spots:
+            return
         first = 0 if step > 0 else -1
         self._spot = (first if self._spot is None else self._spot + step) % len(self._spots)
         node = self._spot_node()
@@ -170,7 +182,9 @@ class ResultWindow(Window):
     def _say(self, reading: str) -> None:
         stored, case = self._stored, self._case
         verdicts = f"Verdict: {stored.verdict(None).upper()}."
-        if case is not None:
+        if case in stored.layers:
+            verdicts += f"  {stored.layers[case]['caption']}."
+        elif case is not None:
             verdicts += f"  This case: {stored.verdict(case)}."
             verdicts += f"  Deformation × {self._factor:g}." if self._factor else "  Undeformed."
         if self._cut:

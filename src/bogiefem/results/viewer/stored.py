@@ -26,6 +26,12 @@ class StoredResult:
         self._cases = {case["name"]: case for case in summary["cases"]}
         self._folder, self._checks = folder, summary["checks"]
         self.names = list(self._cases)
+        self.layers: dict[str, dict[str, Any]] = {
+            each["name"]: each for each in summary.get("layers", ())
+        }
+        fatigue = summary.get("fatigue") or {}
+        self.fatigue_layer: str | None = fatigue.get("layer")
+        self.allowed_damage: float | None = (fatigue.get("life") or {}).get("allowed_damage")
         first = self._grid(self.names[0])
         self.nodes = np.array(first.points, dtype=float)
         self.tets = np.array(first.cell_connectivity, dtype=np.intp).reshape(-1, 10)
@@ -46,6 +52,8 @@ class StoredResult:
 
     def hot_spots(self, case: str | None) -> list[dict[str, Any]]:
         """The highest first, each with its case. For the envelope, the worst case at each place."""
+        if case in self.layers:
+            return []
         spots = [
             {"case": name} | spot
             for name in (self.names if case is None else [case])
@@ -59,14 +67,14 @@ class StoredResult:
         return kept
 
     def _grid(self, case: str) -> pyvista.UnstructuredGrid:
-        path = self._folder / Path(self._cases[case]["files"][0]).name
+        path = self._folder / Path((self._cases | self.layers)[case]["files"][0]).name
         if not path.is_file():
             raise InputError(f"{path} is missing. {_AGAIN}")
         try:
             grid = pyvista.UnstructuredGrid(path)
         except (OSError, ValueError, RuntimeError):
             grid = pyvista.UnstructuredGrid()
-        if "von_mises" not in grid.point_data:
+        if not {"von_mises", "fatigue_utilisation", "mode_shape"} & {*grid.point_data.keys()}:
             raise InputError(f"{path} is damaged. {_AGAIN}")
         return grid
 

@@ -1,0 +1,64 @@
+"""Fatigue, vibration and buckling within a run: on each mesh, and in the result."""
+
+from dataclasses import replace
+
+from scipy.sparse import bsr_array
+
+from bogiefem.errors import InputError
+from bogiefem.loadcases.supports import Sliding
+from bogiefem.pipeline.plan import PartPlan
+from bogiefem.pipeline.stages import Stages
+from bogiefem.results.eigen import buckling, case_buckling, vibration
+from bogiefem.results.fatigue import assessment as fatigue
+from bogiefem.results.fatigue.findings import with_fatigue
+from bogiefem.results.result import Result
+from bogiefem.results.trial import Trial
+from bogiefem.solver.eigen.problems import Structure
+
+_MIRRORED = (
+    "If a sliding support stands for a plane of symmetry, the modes that are not symmetric are "
+    "missing, and the lowest may be among them. Model the whole part for its modes."
+)
+
+
+def assess_further(trial: Trial, stiffness: bsr_array, part: PartPlan, stage: Stages) -> Trial:
+    """Adds to the trial whichever of them the study asks for."""
+    modal, stability, model = trial.criteria.vibration, trial.criteria.buckling, trial.model
+    if part.duty:
+        with stage("fatigue", "finding the stress cycles"):
+            trial.further[fatigue.KEY] = fatigue.FatigueAssessment(trial, part.duty)
+    if _uses_supports(trial) and any(insert.model.restraints for insert in model.inserts):
+        raise InputError(
+            "modes are linear, so the part cannot be held through a contact. "
+            'For vibration and buckling, hold its bore with kind = "pinned" instead.'
+        )
+    structure = None
+    if modal:
+        with stage("modes", "finding the natural frequencies"):
+            structure = Structure(model, stiffness, free=modal.free)
+            trial.further[vibration.KEY] = vibration.VibrationAssessment(trial, modal, structure)
+            structure = None if modal.free else structure
+    if stability:
+        with stage("modes", "finding the buckling factors"):
+            structure = structure or Structure(model, stiffness)
+            trial.further[case_buckling.KEY] = buckling.BucklingAssessment(
+                trial, stability, structure, part.loading
+            )
+    return trial
+
+
+def with_further(result: Result, trial: Trial, part: PartPlan, cure: str) -> Result:
+    for each in trial.further.values():
+        if isinstance(each, fatigue.FatigueAssessment):
+            result = with_fatigue(result, each, cure)
+        elif isinstance(each, vibration.VibrationAssessment | buckling.BucklingAssessment):
+            result = each.added_to(result, cure)
+    if _uses_supports(trial) and any(isinstance(s, Sliding) for s in part.loading.supports):
+        result = replace(result, warnings=(*result.warnings, _MIRRORED))
+    return replace(result, checks=tuple(sorted(result.checks, key=lambda c: c.kind == "hand")))
+
+
+def _uses_supports(trial: Trial) -> bool:
+    """For an eigenproblem."""
+    modal = trial.criteria.vibration
+    return bool(trial.criteria.buckling or (modal and not modal.free))

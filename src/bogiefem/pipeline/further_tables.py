@@ -1,0 +1,59 @@
+"""The terminal's tables of fatigue, natural frequencies and buckling."""
+
+from collections.abc import Iterator
+
+from bogiefem.forces.terms import format_number
+from bogiefem.results.result import Result
+
+NUMERIC = {"Amplitude", "Mean", "Equivalent", "Hz", "Factor", "Inelastic", "Stress, MPa"}
+
+Listing = tuple[str, tuple[str, ...], list[tuple[str, ...]]]  # title, headers and rows
+
+
+def further_tables(result: Result) -> Iterator[Listing]:
+    """A table without rows is not printed."""
+    spots = [
+        (
+            spot.cycle,
+            " ↔ ".join(spot.between),
+            *map(
+                _number,
+                (spot.amplitude_mpa, round(spot.mean_mpa, 1), spot.equivalent_amplitude_mpa),
+            ),
+            ", ".join(str(round(coordinate)) for coordinate in spot.at_mm),
+        )
+        for spot in (result.fatigue.hot_spots if result.fatigue else ())
+    ]
+    headers = "Cycle", "Between", "Amplitude", "Mean", "Equivalent", "At, mm"
+    yield "Fatigue hot spots, in MPa", headers, list(spots)
+    yield (
+        "Natural frequencies",
+        ("Mode", "Hz", "Error", "Mass moved in x, y, z"),
+        [
+            (
+                mode.layer,
+                format_number(mode.frequency_hz),
+                f"±{mode.error:.1%}",
+                ", ".join(f"{share:.0%}" for share in mode.mass_shares),
+            )
+            for mode in result.modes
+        ],
+    )
+    yield (
+        "Buckling",
+        ("Case", "Factor", "Error", "Stress, MPa", "Inelastic"),
+        [
+            (
+                found.case,
+                ", ".join(map(_number, found.factors)) or f"over {_number(found.searched_to)}",
+                f"±{found.errors[0]:.1%}" if found.errors else "",
+                _number(found.buckling_stress_mpa),
+                _number(found.inelastic_factor),
+            )
+            for found in result.buckling
+        ],
+    )
+
+
+def _number(value: float | None) -> str:
+    return "" if value is None else format_number(value, 4)

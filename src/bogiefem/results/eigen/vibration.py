@@ -1,0 +1,75 @@
+"""Natural frequencies on one mesh, and the check on the lowest."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from bogiefem.arrays import Floats
+from bogiefem.results.checks import judge
+from bogiefem.results.eigen.spectrum import Memory, Spectrum, shape_layer
+from bogiefem.results.eigen.tables import Vibration
+from bogiefem.results.further import NaturalMode
+from bogiefem.results.result import Estimate, Result
+from bogiefem.results.trial import Trial
+from bogiefem.solver.eigen.problems import Modes, Structure
+from bogiefem.verdicts import Limit
+
+KEY = "vibration"
+LOWEST = "natural frequency", "lowest mode"
+
+
+class VibrationAssessment:
+    def __init__(self, trial: Trial, table: Vibration, structure: Structure) -> None:
+        self._trial, self._table, inertia = trial, table, structure.inertia()
+        modes = structure.vibration(inertia, table.modes)
+        in_turns = Modes(modes.values / math.tau**2, modes.shapes)
+        last = trial.earlier[-1].further[KEY] if trial.earlier else None
+        self.spectrum = Spectrum(trial, in_turns, last, power=0.5)
+        self._free_motions = structure.free_motions.shape[1]
+
+        shapes = modes.shapes.reshape(len(modes.shapes), -1).T
+        shifts = np.tile(np.eye(3), (len(trial.mesh.nodes), 1))
+        momenta, masses = inertia(shapes), np.sum(shifts * inertia(shifts), axis=0)
+        self._shares = (momenta.T @ shifts) ** 2 / np.outer(
+            np.sum(shapes * momenta, axis=0), masses
+        )
+
+    def record(self) -> Memory:
+        return self.spectrum.memory
+
+    def estimates(self) -> dict[str, Estimate]:
+        pairs = zip(self.spectrum.values.tolist(), self.spectrum.errors.tolist(), strict=True)
+        return {f"frequency of mode {n}": Estimate(v, "Hz", e) for n, (v, e) in enumerate(pairs, 1)}
+
+    def wanted_sizes(self, tolerance: float) -> Floats:
+        return self.spectrum.wanted_sizes(tolerance, self._table.min_frequency or 0, all_modes=True)
+
+    def added_to(self, result: Result, cure: str) -> Result:
+        spectrum, modes = self.spectrum, []
+        for index, (shape, value) in enumerate(zip(spectrum.shapes, spectrum.values, strict=True)):
+            name, caption = (
+                result.free_name(f"mode_{index + 1}"),
+                f"Mode {index + 1}, {value:.5g} Hz",
+            )
+            layer = shape_layer(name, caption, self._trial, shape)
+            result = replace(result, layers=(*result.layers, layer))
+            error, shares = float(spectrum.errors[index]), tuple(self._shares[index].tolist())
+            modes.append(NaturalMode(name, float(value), error, shares))
+        checks, warnings = [], []
+        if least := self._table.min_frequency:
+            limit = Limit(least, is_minimum=True)
+            checks.append(judge(spectrum.lowest(), limit, *LOWEST, "Hz", "frequency", cure))
+        else:
+            warnings.append("The frequencies are not checked. Give checks.vibration.min_frequency.")
+        if self._free_motions and not self._table.free and self._trial.model.restraints:
+            warnings.append(
+                f"The supports leave {self._free_motions} of the 6 rigid motions free. "
+                "Those have no frequency, and are not counted as modes."
+            )
+        return replace(
+            result,
+            modes=tuple(modes),
+            checks=(*result.checks, *checks),
+            warnings=(*result.warnings, *warnings),
+        )

@@ -1,0 +1,1 @@
+"""Fatigue on the FE field."""

@@ -1,0 +1,131 @@
+"""The fatigue check on one mesh. Its field has peaks of its own, which converge as stresses do."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bogiefem.arrays import Floats, format_point
+from bogiefem.forces.fatigue_strength import WoehlerCurve
+from bogiefem.results.checks import judge, zone_round
+from bogiefem.results.criteria import Criteria
+from bogiefem.results.fatigue.cycles import cycle_stresses
+from bogiefem.results.fatigue.duty import Duty
+from bogiefem.results.readings import Gauges
+from bogiefem.results.refinement import wanted_sizes
+from bogiefem.results.result import Estimate
+from bogiefem.results.singular import HELD_RIM
+from bogiefem.results.stress import NodalStress
+from bogiefem.results.trial import Record, Trial
+from bogiefem.verdicts import Check, Limit, Verdict
+
+KEY = "fatigue"
+ALL_CYCLES = "all cycles"
+# An edge counts as unloaded below this share of the peak, if even as the tip of a crack, on
+# elements as small as the steel's grains, it would stay within the limit.
+_UNLOADED, _GRAIN = 0.05, 0.05
+
+
+class FatigueAssessment:
+    """Judges each cycle's equivalent amplitude or, with a life, one for the damage of them all."""
+
+    def __init__(self, static: Trial, duty: Duty) -> None:
+        self.duty, self.cycles = duty, cycle_stresses(static, duty)
+        self._skin, self._nodes = static.mesh.skin.node_indices, len(static.mesh.nodes)
+        fields = {
+            name: (cycle.found.equivalent, cycle.ceiling, cycle.energy_errors)
+            for name, cycle in self.cycles.items()
+        }
+        self._title = "fatigue amplitude"
+        if duty.table.life:
+            values, ceilings, energies = zip(*fields.values(), strict=True)
+            energy = max(energies, key=np.sum)
+            fields = {ALL_CYCLES: (self._for_life(values), self._for_life(ceilings), energy)}
+            self._title = "damage-equivalent amplitude"
+        self.names = list(fields)
+        zones = static.criteria.exclude + duty.table.exclude
+        criteria = Criteria(exclude=zones)
+        earlier = [record.further[KEY] for record in static.earlier]
+        growing = [*static.growing, *(earlier[-1].growing if earlier else ())]
+        self.trial = Trial(
+            static.model,
+            static.solution,
+            Gauges((), static.mesh),
+            criteria,
+            earlier,
+            list({tuple(point): point for point in growing}.values()),
+            [self._as_stress(*field) for field in fields.values()],
+        )
+
+    def record(self) -> Record:
+        return self.trial.record()
+
+    def estimates(self) -> dict[str, Estimate]:
+        return {
+            f"{self._title}, {name}": Estimate(peaks.value, "MPa", self.trial.peak_error(index))
+            for index, (name, peaks) in enumerate(zip(self.names, self.trial.peaks, strict=True))
+        }
+
+    def wanted_sizes(self, tolerance: float) -> Floats:
+        fields, allowable = range(len(self.names)), self.duty.allowable
+        wanted = [wanted_sizes(self.trial, index, allowable, tolerance) for index in fields]
+        return np.asarray(np.min(wanted, axis=0))
+
+    def checks(self, cure: str) -> list[Check]:
+        limit, checks = Limit(self.duty.allowable), []
+        for index, name in enumerate(self.names):
+            band = self.trial.stress_band(index)
+            band = band if self.trial.earlier else band.widened(2 * band.error)
+            check = judge(band, limit, self._title, name, "MPa", "fatigue", cure)
+            checks.append(self._with_singular_edges(check, index))
+        return checks
+
+    def damage(self, amplitudes: Sequence[Floats]) -> Floats:
+        """Over the required distance, from each cycle's equivalent amplitudes."""
+        curve, counts = self._spectrum()
+        return curve.damage(np.array(amplitudes) / self.duty.allowable, counts)
+
+    def at_all_nodes(self, on_skin: Floats) -> Floats:
+        values = np.zeros((self._nodes, *on_skin.shape[1:]))
+        values[self._skin] = on_skin
+        return values
+
+    def _spectrum(self) -> tuple[WoehlerCurve, Floats]:
+        life = self.duty.table.life
+        assert life is not None
+        counts = np.array([cycle.count for cycle in self.duty.table.cycles])
+        repeats = (life.required or life.distance) / life.distance
+        return WoehlerCurve(life.slope, life.knee_cycles, life.below_knee), repeats * counts
+
+    def _for_life(self, amplitudes: Sequence[Floats]) -> Floats:
+        """Within the allowable amplitude exactly if the damage is within what is allowed."""
+        (curve, counts), life = self._spectrum(), self.duty.table.life
+        assert life is not None
+        return curve.utilisation(np.array(amplitudes), counts, life.allowed_damage)
+
+    def _as_stress(self, values: Floats, ceilings: Floats, energy_errors: Floats) -> NodalStress:
+        """It has no tensors, and so no structural stress that could stand in for a peak."""
+        nodal, errors = self.at_all_nodes(values), self.at_all_nodes(ceilings - values)
+        return NodalStress(np.zeros((self._nodes, 6)), nodal, np.maximum(errors, 0), energy_errors)
+
+    def _with_singular_edges(self, check: Check, index: int) -> Check:
+        peaks, singular = self.trial.peaks[index], self.trial.terrain.singular
+        if not len(singular):
+            return check
+        reach = (peaks.judged + peaks.errors)[singular.edges.nodes].max(axis=1)
+        sharpened = reach * np.sqrt(np.maximum(singular.edges.lengths / _GRAIN, 1))
+        is_loaded = (reach > _UNLOADED * peaks.value) | (sharpened > check.limit)
+        if not is_loaded.any():
+            return check
+        edge = int(np.where(is_loaded, reach, -1).argmax())
+        cause, place = singular.CAUSES[singular.causes[edge]], format_point(singular.middles[edge])
+        note = f"the amplitude at {place} has no finite value, as that is {cause}."
+        if check.verdict is Verdict.FAIL:
+            return replace(check, note=f"it fails elsewhere, and {note}")
+        remedy = 'hold the face with kind = "held"' if cause == HELD_RIM else "give it its radius"
+        zone = zone_round(cause, place, singular.zone_radii[edge])
+        note += (
+            f" To settle the check, {remedy}, or assess the place by other means and add this "
+            f'under [checks.fatigue]:\n  exclude = [{{ {zone}, reason = "why" }}]'
+        )
+        return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
