@@ -95,6 +95,12 @@ def test_a_steady_case_goes_into_the_mean():
     assert result.fatigue.layer == "fatigue_field", "a case has the usual name"
 
 
+def test_a_part_that_yields_under_a_case_and_the_steady_one_gives_no_pass():
+    cases = [pull("work", 130), pull("preload", 190)]
+    result = bogiefem.run(bar_in_fatigue(cases, between=["unloaded", "work"], steady="preload"))
+    assert [check.verdict for check in result.checks] == ["pass", "pass", "inconclusive"]
+
+
 def bracket(**fatigue):
     """Far within every limit, but for its sharp corner."""
     loads = [

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from bogiefem.forces.terms import format_number
+from bogiefem.pipeline.readout import place
 from bogiefem.results.result import Result
-
-NUMERIC = {"Amplitude", "Mean", "Equivalent", "Hz", "Factor", "Inelastic", "Stress, MPa"}
 
 Listing = tuple[str, tuple[str, ...], list[tuple[str, ...]]]  # title, headers and rows
 
@@ -20,19 +19,19 @@ def further_tables(result: Result) -> Iterator[Listing]:
                 _number,
                 (spot.amplitude_mpa, round(spot.mean_mpa, 1), spot.equivalent_amplitude_mpa),
             ),
-            ", ".join(str(round(coordinate)) for coordinate in spot.at_mm),
+            place(spot.at_mm),
         )
         for spot in (result.fatigue.hot_spots if result.fatigue else ())
     ]
-    headers = "Cycle", "Between", "Amplitude", "Mean", "Equivalent", "At, mm"
-    yield "Fatigue hot spots, in MPa", headers, list(spots)
+    headers = "Cycle", "Between", "Amplitude, MPa", "Mean, MPa", "Equivalent, MPa", "At, mm"
+    yield "Fatigue hot spots", headers, list(spots)
     yield (
         "Natural frequencies",
-        ("Mode", "Hz", "Error", "Mass moved in x, y, z"),
+        ("Mode", "Value", "Error", "Mass moved in x, y, z"),
         [
             (
                 mode.layer,
-                format_number(mode.frequency_hz),
+                f"{format_number(mode.frequency_hz)} Hz",
                 f"±{mode.error:.1%}",
                 ", ".join(f"{share:.0%}" for share in mode.mass_shares),
             )
@@ -41,7 +40,7 @@ def further_tables(result: Result) -> Iterator[Listing]:
     )
     yield (
         "Buckling",
-        ("Case", "Factor", "Error", "Stress, MPa", "Inelastic"),
+        ("Case", "Factor", "Error", "Stress, MPa", "Inelastic factor"),
         [
             (
                 found.case,

@@ -11,7 +11,7 @@ import numpy as np
 from bogiefem.arrays import Floats
 from bogiefem.meshes.mesh import mean_at_nodes
 from bogiefem.results.further import Layer
-from bogiefem.results.stress import recover
+from bogiefem.results.stress import LEAST_ERROR, recover
 from bogiefem.results.trial import DEFLECTION_OVER_ENERGY, ROACHE, Band, Trial
 from bogiefem.solver.eigen.problems import Modes
 
@@ -20,7 +20,6 @@ _AIM = 0.6  # of the tolerance
 _STEPS = (0.35, 0.7)  # the least and the most that an element size is multiplied by
 _WORTH_A_STEP = 0.9
 _LEAST_LEFT = 1e-4
-_LEAST_ERROR = 0.001  # the estimate does not see how well the mesh follows the shape
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +50,11 @@ class Spectrum:
         # The shares are of this mesh's value, so a thin wall that locks has one near 1.
         left = np.maximum(1 - shares - more, _LEAST_LEFT)
         self._of_mesh = left**-power - 1
-        self.errors: Floats = np.maximum(self._of_mesh, _LEAST_ERROR)
+        self.errors: Floats = np.maximum(self._of_mesh, LEAST_ERROR)
 
     def lowest(self) -> Band:
         """A poorly resolved higher mode may be the true lowest. One mesh's error counts twice."""
-        spreads = 1 + self.errors * (1 if self._trial.earlier else 2)
+        spreads = 1 + np.maximum(self.errors, 0 if self._trial.earlier else 2 * self._of_mesh)
         first = float(self.values[0])
         return Band(first, float((self.values / spreads).min()), first * float(spreads[0]))
 

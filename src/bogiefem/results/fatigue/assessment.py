@@ -15,7 +15,7 @@ from bogiefem.results.readings import Gauges
 from bogiefem.results.refinement import wanted_sizes
 from bogiefem.results.result import Estimate
 from bogiefem.results.singular import HELD_RIM
-from bogiefem.results.stress import NodalStress
+from bogiefem.results.stress import LEAST_ERROR, NodalStress
 from bogiefem.results.trial import Record, Trial
 from bogiefem.verdicts import Check, Limit, Verdict
 
@@ -75,9 +75,10 @@ class FatigueAssessment:
         limit, checks = Limit(self.duty.allowable), []
         for index, name in enumerate(self.names):
             band = self.trial.stress_band(index)
-            band = band if self.trial.earlier else band.widened(2 * band.error)
+            if not self.trial.earlier and band.error > 1.01 * LEAST_ERROR:
+                band = band.widened(2 * band.error)  # no second mesh has tested the estimate
             check = judge(band, limit, self._title, name, "MPa", "fatigue", cure)
-            checks.append(self._with_singular_edges(check, index))
+            checks.append(self._with_singular_edges(self._with_steady_yield(check, index), index))
         return checks
 
     def damage(self, amplitudes: Sequence[Floats]) -> Floats:
@@ -107,6 +108,18 @@ class FatigueAssessment:
         """It has no tensors, and so no structural stress that could stand in for a peak."""
         nodal, errors = self.at_all_nodes(values), self.at_all_nodes(ceilings - values)
         return NodalStress(np.zeros((self._nodes, 6)), nodal, np.maximum(errors, 0), energy_errors)
+
+    def _with_steady_yield(self, check: Check, index: int) -> Check:
+        """No static check sees a case together with the steady one."""
+        if not self.duty.table.steady or check.verdict is not Verdict.PASS:
+            return check
+        is_judged = self.trial.peaks[index].regular[self._skin] > 0
+        found = (c.found for name, c in self.cycles.items() if check.case in (name, ALL_CYCLES))
+        top = max((f.amplitude + np.abs(f.mean))[is_judged].max(initial=0) for f in found)
+        if top <= self.trial.model.material.yield_strength:
+            return check
+        note = f"with the steady case the stress reaches {top:.4g} MPa, so the part yields."
+        return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
 
     def _with_singular_edges(self, check: Check, index: int) -> Check:
         peaks, singular = self.trial.peaks[index], self.trial.terrain.singular
