@@ -17,6 +17,7 @@ class Grade:
     source: str
     thicknesses: tuple[float, ...]  # upper ends of the bands [mm]
     yield_strengths: tuple[float, ...]  # one a band [MPa]
+    tensile_strengths: tuple[float, ...] = ()  # likewise, if they are known
     E: float = 210_000
     nu: float = 0.3
     density: float = 7850
@@ -30,8 +31,14 @@ GRADES = {
         "EN 10025-3, quoted second-hand",
         thicknesses=(16, 40, 63, 80, 100, 150, 200, 250),
         yield_strengths=(355, 345, 335, 325, 315, 295, 285, 275),
+        tensile_strengths=(470, 470, 470, 470, 470, 450, 450, 450),
     ),
-    "ČSN 12 060": Grade("Folwarczný 2018", thicknesses=(math.inf,), yield_strengths=(350,)),
+    "ČSN 12 060": Grade(
+        "Folwarczný 2018",
+        thicknesses=(math.inf,),
+        yield_strengths=(350,),
+        tensile_strengths=(600,),  # assumed, for the normalised steel: the thesis gives none
+    ),
 }
 
 
@@ -44,6 +51,7 @@ class Material:
     density: float  # kg/m³
     yield_strength: float  # MPa
     yield_origin: str
+    tensile_strength: float | None = None  # MPa
 
     @property
     def lame(self) -> tuple[float, float]:
@@ -111,7 +119,17 @@ class MaterialTable(Table):
                 f"material: a yield strength of {strength:g} MPa is impossible with "
                 f'E = {elasticity:g} MPa. Bare numbers are MPa: write a unit, as in "210 GPa".'
             )
-        return Material(elasticity, nu, density, strength, origin)
+        tensile = self.tensile_strength or self._tabulated_tensile_strength(strength)
+        return Material(elasticity, nu, density, strength, origin, tensile)
+
+    def _tabulated_tensile_strength(self, yield_strength: float) -> float | None:
+        """That of the band which has this yield strength. A stated one has no band."""
+        if self.grade is None or self.yield_strength is not None:
+            return None
+        grade = GRADES[self.grade]
+        return dict(zip(grade.yield_strengths, grade.tensile_strengths, strict=False)).get(
+            yield_strength
+        )
 
     def _property(self, key: str) -> float:
         stated = getattr(self, key)

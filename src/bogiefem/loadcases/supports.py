@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import (
     Field,
-    SerializeAsAny,
     StrictBool,
     TypeAdapter,
     field_validator,
@@ -24,7 +23,7 @@ from bogiefem.loadcases.restraints import (
     Restraint,
     sprung_directions,
 )
-from bogiefem.tables import Coordinate, Name, Stiffness, Table, Unit, Vector, one_of
+from bogiefem.tables import Coordinate, Name, Stiffness, Table, Unit, Vector
 
 if TYPE_CHECKING:
     from bogiefem.meshes.mesh import Mesh
@@ -166,8 +165,3 @@ class Elastic(Support):
         return MeanRestraint(
             self.on, face, tractions, 1 / stiffnesses, is_suspension=self.suspension
         )
-
-
-AnySupport = Annotated[
-    SerializeAsAny[Support], one_of([Fixed, Sliding, Pinned, Elastic, Displacement])
-]

@@ -15,6 +15,7 @@ from bogiefem.geometry.selectors import Selector
 from bogiefem.meshes.cache import call_cached
 from bogiefem.meshes.element import SIDES
 from bogiefem.meshes.faces import name_faces
+from bogiefem.meshes.mapped import mapped, unmapped
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.mesher import RawMesh, build_and_mesh
 from bogiefem.meshes.options import MOST_UNKNOWNS, MeshOptions
@@ -33,6 +34,7 @@ def generate(
     seeds: Seeds | None = None,
 ) -> Mesh:
     """Meshes the part, and names its own faces and the study's `faces`."""
+    blueprint, seeds = unmapped(blueprint, seeds)
     size, finer = options.size or blueprint.mesh_size, seeds.by_size() if seeds else {}
     raw = call_cached(
         functools.partial(build_and_mesh, blueprint.build, size, options.per_circle, finer),
@@ -40,6 +42,7 @@ def generate(
         time_limit=_TIME_LIMIT,
         cure="Try another mesh.size, and look for slivers in the geometry.",
     )
+    raw = mapped(blueprint, raw)
     mesh = name_faces(name_faces(checked(raw), blueprint.faces), faces)
     if abs(mesh.volume / raw.volume - 1) > _VOLUME_TOLERANCE:
         raise RunError(

@@ -10,6 +10,7 @@ from pathlib import Path
 from bogiefem.loadcases.model import mesh_inserts
 from bogiefem.meshes.generate import generate
 from bogiefem.pipeline.convergence import converge
+from bogiefem.pipeline.further import with_further
 from bogiefem.pipeline.plan import PartPlan, make_plan, require_part
 from bogiefem.pipeline.stages import Stages
 from bogiefem.pipeline.study import Study
@@ -71,12 +72,12 @@ def _with_finite_elements(result: Result, study: Study, part: PartPlan, stage: S
             cases[solved.name] = case_result(trial, index, part.allowable)
             checks += checks_of(trial, index, part.allowable, cure)
         for counterpart in part.loading.counterparts:
-            compared.append(comparisons.compare(counterpart, cases[counterpart.case], mesh.nodes))
+            compared.append(comparisons.compare(counterpart, cases, trial))
             if counterpart.tolerance is not None:
                 checks.append(comparisons.agreement(compared[-1], counterpart.tolerance))
     exclusions = trial.terrain.excluded.listed({c.name: c.von_mises for c in cases.values()})
     warnings = cautions(trial, convergence, list(cases.values()), exclusions)
-    return replace(
+    result = replace(
         result,
         mass_kg=part.material.mass(mesh.volume),
         material=part.material,
@@ -93,6 +94,7 @@ def _with_finite_elements(result: Result, study: Study, part: PartPlan, stage: S
         exclusions=exclusions,
         warnings=(*result.warnings, *warnings),
     )
+    return with_further(result, trial, part, cure)
 
 
 def _cure_for_doubt(study: Study, convergence: Convergence) -> str:

@@ -11,6 +11,7 @@ from bogiefem.meshes.budget import foreseen_unknowns
 from bogiefem.meshes.generate import generate
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.seeds import Seeds
+from bogiefem.pipeline.further import assess_further
 from bogiefem.pipeline.plan import PartPlan
 from bogiefem.pipeline.stages import Stages
 from bogiefem.pipeline.study import Study
@@ -40,6 +41,7 @@ def converge(study: Study, part: PartPlan, stage: Stages) -> tuple[Trial, Conver
         cases = range(len(trial.peaks))
         wanted = np.array(
             [wanted_sizes(trial, c, part.allowable, options.tolerance) for c in cases]
+            + [each.wanted_sizes(options.tolerance) for each in trial.further.values()]
         )
         if np.isinf(wanted).all():
             break
@@ -78,7 +80,8 @@ def _solve(
     with stage("solve", f"solving {mesh.nodes.size} unknowns"):
         solution = solve(model, stiffness)
     with stage("post", "recovering the stresses"):
-        return Trial(model, solution, gauges, study.checks, earlier, growing)
+        trial = Trial(model, solution, gauges, study.checks, earlier, growing)
+    return assess_further(trial, stiffness, part, stage)
 
 
 def _finer_mesh(
@@ -86,9 +89,11 @@ def _finer_mesh(
 ) -> tuple[Mesh, Seeds]:
     """Where the budget does not allow all that is wanted, the cases that decide come first."""
     budget, present = study.mesh.max_unknowns, trial.mesh.node_sizes
-    bands = [trial.stress_band(case) for case in range(len(wanted))]
+    bands = [trial.stress_band(case) for case in range(len(trial.peaks))]
     deciding = min(part.allowable, max(band.floor for band in bands))
-    urgent = wanted[[band.ceiling >= deciding for band in bands]].min(axis=0)
+    urgent = wanted[[b.ceiling >= deciding for b in bands] + [True] * len(trial.further)].min(
+        axis=0
+    )
     urgent = urgent if np.isfinite(urgent).any() else wanted.min(axis=0)
     underrating = 1.0
     for sizes, boldness in [(wanted.min(axis=0), 1), *((urgent, share) for share in _BOLDNESS)]:
@@ -109,6 +114,7 @@ def _step(trial: Trial) -> Step:
         trial.mesh.nodes.size,
         {name: band.value for name, band in bands.items()},
         {name: band.error for name, band in bands.items()},
+        trial.further_estimates(),
     )
 
 
@@ -118,6 +124,7 @@ def _outcome(trial: Trial, tolerance: float, meshes: int, obstacle: str) -> tupl
     cases = range(len(trial.peaks))
     singular = [case for case in cases if trial.peaks[case].is_singular[trial.peaks[case].node]]
     error = max((trial.peak_error(case) for case in cases if case not in singular), default=0)
+    error = max([error, *(estimate.error for estimate in trial.further_estimates().values())])
     if error > tolerance:
         stalled = "Finer elements did not reduce the error, as where a load ends abruptly."
         return False, f"The peaks are known to {error:.1%} only. {obstacle or stalled}"

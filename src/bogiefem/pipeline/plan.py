@@ -7,8 +7,10 @@ from bogiefem.forces.sheet import Sheet
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.loadcases.cases import Loading, at_each_fit, at_greatest_fit
 from bogiefem.materials import Material, allowable_stress
+from bogiefem.pipeline.further_plan import completed, plan_further
 from bogiefem.pipeline.registry import PARTS
 from bogiefem.pipeline.study import Study
+from bogiefem.results.fatigue.duty import Duty
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,7 @@ class PartPlan:
     material: Material
     allowable: float  # MPa
     loading: Loading
+    duty: Duty | None = None  # of the fatigue check
 
 
 @dataclass(frozen=True)
@@ -72,8 +75,10 @@ def make_plan(study: Study) -> Plan:
         contacts,
         derived.probes + study.probes,
     )
+    loading = completed(loading, derived, study.checks)
     _require_distinct_names(loading)
-    return Plan(sheet, PartPlan(blueprint, material, float(allowable), loading))
+    duty = plan_further(sheet, study.checks, material, loading)
+    return Plan(sheet, PartPlan(blueprint, material, float(allowable), loading, duty))
 
 
 def _require_distinct_names(loading: Loading) -> None:

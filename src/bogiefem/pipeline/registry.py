@@ -9,13 +9,17 @@ from bogiefem.forces.drivetrain.model import Drivetrain
 from bogiefem.forces.link_coupling import LinkCoupling
 from bogiefem.forces.model import ForceModel
 from bogiefem.forces.portal_axle import PortalAxle
+from bogiefem.forces.shaft_torque import ShaftTorque
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.suspension.model import Suspension
-from bogiefem.geometry import axle_beam, link, pallet, script
+from bogiefem.geometry import axle_beam, coil_spring, link, pallet, pin, script, shaft
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.loadcases import axle_beam as axle_beam_cases
+from bogiefem.loadcases import coil_spring as spring_cases
 from bogiefem.loadcases import link as link_cases
 from bogiefem.loadcases import pallet as pallet_cases
+from bogiefem.loadcases import pin as pin_cases
+from bogiefem.loadcases import shaft as shaft_cases
 from bogiefem.loadcases.cases import Loading
 from bogiefem.materials import Material
 from bogiefem.tables import Table
@@ -30,11 +34,14 @@ class PartKind:
     loading: Callable[[Sheet, Any, Any, Material, float], Loading] | None = None
 
 
-FORCE_MODELS = (PortalAxle, LinkCoupling, Drivetrain, CardanShaft, Suspension)
+FORCE_MODELS = (PortalAxle, LinkCoupling, Drivetrain, CardanShaft, Suspension, ShaftTorque)
 
 PARTS: dict[type[Table], PartKind] = {
     axle_beam.AxleBeam: PartKind(axle_beam.blueprint, PortalAxle, axle_beam_cases.loading),
     link.Link: PartKind(link.blueprint, LinkCoupling, link_cases.loading),
     pallet.Pallet: PartKind(pallet.blueprint, LinkCoupling, pallet_cases.loading),
+    coil_spring.CoilSpring: PartKind(coil_spring.blueprint, Suspension, spring_cases.loading),
+    pin.Pin: PartKind(pin.blueprint, LinkCoupling, pin_cases.loading),
+    shaft.Shaft: PartKind(shaft.blueprint, None, shaft_cases.loading),
     script.Script: PartKind(script.blueprint),
 }

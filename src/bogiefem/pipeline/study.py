@@ -8,8 +8,8 @@ from bogiefem.forces.model import ForceModel
 from bogiefem.geometry.selectors import Selector
 from bogiefem.loadcases.cases import Case
 from bogiefem.loadcases.contacts import Contact
+from bogiefem.loadcases.held import AnySupport
 from bogiefem.loadcases.probes import AnyProbe
-from bogiefem.loadcases.supports import AnySupport
 from bogiefem.materials import MaterialTable
 from bogiefem.meshes.options import MeshOptions
 from bogiefem.pipeline.registry import FORCE_MODELS, PARTS
@@ -55,6 +55,8 @@ class Study(Table):
                     raise ValueError(f"'{key}' has no part to act on. Add a [part], or remove it")
             if self.checks.max_deflection or self.checks.max_deflection_on:
                 raise ValueError("a deflection limit needs a [part]. Add one, or remove the limit")
+            if self.checks.fatigue or self.checks.vibration or self.checks.buckling:
+                raise ValueError("fatigue, vibration and buckling checks need a [part]. Add one")
             return self
         if self.material is None:
             raise ValueError('the part has no material. Add [material] with grade = "S355NL", say')
@@ -64,7 +66,7 @@ class Study(Table):
                 f'a part of kind "{kind_of(type(self.part))}" takes its layout from '
                 f'[forces] with kind = "{kind_of(needed)}". Add that table'
             )
-        if self.forces and not needed and self.forces.derive_cases:
+        if self.forces and not PARTS[type(self.part)].loading and self.forces.derive_cases:
             raise ValueError(
                 "load cases can be derived for built-in parts only. "
                 "Set forces.derive_cases = false, and give [[cases]]"

@@ -13,6 +13,7 @@ from bogiefem import verdicts
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.terms import format_number
 from bogiefem.pipeline import readout
+from bogiefem.pipeline.further_tables import further_tables
 from bogiefem.results.result import Result
 from bogiefem.verdicts import Check, Verdict
 
@@ -105,6 +106,8 @@ def print_result(console: Console, result: Result) -> None:
     print_table(
         console, "Hand against FE", ("Quantity", "Case", "Hand", "FE", "Unit", "FE/hand"), compared
     )
+    for listing in further_tables(result):
+        print_table(console, *listing)
     _print_checks(console, "Checks by hand", [check for check in result.checks if not check.case])
     _print_checks(console, "Checks by FE", [check for check in result.checks if check.case])
     console.print()

@@ -5,11 +5,10 @@ import numpy as np
 from bogiefem.arrays import Floats
 from bogiefem.meshes.mesh import mean_at_nodes
 from bogiefem.results.readings import relative_error
-from bogiefem.results.trial import Band, Trial
+from bogiefem.results.trial import Trial
 
 _AIM = 0.6  # of the tolerance: a new mesh has noise of its own, and another costs a whole solve
 _STEPS = (0.15, 0.7)  # the least and the most that an element size is multiplied by
-_CLOSEST = 0.25  # of the tolerance: how far a band that straddles its limit is narrowed
 _STIFFNESS_SHARE = 0.3  # of the tolerance
 _EXACT = 0.05  # of the tolerance: an error this small needs no second mesh to confirm it
 _SINGULAR_GROWTH = 0.5  # a singular stress grows at most as the element size to minus this power
@@ -18,7 +17,7 @@ _SINGULAR_GROWTH = 0.5  # a singular stress grows at most as the element size to
 def wanted_sizes(trial: Trial, case: int, allowable: float, tolerance: float) -> Floats:
     """For each node, the element size that this case asks for [mm], or infinity."""
     peaks, band = trial.peaks[case], trial.stress_band(case)
-    narrow = _narrowed(tolerance, band, allowable)
+    narrow = band.narrowed(tolerance, allowable)
     # The error in the stiffness that singular edges cause is there to stay.
     is_stuck = trial.terrain.singular.touched[trial.mesh.tets].all(axis=1)
     least = 3 * peaks.stress.energy_errors[is_stuck].sum()
@@ -42,17 +41,6 @@ def wanted_sizes(trial: Trial, case: int, allowable: float, tolerance: float) ->
     sizes = np.where(peaks.on_flank, np.maximum(sizes, sufficient), sizes)
     sizes = np.minimum(sizes, _for_singular_edges(trial, case))
     return np.where(sizes <= 1.05 * _STEPS[1] * trial.mesh.node_sizes, sizes, np.inf)
-
-
-def _narrowed(tolerance: float, band: Band, limit: float) -> float:
-    if not band.value:
-        return tolerance
-    margin = abs(limit / band.value - 1)
-    return (
-        float(np.clip(0.9 * margin, _CLOSEST * tolerance, tolerance))
-        if band.straddles(limit)
-        else tolerance
-    )
 
 
 def _for_the_peak(trial: Trial, case: int, tolerance: float) -> Floats:
@@ -80,7 +68,7 @@ def _for_the_stiffness(trial: Trial, case: int, for_stress: float, tolerance: fl
     """The elements that hold most of the energy's error, which is what a deflection has."""
     stress, steps = trial.peaks[case].stress, np.full(len(trial.mesh.nodes), np.inf)
     excesses = [stress.stiffness_error / (_STIFFNESS_SHARE * for_stress)] + [
-        band.error / _narrowed(tolerance, band, limit)
+        band.error / band.narrowed(tolerance, limit)
         for band, limit in trial.deflection_bands(case).values()
     ]
     if max(excesses) <= 1:
@@ -105,7 +93,7 @@ def _for_singular_edges(trial: Trial, case: int) -> Floats:
     """Brings an edge to its sufficient size, unless even then its stress would not be the peak."""
     singular, peaks = trial.terrain.singular, trial.peaks[case]
     sizes = np.full(len(trial.mesh.nodes), np.inf)
-    if len(singular):
+    if len(singular) and peaks.judged.any():
         nodes, lengths = singular.edges.nodes, singular.edges.lengths
         growth = np.maximum(lengths / singular.sufficient_sizes, 1) ** _SINGULAR_GROWTH
         matters = (peaks.judged + peaks.errors)[nodes].max(axis=1) * growth >= peaks.value

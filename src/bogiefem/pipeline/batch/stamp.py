@@ -33,6 +33,7 @@ class Stamp:
 def write(folder: Path, stamp: Stamp) -> None:
     summary = read_summary(folder) or {}
     names = [REPORT, *(name for case in summary.get("cases", ()) for name in case["files"])]
+    names += summary.get("files", ())
     record = {
         "format": _FORMAT,
         "summary": fingerprints.of_file(folder / SUMMARY),

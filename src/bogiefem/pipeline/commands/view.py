@@ -8,7 +8,8 @@ import typer
 from bogiefem.errors import InputError, naming
 from bogiefem.pipeline.commands.options import Settings
 
-_FIELDS = "von_mises, max_principal, min_principal, utilisation, deflection or contact_pressure"
+_FIELDS = "von_mises, max_principal, min_principal, utilisation, deflection, contact_pressure, "
+_FIELDS += "fatigue_utilisation, fatigue_amplitude, fatigue_mean or damage"
 
 
 def view(
