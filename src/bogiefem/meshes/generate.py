@@ -18,6 +18,7 @@ from bogiefem.meshes.element import SIDES
 from bogiefem.meshes.faces import name_faces
 from bogiefem.meshes.faults import METHODS, MeshingError
 from bogiefem.meshes.files.part import GivenMesh
+from bogiefem.meshes.mapped import mapped, unmapped
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.mesher import RawMesh, build_and_mesh
 from bogiefem.meshes.options import MOST_UNKNOWNS, MeshOptions
@@ -60,11 +61,13 @@ def _first_sound_mesh(blueprint: Blueprint, options: MeshOptions, seeds: Seeds) 
     size, faults = options.size or blueprint.mesh_size, list[RunError]()
     deadline = time.monotonic() + _TIME_LIMIT
     for method in METHODS:
+        stock, finer = unmapped(blueprint, seeds)
         job = functools.partial(
-            build_and_mesh, blueprint.build, size, options.per_circle, seeds.by_size(), method
+            build_and_mesh, stock.build, size, options.per_circle, finer.by_size(), method
         )
         try:
-            return _sound(call_cached(job, name="gmsh", time_limit=_TIME_LIMIT, cure=_CURE))
+            raw = call_cached(job, name="gmsh", time_limit=_TIME_LIMIT, cure=_CURE)
+            return _sound(mapped(blueprint, raw))
         except RunError as fault:
             faults.append(fault)
             if isinstance(fault, MeshingError) and fault.places:

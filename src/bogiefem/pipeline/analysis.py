@@ -12,6 +12,7 @@ from bogiefem.meshes.files.part import MeshFile
 from bogiefem.meshes.generate import generate
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.pipeline.convergence import converge
+from bogiefem.pipeline.further import with_further
 from bogiefem.pipeline.plan import PartPlan, require_part
 from bogiefem.pipeline.stages import Stages
 from bogiefem.pipeline.start import start
@@ -77,12 +78,12 @@ def _with_finite_elements(
             cases[solved.name] = case_result(trial, index, part.allowable)
             checks += mistakes.doubted(checks_of(trial, index, part.allowable, cure), trial, index)
         for counterpart in part.loading.counterparts:
-            compared.append(comparisons.compare(counterpart, cases[counterpart.case], mesh.nodes))
+            compared.append(comparisons.compare(counterpart, cases, trial))
             if counterpart.tolerance is not None:
                 checks.append(comparisons.agreement(compared[-1], counterpart.tolerance))
     exclusions = trial.terrain.excluded.listed({c.name: c.von_mises for c in cases.values()})
     warnings = cautions(trial, convergence, list(cases.values()), exclusions)
-    return replace(
+    result = replace(
         result,
         mass_kg=part.material.mass(mesh.volume),
         material=part.material,
@@ -99,6 +100,7 @@ def _with_finite_elements(
         exclusions=exclusions,
         warnings=(*result.warnings, *mistakes.warnings_of(trial, part.loading), *warnings),
     )
+    return with_further(result, trial, part, cure)
 
 
 def _cure_for_doubt(study: Study, convergence: Convergence) -> str:

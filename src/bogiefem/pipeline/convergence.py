@@ -12,6 +12,7 @@ from bogiefem.meshes.generate import generate
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.options import MOST_UNKNOWNS_OF_ALL_CASES
 from bogiefem.meshes.seeds import Seeds
+from bogiefem.pipeline.further import assess_further
 from bogiefem.pipeline.plan import PartPlan
 from bogiefem.pipeline.stages import Stages
 from bogiefem.pipeline.study import Study
@@ -45,6 +46,7 @@ def converge(study: Study, part: PartPlan, mesh: Mesh, stage: Stages) -> tuple[T
         cases = range(len(trial.peaks))
         wanted = np.array(
             [wanted_sizes(trial, c, part.allowable, options.tolerance) for c in cases]
+            + [each.wanted_sizes(options.tolerance) for each in trial.further.values()]
         )
         wanted[list(minor_cases(trial, part.allowable))] = np.inf
         if np.isinf(wanted).all():
@@ -85,18 +87,20 @@ def _solve(
     with stage("solve", f"solving {mesh.nodes.size} unknowns"):
         solution = solve_cases(model, stiffness)
     with stage("post", "recovering the stresses"):
-        return Trial(model, solution, gauges, study.checks, earlier, growing)
+        trial = Trial(model, solution, gauges, study.checks, earlier, growing)
+    return assess_further(trial, stiffness, part, stage)
 
 
 def _finer_mesh(
     study: Study, part: PartPlan, trial: Trial, wanted: Floats, seeds: Seeds
 ) -> tuple[Mesh, Seeds]:
     """Where the budget does not allow all that is wanted, the cases that decide come first."""
-    budget = min(study.mesh.max_unknowns, MOST_UNKNOWNS_OF_ALL_CASES // len(wanted))
+    budget = min(study.mesh.max_unknowns, MOST_UNKNOWNS_OF_ALL_CASES // len(trial.peaks))
     present = trial.mesh.node_sizes
-    bands = [trial.stress_band(case) for case in range(len(wanted))]
+    bands = [trial.stress_band(case) for case in range(len(trial.peaks))]
     deciding = min(part.allowable, max(band.floor for band in bands))
-    urgent = wanted[[band.ceiling >= deciding for band in bands]].min(axis=0)
+    decides = [band.ceiling >= deciding for band in bands] + [True] * len(trial.further)
+    urgent = wanted[decides].min(axis=0)
     urgent = urgent if np.isfinite(urgent).any() else wanted.min(axis=0)
     underrating = 1.0
     for sizes, boldness in [(wanted.min(axis=0), 1), *((urgent, share) for share in _BOLDNESS)]:
@@ -118,6 +122,7 @@ def _step(trial: Trial) -> Step:
         trial.mesh.nodes.size,
         {name: band.value for name, band in bands.items()},
         {name: band.error for name, band in bands.items()},
+        trial.further_estimates(),
     )
 
 
@@ -129,6 +134,7 @@ def _outcome(
     cases = set(range(len(trial.peaks))) - minor
     singular = [case for case in cases if trial.peaks[case].is_singular[trial.peaks[case].node]]
     error = max((trial.peak_error(case) for case in cases if case not in singular), default=0)
+    error = max([error, *(estimate.error for estimate in trial.further_estimates().values())])
     if error > tolerance:
         stalled = "Finer elements did not reduce the error, as where a load ends abruptly."
         return False, f"The peaks are known to {error:.1%} only. {obstacle or stalled}"

@@ -8,8 +8,10 @@ from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.loadcases.cases import Loading, at_each_fit, at_greatest_fit
 from bogiefem.materials import Material, allowable_stress
 from bogiefem.meshes.options import MOST_CASES
+from bogiefem.pipeline.further_plan import completed, plan_further
 from bogiefem.pipeline.registry import PARTS
 from bogiefem.pipeline.study import Study
+from bogiefem.results.fatigue.duty import Duty
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,7 @@ class PartPlan:
     material: Material
     allowable: float  # MPa
     loading: Loading
+    duty: Duty | None = None  # of the fatigue check
 
 
 @dataclass(frozen=True)
@@ -80,8 +83,10 @@ def make_plan(study: Study, measured_thickness: float | None = None) -> Plan:
         contacts,
         derived.probes + study.probes,
     )
+    loading = completed(loading, derived, study.checks)
     _require_distinct_names(loading)
-    return Plan(sheet, PartPlan(blueprint, material, float(allowable), loading))
+    duty = plan_further(sheet, study.checks, material, loading)
+    return Plan(sheet, PartPlan(blueprint, material, float(allowable), loading, duty))
 
 
 def _require_distinct_names(loading: Loading) -> None:

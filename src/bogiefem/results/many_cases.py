@@ -5,7 +5,7 @@ from pathlib import Path
 from bogiefem.results.drawing.fields import envelope
 from bogiefem.results.pictures import MOST_CASES, ranked_cases
 from bogiefem.results.result import Result
-from bogiefem.results.vtu import point_arrays, write_arrays
+from bogiefem.results.vtu import point_arrays, write_vtu
 
 _MOST_BYTES = 250e6  # of VTU files, unless the pictured cases alone take more
 _BYTES_PER_UNKNOWN = 47
@@ -26,4 +26,4 @@ def printed_cases(result: Result) -> set[str]:
 def write_envelope(path: Path, result: Result) -> None:
     """The worst of each field over all the cases."""
     assert result.mesh is not None
-    write_arrays(path, result.mesh, envelope(map(point_arrays, result.cases)))
+    write_vtu(path, result.mesh, envelope(map(point_arrays, result.cases)))

@@ -27,6 +27,12 @@ class StoredResult:
         self._folder, self._checks = folder, summary["checks"]
         self.names = [name for name, case in self._cases.items() if case["files"]]
         self.case_count, self._envelope_file = len(self._cases), summary.get("envelope", "")
+        self.layers: dict[str, dict[str, Any]] = {
+            each["name"]: each for each in summary.get("layers", ())
+        }
+        fatigue = summary.get("fatigue") or {}
+        self.fatigue_layer: str | None = fatigue.get("layer")
+        self.allowed_damage: float | None = (fatigue.get("life") or {}).get("allowed_damage")
         first = self._grid(self.names[0])
         self.nodes = np.array(first.points, dtype=float)
         self.tets = np.array(first.cell_connectivity, dtype=np.intp).reshape(-1, 10)
@@ -47,6 +53,8 @@ class StoredResult:
 
     def hot_spots(self, case: str | None) -> list[dict[str, Any]]:
         """The highest first, each with its case. For the envelope, the worst case at each place."""
+        if case in self.layers:
+            return []
         spots = [
             {"case": name} | spot
             for name in (self._cases if case is None else [case])
@@ -60,7 +68,8 @@ class StoredResult:
         return kept
 
     def _grid(self, case: str | None) -> pyvista.UnstructuredGrid:
-        file = self._envelope_file if case is None else self._cases[case]["files"][0]
+        entries = self._cases | self.layers
+        file = self._envelope_file if case is None else entries[case]["files"][0]
         path = self._folder / Path(file).name
         if not path.is_file():
             raise InputError(f"{path} is missing. {_AGAIN}")
@@ -68,7 +77,7 @@ class StoredResult:
             grid = pyvista.UnstructuredGrid(path)
         except (OSError, ValueError, RuntimeError):
             grid = pyvista.UnstructuredGrid()
-        if "von_mises" not in grid.point_data:
+        if not {"von_mises", "fatigue_utilisation", "mode_shape"} & {*grid.point_data.keys()}:
             raise InputError(f"{path} is damaged. {_AGAIN}")
         return grid
 
