@@ -87,12 +87,6 @@ def test_plate_with_a_hole(verify, diameter):
 
 # Of a + b·√(h/r) + c·h/r, for each power of 2h/D; these hold where h/r is 0.25 to 2.
 PETERSON = {
-    "tension": [
-        (0.926, 1.157, -0.099),
-        (0.012, -3.036, 0.961),
-        (-0.302, 3.977, -1.744),
-        (0.365, -2.098, 0.878),
-    ],
     "bending": [
         (0.947, 1.206, -0.131),
         (0.022, -3.405, 0.915),
@@ -113,8 +107,9 @@ def test_shoulder_fillet(verify):
     """A shaft with a shoulder fillet.
 
     Ø50 to Ø40 with a radius of 4 mm. Kt is the greatest principal stress over the nominal one. The
-    references are fits to Peterson's charts, which are good to several per cent and run low for
-    sharp fillets: 10 % is allowed. The next case holds a fillet to a closer reference.
+    references in bending and torsion are fits to Peterson's charts, which are good to several per
+    cent: 10 % is allowed. The fit in tension gives 1.73, which is 11 % below CalculiX 2.20 with
+    axisymmetric elements of 0.1 and of 0.04 mm. So that is the reference there, within 2 %.
     """
     modulus, area = math.pi * 40**3 / 32, math.pi * 20**2
     unit_loads = {
@@ -142,7 +137,9 @@ def test_shoulder_fillet(verify):
         )
     )
     assert result.convergence.converged
-    for case in result.cases:
+    tension, *others = result.cases
+    verify("Kt in tension", tension.principal[:, 0].max(), 1.944, within=0.02)
+    for case in others:
         ratio = 5 / 4
         factor = np.polyval((np.array(PETERSON[case.name]) @ [1, ratio**0.5, ratio])[::-1], 0.2)
         verify(f"Kt in {case.name}", case.principal[:, 0].max(), factor, within=0.1)

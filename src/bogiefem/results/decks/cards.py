@@ -26,9 +26,9 @@ def unknown(index: int) -> str:
     return f"{index // 3 + 1},{index % 3 + 1}"
 
 
-def body(model: Model, name: str, first_node: int, first_element: int) -> Lines:
+def body(model: Model, positions: Floats, name: str, first_node: int, first_element: int) -> Lines:
     mesh, material = model.mesh, model.material
-    yield from _nodes(mesh.nodes, first_node, name)
+    yield from _nodes(positions, first_node, name)
     yield f"*ELEMENT,TYPE=C3D10,ELSET={name}"
     for element, nodes in enumerate((mesh.tets + first_node).tolist(), first_element):
         yield ",".join(map(str, (element, *nodes)))

@@ -5,7 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from bogiefem.loadcases.model import Model
+from bogiefem.arrays import Floats
+from bogiefem.loadcases.model import Insert, Model
 from bogiefem.results.decks import cards
 from bogiefem.results.decks.cards import Lines, comment, number
 from bogiefem.results.decks.constraints import constraints_of
@@ -13,7 +14,7 @@ from bogiefem.solver.statics import Solution
 
 Solver = Literal["calculix", "abaqus"]
 
-_PENALTY = 1000  # times E over the bore's radius: it lets a fit lose under 0.1 % of its pressure
+_PENALTY = 100  # times E over the bore's radius: it lets a fit lose up to 0.5 % of its pressure
 _OUTPUT = {
     "calculix": ("*NODE FILE", "U", "*EL FILE", "S"),
     "abaqus": ("*OUTPUT,FIELD,VARIABLE=PRESELECT",),
@@ -34,7 +35,10 @@ def deck(title: str, model: Model, solution: Solution, cases: Sequence[int], to:
     yield from map(comment, (title, *_PREFACE))
     for index, body in enumerate(bodies):
         name = f"INSERT{index}" if index else "PART"
-        yield from cards.body(body, name, nodes[index], elements[index])
+        positions = body.mesh.nodes
+        if index and to == "calculix":
+            positions = _at_true_size(model.inserts[index - 1], cases[0])
+        yield from cards.body(body, positions, name, nodes[index], elements[index])
     yield from cards.supports(constraints, nodes[-1], elements[-1])
     for index in range(len(model.inserts)):
         yield from _contact(model, index, elements[index + 1], cases[0], to)
@@ -47,6 +51,14 @@ def deck(title: str, model: Model, solution: Solution, cases: Sequence[int], to:
         yield from cards.boundary(constraints, nodes[-1], displacements)
         yield from cards.loads((forces + np.concatenate(solved.implied_forces)).ravel())
         yield from (*_OUTPUT[to], "*END STEP")
+
+
+def _at_true_size(insert: Insert, case: int) -> Floats:
+    """With *CLEARANCE in place of this, CalculiX 2.20 finds three times the stress in a bore."""
+    nodes, bore = insert.model.mesh.nodes, insert.interface.bore.cylinder
+    assert bore is not None
+    outwards = nodes - bore.centre - np.outer(bore.along(nodes), bore.axis)
+    return np.asarray(nodes + outwards * insert.interferences[case] / (2 * bore.radius))
 
 
 def _contact(model: Model, index: int, first_element: int, case: int, to: Solver) -> Lines:
@@ -64,5 +76,6 @@ def _contact(model: Model, index: int, first_element: int, case: int, to: Solver
     sliding = ",SMALL SLIDING" if to == "abaqus" else ""
     yield f"*CONTACT PAIR,INTERACTION=FIT{label},TYPE=SURFACE TO SURFACE{sliding}"
     yield f"BORE{label},OUTSIDE{label}"
-    gap = number(-insert.interferences[case] / 2)
-    yield f"*CLEARANCE,MASTER=OUTSIDE{label},SLAVE=BORE{label},VALUE={gap}"
+    if to == "abaqus":
+        gap = number(-insert.interferences[case] / 2)
+        yield f"*CLEARANCE,MASTER=OUTSIDE{label},SLAVE=BORE{label},VALUE={gap}"
