@@ -20,7 +20,10 @@ def compared(result, name):
 
 
 def test_axle_beam():
-    result = bogiefem.run(example("axle-beam", COARSE))
+    result = bogiefem.run(example("axle-beam", COARSE | {"forces.beam_weight": 1000}))
+    assert {c.verdict for c in result.checks if c.kind == "agreement"} == {"pass"}, (
+        "FE weighs itself"
+    )
     assert result.mass_kg == pytest.approx(263, rel=0.03)
     assert len(result.cases) == 6
     for case in result.cases:

@@ -1,8 +1,11 @@
 """The axle beam in left and right curves and on straight track, driving and braking."""
 
+from functools import partial
+
 from bogiefem.forces.axle_beam import check_journal
 from bogiefem.forces.portal_axle import AxleForces
 from bogiefem.forces.sheet import Sheet
+from bogiefem.forces.swing_arms import load_arms
 from bogiefem.forces.wheel_bearings import WheelLoads
 from bogiefem.geometry.axle_beam import SIDES, AxleBeam
 from bogiefem.geometry.selectors import Plane, between
@@ -73,10 +76,16 @@ def _wheel_loads(side: str, wheel: WheelLoads, action: str, forwards: int) -> li
     return loads
 
 
+def _on_both(support: str, states: dict[str, str], forces: AxleForces, weight: float) -> float:
+    arms = load_arms(Sheet(), forces.wheels, forces.axle.stations, weight)
+    return float(sum(getattr(arms[state], support) for state in states.values()))
+
+
 def _counterparts(
     case: str, states: dict[str, str], forces: AxleForces, bending: dict[str, float]
 ) -> list[Counterpart]:
-    arms = [forces.arms[state] for state in states.values()]
+    on_springs, on_pins = (partial(_on_both, end, states, forces) for end in ("spring", "pin"))
+    weight = forces.axle.beam_weight
     springs = ReactionOf(tuple(f"{side}_spring_seat" for side in SIDES), (0, 0, 1))
     pins = ReactionOf(tuple(f"{side}_pin_bore" for side in SIDES), (0, 0, -1))
     side = max(states, key=lambda side: bending[states[side]])
@@ -87,8 +96,10 @@ def _counterparts(
     section = Reading(f"{side}_journal", "bending_stress_mpa")
     journal = PeakStressIn(between(y=(station - reach, station + reach)))
     return [
-        Counterpart("Both springs", case, sum(a.spring for a in arms), springs, _STATICS_TOLERANCE),
-        Counterpart("Both pins", case, sum(a.pin for a in arms), pins),
+        Counterpart(
+            "Both springs", case, on_springs(weight), springs, _STATICS_TOLERANCE, on_springs
+        ),
+        Counterpart("Both pins", case, on_pins(weight), pins, None, on_pins),
         Counterpart("Bending at the large bearing", case, bending[states[side]], section),
         Counterpart("Peak under the large bearing", case, bending[states[side]], journal),
     ]

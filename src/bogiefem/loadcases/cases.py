@@ -1,5 +1,6 @@
 """Load cases, and the loading that a part's forces give."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from bogiefem.geometry.selectors import Triple
@@ -95,6 +96,7 @@ class Counterpart:
     hand: float
     measure: Reading | PeakStressIn | ReactionOf | ShearAt | Rate | PolarInertia | LowestFrequency
     tolerance: float | None = None  # given where statics say that the two must agree
+    for_weight: Callable[[float], float] | None = None  # `hand` again, with the model's weight [N]
 
 
 @dataclass(frozen=True)

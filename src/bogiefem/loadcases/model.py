@@ -79,7 +79,7 @@ def build_model(
         fits = np.array([contact.interferences[case.fit] for case in loading.cases])
         in_contact.append(Insert(contact.name, body, join(mesh, contact.on, insert), fits))
     model = replace(_body(mesh, material, loading, faces), inserts=tuple(in_contact))
-    if not isinstance(loading.cases[0], AtRest):
+    if not any(isinstance(case, AtRest) for case in loading.cases):
         _require_loads(model)
     return model
 

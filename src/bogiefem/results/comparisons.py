@@ -18,12 +18,15 @@ from bogiefem.loadcases.cases import (
 from bogiefem.results.result import CaseResult, Comparison
 from bogiefem.results.stress import principal
 from bogiefem.results.trial import Trial
+from bogiefem.units import GRAVITY
 from bogiefem.verdicts import Check, Limit, Verdict
 
 
 def compare(counterpart: Counterpart, cases: Mapping[str, CaseResult], trial: Trial) -> Comparison:
     measure, unit = counterpart.measure, "MPa"
     hand = float(counterpart.hand)
+    if counterpart.for_weight:
+        hand = counterpart.for_weight(GRAVITY * trial.model.material.mass(trial.mesh.volume))
     if isinstance(measure, LowestFrequency):
         lowest = trial.further_estimates()["frequency of mode 1"].value
         return Comparison(counterpart.name, counterpart.case, hand, lowest, "Hz", lowest / hand)
@@ -69,7 +72,6 @@ def agreement(comparison: Comparison, tolerance: float) -> Check:
         return check
     note = (
         f"the FE model gives {comparison.fe:.6g} {comparison.unit} and the hand calculation "
-        f"{comparison.hand:.6g}. Check that the weight under [forces] is this part's, "
-        "and that no added support takes a share."
+        f"{comparison.hand:.6g}. Check that no added support takes a share."
     )
     return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)

@@ -35,8 +35,11 @@ def test_a_study_may_not_disappear_and_a_new_one_must_pass(accepted, command, ru
     assert run("studies", *GUARD).status == 0
 
 
-@pytest.mark.parametrize("setting", ["singular=structural", "exclude=[{on='a', within=1}]"])
-def test_judging_less_is_like_loosening_a_limit(accepted, run, setting):
+@pytest.mark.parametrize("setting", ["singular=structural", "exclude=[{on='tip', within=1}]"])
+def test_judging_less_is_like_loosening_a_limit(command, run, setting):
+    write_bar()
+    run("studies")
+    command("baseline", "results")
     done = run("studies", *GUARD, "--set", f"checks.{setting}")
     assert (done.status, "no longer judges" in done.out) == (1, True)
 
