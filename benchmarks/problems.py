@@ -5,40 +5,50 @@ problem.npz has `nodes`, `tets` (in VTK's order), the `fixed` nodes, the `loaded
 """
 
 import functools
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from bogiefem import load_study
 from bogiefem.geometry.kernel import gmsh
-from bogiefem.meshes.generate import generate
+from bogiefem.isolation import call_isolated
+from bogiefem.meshes.faces import name_faces
+from bogiefem.meshes.generate import checked, generate
+from bogiefem.meshes.mesher import RawMesh, build_solid, extract
 from bogiefem.pipeline import examples
 from bogiefem.pipeline.plan import require_part
 
 _BEAM = "axle-beam", ("left_pin_bore", "right_pin_bore"), "left_small_seat"
-# The example, its clamped faces, its loaded face, its [mesh], and the least element size.
+# The example, its clamped faces, its loaded face, and its [mesh] or one size for all elements.
 PROBLEMS = {
-    "beam-50k": (*_BEAM, {"size": 36}, 26),
-    "link": ("link", ("rear_bore",), "front_bore", {"per_circle": 11}, 0),
-    "spring": ("coil-spring", ("bottom",), "top", {}, 0),
-    "beam-200k": (*_BEAM, {"size": 20}, 7),
-    "beam-1M": (*_BEAM, {"size": 13, "per_circle": 15}, 0),
+    "beam-50k": (*_BEAM, 40),
+    "link": ("link", ("rear_bore",), "front_bore", {"per_circle": 11}),
+    "spring": ("coil-spring", ("bottom",), "top", {"per_circle": 16}),
+    "beam-200k": (*_BEAM, 17.3),
+    "beam-1M": (*_BEAM, {"size": 12, "per_circle": 15}),
 }
 
 
-def _no_finer_than(least: float, build: functools.partial) -> None:
-    """A study has no such key: it would leave the fillets unresolved."""
-    build()
-    gmsh().option.setNumber("Mesh.MeshSizeMin", least)
+def _even_mesh(build: functools.partial, size: float) -> RawMesh:
+    """A study resolves every fillet, and so cannot give the beam under 240 000 unknowns."""
+    build_solid(build)
+    gmsh().option.setNumber("Mesh.MeshSizeMax", size)
+    gmsh().option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+    gmsh().option.setNumber("Mesh.ElementOrder", 2)
+    gmsh().model.mesh.generate(3)
+    return extract(0, [])
 
 
 def write(name: str, folder: Path) -> None:
-    example, clamped, loaded, sizes, least = PROBLEMS[name]
-    study = load_study(examples.path_of(example), {f"mesh.{k}": v for k, v in sizes.items()})
+    example, clamped, loaded, sizes = PROBLEMS[name]
+    study = load_study(examples.path_of(example))
     solid = require_part(study).blueprint
-    solid = replace(solid, build=functools.partial(_no_finer_than, least, solid.build))
-    mesh = generate(solid, study.mesh, {})
+    if isinstance(sizes, dict):
+        mesh = generate(solid, study.mesh.model_copy(update=sizes), {})
+    else:
+        job = functools.partial(_even_mesh, solid.build, sizes)
+        raw = call_isolated(job, name="gmsh", time_limit=600, cure="")
+        mesh = name_faces(checked(raw), {face: solid.faces[face] for face in (*clamped, loaded)})
     face = mesh.face(loaded)
     offsets = face.points - face.points.mean(axis=0)
     first, second, _ = (offsets @ np.linalg.svd(offsets, full_matrices=False)[2].T).T

@@ -10,7 +10,7 @@ from bogiefem.loadcases.rigid import resultant
 from bogiefem.materials import Material
 from bogiefem.meshes.generate import checked
 from bogiefem.meshes.mesher import RawMesh
-from bogiefem.results.stress import recover
+from bogiefem.results.stress import recover_all
 from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.statics import solve
 
@@ -28,6 +28,6 @@ for loads in problem["forces"][: int(sys.argv[1])]:
     forces[renumbered[problem["loaded"]]] = loads
     cases.append(NodalCase("case", forces, resultant(mesh.nodes, forces)[None]))
 model = Model(mesh, steel, (NodalRestraint("clamp", *held),), tuple(cases))
-for case in solve(model, stiffness_matrix(mesh, steel)).cases:
-    stress = recover(mesh, steel, case.displacement).tensors
-np.savez("answer.npz", displacement=case.displacement[renumbered], stress=stress[renumbered])
+displacements = [case.displacement for case in solve(model, stiffness_matrix(mesh, steel)).cases]
+stress = recover_all(mesh, steel, displacements)[-1].tensors
+np.savez("answer.npz", displacement=displacements[-1][renumbered], stress=stress[renumbered])

@@ -35,7 +35,7 @@ with ng.TaskManager():
     middles = tets[:, 4:].ravel()[first[np.searchsorted(keys, np.sort(ends) @ [corners, 1])]]
     order = np.r_[np.arange(corners), middles]
 
-    space = ng.VectorH1(mesh, order=2, wb_withedges=False)
+    space = ng.VectorH1(mesh, order=2)
     curving, solution = ng.GridFunction(space), ng.GridFunction(space)
     bulges = (nodes[middles] - nodes[ends].mean(axis=1)) / BUBBLE
     curving.vec.FV().NumPy().reshape(3, -1)[:, corners:] = bulges.T

@@ -205,7 +205,7 @@ def test_cases_of_very_different_size_keep_their_accuracy():
 
 def test_a_stalled_iteration_is_rescued_or_fails_loudly(monkeypatch):
     monkeypatch.setattr(statics, "DIRECT_BELOW", 0)
-    monkeypatch.setattr(bordered, "_MOST_ITERATIONS", 3)
+    monkeypatch.setattr(bordered, "MOST_ITERATIONS", 3)
     assert solve_all(block_mesh(), [Fixed(on="x0")], [[PULL]]).method == "direct"
     monkeypatch.setattr(statics, "_FITS_IN_MEMORY", 0)
     with pytest.raises(RunError, match="could not be solved accurately"):

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from bogiefem.arrays import Floats
 
 _ROUNDNESS = 1e-3  # of the radius
+_MOST_STEPS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +50,21 @@ def fit_cylinder(
     def radii(unknowns: Floats) -> Floats:
         return np.asarray(np.linalg.norm(_off_axis(points, *cylinder(unknowns)), axis=1))
 
-    best = least_squares(
-        lambda u: radii(u) - radii(u).mean(), [*circle, 0, 0], xtol=1e-14, gtol=1e-14
-    ).x
+    def misses(unknowns: Floats) -> Floats:
+        found = radii(unknowns)
+        return np.asarray(found - found.mean())
+
+    # Gauss and Newton's method: the start is close, and SciPy's takes ten times as long.
+    best, nudges = np.array([*circle, 0, 0]), 1e-7 * np.diag([np.ptp(flat), np.ptp(flat), 1, 1])
+    for _ in range(_MOST_STEPS):
+        left = misses(best)
+        slopes = np.stack([misses(best + nudge) - left for nudge in nudges], axis=1)
+        step = np.linalg.lstsq(slopes, -left, rcond=1e-7)[0]
+        best = best + step @ nudges
+        if np.abs(step).max() < 1:  # which leaves an error of its square
+            break
     radius = float(radii(best).mean())
-    if np.ptp(radii(best)) > _ROUNDNESS * radius:
+    if not np.ptp(radii(best)) <= _ROUNDNESS * radius:
         return None
     point, axis = cylinder(best)
     axis = axis * np.sign(axis[np.argmax(np.abs(axis))])

@@ -67,7 +67,7 @@ def build_and_mesh(
         raise _fault("it made no elements", size)
     if list(gmsh().model.mesh.getElementTypes(3)) != [_TET10]:
         raise InputError("gmsh did not fill the part with tetrahedra alone. Check its geometry.")
-    return _extract(volume, notes)
+    return extract(volume, notes)
 
 
 def build_solid(build: Build) -> list[str]:
@@ -140,7 +140,7 @@ def _default_size(volume: float, area: float) -> float:
     return float(max(wanted, (area / 5000) ** 0.5))
 
 
-def _extract(volume: float, notes: list[str]) -> RawMesh:
+def extract(volume: float, notes: list[str]) -> RawMesh:
     model = gmsh().model
     tags, coordinates, _ = model.mesh.getNodes(returnParametricCoord=False)
     nodes = np.zeros((int(tags.max()) + 1, 3))

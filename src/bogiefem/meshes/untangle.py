@@ -1,7 +1,6 @@
 """Repairs elements that curving has turned inside out, or nearly so."""
 
 import numpy as np
-from scipy.optimize import linprog
 
 from bogiefem.arrays import Floats, Indices, format_point
 from bogiefem.meshes.element import EDGES
@@ -52,22 +51,19 @@ def _sharing(tets: Indices, middles: Indices) -> Indices:
 
 def _best_place(nodes: Floats, around: Indices, node: int) -> Floats:
     """Where a mid-edge node best serves its worst element. det J is linear in one node's place."""
+    from scipy.optimize import milp  # slow to load, and most meshes do without it
+
     elements, is_node = nodes[around], (around == node)[..., None]
-    bounds = jacobian_bounds(elements)
-    scale = np.maximum(np.abs(bounds).mean(axis=1, keepdims=True), np.finfo(float).tiny)
     step = 0.1 * np.linalg.norm(elements[:, :4] - nodes[node], axis=2).mean()
-    slopes = np.stack(
-        [
-            (jacobian_bounds(elements + is_node * step * axis) - bounds) / scale
-            for axis in np.eye(3)
-        ],
-        axis=-1,
-    ).reshape(-1, 3)
+    tried = elements + is_node * step * np.r_[np.zeros((1, 3)), np.eye(3)][:, None, None]
+    bounds = jacobian_bounds(tried.reshape(-1, 10, 3)).reshape(4, len(around), -1)
+    scale = np.maximum(np.abs(bounds[0]).mean(axis=1, keepdims=True), np.finfo(float).tiny)
+    here, *moved = (bounds / scale).reshape(4, -1)
+    slopes = (moved - here).T
     # Unknowns: the move forwards and backwards, at a small cost, and the least scaled bound.
-    best = linprog(
+    best = milp(  # without whole numbers it is `linprog`, but quicker to start
         [0.01] * 6 + [-1],
-        A_ub=np.c_[-slopes, slopes, np.ones(len(slopes))],
-        b_ub=(bounds / scale).ravel(),
-        bounds=[(0, 1)] * 6 + [(None, None)],
+        constraints=(np.c_[-slopes, slopes, np.ones(len(slopes))], -np.inf, here),
+        bounds=([0] * 6 + [-np.inf], [1] * 6 + [np.inf]),
     )
     return np.asarray(nodes[node] + (step * (best.x[:3] - best.x[3:6]) if best.success else 0))

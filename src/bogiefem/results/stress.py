@@ -1,8 +1,13 @@
 """Stress at the nodes. A tensor is six components in VTK's order: xx, yy, zz, xy, yz, xz."""
 
+import functools
+import os
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from bogiefem.arrays import Floats
 from bogiefem.materials import Material
@@ -15,6 +20,7 @@ _AS_MATRIX = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
 # they also fall short together, so a scatter of _COARSE of the stress or more counts double.
 _ERROR_OVER_SCATTER = 1.5
 _COARSE = 0.1
+_MOST_THREADS = 4  # each takes about 200 bytes an unknown
 # No less is ever stated: what all the elements get wrong alike leaves no scatter to see.
 LEAST_ERROR = 0.005
 
@@ -34,6 +40,11 @@ class NodalStress:
     @property
     def errors(self) -> Floats:
         return self.local_errors + self.stiffness_error * self.von_mises
+
+
+def recover_all(mesh: Mesh, material: Material, fields: Iterable[Floats]) -> list[NodalStress]:
+    with threadpool_limits(1), ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
+        return list(pool.map(functools.partial(recover, mesh, material), fields))
 
 
 def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress:

@@ -14,7 +14,7 @@ from bogiefem.results.criteria import Criteria
 from bogiefem.results.peaks import Peaks, Terrain
 from bogiefem.results.readings import Gauges
 from bogiefem.results.result import Estimate
-from bogiefem.results.stress import LEAST_ERROR, NodalStress, recover
+from bogiefem.results.stress import LEAST_ERROR, NodalStress, recover_all
 from bogiefem.solver.statics import Solution
 
 ROACHE = 1.25  # his factor of safety on an extrapolated error
@@ -94,9 +94,9 @@ class Trial:
         self.model, self.mesh, self.solution, self.gauges = model, model.mesh, solution, gauges
         self.criteria, self.earlier, self.growing = criteria, earlier, list(growing)
         self.further: dict[str, Assessment] = {}
-        stresses = fields or [
-            recover(self.mesh, model.material, case.displacement) for case in solution.cases
-        ]
+        stresses = fields or recover_all(
+            self.mesh, model.material, (case.displacement for case in solution.cases)
+        )
         while True:
             self.terrain = Terrain(model, criteria, self.growing)
             self.peaks: list[Peaks] = self.terrain.peaks(stresses)

@@ -8,11 +8,12 @@ from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import MeanRestraint
 from bogiefem.solver.balance import Balance, check_balance
 from bogiefem.solver.blocks import block_diagonal
-from bogiefem.solver.bordered import Answer, BorderedSystem
+from bogiefem.solver.bordered import MOST_ITERATIONS, Answer, BorderedSystem
 from bogiefem.solver.cholesky import Cholesky
 from bogiefem.solver.fronts import Dissection
 from bogiefem.solver.inverses import factorise
 from bogiefem.solver.restrained import Restraints
+from bogiefem.solver.sweeps import product
 from bogiefem.solver.two_level import TwoLevel
 
 TOLERANCE = 1e-7  # of the residual, against the load
@@ -24,7 +25,14 @@ Releases = dict[MeanRestraint, Floats]
 class Body:
     """Loads and displacements have one column a case."""
 
-    def __init__(self, model: Model, restraints: Restraints, stiffness: bsr_array, most: int):
+    def __init__(
+        self,
+        model: Model,
+        restraints: Restraints,
+        stiffness: bsr_array,
+        most: int,
+        patience: int = MOST_ITERATIONS,
+    ):
         """The matrix is factorised if its factor has no more than `most` entries."""
         self.model, self.restraints = model, restraints
         self.loads: Floats = np.stack([case.forces.ravel() for case in model.cases], axis=1)
@@ -37,7 +45,7 @@ class Body:
         if matrix.nnz <= most and (elimination := cuts.of_all_nodes()).entries <= most:
             self.factor = factorise(matrix, elimination, floating)
         inverse = self.factor or TwoLevel(matrix, floating, model.mesh, cuts)
-        self._system = BorderedSystem(matrix, inverse, floating, border)
+        self._system = BorderedSystem(matrix, inverse, floating, border, patience)
 
     def respond(self, forces: Floats, tolerance: float = TOLERANCE) -> Answer:
         free_loads = self.restraints.held.free_part(forces - self._stiffness @ self._prescribed)
@@ -80,7 +88,7 @@ class Body:
         model, restraints = self.model, self.restraints
         straining = self._prescribed + answer.straining
         forces = self.loads + contact + sum(releases.values())
-        on_held = self._stiffness @ straining + restraints.rows.T @ answer.forces - forces
+        on_held = product(self._stiffness, straining) + restraints.rows.T @ answer.forces - forces
         # A displacement that strains nothing has no forces to compare with but rounding errors.
         rounding = 1e-6 * model.material.E * model.mesh.extent * np.abs(self._prescribed).max()
         reliefs, balances = self.relief(answer), []

@@ -16,9 +16,9 @@ from bogiefem.arrays import Floats
 from bogiefem.errors import RunError
 from bogiefem.solver.bundles import add_product, blend, dots, in_bundles
 from bogiefem.solver.inverses import Inverse
-from bogiefem.solver.sweeps import multiply
+from bogiefem.solver.sweeps import multiply, product
 
-_MOST_ITERATIONS = 1500
+MOST_ITERATIONS = 1500
 # Rounding keeps the true residual of a slender part above the one that the iteration carries.
 _ROUNDING_ALLOWANCE = 1e-5
 
@@ -45,9 +45,10 @@ class Answer:
 
 class BorderedSystem:
     def __init__(
-        self, matrix: bsr_array, inverse: Inverse, floating: Floats, border: Border
+        self, matrix: bsr_array, inverse: Inverse, floating: Floats, border: Border, patience: int
     ) -> None:
-        self._matrix, self._inverse = matrix, inverse
+        """`patience` is the most iterations that a solve may take."""
+        self._matrix, self._inverse, self._patience = matrix, inverse, patience
         self._floating, self._patterns = map(np.ascontiguousarray, (floating, border.rows.T))
         self._is_rigid = (border.compliances == 0)[:, None]
         self._responses = inverse(self._patterns)
@@ -77,7 +78,7 @@ class BorderedSystem:
 
     def improve(self, answer: Answer, loads: Floats, tolerance: float) -> Answer:
         """Solves again for what an answer leaves of its loads."""
-        left = loads - self._matrix @ answer.straining - self._patterns @ answer.forces
+        left = loads - product(self._matrix, answer.straining) - self._patterns @ answer.forces
         more = self.solve(left, np.zeros_like(answer.forces), tolerance)
         return Answer(
             answer.straining + more.straining,
@@ -119,7 +120,7 @@ class BorderedSystem:
         if (misses() <= tolerance).all():
             return motion, drift, forces, 0 * ones[None]
         energy, is_open = ones, ones > 0
-        for iteration in range(_MOST_ITERATIONS):
+        for iteration in range(min(self._patience, MOST_ITERATIONS)):
             self._inverse.fill(residual, step, change)
             step_forces, step_drift = self._restrain(step, residual, 0)
             add_product(step, self._floating, step_drift)

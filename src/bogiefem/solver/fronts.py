@@ -13,7 +13,8 @@ from bogiefem.meshes.element import EDGES
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.solver.blocks import neighbours
 
-_LEAF = 20  # corner nodes; a smaller branch costs more in calls than it saves in arithmetic
+# Corner nodes in a branch that is one front: a smaller one costs more in calls than it saves.
+_LEAF_OF_CORNERS, _LEAF_OF_ALL_NODES = 20, 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +35,6 @@ class Elimination:
         """The numbers that the factor holds."""
         return sum(9 * len(f.own) * (len(f.own) + len(f.border)) for f in self.fronts)
 
-    @property
-    def operations(self) -> float:
-        """The multiplications and additions that factorising takes."""
-        sizes = 3.0 * np.array([(len(f.own) + len(f.border), len(f.border)) for f in self.fronts])
-        return float(np.sum(sizes[:, 0] ** 3 - sizes[:, 1] ** 3) / 3)
-
 
 class Dissection:
     """METIS cuts up the corner nodes alone. Each other node goes with the earlier of its ends."""
@@ -56,15 +51,19 @@ class Dissection:
         adjacency = pymetis.CSRAdjacency(
             *(a.astype(np.int64) for a in (graph.indptr, graph.indices))
         )
-        order = np.array(pymetis.nested_dissection(adjacency)[0], dtype=np.intp)
-        self._fronts = np.empty_like(order)  # of each corner, numbered in the order of elimination
-        self._fronts[order] = _front_tops(_elimination_tree(graph[order][:, order]))
+        self._order = order = np.array(pymetis.nested_dissection(adjacency)[0], dtype=np.intp)
+        self._parents = _elimination_tree(graph[order][:, order])
 
     def of_corners(self) -> Elimination:
-        return _elimination(neighbours(self._tets[:, :4]), self._fronts)
+        return _elimination(neighbours(self._tets[:, :4]), self._fronts(_LEAF_OF_CORNERS))
 
     def of_all_nodes(self) -> Elimination:
-        return _elimination(neighbours(self._tets), self._fronts[self.ends].min(axis=1))
+        fronts = self._fronts(_LEAF_OF_ALL_NODES)[self.ends].min(axis=1)
+        return _elimination(neighbours(self._tets), fronts)
+
+    def _fronts(self, leaf: int) -> Indices:
+        """Of each corner, numbered in the order of elimination."""
+        return _front_tops(self._parents, leaf)[np.argsort(self._order)]
 
 
 def _elimination(graph: csr_array, front_of: Indices) -> Elimination:
@@ -101,18 +100,18 @@ def _elimination_tree(graph: csr_array) -> list[int]:
     return parents
 
 
-def _front_tops(parents: list[int]) -> Indices:
+def _front_tops(parents: list[int], leaf: int) -> Indices:
     """The last node of each node's front. A front is a small branch, or a stem between forks."""
     sizes, large_children = [1] * len(parents), [0] * len(parents)
     for node, parent in enumerate(parents):
         if parent >= 0:
             sizes[parent] += sizes[node]
-            large_children[parent] += sizes[node] > _LEAF
+            large_children[parent] += sizes[node] > leaf
     tops = list(range(len(parents)))
     for node, parent in reversed(list(enumerate(parents))):
         if parent < 0:
             continue
-        is_stem = sizes[node] > _LEAF and large_children[parent] == 1
-        if is_stem or sizes[parent] <= _LEAF or sizes[node] <= _LEAF // 8:
+        is_stem = sizes[node] > leaf and large_children[parent] == 1
+        if is_stem or sizes[parent] <= leaf or sizes[node] <= leaf // 4:
             tops[node] = tops[parent]
     return np.array(tops)

@@ -14,11 +14,13 @@ from bogiefem.loadcases.rigid import resultant
 from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.balance import Balance, combined
 from bogiefem.solver.body import TOLERANCE, Body
-from bogiefem.solver.bordered import Answer, StalledError
+from bogiefem.solver.bordered import MOST_ITERATIONS, Answer, StalledError
 from bogiefem.solver.contact import Contacts, Pressing
 from bogiefem.solver.restrained import Restraints
 
 DIRECT_BELOW = 30_000  # unknowns; above this, iteration is the faster for a few cases
+_MANY_CASES = 30
+_PATIENCE = 150  # iterations; a part that needs more is thin, and so cheap to factorise
 _WORTH_FACTORISING = 450_000_000  # entries of the factor, of 8 bytes each
 _FITS_IN_MEMORY = 900_000_000
 _PIN_TOLERANCE = 1e-2  # enough to learn which side of its bore a pin pushes on
@@ -50,16 +52,16 @@ def solve(model: Model, stiffness: bsr_array) -> Solution:
             restraints[0].require_balance(case)
     matrices = [stiffness, *(stiffness_matrix(b.mesh, b.material) for b in model.bodies[1:])]
 
-    def attempt(most_entries: int) -> Solution:
+    def attempt(most_entries: int, patience: int = MOST_ITERATIONS) -> Solution:
         parts = zip(model.bodies, restraints, matrices, strict=True)
         # Threaded BLAS gains a quarter on an idle machine, and loses tenfold on a busy one.
         with threadpool_limits(1):
-            return _solve([Body(*part, most_entries) for part in parts])
+            return _solve([Body(*part, most_entries, patience) for part in parts])
 
     if model.inserts or model.mesh.nodes.size < DIRECT_BELOW:
         return attempt(_FITS_IN_MEMORY)
     try:
-        return attempt(_WORTH_FACTORISING if len(model.cases) > 12 else 0)
+        return attempt(_WORTH_FACTORISING if len(model.cases) > _MANY_CASES else 0, _PATIENCE)
     except StalledError:
         pass
     return attempt(_FITS_IN_MEMORY)

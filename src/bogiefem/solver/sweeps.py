@@ -9,6 +9,7 @@ from scipy.sparse import bsr_array
 from bogiefem.arrays import Floats, Indices
 from bogiefem.compiled import compiled, inlined
 from bogiefem.solver.blocks import diagonal_blocks, unpacked
+from bogiefem.solver.bundles import in_bundles
 from bogiefem.solver.lanes import Value, Width, get, nought, over_lanes, put
 
 _Three = tuple[Value, Value, Value]
@@ -16,6 +17,16 @@ _Three = tuple[Value, Value, Value]
 
 def multiply(matrix: bsr_array, bundle: Floats, product: Floats) -> None:
     _multiply(bundle, product, *unpacked(matrix))
+
+
+def product(matrix: bsr_array, columns: Floats) -> Floats:
+    """`matrix @ columns`, several times as fast."""
+
+    def of_bundle(_: object, bundle: Floats) -> tuple[Floats]:
+        multiply(matrix, bundle, result := np.empty_like(bundle))
+        return (result,)
+
+    return in_bundles(of_bundle, columns)[0]
 
 
 class GaussSeidel:

@@ -11,7 +11,7 @@ import numpy as np
 from bogiefem.arrays import Floats
 from bogiefem.meshes.mesh import mean_at_nodes
 from bogiefem.results.further import Layer
-from bogiefem.results.stress import LEAST_ERROR, recover
+from bogiefem.results.stress import LEAST_ERROR, recover_all
 from bogiefem.results.trial import DEFLECTION_OVER_ENERGY, ROACHE, Band, Trial
 from bogiefem.solver.eigen.problems import Modes
 
@@ -35,7 +35,9 @@ class Spectrum:
         """What is judged is the eigenvalue to a `power`. Its load may have `more` error."""
         self._trial, self.shapes = trial, modes.shapes
         mesh, material = trial.mesh, trial.model.material
-        self._by_element = [recover(mesh, material, shape).energy_errors for shape in modes.shapes]
+        self._by_element = [
+            each.energy_errors for each in recover_all(mesh, material, modes.shapes)
+        ]
         self.memory = Memory(modes.values, np.array([e.sum() for e in self._by_element]))
         self.values: Floats = modes.values**power
         shares = DEFLECTION_OVER_ENERGY * self.memory.estimates
