@@ -24,7 +24,7 @@ PROBLEMS = {
     "beam-50k": (*_BEAM, 40),
     "link": ("link", ("rear_bore",), "front_bore", {"per_circle": 11}),
     "spring": ("coil-spring", ("bottom",), "top", {"per_circle": 16}),
-    "beam-200k": (*_BEAM, 17.3),
+    "beam-200k": (*_BEAM, 17.6),
     "beam-1M": (*_BEAM, {"size": 12, "per_circle": 15}),
 }
 
@@ -34,6 +34,7 @@ def _even_mesh(build: functools.partial, size: float) -> RawMesh:
     build_solid(build)
     gmsh().option.setNumber("Mesh.MeshSizeMax", size)
     gmsh().option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+    gmsh().option.setNumber("Mesh.OptimizeThreshold", 0.4)
     gmsh().option.setNumber("Mesh.ElementOrder", 2)
     gmsh().model.mesh.generate(3)
     return extract(0, [])

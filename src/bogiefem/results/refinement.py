@@ -8,6 +8,7 @@ from bogiefem.results.readings import relative_error
 from bogiefem.results.trial import Trial
 
 _AIM = 0.6  # of the tolerance: a new mesh has noise of its own, and another costs a whole solve
+_LATER_AIM = 0.4  # by then the places left are small, and cheap to make sure of
 _STEPS = (0.15, 0.7)  # the least and the most that an element size is multiplied by
 _STIFFNESS_SHARE = 0.3  # of the tolerance
 _EXACT = 0.05  # of the tolerance: an error this small needs no second mesh to confirm it
@@ -74,7 +75,7 @@ def _for_the_peak(trial: Trial, case: int, tolerance: float) -> Floats:
     if not (is_rough or is_unconfirmed or is_moving):
         return steps
     # Half of what a place lacks to the peak is left for its stress to rise by.
-    allowed = _AIM * tolerance * peak + (peak - stresses) / 2
+    allowed = (_LATER_AIM if trial.earlier else _AIM) * tolerance * peak + (peak - stresses) / 2
     marked = (errors > allowed) & (stresses + errors > peak)
     if is_unconfirmed or is_moving:
         marked |= (stresses + errors >= peak) & (errors > 0)
