@@ -23,8 +23,10 @@ lint: setup
 verification-page: setup test-tools
 	$(BIN)/pytest -n auto tests/verification --write-page docs/verification.md
 
-bench: setup
+bench: setup test-tools
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[bench]"
 	$(BIN)/python benchmarks/commands.py
+	$(BIN)/python benchmarks/peers.py
 
 setup: libraries $(VENV)/installed
 

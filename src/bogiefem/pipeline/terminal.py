@@ -121,7 +121,8 @@ def print_result(console: Console, result: Result) -> None:
     _print_checks(console, "Checks by hand", [check for check in result.checks if not check.case])
     _print_checks(console, "Checks by FE", [check for check in result.checks if check.case])
     console.print()
-    for note in (*(f"{c.label}: {c.note}" for c in result.checks if c.note), *result.warnings):
+    notes = (f"{check.label}: {check.note}" for check in result.checks if check.note)
+    for note in dict.fromkeys((*notes, *result.warnings)):
         console.print(Text.assemble(("Note: ", "yellow"), note))
     if result.convergence and result.convergence.converged:
         console.print(Text(result.convergence.outcome))
