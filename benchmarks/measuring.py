@@ -9,7 +9,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-_REPEAT_UNDER = 20  # s; a longer run is made once
+_REPEAT_UNDER = 10  # s; a longer run is made once
 
 
 @dataclass(frozen=True)

@@ -74,7 +74,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--model", action="append", choices=PROBLEMS, help="default: all")
     parser.add_argument("--peer", action="append", choices=SOLVERS, help="default: all")
-    parser.add_argument("--limit", type=float, default=100, help="seconds for one run")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for one run")
     given = parser.parse_args()
     solvers = list(dict.fromkeys(["bogiefem", *(given.peer or SOLVERS)]))
     with tempfile.TemporaryDirectory() as folder:

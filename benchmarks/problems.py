@@ -25,6 +25,7 @@ PROBLEMS = {
     "link": ("link", ("rear_bore",), "front_bore", {"per_circle": 11}),
     "spring": ("coil-spring", ("bottom",), "top", {"per_circle": 16}),
     "beam-200k": (*_BEAM, 17.6),
+    "beam-240k": (*_BEAM, {"per_circle": 6}),
     "beam-1M": (*_BEAM, {"size": 12, "per_circle": 15}),
 }
 

@@ -1,5 +1,10 @@
 """The stages of a run from the mesh on, with its checks of the mesh and its error estimate."""
 
+from bogiefem.haste import spare_the_collector
+
+spare_the_collector()  # as the command line does
+# ruff: noqa: E402
+
 import sys
 
 import numpy as np

@@ -4,12 +4,13 @@ import functools
 
 import numpy as np
 import pytest
-from helpers import STEEL, block_mesh
+from helpers import STEEL, block_mesh, lever_mesh
 from scipy.sparse import bsr_array, eye_array, random_array
 
 from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.bundles import add_product, blend, dots, in_bundles
-from bogiefem.solver.fronts import Dissection
+from bogiefem.solver.coarse_space import corner_weights
+from bogiefem.solver.fronts import of_all_nodes
 from bogiefem.solver.inverses import factorise
 from bogiefem.solver.substitution import Substitution
 from bogiefem.solver.sweeps import multiply
@@ -23,7 +24,7 @@ def sprung_block():
     mesh = block_mesh((40, 10, 10), 5)
     springs = bsr_array(1e3 * eye_array(mesh.nodes.size), blocksize=(3, 3))
     matrix, none = stiffness_matrix(mesh, STEEL) + springs, np.zeros((mesh.nodes.size, 0))
-    factor = factorise(matrix, Dissection(mesh).of_all_nodes(), none)
+    factor = factorise(matrix, of_all_nodes(mesh), none)
     return mesh, matrix, factor, np.linalg.inv(matrix.toarray())
 
 
@@ -56,9 +57,16 @@ def test_each_lane_is_a_load_of_its_own(width):
     np.testing.assert_allclose(result, loads(2) @ amounts - factors * given, atol=1e-12)
 
 
+def test_the_corners_carry_curved_edges_along_in_any_linear_motion():
+    mesh = lever_mesh()
+    weights, corners = corner_weights(mesh, np.zeros(len(mesh.nodes), bool)), mesh.corner_count
+    assert np.abs(mesh.nodes[mesh.edge_ends].mean(axis=1) - mesh.nodes).max() > 0.1
+    np.testing.assert_allclose(weights @ mesh.nodes[:corners], mesh.nodes, atol=0.01)
+
+
 def test_the_preconditioner_is_symmetric_and_positive():
     mesh, matrix, *_ = sprung_block()
-    approximate = TwoLevel(matrix, loads(0), mesh, Dissection(mesh))
+    approximate = TwoLevel(matrix, loads(0), mesh, np.zeros(len(mesh.nodes), bool))
     energies = loads(11).T @ approximate(loads(11))
     np.testing.assert_allclose(energies, energies.T, atol=1e-10 * energies.max())
     assert np.linalg.eigvalsh(energies).min() > 0

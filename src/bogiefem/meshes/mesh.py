@@ -60,6 +60,13 @@ class Mesh:
     def corner_count(self) -> int:
         return int(self.topology.nvertices)
 
+    @cached_property
+    def edge_ends(self) -> Indices:
+        """(node, 2): the corners that each node lies between. A corner is both of its own."""
+        ends = np.repeat(np.arange(len(self.nodes))[:, None], 2, axis=1)
+        ends[self.tets[:, 4:]] = self.tets[:, EDGES]
+        return ends
+
     @property
     def extent(self) -> float:
         """The diagonal of the bounding box [mm]."""

@@ -7,12 +7,12 @@ from bogiefem.arrays import Floats, Indices
 from bogiefem.compiled import compiled, inlined
 from bogiefem.materials import Material
 from bogiefem.meshes.mesh import Mesh
-from bogiefem.solver.blocks import unpacked, zeros_on
+from bogiefem.solver.blocks import neighbours, unpacked, zeros_on
 
 
 def stiffness_matrix(mesh: Mesh, material: Material) -> bsr_array:
     """[N/mm]"""
-    matrix = zeros_on(mesh.tets)
+    matrix = zeros_on(neighbours(mesh.tets))
     for part in mesh.integration:
         elements = part.tets, part.gradients, part.volumes
         _add(*unpacked(matrix), *elements, *material.lame)

@@ -6,9 +6,8 @@ from scipy.sparse import bsr_array, csr_array
 from bogiefem.arrays import Floats, Indices
 
 
-def zeros_on(cells: Indices) -> bsr_array:
-    """With room for a block wherever two nodes share a cell."""
-    pairs = neighbours(cells)
+def zeros_on(pairs: csr_array) -> bsr_array:
+    """With room for a block wherever the graph joins two nodes."""
     blocks = np.zeros((pairs.nnz, 3, 3))
     return bsr_array((blocks, pairs.indices, pairs.indptr), shape=(3 * pairs.shape[0],) * 2)
 
@@ -18,6 +17,11 @@ def neighbours(cells: Indices) -> csr_array:
     starts = np.arange(0, cells.size + 1, cells.shape[1], dtype=np.int32)
     uses = csr_array((np.ones(cells.size, dtype=bool), cells.astype(np.int32).ravel(), starts))
     return (uses.T @ uses).tocsr()
+
+
+def pattern_of(matrix: bsr_array | csr_array) -> csr_array:
+    """True for every entry or block that is stored, even if it is zero."""
+    return csr_array((np.ones(len(matrix.indices), dtype=bool), matrix.indices, matrix.indptr))
 
 
 def block_diagonal(blocks: Floats) -> bsr_array:

@@ -10,7 +10,7 @@ from bogiefem.solver.balance import Balance, check_balance
 from bogiefem.solver.blocks import block_diagonal
 from bogiefem.solver.bordered import MOST_ITERATIONS, Answer, BorderedSystem
 from bogiefem.solver.cholesky import Cholesky
-from bogiefem.solver.fronts import Dissection
+from bogiefem.solver.fronts import of_all_nodes
 from bogiefem.solver.inverses import factorise
 from bogiefem.solver.restrained import Restraints
 from bogiefem.solver.sweeps import product
@@ -40,11 +40,10 @@ class Body:
         self._prescribed = restraints.held.displacements.reshape(-1, 1)
         held, floating, border = restraints.held, restraints.floating, restraints.border
         matrix = held.apply_to(self._stiffness)
-        cuts = Dissection(model.mesh)
         self.factor: Cholesky | None = None
-        if matrix.nnz <= most and (elimination := cuts.of_all_nodes()).entries <= most:
+        if matrix.nnz <= most and (elimination := of_all_nodes(model.mesh)).entries <= most:
             self.factor = factorise(matrix, elimination, floating)
-        inverse = self.factor or TwoLevel(matrix, floating, model.mesh, cuts)
+        inverse = self.factor or TwoLevel(matrix, floating, model.mesh, held.is_held)
         self._system = BorderedSystem(matrix, inverse, floating, border, patience)
 
     def respond(self, forces: Floats, tolerance: float = TOLERANCE) -> Answer:

@@ -9,7 +9,6 @@ from scipy.sparse import coo_array, csr_array, triu
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from bogiefem.arrays import Indices
-from bogiefem.meshes.element import EDGES
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.solver.blocks import neighbours
 
@@ -36,34 +35,25 @@ class Elimination:
         return sum(9 * len(f.own) * (len(f.own) + len(f.border)) for f in self.fronts)
 
 
-class Dissection:
+def of_corners(graph: csr_array) -> Elimination:
+    """For any matrix on the corner nodes, whose blocks are the graph's."""
+    return _elimination(graph, _dissect(graph, _LEAF_OF_CORNERS))
+
+
+def of_all_nodes(mesh: Mesh) -> Elimination:
     """METIS cuts up the corner nodes alone. Each other node goes with the earlier of its ends."""
+    fronts = _dissect(neighbours(mesh.tets[:, :4]), _LEAF_OF_ALL_NODES)
+    return _elimination(neighbours(mesh.tets), fronts[mesh.edge_ends].min(axis=1))
 
-    def __init__(self, mesh: Mesh) -> None:
-        self._tets = mesh.tets
-        self.ends = np.empty((len(mesh.nodes), 2), dtype=np.intp)  # a corner is both of its own
-        self.ends[: mesh.corner_count] = np.arange(mesh.corner_count)[:, None]
-        self.ends[mesh.tets[:, 4:]] = mesh.tets[:, EDGES]
 
-        graph = neighbours(mesh.tets[:, :4])
-        graph.setdiag(False)
-        graph.eliminate_zeros()
-        adjacency = pymetis.CSRAdjacency(
-            *(a.astype(np.int64) for a in (graph.indptr, graph.indices))
-        )
-        self._order = order = np.array(pymetis.nested_dissection(adjacency)[0], dtype=np.intp)
-        self._parents = _elimination_tree(graph[order][:, order])
-
-    def of_corners(self) -> Elimination:
-        return _elimination(neighbours(self._tets[:, :4]), self._fronts(_LEAF_OF_CORNERS))
-
-    def of_all_nodes(self) -> Elimination:
-        fronts = self._fronts(_LEAF_OF_ALL_NODES)[self.ends].min(axis=1)
-        return _elimination(neighbours(self._tets), fronts)
-
-    def _fronts(self, leaf: int) -> Indices:
-        """Of each corner, numbered in the order of elimination."""
-        return _front_tops(self._parents, leaf)[np.argsort(self._order)]
+def _dissect(graph: csr_array, leaf: int) -> Indices:
+    """Each node's front. They are numbered in the order of elimination."""
+    graph = graph.copy()
+    graph.setdiag(False)
+    graph.eliminate_zeros()
+    adjacency = pymetis.CSRAdjacency(graph.indptr.astype(np.int64), graph.indices.astype(np.int64))
+    order = np.array(pymetis.nested_dissection(adjacency)[0], dtype=np.intp)
+    return _front_tops(_elimination_tree(graph[order][:, order]), leaf)[np.argsort(order)]
 
 
 def _elimination(graph: csr_array, front_of: Indices) -> Elimination:

@@ -1,14 +1,17 @@
 """An approximate inverse: a sweep, an exact solve on the linear elements, and a sweep back."""
 
-import numpy as np
-from scipy.sparse import bsr_array, coo_array
+from concurrent.futures import ThreadPoolExecutor
 
-from bogiefem.arrays import Floats, Indices
+import numpy as np
+from scipy.sparse import bsr_array
+
+from bogiefem.arrays import Floats, Indices, Mask
 from bogiefem.compiled import compiled
 from bogiefem.meshes.mesh import Mesh
-from bogiefem.solver.blocks import unpacked, zeros_on
+from bogiefem.solver.blocks import pattern_of, unpacked, zeros_on
 from bogiefem.solver.bundles import in_bundles
-from bogiefem.solver.fronts import Dissection
+from bogiefem.solver.coarse_space import corner_weights
+from bogiefem.solver.fronts import of_corners
 from bogiefem.solver.inverses import factorise
 from bogiefem.solver.lanes import Width, get, over_lanes, put
 from bogiefem.solver.substitution import Substitution
@@ -16,16 +19,21 @@ from bogiefem.solver.sweeps import GaussSeidel
 
 
 class TwoLevel:
-    def __init__(self, matrix: bsr_array, floating: Floats, mesh: Mesh, cuts: Dissection) -> None:
+    def __init__(self, matrix: bsr_array, floating: Floats, mesh: Mesh, is_held: Mask) -> None:
         """`floating` has the matrix's rigid motions as columns."""
-        self._smoother, self._ends, ends = GaussSeidel(matrix), cuts.ends, cuts.ends
-        rows = np.repeat(np.arange(len(ends)), 2)
-        self._gather = gather = coo_array((np.full(ends.size, 0.5), (ends.ravel(), rows))).tocsr()
-        coarse = zeros_on(mesh.tets[:, :4])
-        shares = gather.indptr, gather.indices, gather.data
-        _coarsen(*unpacked(matrix), *shares, ends, *unpacked(coarse))
-        factor = factorise(coarse, cuts.of_corners(), floating[: coarse.shape[0]])
-        self._coarse = Substitution(factor)
+        with ThreadPoolExecutor() as pool:
+            smoother = pool.submit(GaussSeidel, matrix)
+            spread = corner_weights(mesh, is_held)
+            gather = spread.T.tocsr()
+            self._spread, self._gather = ((m.indptr, m.indices, m.data) for m in (spread, gather))
+            graph = pattern_of(gather) @ pattern_of(matrix) @ pattern_of(spread)
+            coarse = zeros_on(graph)
+            arrays = *unpacked(matrix), *self._gather, *self._spread, *unpacked(coarse)
+            coarsened, elimination = pool.submit(_coarsen, *arrays), of_corners(graph)
+            coarsened.result()
+            self._unknowns = coarse.shape[0]
+            self._coarse = Substitution(factorise(coarse, elimination, floating[: self._unknowns]))
+            self._smoother = smoother.result()
 
     def __call__(self, loads: Floats) -> Floats:
         def of_bundle(_: object, bundle: Floats) -> tuple[Floats]:
@@ -37,19 +45,23 @@ class TwoLevel:
 
     def fill(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
         self._smoother.forwards(loads, motions, scratch)
-        coarse = (self._gather @ scratch.reshape(len(self._ends), -1)).reshape(-1, loads.shape[1])
+        coarse = np.zeros((self._unknowns, loads.shape[1]))
+        _add_weighted(coarse, scratch, *self._gather)
         self._coarse.solve(coarse)
-        _spread(motions, coarse, self._ends)
+        _add_weighted(motions, coarse, *self._spread)
         self._smoother.backwards(loads, motions, scratch)
 
 
 @over_lanes
-def _spread(width: Width, motions: Floats, coarse: Floats, ends: Indices) -> None:
-    for node in range(len(ends)):
+def _add_weighted(
+    width: Width, target: Floats, source: Floats, starts: Indices, nodes: Indices, weights: Floats
+) -> None:
+    for node in range(len(starts) - 1):
         for axis in range(3):
-            first, second = 3 * ends[node, 0] + axis, 3 * ends[node, 1] + axis
-            mean = 0.5 * (get(coarse, first, width) + get(coarse, second, width))
-            put(motions, 3 * node + axis, get(motions, 3 * node + axis, width) + mean)
+            total = get(target, 3 * node + axis, width)
+            for at in range(np.uint64(starts[node]), np.uint64(starts[node + 1])):
+                total = total + weights[at] * get(source, 3 * nodes[at] + axis, width)
+            put(target, 3 * node + axis, total)
 
 
 @compiled
@@ -60,20 +72,22 @@ def _coarsen(
     follower_starts: Indices,
     followers: Indices,
     shares: Floats,
-    ends: Indices,
+    leader_starts: Indices,
+    leaders: Indices,
+    weights: Floats,
     coarse_starts: Indices,
     coarse_columns: Indices,
     coarse: Floats,
 ) -> None:
-    """Pᵀ·K·P, where P gives each node the mean motion of its edge's ends."""
+    """Pᵀ·K·P, where P is given by its columns (a corner's followers) and by its rows."""
     places = np.empty(len(coarse_starts), dtype=np.uint32)
     for corner in range(len(coarse_starts) - 1):
         for at in range(coarse_starts[corner], coarse_starts[corner + 1]):
             places[coarse_columns[at]] = at
         for index in range(follower_starts[corner], follower_starts[corner + 1]):
-            row, share = followers[index], shares[index] / 2
+            row, share = followers[index], shares[index]
             for at in range(starts[row], starts[row + 1]):
-                for end in range(2):
-                    place = places[ends[columns[at], end]]
+                for other in range(leader_starts[columns[at]], leader_starts[columns[at] + 1]):
+                    place, weight = places[leaders[other]], share * weights[other]
                     for entry in range(9):
-                        coarse[place, entry] += share * blocks[at, entry]
+                        coarse[place, entry] += weight * blocks[at, entry]
