@@ -2,6 +2,7 @@
 
 import csv
 import json
+import signal
 import subprocess
 import sys
 import time
@@ -80,7 +81,12 @@ def builds():
 
 def start(*arguments):
     command = [sys.executable, "-m", "bogiefem", *arguments]
-    return subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    # A background job ignores Ctrl-C, and hands that down to what it starts.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        return subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def wait_until(condition, patience=300):
