@@ -9,7 +9,7 @@ from bogiefem.forces import swing_arms, wheel_bearings
 from bogiefem.forces.bearings import Bearing
 from bogiefem.forces.model import ForceModel
 from bogiefem.forces.sheet import Sheet
-from bogiefem.forces.swing_arms import ArmLoads, Stations
+from bogiefem.forces.swing_arms import Stations
 from bogiefem.forces.wheel_bearings import BearingPair, Duty, WheelLoads
 from bogiefem.tables import Factor, Length, Ratio, Stiffness, Symbol, Weight
 
@@ -23,7 +23,6 @@ class AxleForces:
     axle: "PortalAxle"
     bearings: BearingPair
     wheels: dict[str, WheelLoads]  # "light", "heavy" and "straight"
-    arms: dict[str, ArmLoads]  # on the side of each of those wheels
 
 
 class PortalAxle(ForceModel):
@@ -80,7 +79,7 @@ class PortalAxle(ForceModel):
                 ("straight", q0, axle.lateral_ratio, axle.straight_adhesion),
             )
         }
-        arms = swing_arms.load_arms(sheet, wheels, stations, axle.beam_weight)
+        swing_arms.load_arms(sheet, wheels, stations, axle.beam_weight)
         wheel_bearings.check_static_safety(sheet, wheels, bearings, axle.required_static_safety)
         wheel_bearings.check_life(sheet, wheels, bearings, axle.duty, axle.wheel_radius)
-        return AxleForces(axle, bearings, wheels, arms)
+        return AxleForces(axle, bearings, wheels)

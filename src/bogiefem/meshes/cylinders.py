@@ -19,14 +19,18 @@ class CylinderFit:
     def along(self, points: Floats) -> Floats:
         return (points - self.centre) @ self.axis
 
+    def off_axis(self, points: Floats) -> Floats:
+        """From the axis to the points [mm]."""
+        return _off_axis(points, self.centre, self.axis)
+
     def radial(self, points: Floats) -> Floats:
         """Unit vectors from the axis to the points."""
-        offsets = _off_axis(points, self.centre, self.axis)
+        offsets = self.off_axis(points)
         return np.asarray(offsets / np.linalg.norm(offsets, axis=1, keepdims=True))
 
     def is_same_as(self, other: "CylinderFit") -> bool:
         ends = other.centre + np.outer([-other.radius, other.radius], other.axis)
-        apart = np.linalg.norm(_off_axis(ends, self.centre, self.axis), axis=1).max()
+        apart = np.linalg.norm(self.off_axis(ends), axis=1).max()
         return bool(max(apart, abs(self.radius - other.radius)) < 10 * _ROUNDNESS * self.radius)
 
 

@@ -8,6 +8,7 @@ from scipy.sparse import bsr_array
 from bogiefem.arrays import Floats, format_point
 from bogiefem.errors import InputError
 from bogiefem.loadcases.restraints import NodalRestraint
+from bogiefem.solver.blocks import block_rows
 
 # Two directions this close (about 0.1°) are one, as where a flat face runs into a cylinder.
 _SAME_DIRECTION = 1e-6
@@ -39,7 +40,7 @@ class HeldNodes:
         """The matrix with each held direction cut loose, and given a stiffness of its own."""
         if not self.is_held.any():
             return stiffness
-        rows = np.repeat(np.arange(len(self.free)), np.diff(stiffness.indptr))
+        rows = block_rows(stiffness)
         columns, blocks = stiffness.indices, stiffness.data.copy()
         touched = self.is_held[rows] | self.is_held[columns]
         blocks[touched] = self.free[rows[touched]] @ blocks[touched] @ self.free[columns[touched]]

@@ -14,9 +14,8 @@ from bogiefem.errors import InputError
 from bogiefem.files import write_whole
 from bogiefem.pipeline.batch import table
 from bogiefem.pipeline.batch.outcome import Outcome
-from bogiefem.pipeline.batch.stamp import REPORT
 from bogiefem.pipeline.batch.table import Row
-from bogiefem.results.folder import SUMMARY, require_usable
+from bogiefem.results.folder import REPORT, SUMMARY, require_usable
 
 INDEX, CSV, _RECORD = "index.html", "results.csv", "batch.json"
 _FORMAT = 1

@@ -9,9 +9,8 @@ from bogiefem import fingerprints
 from bogiefem.errors import RunError
 from bogiefem.files import write_whole
 from bogiefem.fingerprints import Digests
-from bogiefem.results.folder import SUMMARY
+from bogiefem.results.folder import REPORT, SUMMARY
 
-REPORT = "report.html"
 OUTDATED = "OUTDATED.txt"
 _STAMP = ".stamp.json"
 _FORMAT = 1

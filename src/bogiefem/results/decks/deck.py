@@ -57,8 +57,7 @@ def _at_true_size(insert: Insert, case: int) -> Floats:
     """With *CLEARANCE in place of this, CalculiX 2.20 finds three times the stress in a bore."""
     nodes, bore = insert.model.mesh.nodes, insert.interface.bore.cylinder
     assert bore is not None
-    outwards = nodes - bore.centre - np.outer(bore.along(nodes), bore.axis)
-    return np.asarray(nodes + outwards * insert.interferences[case] / (2 * bore.radius))
+    return np.asarray(nodes + bore.off_axis(nodes) * insert.interferences[case] / (2 * bore.radius))
 
 
 def _contact(model: Model, index: int, first_element: int, case: int, to: Solver) -> Lines:
