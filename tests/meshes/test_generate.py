@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+import skfem
 from helpers import block_mesh, block_study, example, lever_mesh, mesh_of, study
 
 from bogiefem import InputError, RunError
@@ -87,3 +88,11 @@ def test_a_mirrored_element_is_refused():
     tet = mesh.tets[:1]
     with pytest.raises(RunError, match="1 inverted or flat elements"):
         untangle(mesh.nodes * [-1, 1, 1], tet, tet[:, SIDES])
+
+
+def test_the_edges_are_numbered_as_scikit_fem_numbers_them():
+    ours = lever_mesh().topology
+    theirs = skfem.MeshTet1(ours.doflocs[:, : ours.nvertices].copy(), ours.t, sort_t=False)
+    np.testing.assert_array_equal(ours.edges, theirs.edges)
+    np.testing.assert_array_equal(ours.t2e, theirs.t2e)
+    np.testing.assert_array_equal(ours.facets, theirs.facets)

@@ -4,7 +4,7 @@ from helpers import LEVER_FACES, study
 
 import bogiefem
 from bogiefem import InputError
-from bogiefem.solver.complementarity import close_gaps
+from bogiefem.solver.complementarity import Complementarity
 
 PULL = {"on": "end", "kind": "force", "force": [2000, 0, 0]}
 PIN = {"name": "pin", "on": "near", "kind": "pin", "clearance": 0.005}
@@ -25,7 +25,7 @@ def test_forces_push_only_where_the_gap_is_closed(seed):
         draw.normal(size=(30, 2)),
     )
     flexibility, drives = root @ root.T, draw.normal(size=2)
-    forces, moves = close_gaps(flexibility, gaps, motions, drives, np.ones(30, dtype=bool))
+    forces, moves = Complementarity(flexibility, motions).close(gaps, drives)
     left = gaps + flexibility @ forces + motions @ moves
     assert min(forces.min(), left.min()) > -1e-8
     assert forces @ left == pytest.approx(0, abs=1e-8)

@@ -7,8 +7,9 @@ import pytest
 from helpers import STEEL, block_mesh, lever_mesh
 from scipy.sparse import bsr_array, eye_array, random_array
 
+from bogiefem.solver import slivers
 from bogiefem.solver.assembly import stiffness_matrix
-from bogiefem.solver.bundles import add_product, blend, dots, in_bundles
+from bogiefem.solver.bundles import Shapes, blend, dots, in_bundles
 from bogiefem.solver.coarse_space import corner_weights
 from bogiefem.solver.fronts import of_all_nodes
 from bogiefem.solver.inverses import factorise
@@ -45,16 +46,17 @@ def test_the_factor_solves_and_gives_flexibilities():
 def test_each_lane_is_a_load_of_its_own(width):
     _, matrix, factor, inverse = sprung_block()
     given, result, factors = loads(width), loads(width), np.arange(1.0, width + 1)
-    Substitution(factor).solve(result)
-    np.testing.assert_allclose(result, inverse @ given, atol=1e-3 * np.abs(result).max())
+    Substitution(factor).solve(single := given.astype(np.float32))
+    np.testing.assert_allclose(single, inverse @ given, atol=1e-3 * np.abs(single).max())
     multiply(matrix, given, result)
     np.testing.assert_allclose(result, matrix @ given, atol=1e-6)
     np.testing.assert_allclose(dots(given, result), np.sum(given * result, axis=0))
 
-    result, amounts = given.copy(), loads(width)[:2]
+    result, amounts, shapes = given.copy(), loads(width)[:2], loads(2) * (loads(1) > 0)
     blend(result, factors, given, -2 * factors)
-    add_product(result, loads(2), amounts)
-    np.testing.assert_allclose(result, loads(2) @ amounts - factors * given, atol=1e-12)
+    Shapes(shapes).add_to(result, amounts)
+    np.testing.assert_allclose(result, shapes @ amounts - factors * given, atol=1e-12)
+    np.testing.assert_allclose(Shapes(shapes).against(given), shapes.T @ given)
 
 
 def test_the_corners_carry_curved_edges_along_in_any_linear_motion():
@@ -64,11 +66,13 @@ def test_the_corners_carry_curved_edges_along_in_any_linear_motion():
     np.testing.assert_allclose(weights @ mesh.nodes[:corners], mesh.nodes, atol=0.01)
 
 
-def test_the_preconditioner_is_symmetric_and_positive():
+@pytest.mark.parametrize("flat", [0, np.inf], ids=["with slivers", "without"])
+def test_the_preconditioner_is_symmetric_and_positive(flat, monkeypatch):
+    monkeypatch.setattr(slivers, "_FLAT", flat)
     mesh, matrix, *_ = sprung_block()
     approximate = TwoLevel(matrix, loads(0), mesh, np.zeros(len(mesh.nodes), bool))
     energies = loads(11).T @ approximate(loads(11))
-    np.testing.assert_allclose(energies, energies.T, atol=1e-10 * energies.max())
+    np.testing.assert_allclose(energies, energies.T, atol=1e-5 * energies.max())  # single precision
     assert np.linalg.eigvalsh(energies).min() > 0
 
 

@@ -8,7 +8,7 @@ from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Moment, Press
 from bogiefem.loadcases.model import build_model
 from bogiefem.loadcases.supports import Displacement, Elastic, Fixed, Pinned, Sliding
 from bogiefem.results.stress import recover, von_mises
-from bogiefem.solver import balance, bordered, statics
+from bogiefem.solver import balance, statics
 from bogiefem.solver.assembly import stiffness_matrix
 
 PULL = Force(on="x1", force=(1000, 0, 0))
@@ -205,7 +205,8 @@ def test_cases_of_very_different_size_keep_their_accuracy():
 
 def test_a_stalled_iteration_is_rescued_or_fails_loudly(monkeypatch):
     monkeypatch.setattr(statics, "DIRECT_BELOW", 0)
-    monkeypatch.setattr(bordered, "MOST_ITERATIONS", 3)
+    monkeypatch.setattr(statics, "MOST_ITERATIONS", 3)
+    monkeypatch.setattr(statics, "_PATIENCE", 3)
     assert solve_all(block_mesh(), [Fixed(on="x0")], [[PULL]]).method == "direct"
     monkeypatch.setattr(statics, "_FITS_IN_MEMORY", 0)
     with pytest.raises(RunError, match="could not be solved accurately"):

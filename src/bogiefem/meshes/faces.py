@@ -1,7 +1,6 @@
 """Finds the faces that selectors describe. A face is a set of whole CAD faces."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -25,7 +24,7 @@ def name_faces(mesh: Mesh, selectors: Mapping[str, Selector]) -> Mesh:
         if name in mesh.faces and selector.group != name:
             raise InputError(f"faces.{name}: the part has a face of that name. Choose another.")
         with naming(f"faces.{name}"):
-            mesh = replace(mesh, faces={**mesh.faces, name: select(mesh, patches, selector)})
+            mesh = mesh.with_faces({**mesh.faces, name: select(mesh, patches, selector)})
     return mesh
 
 

@@ -5,7 +5,6 @@ import time
 from collections.abc import Mapping
 
 import numpy as np
-import skfem
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
@@ -24,7 +23,7 @@ from bogiefem.meshes.mesher import RawMesh, build_and_mesh
 from bogiefem.meshes.options import MOST_UNKNOWNS, MeshOptions
 from bogiefem.meshes.seeds import Seeds
 from bogiefem.meshes.surface import Surface
-from bogiefem.meshes.topology import count_bodies, number_triples
+from bogiefem.meshes.topology import Topology, count_bodies, number_triples
 from bogiefem.meshes.untangle import untangle
 
 _TIME_LIMIT = 900  # s
@@ -114,7 +113,7 @@ def checked(raw: RawMesh) -> Mesh:
 
     skin_nodes = tets[:, SIDES].reshape(-1, 6)[outer]
     nodes, straightened = untangle(raw.nodes[used], tets, skin_nodes)
-    topology = skfem.MeshTet2(np.ascontiguousarray(nodes.T), np.ascontiguousarray(tets.T))
+    topology = Topology(np.ascontiguousarray(nodes.T), np.ascontiguousarray(tets.T))
 
     sides = topology.dofs.element_dofs.T[:, SIDES].reshape(-1, 6).astype(np.intp)
     patch_by_id = np.zeros(len(corners), dtype=np.intp)
@@ -133,8 +132,10 @@ def checked(raw: RawMesh) -> Mesh:
 
 def _renumbered(tets: Indices) -> tuple[Indices, Indices]:
     """The nodes in use, and the elements in them, each with neighbours close by in memory."""
-    used, compact = np.unique(tets, return_inverse=True)
-    uses = coo_array((np.ones(tets.size), (compact.ravel(), np.arange(tets.size) // 10))).tocsr()
+    is_used = np.bincount(tets.ravel()) > 0
+    used, compact = np.flatnonzero(is_used), (np.cumsum(is_used) - 1)[tets]
+    places = compact.ravel().astype(np.int32), np.arange(tets.size, dtype=np.int32) // 10
+    uses = coo_array((np.ones(tets.size, dtype=bool), places)).tocsr()
     order = reverse_cuthill_mckee(uses @ uses.T, symmetric_mode=True)
     renumbered = np.argsort(order)[compact]
     return used[order], renumbered[np.argsort(renumbered.min(axis=1), kind="stable")]

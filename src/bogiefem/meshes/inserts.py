@@ -1,7 +1,5 @@
 """Meshes the bush or pin that fills a meshed bore."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from bogiefem.errors import InputError
@@ -37,4 +35,4 @@ def mesh_insert(mesh: Mesh, face: str, name: str, bore: float | None) -> Mesh:
     faces = {f"{name}_ends": meshed.skin.part(np.setdiff1d(meshed.skin.patches, curved))}
     if bore:
         faces[f"{name}_bore"] = meshed.face("bore")
-    return replace(meshed, faces=faces)
+    return meshed.with_faces(faces)

@@ -8,9 +8,10 @@ from bogiefem.arrays import Floats, Indices, Mask
 from bogiefem.meshes.element import TET, tabulate
 from bogiefem.meshes.mesh import Mesh
 
-_SEARCHES = (12, 100, 2000)  # nearest elements; a large one can hide behind many small ones
-_CURVED_TRIALS = 5
-_INSIDE, _OUTSIDE = 2e-3, 0.05  # of an element's size
+_EXACT, _INSIDE, _OUTSIDE = 1e-4, 2e-3, 0.05  # of an element's size
+# How many of the nearest elements are ranked, as a large one can hide behind many small ones; how
+# many of those are tried; and the miss that ends the search.
+_SEARCHES = ((12, 1, _EXACT), (12, 5, _INSIDE), (100, 5, _INSIDE), (2000, 5, _INSIDE))
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,27 +36,27 @@ class Located:
 def locate(mesh: Mesh, points: Floats) -> Located:
     elements, local = np.zeros(len(points), dtype=np.intp), np.zeros_like(points)
     misses, lost = np.full(len(points), np.inf), np.arange(len(points))
-    for count in _SEARCHES:
+    for count, trials, enough in _SEARCHES:
         for some in np.array_split(lost, len(lost) * count // 200_000 + 1):
-            found, within, miss = _search(mesh, points[some], min(count, len(mesh.tets)))
+            found, within, miss = _search(mesh, points[some], min(count, len(mesh.tets)), trials)
             better = miss < misses[some]
             elements[some[better]], local[some[better]] = found[better], within[better]
             misses[some[better]] = miss[better]
-        lost = np.flatnonzero(misses > _INSIDE * mesh.element_sizes[elements])
+        lost = np.flatnonzero(misses > enough * mesh.element_sizes[elements])
         if not len(lost):
             break
     weights, snapped = tabulate(TET, local)[0], tabulate(TET, _clipped(local))[0]
     return Located(mesh.tets[elements], weights, snapped, misses, mesh.element_sizes[elements])
 
 
-def _search(mesh: Mesh, points: Floats, count: int) -> tuple[Indices, Floats, Floats]:
+def _search(mesh: Mesh, points: Floats, count: int, trials: int) -> tuple[Indices, Floats, Floats]:
     """Ranks nearby elements as if they were straight, and tries the best few as they are."""
     near = mesh.element_tree.query(points, count)[1].reshape(len(points), count)
     corners = mesh.nodes[mesh.tets[near, :4]]
     edges = np.swapaxes(corners[..., 1:, :] - corners[..., :1, :], -1, -2)
     straight = np.linalg.solve(edges, (points[:, None] - corners[..., 0, :])[..., None])[..., 0]
     depth = np.minimum(straight.min(axis=2), 1 - straight.sum(axis=2))
-    rows, best = np.arange(len(points)), np.argsort(-depth, axis=1)[:, :_CURVED_TRIALS]
+    rows, best = np.arange(len(points)), np.argsort(-depth, axis=1)[:, :trials]
     near = near[rows[:, None], best]
     local: Floats = straight[rows[:, None], best].reshape(-1, 3).astype(float)
 

@@ -1,5 +1,6 @@
 """The mesh that the later stages work on."""
 
+import copy
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,7 @@ from bogiefem.errors import InputError, suggest
 from bogiefem.meshes.cylinders import CylinderFit
 from bogiefem.meshes.element import EDGES, TET
 from bogiefem.meshes.surface import Surface
+from bogiefem.threads import side_by_side
 
 # Four points, as CalculiX and Abaqus take for this element: exact where its edges are straight.
 _INTEGRATION_ORDER = 2
@@ -67,7 +69,7 @@ class Mesh:
         ends[self.tets[:, 4:]] = self.tets[:, EDGES]
         return ends
 
-    @property
+    @cached_property
     def extent(self) -> float:
         """The diagonal of the bounding box [mm]."""
         return float(np.linalg.norm(np.ptp(self.nodes, axis=0)))
@@ -84,14 +86,14 @@ class Mesh:
     def volume(self) -> float:
         return float(self.nodal_volumes.sum())
 
-    @property
+    @cached_property
     def centroid(self) -> Floats:
         return self.nodal_volumes @ self.nodes / self.volume
 
     @cached_property
     def integration(self) -> tuple[Integration, ...]:
         chunks = np.array_split(np.arange(len(self.tets)), len(self.tets) // _CHUNK + 1)
-        return tuple(map(self.integration_of, chunks))
+        return tuple(side_by_side(self.integration_of, chunks, most=4))
 
     @cached_property
     def element_sizes(self) -> Floats:
@@ -112,6 +114,12 @@ class Mesh:
     @cached_property
     def element_tree(self) -> KDTree:
         return KDTree(self.nodes[self.tets].mean(axis=1))
+
+    def with_faces(self, faces: Mapping[str, Surface]) -> "Mesh":
+        """Unlike `replace`, it keeps what has been worked out."""
+        mesh = copy.copy(self)
+        object.__setattr__(mesh, "faces", faces)
+        return mesh
 
     def face(self, name: str) -> Surface:
         if name not in self.faces:

@@ -18,16 +18,19 @@ _BERNSTEIN = np.prod(_LATTICE[:, None] ** _POWERS, axis=2) * [
     6 / math.prod(map(math.factorial, powers)) for powers in _POWERS
 ]
 _TO_COEFFICIENTS = np.linalg.inv(_BERNSTEIN).T
-_SLOPES = tabulate(TET, _LATTICE[:, 1:])[1]
+_SLOPES = np.ascontiguousarray(tabulate(TET, _LATTICE[:, 1:])[1].swapaxes(0, 1))
 
-_CHUNK = 20_000
+_CHUNK = 500  # so that the work stays in the cache
 
 
 def jacobian_bounds(elements: Floats) -> Floats:
     """Twenty numbers an element between which its det J stays, from its (10, 3) coordinates."""
-    jacobians = (_SLOPES.reshape(-1, 10) @ elements).reshape(-1, 20, 3, 3)
-    first, second, third = np.moveaxis(jacobians, 2, 0)
-    return np.asarray(np.sum(first * np.cross(second, third), axis=-1) @ _TO_COEFFICIENTS)
+    by_axis = (
+        _SLOPES @ np.ascontiguousarray(elements.T)[:, None]
+    )  # (axis, local axis, point, element)
+    (a, b, c), (d, e, f), (g, h, i) = by_axis
+    determinants = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
+    return np.asarray(determinants.T @ _TO_COEFFICIENTS)
 
 
 def jacobian_ratios(nodes: Floats, tets: Indices) -> Floats:

@@ -1,18 +1,16 @@
 """Stress at the nodes. A tensor is six components in VTK's order: xx, yy, zz, xy, yz, xz."""
 
 import functools
-import os
 from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from bogiefem.arrays import Floats
 from bogiefem.materials import Material
 from bogiefem.meshes.element import TET
 from bogiefem.meshes.mesh import Mesh, mean_at_nodes
+from bogiefem.threads import side_by_side
 
 _ROWS, _COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
 _AS_MATRIX = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
@@ -43,8 +41,7 @@ class NodalStress:
 
 
 def recover_all(mesh: Mesh, material: Material, fields: Iterable[Floats]) -> list[NodalStress]:
-    with threadpool_limits(1), ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
-        return list(pool.map(functools.partial(recover, mesh, material), fields))
+    return side_by_side(functools.partial(recover, mesh, material), fields, _MOST_THREADS)
 
 
 def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress:

@@ -8,7 +8,7 @@ from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import MeanRestraint
 from bogiefem.solver.balance import Balance, check_balance
 from bogiefem.solver.blocks import block_diagonal
-from bogiefem.solver.bordered import MOST_ITERATIONS, Answer, BorderedSystem
+from bogiefem.solver.bordered import Answer, BorderedSystem
 from bogiefem.solver.cholesky import Cholesky
 from bogiefem.solver.fronts import of_all_nodes
 from bogiefem.solver.inverses import factorise
@@ -16,6 +16,7 @@ from bogiefem.solver.restrained import Restraints
 from bogiefem.solver.sweeps import product
 from bogiefem.solver.two_level import TwoLevel
 
+MOST_ITERATIONS = 1500
 TOLERANCE = 1e-7  # of the residual, against the load
 _SECOND_PASS_TOLERANCE = 1e-4
 

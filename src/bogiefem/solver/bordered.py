@@ -14,11 +14,10 @@ from threadpoolctl import threadpool_limits
 
 from bogiefem.arrays import Floats
 from bogiefem.errors import RunError
-from bogiefem.solver.bundles import add_product, blend, dots, in_bundles
+from bogiefem.solver.bundles import Shapes, blend, dots, in_bundles
 from bogiefem.solver.inverses import Inverse
 from bogiefem.solver.sweeps import multiply, product
 
-MOST_ITERATIONS = 1500
 # Rounding keeps the true residual of a slender part above the one that the iteration carries.
 _ROUNDING_ALLOWANCE = 1e-5
 
@@ -49,9 +48,12 @@ class BorderedSystem:
     ) -> None:
         """`patience` is the most iterations that a solve may take."""
         self._matrix, self._inverse, self._patience = matrix, inverse, patience
-        self._floating, self._patterns = map(np.ascontiguousarray, (floating, border.rows.T))
+        self._border, self._floating = border, floating
         self._is_rigid = (border.compliances == 0)[:, None]
-        self._responses = inverse(self._patterns)
+        self._responses = inverse(border.rows.T)
+        self._patterns, self._yields, self._drifts = map(
+            Shapes, (border.rows.T, self._responses, floating)
+        )
         flexibility = border.rows @ self._responses + np.diag(border.compliances)
         coupling = -border.rows @ floating
         zeros = np.zeros((floating.shape[1],) * 2)
@@ -78,7 +80,7 @@ class BorderedSystem:
 
     def improve(self, answer: Answer, loads: Floats, tolerance: float) -> Answer:
         """Solves again for what an answer leaves of its loads."""
-        left = loads - product(self._matrix, answer.straining) - self._patterns @ answer.forces
+        left = loads - product(self._matrix, answer.straining) - self._border.rows.T @ answer.forces
         more = self.solve(left, np.zeros_like(answer.forces), tolerance)
         return Answer(
             answer.straining + more.straining,
@@ -94,15 +96,15 @@ class BorderedSystem:
 
     def _restrain(self, motion: Floats, load: Floats, gap: Floats | float) -> list[Floats]:
         """Turns a response to the load into the answer, were it exact. Gives its m and drift."""
-        wanted = np.r_[self._patterns.T @ motion - gap, -(self._floating.T @ load)]
+        wanted = np.r_[self._patterns.against(motion) - gap, -self._drifts.against(load)]
         amounts = np.ascontiguousarray(np.linalg.solve(self._small_system, wanted))
         forces, drift = np.split(amounts, [len(self._is_rigid)])
-        add_product(motion, self._responses, -forces)
+        self._yields.add_to(motion, -forces)
         return [forces, drift]
 
     def _fill_load(self, load: Floats, motion: Floats, forces: Floats) -> None:
         multiply(self._matrix, motion, load)
-        add_product(load, self._patterns, forces)
+        self._patterns.add_to(load, forces)
 
     def _iterate(
         self, tolerance: float, stop: threading.Event, load: Floats, motion: Floats, gap: Floats
@@ -120,14 +122,14 @@ class BorderedSystem:
         if (misses() <= tolerance).all():
             return motion, drift, forces, 0 * ones[None]
         energy, is_open = ones, ones > 0
-        for iteration in range(min(self._patience, MOST_ITERATIONS)):
+        for iteration in range(self._patience):
             self._inverse.fill(residual, step, change)
             step_forces, step_drift = self._restrain(step, residual, 0)
-            add_product(step, self._floating, step_drift)
+            self._drifts.add_to(step, step_drift)
             # What a rigid row can take is no error in the motion: it leaves the residual at once.
             taken = step_forces * self._is_rigid
             forces += taken
-            add_product(residual, self._patterns, -taken)
+            self._patterns.add_to(residual, -taken)
             is_open &= ~(dots(residual, residual) <= tolerance**2)
             if not is_open.any():
                 if (misses() <= tolerance + _ROUNDING_ALLOWANCE).all():

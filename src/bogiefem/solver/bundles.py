@@ -1,14 +1,14 @@
 """Shares columns of loads out among the cores in bundles, and does arithmetic on those in place."""
 
 import math
-import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from bogiefem.arrays import Floats
+from bogiefem import threads
+from bogiefem.arrays import Floats, Indices
 from bogiefem.solver.lanes import Width, get, nought, over_lanes, put
 
 _WIDTHS = (1, 4, 8)
@@ -16,7 +16,7 @@ _WIDTHS = (1, 4, 8)
 
 def in_bundles(job: Callable[..., tuple[Floats, ...]], *arrays: Floats) -> list[Floats]:
     """`job(stop, *bundles)` for all the arrays' columns. It should end once `stop` is set."""
-    count, cores = arrays[0].shape[1], os.cpu_count() or 1
+    count, cores = arrays[0].shape[1], threads.count()
     share = min(max(math.ceil(count / cores), 1), _WIDTHS[-1])
     width, stop = next(width for width in _WIDTHS if width >= share), threading.Event()
 
@@ -38,7 +38,7 @@ def in_bundles(job: Callable[..., tuple[Floats, ...]], *arrays: Floats) -> list[
 @over_lanes
 def dots(width: Width, first: Floats, second: Floats) -> Floats:
     """Lane by lane."""
-    total, result = nought(width), np.empty(len(width))
+    total, result = nought(first, width), np.empty(len(width))
     for row in range(len(first)):
         total = total + get(first, row, width) * get(second, row, width)
     put(result, 0, total)
@@ -53,11 +53,29 @@ def blend(width: Width, target: Floats, kept: Floats, other: Floats, added: Floa
         put(target, row, keep * get(target, row, width) + add * get(other, row, width))
 
 
+class Shapes:
+    """A few columns of forces or motions. Most are a support's, and nil away from its face."""
+
+    def __init__(self, columns: Floats) -> None:
+        self._rows = np.flatnonzero(columns.any(axis=1))
+        self._values = np.ascontiguousarray(columns[self._rows])
+
+    def add_to(self, bundle: Floats, amounts: Floats) -> None:
+        """bundle += shapes @ amounts"""
+        _add_shapes(bundle, self._rows, self._values, amounts)
+
+    def against(self, bundle: Floats) -> Floats:
+        """shapesᵀ @ bundle"""
+        is_whole = len(self._rows) == len(bundle)
+        return self._values.T @ (bundle if is_whole else bundle[self._rows])
+
+
 @over_lanes
-def add_product(width: Width, target: Floats, shapes: Floats, amounts: Floats) -> None:
-    """target += shapes @ amounts, for a few shapes."""
-    for row in range(len(target) if len(amounts) else 0):
-        total = get(target, row, width)
+def _add_shapes(
+    width: Width, bundle: Floats, rows: Indices, values: Floats, amounts: Floats
+) -> None:
+    for index, row in enumerate(rows):
+        total = get(bundle, row, width)
         for shape in range(len(amounts)):
-            total = total + shapes[row, shape] * get(amounts, shape, width)
-        put(target, row, total)
+            total = total + values[index, shape] * get(amounts, shape, width)
+        put(bundle, row, total)

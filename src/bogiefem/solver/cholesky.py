@@ -10,7 +10,7 @@ from scipy.sparse import bsr_array, csr_array
 
 from bogiefem.arrays import Floats, Indices
 from bogiefem.compiled import compiled
-from bogiefem.solver.blocks import unpacked
+from bogiefem.solver.blocks import unknowns_of, unpacked
 from bogiefem.solver.fronts import Elimination
 
 
@@ -24,7 +24,7 @@ class Cholesky:
     def __init__(self, matrix: bsr_array, elimination: Elimination, springs: Floats) -> None:
         """`springs` are added to the diagonal. Raises LinAlgError unless that leaves K definite."""
         self._fronts, arrays = elimination.fronts, unpacked(matrix)
-        self.unknowns = [(_of_nodes(f.own), _of_nodes(f.border)) for f in self._fronts]
+        self.unknowns = [(unknowns_of(f.own), unknowns_of(f.border)) for f in self._fronts]
         self.blocks: list[tuple[Floats, Floats]] = []  # each front's pivot, and the rows below
         self._places: dict[int, Indices] = {}  # of each front's border in its parent
         store, updates = np.zeros(elimination.entries), dict[int, Floats]()
@@ -38,7 +38,7 @@ class Cholesky:
             _gather(*arrays, front.own, place, pivot, below)
             pivot[:: own + 1] += springs[self.unknowns[index][0]]
             for child in front.children:
-                self._places[child] = _of_nodes(place[self._fronts[child].border])
+                self._places[child] = unknowns_of(place[self._fronts[child].border])
                 _add_lower(updates.pop(child), self._places[child], own, pivot, below, update)
             place[nodes] = -1
 
@@ -86,10 +86,6 @@ class Cholesky:
             _add_lower(square, met, len(total), total.ravel(), np.empty(0), np.empty(0))
             carried[index] = met, forces[len(own) :] - _product(below, solved)
         return np.triu(total) + np.triu(total, 1).T
-
-
-def _of_nodes(nodes: Indices) -> Indices:
-    return (3 * nodes[:, None] + np.arange(3)).ravel()
 
 
 def _product(left: Floats, right: Floats) -> Floats:

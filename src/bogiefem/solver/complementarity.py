@@ -1,7 +1,7 @@
 """Finds contact forces that push, never pull, and act only where the gap is closed."""
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve
+from scipy.linalg import cho_factor, cho_solve, lapack
 
 from bogiefem.arrays import Floats, Mask
 from bogiefem.errors import RunError
@@ -12,30 +12,53 @@ _NEGLIGIBLE = 1e-9  # of the largest force or gap
 _WEAK = 1e-12  # of the bodies' stiffness: keeps a pin that touches nothing in its place
 
 
-def close_gaps(
-    flexibility: Floats, gaps: Floats, motions: Floats, drives: Floats, touching: Mask
-) -> tuple[Floats, Floats]:
-    """Forces f ≥ 0 and rigid motions a, with gaps + C·f + G·a ≥ 0 and Gᵀ·f + drives = 0.
+class Complementarity:
+    """Forces f ≥ 0 and rigid motions a, with gaps + C·f + G·a ≥ 0 and Gᵀ·f + drives = 0."""
 
-    By Júdice and Pires' block pivoting, from a first guess of the places that are `touching`.
-    """
-    touching, fewest, patience = touching.copy(), len(gaps) + 1, _PATIENCE
-    weak = _WEAK / flexibility.diagonal().mean() * np.eye(len(drives))
-    for _ in range(_MOST_PIVOTS):
-        factor = cho_factor(flexibility[np.ix_(touching, touching)].T, check_finite=False)
-        closing = -cho_solve(factor, np.c_[gaps, motions][touching], check_finite=False)
-        reactions = motions[touching].T @ closing
-        moves = np.linalg.solve(weak - reactions[:, 1:], drives + reactions[:, 0])
-        forces = np.zeros_like(gaps)
-        forces[touching] = closing @ np.r_[1, moves]
-        left = gaps + flexibility @ forces + motions @ moves
+    def __init__(self, flexibility: Floats, motions: Floats) -> None:
+        """C, and G."""
+        self._flexibility, self._motions = flexibility, motions
+        upper = np.triu(lapack.dpotri(cho_factor(flexibility.T)[0], overwrite_c=1)[0])
+        self._stiffness = upper + np.triu(upper, 1).T
 
-        pulls = forces < -_NEGLIGIBLE * np.abs(forces).max()
-        overlaps = ~touching & (left < -_NEGLIGIBLE * np.abs(gaps).max())
-        wrong = np.flatnonzero(pulls | overlaps)
-        if not len(wrong):
-            return np.maximum(forces, 0), moves
-        patience = _PATIENCE if len(wrong) < fewest else patience - 1
-        fewest = min(fewest, len(wrong))
-        touching[wrong if patience >= 0 else wrong[-1]] ^= True  # one at a time cannot cycle
-    raise RunError("the contact did not settle. Check the fit, or try another mesh.size.")
+    def close(self, gaps: Floats, drives: Floats) -> tuple[Floats, Floats]:
+        """f and a, by Júdice and Pires' block pivoting."""
+        flexibility, motions, shapes = self._flexibility, self._motions, np.c_[gaps, self._motions]
+        touching, fewest, patience = np.ones(len(gaps), dtype=bool), len(gaps) + 1, _PATIENCE
+        weak = _WEAK / flexibility.diagonal().mean() * np.eye(len(drives))
+        everywhere = -self._stiffness @ shapes
+        for _ in range(_MOST_PIVOTS):
+            closing = self._closing(shapes, everywhere, touching)
+            reactions = motions.T @ closing
+            moves = np.linalg.solve(weak - reactions[:, 1:], drives + reactions[:, 0])
+            forces = closing @ np.r_[1, moves]
+            left = gaps + flexibility @ forces + motions @ moves
+
+            pulls = forces < -_NEGLIGIBLE * np.abs(forces).max()
+            overlaps = ~touching & (left < -_NEGLIGIBLE * np.abs(gaps).max())
+            wrong = np.flatnonzero(pulls | overlaps)
+            if not len(wrong):
+                return np.maximum(forces, 0), moves
+            patience = _PATIENCE if len(wrong) < fewest else patience - 1
+            fewest = min(fewest, len(wrong))
+            touching[wrong if patience >= 0 else wrong[-1]] ^= True  # one at a time cannot cycle
+        raise RunError("the contact did not settle. Check the fit, or try another mesh.size.")
+
+    def _closing(self, shapes: Floats, everywhere: Floats, touching: Mask) -> Floats:
+        """The forces at the touching points that close each shape of gap there.
+
+        Where fewer points are open, it is quicker to free those from the forces that close it
+        `everywhere`.
+        """
+        forces = np.zeros_like(shapes)
+        if touching.mean() < 0.5:
+            forces[touching] = -_solve_at(touching, self._flexibility, shapes)
+        else:
+            freed = self._stiffness[~touching].T @ _solve_at(~touching, self._stiffness, everywhere)
+            forces[touching] = (everywhere - freed)[touching]
+        return forces
+
+
+def _solve_at(points: Mask, matrix: Floats, columns: Floats) -> Floats:
+    factor = cho_factor(matrix[np.ix_(points, points)].T, overwrite_a=True, check_finite=False)
+    return np.asarray(cho_solve(factor, columns[points], check_finite=False))

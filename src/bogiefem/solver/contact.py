@@ -16,10 +16,10 @@ from bogiefem.errors import TooLargeError
 from bogiefem.loadcases.model import Insert
 from bogiefem.solver.body import Body
 from bogiefem.solver.bordered import Answer
-from bogiefem.solver.complementarity import close_gaps
+from bogiefem.solver.complementarity import Complementarity
 from bogiefem.solver.free_motion import resisted_by
 
-_MOST_POINTS = 12_000  # their flexibility matrix then takes over a gigabyte
+_MOST_POINTS = 12_000  # their flexibility and stiffness then take over a gigabyte each
 _INSERTS_MOVE_FIRST = 1e6  # where all is free to move, the part keeps its place
 
 
@@ -56,9 +56,9 @@ class Contacts:
         ]
         self._overlaps = np.repeat([insert.interferences / 2 for insert in inserts], counts, axis=0)
 
-        self._flexibility = np.zeros((ends[-1],) * 2)
+        flexibility = np.zeros((ends[-1],) * 2)
         for body, rows, patterns in zip(bodies, self._rows, self._patterns, strict=True):
-            self._flexibility[rows, rows] += body.flexibility(patterns)
+            flexibility[rows, rows] += body.flexibility(patterns)
 
         # Only the rigid motions that open or close a gap are unknowns.
         opening = openings(inserts, [body.restraints.free for body in bodies])
@@ -66,7 +66,7 @@ class Contacts:
         resisted = resisted_by(opening)
         weights = np.where(is_parts, 1, _INSERTS_MOVE_FIRST)
         self._basis = np.linalg.qr(weights[:, None] * resisted).Q
-        self._openings = opening @ self._basis
+        self._search = Complementarity(flexibility, opening @ self._basis)
         # How many of the part's free motions are held through the supports of its inserts.
         self.held_motions = resisted.shape[1] - resisted_by(opening[:, ~is_parts]).shape[1]
 
@@ -77,11 +77,7 @@ class Contacts:
             gaps[self._rows[index]] += self._patterns[index] @ body.displacements(answers[index])
         drives = self._basis.T @ np.concatenate([m.T @ f for m, f in zip(free, loads, strict=True)])
 
-        touching = np.ones(len(gaps), dtype=bool)
-        solved = [
-            close_gaps(self._flexibility, gap, self._openings, drive, touching)
-            for gap, drive in zip(gaps.T, drives.T, strict=True)
-        ]
+        solved = map(self._search.close, gaps.T, drives.T)
         forces, moves = (np.stack(part, axis=1) for part in zip(*solved, strict=True))
         by_body = np.split(self._basis @ moves, np.cumsum([m.shape[1] for m in free])[:-1])
         return Pressing(

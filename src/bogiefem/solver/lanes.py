@@ -1,7 +1,8 @@
 """Lets a compiled loop work on several loads at once, one in each lane of a vector register.
 
-A bundle is an array (unknown, lane). In a loop, `get` gives a row of it as one value, which adds
-and multiplies like a number. Reading the matrix then costs no more for eight loads than for one.
+A bundle is an array (unknown, lane), in single or double precision. In a loop, `get` gives a row of
+it as one value, which adds and multiplies like a number. Reading the matrix then costs no more for
+eight loads than for one.
 
 Numba's cache does not see a change to this file: delete the solver's __pycache__ after one.
 """
@@ -36,19 +37,20 @@ def over_lanes(loop: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class _Lanes(types.Type):
-    def __init__(self, count: int) -> None:
-        self.count = count
-        super().__init__(f"lanes({count})")
+    def __init__(self, number: Any, count: int) -> None:
+        self.number, self.count = number, count
+        super().__init__(f"lanes({number}, {count})")
 
 
 @register_model(_Lanes)
 class _Register(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _Lanes) -> None:
-        super().__init__(manager, kind, ir.VectorType(ir.DoubleType(), kind.count))
+        number = manager.lookup(kind.number).get_value_type()
+        super().__init__(manager, kind, ir.VectorType(number, kind.count))
 
 
-def _kind(width: Any) -> Any:
-    return _Lanes(width.count) if width.count > 1 else types.float64
+def _kind(bundle: Any, width: Any) -> Any:
+    return _Lanes(bundle.dtype, width.count) if width.count > 1 else bundle.dtype
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any, kind: Any) -> Any:
@@ -61,25 +63,29 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any, kind: A
 
 @intrinsic
 def get(_: Any, bundle: Any, row: Any, width: Any) -> Any:
-    def load(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments, _kind(width)), align=8)
+    kind = _kind(bundle, width)
 
-    return (_kind(width)(bundle, row, width), load) if bundle.layout == "C" else None
+    def load(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments, kind), align=4)
+
+    return (kind(bundle, row, width), load) if bundle.layout == "C" else None
 
 
 @intrinsic
 def put(_: Any, bundle: Any, row: Any, value: Any) -> Any:
     def store(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.store(
-            arguments[2], _address(context, builder, signature, arguments, value), align=8
+            arguments[2], _address(context, builder, signature, arguments, value), align=4
         )
 
-    return (types.void(bundle, row, value), store) if bundle.layout == "C" else None
+    fits = bundle.layout == "C" and getattr(value, "number", value) == bundle.dtype
+    return (types.void(bundle, row, value), store) if fits else None
 
 
 @intrinsic
-def nought(_: Any, width: Any) -> Any:
-    return _kind(width)(width), lambda context, *_: context.get_value_type(_kind(width))(None)
+def nought(_: Any, bundle: Any, width: Any) -> Any:
+    kind = _kind(bundle, width)
+    return kind(bundle, width), lambda context, *_: context.get_value_type(kind)(None)
 
 
 def _define(operation: Callable[[Any, Any], Any], instruction: str) -> None:
@@ -94,10 +100,11 @@ def _define(operation: Callable[[Any, Any], Any], instruction: str) -> None:
     def _lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         left, right = arguments
         if not isinstance(signature.args[0], _Lanes):
-            number, left = context.cast(builder, left, signature.args[0], types.float64), right
+            number = context.cast(builder, left, signature.args[0], signature.args[1].number)
+            left = right
             for lane in range(right.type.count):
                 left = builder.insert_element(left, number, ir.IntType(32)(lane))
-        return getattr(builder, instruction)(left, right, flags=("contract", "reassoc"))
+        return getattr(builder, instruction)(left, right, flags=("contract",))
 
 
 _define(operator.add, "fadd")

@@ -13,8 +13,8 @@ from bogiefem.loadcases.restraints import MeanRestraint
 from bogiefem.loadcases.rigid import resultant
 from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.balance import Balance, combined
-from bogiefem.solver.body import TOLERANCE, Body
-from bogiefem.solver.bordered import MOST_ITERATIONS, Answer, StalledError
+from bogiefem.solver.body import MOST_ITERATIONS, TOLERANCE, Body
+from bogiefem.solver.bordered import Answer, StalledError
 from bogiefem.solver.contact import Contacts, Pressing
 from bogiefem.solver.restrained import Restraints
 
@@ -52,19 +52,19 @@ def solve(model: Model, stiffness: bsr_array) -> Solution:
             restraints[0].require_balance(case)
     matrices = [stiffness, *(stiffness_matrix(b.mesh, b.material) for b in model.bodies[1:])]
 
-    def attempt(most_entries: int, patience: int = MOST_ITERATIONS) -> Solution:
+    def attempt(most_entries: int, patience: int) -> Solution:
         parts = zip(model.bodies, restraints, matrices, strict=True)
         # Threaded BLAS gains a quarter on an idle machine, and loses tenfold on a busy one.
         with threadpool_limits(1):
             return _solve([Body(*part, most_entries, patience) for part in parts])
 
     if model.inserts or model.mesh.nodes.size < DIRECT_BELOW:
-        return attempt(_FITS_IN_MEMORY)
+        return attempt(_FITS_IN_MEMORY, MOST_ITERATIONS)
     try:
         return attempt(_WORTH_FACTORISING if len(model.cases) > _MANY_CASES else 0, _PATIENCE)
     except StalledError:
         pass
-    return attempt(_FITS_IN_MEMORY)
+    return attempt(_FITS_IN_MEMORY, MOST_ITERATIONS)
 
 
 def _solve(bodies: list[Body]) -> Solution:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from bogiefem.arrays import Floats, Indices
+from bogiefem.arrays import Indices, Singles
+from bogiefem.compiled import inlined
 from bogiefem.solver.cholesky import Cholesky
-from bogiefem.solver.lanes import Width, get, nought, over_lanes, put
+from bogiefem.solver.lanes import Width, get, over_lanes, put
 
 
 class Substitution:
@@ -19,7 +20,7 @@ class Substitution:
             columns = self._entries[start : start + pivot.size + below.size].reshape(len(pivot), -1)
             columns[:, : len(pivot)], columns[:, len(pivot) :] = pivot.T, below.T
 
-    def solve(self, bundle: Floats) -> None:
+    def solve(self, bundle: Singles) -> None:
         """Turns its loads into their motions."""
         _substitute(bundle, self._unknowns, self._starts, self._owns, self._offsets, self._entries)
 
@@ -27,12 +28,12 @@ class Substitution:
 @over_lanes
 def _substitute(
     width: Width,
-    bundle: Floats,
+    bundle: Singles,
     unknowns: Indices,
     starts: Indices,
     owns: Indices,
     offsets: Indices,
-    entries: Floats,
+    entries: Singles,
 ) -> None:
     """Forwards and back through the fronts, whose entries lie column after column."""
     local, count = np.empty_like(bundle), len(owns)
@@ -41,19 +42,48 @@ def _substitute(
         start, size = starts[front], starts[front + 1] - starts[front]
         for row in range(size):
             put(local, row, get(bundle, unknowns[start + row], width))
-        for turn in range(owns[front]):
-            column = turn if step < count else owns[front] - 1 - turn
-            first = offsets[front] + column * size
-            scale, at = 1.0 / entries[first + column], np.uint64(first)
+        for turn in range(0, owns[front], 3):
+            column = turn if step < count else owns[front] - 3 - turn
             if step < count:
-                solved = scale * get(local, column, width)
-                for row in range(np.uint64(column + 1), np.uint64(size)):
-                    put(local, row, get(local, row, width) - entries[at + row] * solved)
+                _forwards(local, entries, offsets[front] + column * size, column, size, width)
             else:
-                taken = nought(width)
-                for row in range(np.uint64(column + 1), np.uint64(size)):
-                    taken = taken + entries[at + row] * get(local, row, width)
-                solved = scale * (get(local, column, width) - taken)
-            put(local, column, solved)
+                _backwards(local, entries, offsets[front] + column * size, column, size, width)
         for row in range(size):
             put(bundle, unknowns[start + row], get(local, row, width))
+
+
+@inlined
+def _forwards(local: Singles, entries: Singles, at: int, top: int, size: int, width: Width) -> None:
+    """For a node's three columns, which start `at` and reach the diagonal in the row `top`."""
+    a, b, c = np.uint64(at), np.uint64(at + size), np.uint64(at + 2 * size)
+    i, j, k, one = np.uint64(top), np.uint64(top + 1), np.uint64(top + 2), np.float32(1)
+    x = one / entries[a + i] * get(local, i, width)
+    y = one / entries[b + j] * (get(local, j, width) - entries[a + j] * x)
+    z = one / entries[c + k] * (get(local, k, width) - entries[a + k] * x - entries[b + k] * y)
+    put(local, i, x)
+    put(local, j, y)
+    put(local, k, z)
+    for row in range(np.uint64(top + 3), np.uint64(size)):
+        left = get(local, row, width) - entries[a + row] * x
+        put(local, row, left - entries[b + row] * y - entries[c + row] * z)
+
+
+@inlined
+def _backwards(
+    local: Singles, entries: Singles, at: int, top: int, size: int, width: Width
+) -> None:
+    a, b, c = np.uint64(at), np.uint64(at + size), np.uint64(at + 2 * size)
+    i, j, k, one = np.uint64(top), np.uint64(top + 1), np.uint64(top + 2), np.float32(1)
+    x, y, z = get(local, i, width), get(local, j, width), get(local, k, width)
+    for row in range(np.uint64(top + 3), np.uint64(size)):
+        known = get(local, row, width)
+        x, y, z = (
+            x - entries[a + row] * known,
+            y - entries[b + row] * known,
+            z - entries[c + row] * known,
+        )
+    z = one / entries[c + k] * z
+    y = one / entries[b + j] * (y - entries[b + k] * z)
+    put(local, i, one / entries[a + i] * (x - entries[a + j] * y - entries[a + k] * z))
+    put(local, j, y)
+    put(local, k, z)

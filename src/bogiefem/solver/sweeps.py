@@ -6,13 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import bsr_array
 
-from bogiefem.arrays import Floats, Indices
+from bogiefem.arrays import Floats, Indices, Singles
 from bogiefem.compiled import compiled, inlined
 from bogiefem.solver.blocks import diagonal_blocks, unpacked
 from bogiefem.solver.bundles import in_bundles
 from bogiefem.solver.lanes import Value, Width, get, nought, over_lanes, put
 
 _Three = tuple[Value, Value, Value]
+_Either = Floats | Singles
 
 
 def multiply(matrix: bsr_array, bundle: Floats, product: Floats) -> None:
@@ -36,21 +37,21 @@ class GaussSeidel:
     """
 
     def __init__(self, matrix: bsr_array) -> None:
-        inverses = np.linalg.inv(diagonal_blocks(matrix)).reshape(-1, 9)
+        inverses = np.linalg.inv(diagonal_blocks(matrix)).reshape(-1, 9).astype(np.float32)
         order = np.arange(len(inverses))
         self._forwards, self._backwards = (
             (rows, *_lower_triangle(*unpacked(matrix), rows), inverses[rows])
             for rows in (order, order[::-1].copy())
         )
 
-    def forwards(self, loads: Floats, motions: Floats, left: Floats) -> None:
+    def forwards(self, loads: Singles, motions: Singles, left: Singles) -> None:
         """From rest. `left` gets the loads that the motions leave unbalanced."""
         left.fill(0)
         _sweep(loads, motions, left, *self._forwards)
 
-    def backwards(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
-        scratch[:] = loads
-        _sweep(scratch, motions, scratch, *self._backwards)
+    def backwards(self, loads: Singles, motions: Singles) -> None:
+        """Spoils the loads."""
+        _sweep(loads, motions, loads, *self._backwards)
 
 
 @over_lanes
@@ -64,14 +65,14 @@ def _multiply(
 @over_lanes
 def _sweep(
     width: Width,
-    loads: Floats,
-    motions: Floats,
-    left: Floats,
+    loads: Singles,
+    motions: Singles,
+    left: Singles,
     rows: Indices,
     starts: Indices,
     columns: Indices,
-    blocks: Floats,
-    inverses: Floats,
+    blocks: Singles,
+    inverses: Singles,
 ) -> None:
     """What each new motion exerts on the nodes numbered before it is taken from `left`."""
     for step in range(len(rows)):
@@ -108,9 +109,9 @@ def _lower_triangle(
 
 @inlined
 def _row_sum(
-    start: int, stop: int, columns: Indices, blocks: Floats, bundle: Floats, width: Width
+    start: int, stop: int, columns: Indices, blocks: _Either, bundle: _Either, width: Width
 ) -> _Three:
-    first = second = third = nought(width)
+    first = second = third = nought(bundle, width)
     for at in range(np.uint64(start), np.uint64(stop)):
         x, y, z = _times(blocks, at, _get(bundle, columns[at], width))
         first, second, third = first + x, second + y, third + z
@@ -118,7 +119,7 @@ def _row_sum(
 
 
 @inlined
-def _times(blocks: Floats, at: int, vector: _Three) -> _Three:
+def _times(blocks: _Either, at: int, vector: _Three) -> _Three:
     x, y, z = vector
     return (
         blocks[at, 0] * x + blocks[at, 1] * y + blocks[at, 2] * z,
@@ -128,12 +129,12 @@ def _times(blocks: Floats, at: int, vector: _Three) -> _Three:
 
 
 @inlined
-def _get(bundle: Floats, node: int, width: Width) -> _Three:
+def _get(bundle: _Either, node: int, width: Width) -> _Three:
     row = 3 * node
     return get(bundle, row, width), get(bundle, row + 1, width), get(bundle, row + 2, width)
 
 
 @inlined
-def _put(bundle: Floats, node: int, vector: _Three) -> None:
+def _put(bundle: _Either, node: int, vector: _Three) -> None:
     for axis in range(3):
         put(bundle, 3 * node + axis, vector[axis])

@@ -3,9 +3,9 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from scipy.sparse import bsr_array
+from scipy.sparse import bsr_array, csr_array
 
-from bogiefem.arrays import Floats, Indices, Mask
+from bogiefem.arrays import Floats, Indices, Mask, Singles
 from bogiefem.compiled import compiled
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.solver.blocks import pattern_of, unpacked, zeros_on
@@ -14,26 +14,29 @@ from bogiefem.solver.coarse_space import corner_weights
 from bogiefem.solver.fronts import of_corners
 from bogiefem.solver.inverses import factorise
 from bogiefem.solver.lanes import Width, get, over_lanes, put
+from bogiefem.solver.slivers import Slivers
 from bogiefem.solver.substitution import Substitution
 from bogiefem.solver.sweeps import GaussSeidel
 
 
 class TwoLevel:
+    """It works in single precision: the iteration mends its errors like any others."""
+
     def __init__(self, matrix: bsr_array, floating: Floats, mesh: Mesh, is_held: Mask) -> None:
         """`floating` has the matrix's rigid motions as columns."""
         with ThreadPoolExecutor() as pool:
-            smoother = pool.submit(GaussSeidel, matrix)
+            smoothers = pool.submit(lambda: (GaussSeidel(matrix), Slivers(matrix, mesh)))
             spread = corner_weights(mesh, is_held)
             gather = spread.T.tocsr()
-            self._spread, self._gather = ((m.indptr, m.indices, m.data) for m in (spread, gather))
             graph = pattern_of(gather) @ pattern_of(matrix) @ pattern_of(spread)
             coarse = zeros_on(graph)
-            arrays = *unpacked(matrix), *self._gather, *self._spread, *unpacked(coarse)
+            arrays = *unpacked(matrix), *_arrays(gather), *_arrays(spread), *unpacked(coarse)
             coarsened, elimination = pool.submit(_coarsen, *arrays), of_corners(graph)
             coarsened.result()
             self._unknowns = coarse.shape[0]
             self._coarse = Substitution(factorise(coarse, elimination, floating[: self._unknowns]))
-            self._smoother = smoother.result()
+            self._smoother, self._slivers = smoothers.result()
+        self._spread, self._gather = (_arrays(m.astype(np.float32)) for m in (spread, gather))
 
     def __call__(self, loads: Floats) -> Floats:
         def of_bundle(_: object, bundle: Floats) -> tuple[Floats]:
@@ -44,17 +47,31 @@ class TwoLevel:
         return in_bundles(of_bundle, loads)[0]
 
     def fill(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
-        self._smoother.forwards(loads, motions, scratch)
-        coarse = np.zeros((self._unknowns, loads.shape[1]))
-        _add_weighted(coarse, scratch, *self._gather)
+        given, left = scratch.view(np.float32).reshape(2, *loads.shape)
+        given[:], moves = loads, np.empty_like(given)
+        self._slivers.relieve(given)
+        self._smoother.forwards(given, moves, left)
+        coarse = np.zeros_like(given[: self._unknowns])
+        _add_weighted(coarse, left, *self._gather)
         self._coarse.solve(coarse)
-        _add_weighted(motions, coarse, *self._spread)
-        self._smoother.backwards(loads, motions, scratch)
+        _add_weighted(moves, coarse, *self._spread)
+        self._smoother.backwards(given, moves)
+        motions[:] = moves
+        self._slivers.balance(loads, motions)
+
+
+def _arrays(weights: csr_array) -> tuple[Indices, Indices, Floats]:
+    return weights.indptr, weights.indices, weights.data
 
 
 @over_lanes
 def _add_weighted(
-    width: Width, target: Floats, source: Floats, starts: Indices, nodes: Indices, weights: Floats
+    width: Width,
+    target: Singles,
+    source: Singles,
+    starts: Indices,
+    nodes: Indices,
+    weights: Singles,
 ) -> None:
     for node in range(len(starts) - 1):
         for axis in range(3):

@@ -1,0 +1,28 @@
+"""How many threads this process may keep busy."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from threadpoolctl import threadpool_limits
+
+_T = TypeVar("_T")
+_R = TypeVar("_R")
+LIMIT = "OMP_NUM_THREADS"  # the environment variable that other solvers and job queues use too
+
+
+def usable_cores() -> int:
+    has_affinity = hasattr(os, "sched_getaffinity")
+    return len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+
+
+def count() -> int:
+    given = os.environ.get(LIMIT, "")
+    return int(given) if given.isdecimal() and int(given) else usable_cores()
+
+
+def side_by_side(job: Callable[[_T], _R], things: Iterable[_T], most: int) -> list[_R]:
+    """The job's result for each thing. Every thread holds memory, so there are `most` or fewer."""
+    with threadpool_limits(1), ThreadPoolExecutor(min(count(), most)) as pool:
+        return list(pool.map(job, things))
