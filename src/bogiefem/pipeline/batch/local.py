@@ -1,7 +1,9 @@
 """Runs tasks side by side on this machine, each in a process of its own."""
 
 import functools
+import itertools
 import math
+import os
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
@@ -11,6 +13,7 @@ from typing import TypeVar
 
 import psutil
 
+from bogiefem import threads
 from bogiefem.errors import BogiefemError, RunError
 from bogiefem.isolation import call_isolated, tell_parent
 from bogiefem.pipeline.batch import machine
@@ -69,7 +72,8 @@ def run_here(tasks: Sequence[Task], options: BatchOptions, progress: Progress) -
     budget = options.memory * machine.GB if options.memory else machine.free_memory()
     waiting = deque((task, machine.expected_memory(task.study)) for task in tasks)
     running: dict[Future[Figures], tuple[Task, float, Guard]] = {}
-    threads = 1 if min(slots, len(tasks)) > 1 else None
+    fitting = sum(total <= budget for total in itertools.accumulate(need for _, need in waiting))
+    share = max(1, min(threads.count(), machine.cores() // max(1, min(slots, fitting))))
 
     def has_room(need: float) -> bool:
         claimed = sum(max(claim, guard.memory) for _, claim, guard in running.values())
@@ -81,7 +85,7 @@ def run_here(tasks: Sequence[Task], options: BatchOptions, progress: Progress) -
                 while waiting and has_room(waiting[0][1]):
                     task, need = waiting.popleft()
                     guard = Guard(options, functools.partial(progress.stage, task.job))
-                    work = functools.partial(_perform, task, threads)
+                    work = functools.partial(_perform, task, share)
                     running[pool.submit(guard.call, work)] = task, need, guard
                 for future in wait(running, 0.1, FIRST_COMPLETED).done:
                     task, *_ = running.pop(future)
@@ -100,9 +104,11 @@ def run_here(tasks: Sequence[Task], options: BatchOptions, progress: Progress) -
                 guard.stop.set()
 
 
-def _perform(task: Task, threads: int | None) -> Figures:
+def _perform(task: Task, share: int) -> Figures:
+    """In the task's own process, with its `share` of the cores."""
     import scipy.linalg  # noqa: F401 (only a BLAS that is loaded can be limited)
     from threadpoolctl import threadpool_limits
 
-    with threadpool_limits(threads):
+    os.environ[threads.LIMIT] = str(share)
+    with threadpool_limits(share):
         return task.perform(tell_parent)

@@ -2,11 +2,11 @@
 
 import contextlib
 import math
-import os
 from pathlib import Path
 
 import psutil
 
+from bogiefem import threads
 from bogiefem.isolation import family
 from bogiefem.pipeline.study import Study
 
@@ -16,9 +16,8 @@ _ONE_MESH = 1.3 * GB  # the axle beam's
 
 
 def cores() -> int:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     quotas = (quota / period for quota, period, *_ in _limits("cpu", "cpu.max"))
-    return max(1, math.floor(min([usable or 1, *quotas])))
+    return max(1, math.floor(min([threads.usable_cores(), *quotas])))
 
 
 def total_memory() -> float:

@@ -26,7 +26,9 @@ def demo(
     from bogiefem.pipeline.runner import Runner
 
     jobs = jobs_in(output, [examples.path_of(name) for name in examples.DEMO], {})
-    status = Runner(BatchOptions(not no_report, fresh), output, details=True).run(jobs)
+    # On two cores the third would otherwise run last, beside an idle core.
+    batch = BatchOptions(not no_report, fresh, at_once=len(jobs))
+    status = Runner(batch, output, details=True).run(jobs)
     raise typer.Exit(status if status in (2, 4) else 0)
 
 
