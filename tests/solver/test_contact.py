@@ -32,6 +32,24 @@ def test_forces_push_only_where_the_gap_is_closed(seed):
     assert motions.T @ forces == pytest.approx(-drives)
 
 
+def test_guesses_that_go_round_in_a_circle_still_settle():
+    draw = np.random.default_rng(140)  # one of the few seeds for which block pivots alone cycle
+    root, gaps = draw.normal(size=(6, 6)), draw.normal(size=6)
+    forces, _ = Complementarity(root @ root.T, np.zeros((6, 0))).close(gaps, np.zeros(0))
+    left = gaps + root @ root.T @ forces
+    assert min(forces.min(), left.min(), -abs(forces @ left)) > -1e-8
+
+
+def test_a_gap_that_spreads_from_point_to_point_settles():
+    """Each of forty taut strings lies under 1 N a point, and 15.5 N lift its end."""
+    to_anchor = np.arange(20, 0, -1.0)
+    flexibility = np.kron(np.eye(40), np.minimum.outer(to_anchor, to_anchor))
+    lifts = np.tile(np.r_[15.5, np.zeros(19)] - 1, 40)
+    search = Complementarity(flexibility, np.zeros((800, 0)))
+    forces, _ = search.close(flexibility @ lifts, np.zeros(0))
+    np.testing.assert_allclose(forces, np.tile([0] * 15 + [0.5] + [1] * 4, 40), atol=1e-8)
+
+
 def test_a_loose_pin_carries_the_load_on_one_side():
     result = run()
     (case,), x = result.cases, result.mesh.nodes[:, 0]

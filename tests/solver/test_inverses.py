@@ -10,9 +10,9 @@ from scipy.sparse import bsr_array, eye_array, random_array
 from bogiefem.solver import slivers
 from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.bundles import Shapes, blend, dots, in_bundles
+from bogiefem.solver.cholesky import Cholesky
 from bogiefem.solver.coarse_space import corner_weights
 from bogiefem.solver.fronts import of_all_nodes
-from bogiefem.solver.inverses import factorise
 from bogiefem.solver.substitution import Substitution
 from bogiefem.solver.sweeps import multiply
 from bogiefem.solver.two_level import TwoLevel
@@ -25,7 +25,7 @@ def sprung_block():
     mesh = block_mesh((40, 10, 10), 5)
     springs = bsr_array(1e3 * eye_array(mesh.nodes.size), blocksize=(3, 3))
     matrix, none = stiffness_matrix(mesh, STEEL) + springs, np.zeros((mesh.nodes.size, 0))
-    factor = factorise(matrix, of_all_nodes(mesh), none)
+    factor = Cholesky(matrix, of_all_nodes(mesh), none)
     return mesh, matrix, factor, np.linalg.inv(matrix.toarray())
 
 
@@ -34,8 +34,8 @@ def loads(width):
 
 
 def test_the_factor_solves_and_gives_flexibilities():
-    _, _, factor, inverse = sprung_block()
-    assert len(factor.blocks) > 5
+    mesh, _, factor, inverse = sprung_block()
+    assert len(of_all_nodes(mesh).fronts) > 5
     np.testing.assert_allclose(factor(loads(3)), inverse @ loads(3), atol=1e-14)
     patterns = random_array((20, len(inverse)), density=0.003, rng=1, format="csr")
     expected = patterns @ inverse @ patterns.T
@@ -44,9 +44,9 @@ def test_the_factor_solves_and_gives_flexibilities():
 
 @WIDTHS
 def test_each_lane_is_a_load_of_its_own(width):
-    _, matrix, factor, inverse = sprung_block()
+    mesh, matrix, _, inverse = sprung_block()
     given, result, factors = loads(width), loads(width), np.arange(1.0, width + 1)
-    Substitution(factor).solve(single := given.astype(np.float32))
+    Substitution(matrix, of_all_nodes(mesh), loads(0)).solve(single := given.astype(np.float32))
     np.testing.assert_allclose(single, inverse @ given, atol=1e-3 * np.abs(single).max())
     multiply(matrix, given, result)
     np.testing.assert_allclose(result, matrix @ given, atol=1e-6)

@@ -11,7 +11,6 @@ from bogiefem.solver.blocks import block_diagonal
 from bogiefem.solver.bordered import Answer, BorderedSystem
 from bogiefem.solver.cholesky import Cholesky
 from bogiefem.solver.fronts import of_all_nodes
-from bogiefem.solver.inverses import factorise
 from bogiefem.solver.restrained import Restraints
 from bogiefem.solver.sweeps import product
 from bogiefem.solver.two_level import TwoLevel
@@ -43,7 +42,7 @@ class Body:
         matrix = held.apply_to(self._stiffness)
         self.factor: Cholesky | None = None
         if matrix.nnz <= most and (elimination := of_all_nodes(model.mesh)).entries <= most:
-            self.factor = factorise(matrix, elimination, floating)
+            self.factor = Cholesky(matrix, elimination, floating)
         inverse = self.factor or TwoLevel(matrix, floating, model.mesh, held.is_held)
         self._system = BorderedSystem(matrix, inverse, floating, border, patience)
 

@@ -7,6 +7,7 @@ Keeping them out of K leaves it sparse, and lets it float: its rigid motions are
 import functools
 import threading
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy.sparse import bsr_array, csr_array
@@ -15,7 +16,6 @@ from threadpoolctl import threadpool_limits
 from bogiefem.arrays import Floats
 from bogiefem.errors import RunError
 from bogiefem.solver.bundles import Shapes, blend, dots, in_bundles
-from bogiefem.solver.inverses import Inverse
 from bogiefem.solver.sweeps import multiply, product
 
 # Rounding keeps the true residual of a slender part above the one that the iteration carries.
@@ -24,6 +24,16 @@ _ROUNDING_ALLOWANCE = 1e-5
 
 class StalledError(RunError):
     """The iteration did not reach its tolerance."""
+
+
+class Inverse(Protocol):
+    """Of K, exact or not. For loads that balance it gives a displacement up to a rigid motion."""
+
+    def __call__(self, loads: Floats) -> Floats:
+        """For any number of columns."""
+
+    def fill(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
+        """The same for a bundle, into arrays that are there already."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,6 @@ from bogiefem.arrays import Floats, Mask
 from bogiefem.errors import RunError
 
 _MOST_PIVOTS = 500
-_PATIENCE = 5  # block pivots that may pass without progress
 _NEGLIGIBLE = 1e-9  # of the largest force or gap
 _WEAK = 1e-12  # of the bodies' stiffness: keeps a pin that touches nothing in its place
 
@@ -24,7 +23,8 @@ class Complementarity:
     def close(self, gaps: Floats, drives: Floats) -> tuple[Floats, Floats]:
         """f and a, by Júdice and Pires' block pivoting."""
         flexibility, motions, shapes = self._flexibility, self._motions, np.c_[gaps, self._motions]
-        touching, fewest, patience = np.ones(len(gaps), dtype=bool), len(gaps) + 1, _PATIENCE
+        touching, fewest = np.ones(len(gaps), dtype=bool), len(gaps) + 1
+        tried, is_cycling = set[bytes](), False
         weak = _WEAK / flexibility.diagonal().mean() * np.eye(len(drives))
         everywhere = -self._stiffness @ shapes
         for _ in range(_MOST_PIVOTS):
@@ -39,9 +39,11 @@ class Complementarity:
             wrong = np.flatnonzero(pulls | overlaps)
             if not len(wrong):
                 return np.maximum(forces, 0), moves
-            patience = _PATIENCE if len(wrong) < fewest else patience - 1
+            # A gap that spreads makes no fewer points wrong for a while, but it repeats no guess.
+            is_cycling = (is_cycling or touching.tobytes() in tried) and len(wrong) >= fewest
+            tried.add(touching.tobytes())
             fewest = min(fewest, len(wrong))
-            touching[wrong if patience >= 0 else wrong[-1]] ^= True  # one at a time cannot cycle
+            touching[wrong[-1] if is_cycling else wrong] ^= True  # one at a time cannot cycle
         raise RunError("the contact did not settle. Check the fit, or try another mesh.size.")
 
     def _closing(self, shapes: Floats, everywhere: Floats, touching: Mask) -> Floats:

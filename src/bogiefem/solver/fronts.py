@@ -22,7 +22,16 @@ class Front:
 
     own: Indices
     border: Indices  # in the order of their elimination
-    children: list[int]
+    children: dict[int, Indices]  # with the places of each one's border in `nodes`
+
+    @property
+    def nodes(self) -> Indices:
+        return np.concatenate([self.own, self.border])
+
+    @property
+    def entries(self) -> int:
+        """The numbers that its columns of the factor hold."""
+        return 9 * len(self.own) * (len(self.own) + len(self.border))
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,8 +40,7 @@ class Elimination:
 
     @property
     def entries(self) -> int:
-        """The numbers that the factor holds."""
-        return sum(9 * len(f.own) * (len(f.own) + len(f.border)) for f in self.fronts)
+        return sum(front.entries for front in self.fronts)
 
 
 def of_corners(graph: csr_array) -> Elimination:
@@ -71,7 +79,9 @@ def _elimination(graph: csr_array, front_of: Indices) -> Elimination:
         borders.append(coupled[np.diff(coupled, prepend=-1) > 0])
         if len(borders[-1]):
             children[np.searchsorted(starts, borders[-1][0], side="right") - 1].append(index)
-        fronts.append(Front(order[start:stop], order[borders[-1]], children[index]))
+        rows = np.concatenate([np.arange(start, stop), borders[-1]])
+        places = {child: np.searchsorted(rows, borders[child]) for child in children[index]}
+        fronts.append(Front(order[start:stop], order[borders[-1]], places))
     return Elimination(fronts)
 
 

@@ -1,22 +1,27 @@
 """A Cholesky factor in single precision, for an iteration's many solves."""
 
 import numpy as np
+from scipy.sparse import bsr_array
 
-from bogiefem.arrays import Indices, Singles
+from bogiefem.arrays import Floats, Indices, Singles
 from bogiefem.compiled import inlined
-from bogiefem.solver.cholesky import Cholesky
+from bogiefem.solver.blocks import unknowns_of
+from bogiefem.solver.factorisation import factorise
+from bogiefem.solver.fronts import Elimination
 from bogiefem.solver.lanes import Width, get, over_lanes, put
 
 
 class Substitution:
-    def __init__(self, factor: Cholesky) -> None:
-        unknowns = [np.concatenate(pair) for pair in factor.unknowns]
-        self._unknowns = np.concatenate(unknowns)
-        self._starts = np.cumsum([0, *map(len, unknowns)])
-        self._owns = np.array([len(own) for own, _ in factor.unknowns])
-        self._offsets = np.r_[0, np.cumsum(self._owns * np.diff(self._starts))]
-        self._entries = np.empty(self._offsets[-1], dtype=np.float32)
-        for start, (pivot, below) in zip(self._offsets[:-1], factor.blocks, strict=True):
+    def __init__(self, matrix: bsr_array, elimination: Elimination, floating: Floats) -> None:
+        fronts = elimination.fronts
+        self._unknowns = unknowns_of(np.concatenate([front.nodes for front in fronts]))
+        self._starts = 3 * np.cumsum([0, *(len(front.nodes) for front in fronts)])
+        self._owns = 3 * np.array([len(front.own) for front in fronts])
+        self._offsets = np.cumsum([0, *(front.entries for front in fronts)])
+        self._entries = np.empty(elimination.entries, dtype=np.float32)
+        # No more than one front is ever held in double precision.
+        blocks = factorise(matrix, elimination, floating, (np.zeros(f.entries) for f in fronts))
+        for start, (pivot, below) in zip(self._offsets[:-1], blocks, strict=True):
             columns = self._entries[start : start + pivot.size + below.size].reshape(len(pivot), -1)
             columns[:, : len(pivot)], columns[:, len(pivot) :] = pivot.T, below.T
 

@@ -12,7 +12,6 @@ from bogiefem.solver.blocks import pattern_of, unpacked, zeros_on
 from bogiefem.solver.bundles import in_bundles
 from bogiefem.solver.coarse_space import corner_weights
 from bogiefem.solver.fronts import of_corners
-from bogiefem.solver.inverses import factorise
 from bogiefem.solver.lanes import Width, get, over_lanes, put
 from bogiefem.solver.slivers import Slivers
 from bogiefem.solver.substitution import Substitution
@@ -34,7 +33,7 @@ class TwoLevel:
             coarsened, elimination = pool.submit(_coarsen, *arrays), of_corners(graph)
             coarsened.result()
             self._unknowns = coarse.shape[0]
-            self._coarse = Substitution(factorise(coarse, elimination, floating[: self._unknowns]))
+            self._coarse = Substitution(coarse, elimination, floating[: self._unknowns])
             self._smoother, self._slivers = smoothers.result()
         self._spread, self._gather = (_arrays(m.astype(np.float32)) for m in (spread, gather))
 
