@@ -25,6 +25,7 @@ verification-page: setup test-tools
 
 bench: setup test-tools
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[bench]"
+	$(BIN)/python -m compileall -q src # as pip does for the others
 	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/peers.py
 

@@ -6,10 +6,11 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-_REPEAT_UNDER = 10  # s; a longer run is made once
+_ENOUGH = 45  # s; a command that has had this long is not run again
 
 
 @dataclass(frozen=True)
@@ -19,13 +20,22 @@ class Timing:
     runs: int = 1
 
 
-def measure(command: list[str], folder: Path, limit: float, runs: int = 3) -> Timing | None:
-    """The median of some runs, or None if the command is not done within `limit` seconds."""
-    timings = []
-    while len(timings) < runs and not (timings and timings[0].seconds > _REPEAT_UNDER):
-        if (timing := _once(command, folder, limit)) is None:
-            return None
-        timings.append(timing)
+def measure(
+    commands: Mapping[str, list[str]], folder: Path, limit: float, runs: int
+) -> dict[str, Timing | None]:
+    """Each command's median, or None if it is not done within `limit` seconds.
+
+    They take turns, so that a busy spell of the machine slows them all.
+    """
+    timings: dict[str, list[Timing | None]] = {name: [] for name in commands}
+    for _ in range(runs):
+        for name, earlier in timings.items():
+            if all(earlier) and sum(timing.seconds for timing in earlier) < _ENOUGH:
+                earlier.append(_once(commands[name], folder, limit))
+    return {name: _median(each) if all(each) else None for name, each in timings.items()}
+
+
+def _median(timings: list[Timing]) -> Timing:
     seconds = statistics.median(timing.seconds for timing in timings)
     return Timing(seconds, max(timing.gigabytes for timing in timings), len(timings))
 

@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from measuring import Timing, measure
+from measuring import measure
 from problems import PROBLEMS, write
 from solvers import calculix_files
 
@@ -22,15 +22,17 @@ SOLVERS = {
 _AGREEMENT = {"displacement": 1e-4, "stress": 0.05}  # each program has its own way to the nodes
 
 
-def solve(solver: str, cases: int, folder: Path, limit: float) -> tuple[Timing | None, dict]:
+def command_of(solver: str, cases: int) -> list[str]:
     if solver == "CalculiX":
-        calculix_files.write_deck(folder, cases)
-        timing = measure(["env", f"OMP_NUM_THREADS={os.cpu_count()}", "ccx", "deck"], folder, limit)
-        return timing, calculix_files.read_answer(folder) if timing else {}
+        return ["env", f"OMP_NUM_THREADS={os.cpu_count()}", "ccx", "deck"]
     script, *rest = SOLVERS[solver]
-    command = [sys.executable, str(HERE / "solvers" / script), str(cases), *rest]
-    timing = measure(command, folder, limit)
-    return timing, dict(np.load(folder / "answer.npz")) if timing else {}
+    return [sys.executable, str(HERE / "solvers" / script), str(cases), f"{solver}.npz", *rest]
+
+
+def answer_of(solver: str, folder: Path) -> dict[str, np.ndarray]:
+    if solver == "CalculiX":
+        return calculix_files.read_answer(folder)
+    return dict(np.load(folder / f"{solver}.npz"))
 
 
 def difference(theirs: np.ndarray, ours: np.ndarray) -> float:
@@ -46,23 +48,23 @@ def compare(problems: list[str], solvers: list[str], limit: float, folder: Path)
         write(name, folder)
         unknowns = np.load(folder / "problem.npz")["nodes"].size
         for cases in (1, 12):
-            cells, ours = [], {}
-            for solver in solvers:
-                # What ran out of time is not tried on a model with more unknowns and cases.
-                if any(s == solver and n <= unknowns and c <= cases for s, n, c in too_slow):
-                    cells.append("not run")
-                    continue
-                timing, answer = solve(solver, cases, folder, limit)
+            calculix_files.write_deck(folder, cases)
+            # What ran out of time is not tried on a model with more unknowns and cases.
+            slow = {solver for solver, n, c in too_slow if n <= unknowns and c <= cases}
+            commands = {s: command_of(s, cases) for s in solvers if s not in slow}
+            cells, ours = dict.fromkeys(solvers, "not run"), {}
+            for solver, timing in measure(commands, folder, limit, runs=5).items():
                 if timing is None:
                     too_slow.add((solver, unknowns, cases))
-                    cells.append(f"over {limit:g} s")
+                    cells[solver] = f"over {limit:g} s"
                     continue
-                cells.append(f"{timing.seconds:.1f} s, {timing.gigabytes:.2f} GB")
+                cells[solver] = f"{timing.seconds:.1f} s, {timing.gigabytes:.2f} GB"
+                answer = answer_of(solver, folder)
                 ours = ours or answer
                 for field, values in answer.items():
                     off = difference(values, ours[field])
                     differences[solver, field] = max(off, differences.get((solver, field), 0))
-            print(f"| {name} | {unknowns} | {cases} | {' | '.join(cells)} |", flush=True)
+            print(f"| {name} | {unknowns} | {cases} | {' | '.join(cells.values())} |", flush=True)
     for (solver, field), off in differences.items():
         if solver != solvers[0]:
             print(f"{solver}: the {field} differs by up to {off:.1e}.")

@@ -2,6 +2,7 @@
 
 problem.npz has `nodes`, `tets` (in VTK's order), the `fixed` nodes, the `loaded` ones and their
 `forces` (case, node, 3). The material is steel, with E = 210 000 MPa and nu = 0.3.
+A solver's script is told how many of the cases to solve, and the file for its answer.
 """
 
 import functools

@@ -1,8 +1,8 @@
 """The stages of a run from the mesh on, with its checks of the mesh and its error estimate."""
 
-from bogiefem.haste import spare_the_collector
+from bogiefem.haste import start_quickly
 
-spare_the_collector()  # as the command line does
+start_quickly()  # as the command line does
 # ruff: noqa: E402
 
 import sys
@@ -35,4 +35,4 @@ for loads in problem["forces"][: int(sys.argv[1])]:
 model = Model(mesh, steel, (NodalRestraint("clamp", *held),), tuple(cases))
 displacements = [case.displacement for case in solve(model, stiffness_matrix(mesh, steel)).cases]
 stress = recover_all(mesh, steel, displacements)[-1].tensors
-np.savez("answer.npz", displacement=displacements[-1][renumbered], stress=stress[renumbered])
+np.savez(sys.argv[2], displacement=displacements[-1][renumbered], stress=stress[renumbered])

@@ -1,4 +1,4 @@
-"""NGSolve at order 2 on the same curved elements, on all cores. The second argument is its solver.
+"""NGSolve at order 2 on the same curved elements, on all cores. The last argument is its solver.
 
 Its stresses are averaged at the corner nodes only, which is less work than the others do.
 """
@@ -48,7 +48,7 @@ with ng.TaskManager():
     four_points = ng.dx(intrules={ng.TET: ng.IntegrationRule(ng.TET, 2)})
     energy = ng.InnerProduct(hooke(trial), ng.Grad(test)).Compile()
     form = ng.BilinearForm(energy * four_points, symmetric=True)
-    if sys.argv[2] == "bddc":
+    if sys.argv[3] == "bddc":
         preconditioner = ng.Preconditioner(form, "bddc", inverse="sparsecholesky")
         inverse = CGSolver(form.Assemble().mat, preconditioner, tol=1e-7, maxiter=5000)
     else:
@@ -69,4 +69,4 @@ with ng.TaskManager():
 displacement = np.empty_like(nodes)
 displacement[order] = solution.vec.FV().NumPy().reshape(3, -1).T
 displacement[middles] = BUBBLE * displacement[middles] + displacement[ends].mean(axis=1)
-np.savez("answer.npz", displacement=displacement, stress=stress.vec.FV().NumPy().reshape(-1, 6))
+np.savez(sys.argv[2], displacement=displacement, stress=stress.vec.FV().NumPy().reshape(-1, 6))

@@ -26,4 +26,4 @@ for loads in problem["forces"][: int(sys.argv[1])]:
     tensors = linear_stress(*lame)(sym_grad(basis.interpolate(displacement)))
     six = tensors[[0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]] @ to_nodes.T
     stress = np.array([np.bincount(nodes, part.ravel()) for part in six]) / np.bincount(nodes)
-np.savez("answer.npz", displacement=displacement.reshape(-1, 3), stress=stress.T)
+np.savez(sys.argv[2], displacement=displacement.reshape(-1, 3), stress=stress.T)

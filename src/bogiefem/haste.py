@@ -2,9 +2,13 @@
 
 import atexit
 import gc
+import os
 
 
-def spare_the_collector() -> None:
-    """Loading and unloading the libraries takes half a second less without its passes."""
+def start_quickly() -> None:
+    """Call it before NumPy is loaded."""
+    # Loading and unloading the libraries takes half a second less without the collector's passes.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    # The solver has threads of its own, from which those of BLAS would only take time as they wait.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

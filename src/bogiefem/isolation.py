@@ -20,7 +20,7 @@ from typing import TypeVar, cast
 import psutil
 
 from bogiefem.errors import BogiefemError, RunError
-from bogiefem.haste import spare_the_collector
+from bogiefem.haste import start_quickly
 
 _T = TypeVar("_T")
 _POLL = 0.1  # s
@@ -124,7 +124,7 @@ def _end_with(parent_id: int, folder: Path) -> None:
 
 
 def _serve(parent_id: int, folder: Path) -> None:
-    spare_the_collector()
+    start_quickly()
     threading.Thread(target=_end_with, args=(parent_id, folder), daemon=True).start()
     try:
         outcome = pickle.loads((folder / "job").read_bytes())()

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from bogiefem.errors import BogiefemError, RunError
-from bogiefem.haste import spare_the_collector
+from bogiefem.haste import start_quickly
 from bogiefem.pipeline.commands import baseline, calc, export, faces, init, run, size, sweep, view
 
 app = typer.Typer(
@@ -55,7 +55,7 @@ for _command in (
 
 
 def main() -> None:
-    spare_the_collector()
+    start_quickly()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows pipe has no Greek letters

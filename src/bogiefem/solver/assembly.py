@@ -3,19 +3,27 @@
 import numpy as np
 from scipy.sparse import bsr_array
 
+from bogiefem import threads
 from bogiefem.arrays import Floats, Indices
 from bogiefem.compiled import compiled, inlined
 from bogiefem.materials import Material
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.solver.blocks import neighbours, unpacked, zeros_on
 
+_MOST_THREADS = 4
+_RUN = 512  # rows that go to one thread together
+
 
 def stiffness_matrix(mesh: Mesh, material: Material) -> bsr_array:
     """[N/mm]"""
     matrix = zeros_on(neighbours(mesh.tets))
-    for part in mesh.integration:
-        elements = part.tets, part.gradients, part.volumes
-        _add(*unpacked(matrix), *elements, *material.lame)
+    arrays, parts, shares = unpacked(matrix), mesh.integration, min(threads.count(), _MOST_THREADS)
+
+    def add(share: int) -> None:
+        for part in parts:
+            _add(*arrays, share, shares, part.tets, part.gradients, part.volumes, *material.lame)
+
+    threads.side_by_side(add, range(shares), shares)
     return matrix
 
 
@@ -24,6 +32,8 @@ def _add(
     starts: Indices,
     columns: Indices,
     blocks: Floats,
+    share: int,
+    shares: int,
     tets: Indices,
     gradients: Floats,
     volumes: Floats,
@@ -35,6 +45,8 @@ def _add(
     for element in range(len(tets)):
         for i in range(10):
             row = tets[element, i]
+            if row // _RUN % shares != share:  # no two threads write to one row
+                continue
             for block in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
                 places[columns[block]] = block
             for j in range(10):

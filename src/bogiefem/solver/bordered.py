@@ -72,12 +72,8 @@ class BorderedSystem:
     def solve(self, loads: Floats, gaps: Floats, tolerance: float) -> Answer:
         """For columns of f and g. A case that is a sum of other cases costs nothing."""
         stiffness = self._matrix.diagonal().mean()
-        stacked = np.r_[loads, gaps * stiffness]
-        sizes = np.maximum(np.linalg.norm(stacked, axis=0), np.finfo(float).tiny)
-        basis, weights, mix = np.linalg.svd(stacked / sizes, full_matrices=False)
-        count = max(1, int(np.count_nonzero(weights > 1e-3 * tolerance)))
-        mix = weights[:count, None] * mix[:count] * sizes
-        units, unit_gaps = np.split(np.ascontiguousarray(basis[:, :count]), [len(loads)])
+        basis, mix = _independent(np.r_[loads, gaps * stiffness], 1e-3 * tolerance)
+        units, unit_gaps = np.split(basis, [len(loads)])
         with threadpool_limits(1):
             *parts, iterations = in_bundles(
                 functools.partial(self._iterate, tolerance),
@@ -160,3 +156,11 @@ class BorderedSystem:
             "the equations could not be solved accurately. Very thin walls, nu near 0.5 and poor "
             "elements cause this: check the material, or try another mesh.size."
         )
+
+
+def _independent(columns: Floats, negligible: float) -> tuple[Floats, Floats]:
+    """As few orthonormal columns as will do, and the mix of them that gives each of these."""
+    sizes = np.maximum(np.linalg.norm(columns, axis=0), np.finfo(float).tiny)
+    basis, weights, mix = np.linalg.svd(columns / sizes, full_matrices=False)
+    count = max(1, int(np.count_nonzero(weights > negligible)))
+    return np.ascontiguousarray(basis[:, :count]), weights[:count, None] * mix[:count] * sizes

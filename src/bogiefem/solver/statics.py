@@ -9,11 +9,10 @@ from threadpoolctl import threadpool_limits
 
 from bogiefem.arrays import Floats
 from bogiefem.loadcases.model import Model
-from bogiefem.loadcases.restraints import MeanRestraint
 from bogiefem.loadcases.rigid import resultant
 from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.balance import Balance, combined
-from bogiefem.solver.body import MOST_ITERATIONS, TOLERANCE, Body
+from bogiefem.solver.body import MOST_ITERATIONS, TOLERANCE, Body, Releases
 from bogiefem.solver.bordered import Answer, StalledError
 from bogiefem.solver.contact import Contacts, Pressing
 from bogiefem.solver.restrained import Restraints
@@ -80,19 +79,17 @@ def _solve(bodies: list[Body]) -> Solution:
         pressed = zip(bodies, loads, pressing.nodal, strict=True)
         return [body.respond(f + more, tolerance) for body, f, more in pressed], pressing
 
-    releases = [dict[MeanRestraint, Floats]() for _ in bodies]
+    loads, releases = [body.loads for body in bodies], [Releases() for _ in bodies]
     if any(body.pins for body in bodies):
-        rough, _ = respond([body.loads for body in bodies], _PIN_TOLERANCE)
+        rough, _ = respond(loads, _PIN_TOLERANCE)
         releases = [body.releases(answer) for body, answer in zip(bodies, rough, strict=True)]
-    pulls = [sum(r.values(), np.zeros_like(b.loads)) for b, r in zip(bodies, releases, strict=True)]
-    answers, pressing = respond(
-        [b.loads + p for b, p in zip(bodies, pulls, strict=True)], TOLERANCE
-    )
+        loads = [sum(r.values(), f) for r, f in zip(releases, loads, strict=True)]
+    answers, pressing = respond(loads, TOLERANCE)
 
     whole, implied, balances = [], [], []
     for index, body in enumerate(bodies):
         whole.append(body.displacements(answers[index]) + pressing.motions[index])
-        implied.append(pulls[index] + body.relief(answers[index]))
+        implied.append(sum(releases[index].values(), body.relief(answers[index])))
         balances.append(body.balances(answers[index], releases[index], pressing.nodal[index]))
     displacements = part.restraints.without_travel(whole[0])
     cases = tuple(

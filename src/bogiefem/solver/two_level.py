@@ -24,13 +24,13 @@ class TwoLevel:
     def __init__(self, matrix: bsr_array, floating: Floats, mesh: Mesh, is_held: Mask) -> None:
         """`floating` has the matrix's rigid motions as columns."""
         with ThreadPoolExecutor() as pool:
-            smoothers = pool.submit(lambda: (GaussSeidel(matrix), Slivers(matrix, mesh)))
             spread = corner_weights(mesh, is_held)
             gather = spread.T.tocsr()
             graph = pattern_of(gather) @ pattern_of(matrix) @ pattern_of(spread)
             coarse = zeros_on(graph)
             arrays = *unpacked(matrix), *_arrays(gather), *_arrays(spread), *unpacked(coarse)
             coarsened, elimination = pool.submit(_coarsen, *arrays), of_corners(graph)
+            smoothers = pool.submit(lambda: (GaussSeidel(matrix), Slivers(matrix, mesh)))
             coarsened.result()
             self._unknowns = coarse.shape[0]
             self._coarse = Substitution(coarse, elimination, floating[: self._unknowns])

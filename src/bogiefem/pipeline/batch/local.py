@@ -106,9 +106,5 @@ def run_here(tasks: Sequence[Task], options: BatchOptions, progress: Progress) -
 
 def _perform(task: Task, share: int) -> Figures:
     """In the task's own process, with its `share` of the cores."""
-    import scipy.linalg  # noqa: F401 (only a BLAS that is loaded can be limited)
-    from threadpoolctl import threadpool_limits
-
     os.environ[threads.LIMIT] = str(share)
-    with threadpool_limits(share):
-        return task.perform(tell_parent)
+    return task.perform(tell_parent)
