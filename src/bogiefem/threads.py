@@ -26,3 +26,11 @@ def side_by_side(job: Callable[[_T], _R], things: Iterable[_T], most: int) -> li
     """The job's result for each thing. Every thread holds memory, so there are `most` or fewer."""
     with threadpool_limits(1), ThreadPoolExecutor(min(count(), most)) as pool:
         return list(pool.map(job, things))
+
+
+def both(first: Callable[[], object], second: Callable[[], object]) -> None:
+    """At once, if there is a core for each. Quick enough for jobs of a millisecond."""
+    with ThreadPoolExecutor(1) as pool:
+        finish = pool.submit(second).result if count() > 1 else second
+        first()
+        finish()

@@ -1,5 +1,6 @@
 """The loops that an iteration spends its time in. They take and fill bundles of loads."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,19 @@ from bogiefem.compiled import compiled, inlined
 from bogiefem.solver.blocks import diagonal_blocks, unpacked
 from bogiefem.solver.bundles import in_bundles
 from bogiefem.solver.lanes import Value, Width, get, nought, over_lanes, put
+from bogiefem.threads import both
 
 _Three = tuple[Value, Value, Value]
 _Either = Floats | Singles
 
 
 def multiply(matrix: bsr_array, bundle: Floats, product: Floats) -> None:
-    _multiply(bundle, product, *unpacked(matrix))
+    starts, columns, blocks = unpacked(matrix)
+    half = int(np.searchsorted(starts, starts[-1] // 2))
+    both(
+        lambda: _multiply(bundle, product, starts[: half + 1], columns, blocks),
+        lambda: _multiply(bundle, product[3 * half :], starts[half:], columns, blocks),
+    )
 
 
 def product(matrix: bsr_array, columns: Floats) -> Floats:
@@ -33,25 +40,38 @@ def product(matrix: bsr_array, columns: Floats) -> Floats:
 class GaussSeidel:
     """Balances each node in turn, from the lower triangle of the matrix in single precision.
 
-    Each direction has a copy of its own, as memory is read three times as fast forwards.
+    Two halves of the mesh are swept side by side, and then the seam between them. Each direction
+    has a copy of the triangle, as memory is read three times as fast forwards.
     """
 
-    def __init__(self, matrix: bsr_array) -> None:
+    def __init__(self, matrix: bsr_array, tets: Indices) -> None:
         inverses = np.linalg.inv(diagonal_blocks(matrix)).reshape(-1, 9).astype(np.float32)
-        order = np.arange(len(inverses))
-        self._forwards, self._backwards = (
-            (rows, *_lower_triangle(*unpacked(matrix), rows), inverses[rows])
-            for rows in (order, order[::-1].copy())
-        )
+        first, second = is_in = np.zeros((2, len(inverses)), dtype=bool)
+        for nodes, half in zip(is_in, np.array_split(tets, 2), strict=True):
+            nodes[half] = True
+        groups = [np.flatnonzero(nodes) for nodes in (~second, ~first, first & second)]
+        turns = np.argsort(np.concatenate(groups))
+
+        def arrays(rows: Indices) -> tuple[NDArray[Any], ...]:
+            return rows, *_lower_triangle(*unpacked(matrix), rows, turns), inverses[rows]
+
+        self._forwards = [arrays(rows) for rows in groups]
+        self._backwards = [arrays(rows[::-1].copy()) for rows in groups]
 
     def forwards(self, loads: Singles, motions: Singles, left: Singles) -> None:
         """From rest. `left` gets the loads that the motions leave unbalanced."""
         left.fill(0)
-        _sweep(loads, motions, left, *self._forwards)
+        *halves, seam = (partial(_sweep, loads, motions, left, *group) for group in self._forwards)
+        both(*halves)
+        seam()
 
     def backwards(self, loads: Singles, motions: Singles) -> None:
         """Spoils the loads."""
-        _sweep(loads, motions, loads, *self._backwards)
+        *halves, seam = (
+            partial(_sweep, loads, motions, loads, *group) for group in self._backwards
+        )
+        seam()
+        both(*halves)
 
 
 @over_lanes
@@ -74,7 +94,7 @@ def _sweep(
     blocks: Singles,
     inverses: Singles,
 ) -> None:
-    """What each new motion exerts on the nodes numbered before it is taken from `left`."""
+    """What each new motion exerts on the nodes that come before it is taken from `left`."""
     for step in range(len(rows)):
         u, v, w = _row_sum(starts[step], starts[step + 1], columns, blocks, motions, width)
         x, y, z = _get(loads, rows[step], width)
@@ -90,15 +110,15 @@ def _sweep(
 
 @compiled
 def _lower_triangle(
-    starts: Indices, columns: Indices, blocks: Floats, rows: Indices
+    starts: Indices, columns: Indices, blocks: Floats, rows: Indices, turns: Indices
 ) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
-    """Of these rows, in their order."""
-    kept_starts = np.zeros(len(starts), dtype=np.uint32)
-    kept_columns = np.empty(len(columns), dtype=np.uint32)  # memory that is not used costs nothing
-    kept, count = np.empty(blocks.shape, dtype=np.float32), 0
+    """Of these rows, in their order: the blocks of the nodes whose turn comes earlier."""
+    most = int((starts[1:] - starts[:-1])[rows].sum())  # memory that is not used costs nothing
+    kept_starts, kept_columns = np.zeros(len(rows) + 1, np.uint32), np.empty(most, np.uint32)
+    kept, count = np.empty((most, 9), dtype=np.float32), 0
     for step, row in enumerate(rows):
         for at in range(starts[row], starts[row + 1]):
-            if columns[at] < row:
+            if turns[columns[at]] < turns[row]:
                 kept_columns[count] = columns[at]
                 for entry in range(9):
                     kept[count, entry] = blocks[at, entry]

@@ -30,7 +30,7 @@ class TwoLevel:
             coarse = zeros_on(graph)
             arrays = *unpacked(matrix), *_arrays(gather), *_arrays(spread), *unpacked(coarse)
             coarsened, elimination = pool.submit(_coarsen, *arrays), of_corners(graph)
-            smoothers = pool.submit(lambda: (GaussSeidel(matrix), Slivers(matrix, mesh)))
+            smoothers = pool.submit(lambda: (GaussSeidel(matrix, mesh.tets), Slivers(matrix, mesh)))
             coarsened.result()
             self._unknowns = coarse.shape[0]
             self._coarse = Substitution(coarse, elimination, floating[: self._unknowns])
@@ -43,7 +43,7 @@ class TwoLevel:
             self.fill(bundle, motions, np.empty_like(bundle))
             return (motions,)
 
-        return in_bundles(of_bundle, loads)[0]
+        return in_bundles(of_bundle, loads)[0] if loads.size else loads
 
     def fill(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
         given, left = scratch.view(np.float32).reshape(2, *loads.shape)
