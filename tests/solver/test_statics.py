@@ -203,6 +203,14 @@ def test_cases_of_very_different_size_keep_their_accuracy():
     np.testing.assert_allclose(solved[2].displacement, 2 * solved[0].displacement, atol=1e-10)
 
 
+def test_the_number_of_cores_changes_no_digit(monkeypatch):
+    cases, answers = [[PULL], [Force(on="x1", force=(0, 5, 0))]], []
+    for cores in ("1", "3"):
+        monkeypatch.setenv("OMP_NUM_THREADS", cores)
+        answers.append(solve_all(block_mesh(), [Fixed(on="x0")], cases).cases[1].displacement)
+    np.testing.assert_array_equal(*answers)
+
+
 def test_a_stalled_iteration_is_rescued_or_fails_loudly(monkeypatch):
     monkeypatch.setattr(statics, "DIRECT_BELOW", 0)
     monkeypatch.setattr(statics, "MOST_ITERATIONS", 3)

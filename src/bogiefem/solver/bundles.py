@@ -15,21 +15,24 @@ _WIDTHS = (1, 4, 8)
 
 
 def in_bundles(job: Callable[..., tuple[Floats, ...]], *arrays: Floats) -> list[Floats]:
-    """`job(stop, *bundles)` for all the arrays' columns. It should end once `stop` is set."""
-    count, cores = arrays[0].shape[1], threads.count()
-    share = min(max(math.ceil(count / cores), 1), _WIDTHS[-1])
+    """`job(stop, *bundles)` for all the arrays' columns. It should end once `stop` is set.
+
+    The bundles do not depend on the number of cores, so neither do the last digits of an answer.
+    """
+    count = max(arrays[0].shape[1], 1)
+    share = math.ceil(count / math.ceil(count / _WIDTHS[-1]))
     width, stop = next(width for width in _WIDTHS if width >= share), threading.Event()
 
     def run(first: int) -> list[Floats]:
-        used = min(share, count - first)
+        used = min(share, arrays[0].shape[1] - first)
         bundles = [np.zeros((len(array), width)) for array in arrays]
         for bundle, array in zip(bundles, arrays, strict=True):
             bundle[:, :used] = array[:, first : first + used]
         return [result[:, :used] for result in job(stop, *bundles)]
 
-    with ThreadPoolExecutor(cores) as pool:
+    with ThreadPoolExecutor(threads.count()) as pool:
         try:
-            results = list(pool.map(run, range(0, max(count, 1), share)))
+            results = list(pool.map(run, range(0, count, share)))
         finally:
             stop.set()  # or Ctrl-C would wait for the threads
     return [np.concatenate(parts, axis=1) for parts in zip(*results, strict=True)]
