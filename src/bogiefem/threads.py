@@ -28,9 +28,8 @@ def side_by_side(job: Callable[[_T], _R], things: Iterable[_T], most: int) -> li
         return list(pool.map(job, things))
 
 
-def both(first: Callable[[], object], second: Callable[[], object]) -> None:
-    """At once, if there is a core for each. Quick enough for jobs of a millisecond."""
+def both(first: Callable[[], _T], second: Callable[[], _R]) -> tuple[_T, _R]:
+    """At once, if there is a core for each, and the first in this thread."""
     with ThreadPoolExecutor(1) as pool:
         finish = pool.submit(second).result if count() > 1 else second
-        first()
-        finish()
+        return first(), finish()

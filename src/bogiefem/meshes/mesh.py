@@ -19,7 +19,7 @@ from bogiefem.threads import side_by_side
 
 # Four points, as CalculiX and Abaqus take for this element: exact where its edges are straight.
 _INTEGRATION_ORDER = 2
-_CHUNK = 10_000
+_CHUNK, _MOST_THREADS = 10_000, 4
 _INNER_OVER_ASKED = 1.3  # gmsh's inner edges are longer than the size that it is given
 
 
@@ -93,7 +93,7 @@ class Mesh:
     @cached_property
     def integration(self) -> tuple[Integration, ...]:
         chunks = np.array_split(np.arange(len(self.tets)), len(self.tets) // _CHUNK + 1)
-        return tuple(side_by_side(self.integration_of, chunks, most=4))
+        return tuple(side_by_side(self.integration_of, chunks, _MOST_THREADS))
 
     @cached_property
     def element_sizes(self) -> Floats:

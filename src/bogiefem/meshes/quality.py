@@ -25,10 +25,8 @@ _CHUNK = 500  # so that the work stays in the cache
 
 def jacobian_bounds(elements: Floats) -> Floats:
     """Twenty numbers an element between which its det J stays, from its (10, 3) coordinates."""
-    by_axis = (
-        _SLOPES @ np.ascontiguousarray(elements.T)[:, None]
-    )  # (axis, local axis, point, element)
-    (a, b, c), (d, e, f), (g, h, i) = by_axis
+    # The Jacobian's nine entries, each as (point, element).
+    (a, b, c), (d, e, f), (g, h, i) = _SLOPES @ np.ascontiguousarray(elements.T)[:, None]
     determinants = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
     return np.asarray(determinants.T @ _TO_COEFFICIENTS)
 

@@ -1,8 +1,8 @@
 """Lets a compiled loop work on several loads at once, one in each lane of a vector register.
 
 A bundle is an array (unknown, lane), in single or double precision. In a loop, `get` gives a row of
-it as one value, which adds and multiplies like a number. Reading the matrix then costs no more for
-eight loads than for one.
+it as one value, which adds and multiplies like a number. The matrix is then read once for eight
+loads.
 
 Numba's cache does not see a change to this file: delete the solver's __pycache__ after one.
 """

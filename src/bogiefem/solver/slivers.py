@@ -17,8 +17,9 @@ _MOST = 0.02  # of the elements
 
 class Slivers:
     def __init__(self, matrix: bsr_array, mesh: Mesh) -> None:
+        """Not in a worker thread: SciPy frees the factor only in the thread that made it."""
         nodes = np.unique(mesh.tets[_flattest(mesh)])
-        numbers = np.arange(len(matrix.indices))
+        numbers = np.arange(len(matrix.indices), dtype=np.int32)
         blocks = csr_array((numbers, matrix.indices, matrix.indptr))[nodes]
         near, columns = np.unique(blocks.indices, return_inverse=True)
         self._own, self._near = unknowns_of(nodes), unknowns_of(near)

@@ -1,7 +1,5 @@
 """An approximate inverse: a sweep, an exact solve on the linear elements, and a sweep back."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 from scipy.sparse import bsr_array, csr_array
 
@@ -16,6 +14,7 @@ from bogiefem.solver.lanes import Width, get, over_lanes, put
 from bogiefem.solver.slivers import Slivers
 from bogiefem.solver.substitution import Substitution
 from bogiefem.solver.sweeps import GaussSeidel
+from bogiefem.threads import both
 
 
 class TwoLevel:
@@ -23,18 +22,16 @@ class TwoLevel:
 
     def __init__(self, matrix: bsr_array, floating: Floats, mesh: Mesh, is_held: Mask) -> None:
         """`floating` has the matrix's rigid motions as columns."""
-        with ThreadPoolExecutor() as pool:
-            spread = corner_weights(mesh, is_held)
-            gather = spread.T.tocsr()
-            graph = pattern_of(gather) @ pattern_of(matrix) @ pattern_of(spread)
-            coarse = zeros_on(graph)
-            arrays = *unpacked(matrix), *_arrays(gather), *_arrays(spread), *unpacked(coarse)
-            coarsened, elimination = pool.submit(_coarsen, *arrays), of_corners(graph)
-            smoothers = pool.submit(lambda: (GaussSeidel(matrix, mesh.tets), Slivers(matrix, mesh)))
-            coarsened.result()
-            self._unknowns = coarse.shape[0]
-            self._coarse = Substitution(coarse, elimination, floating[: self._unknowns])
-            self._smoother, self._slivers = smoothers.result()
+        spread = corner_weights(mesh, is_held)
+        gather = spread.T.tocsr()
+        graph = pattern_of(gather) @ pattern_of(matrix) @ pattern_of(spread)
+        coarse, self._unknowns = zeros_on(graph), 3 * graph.shape[0]
+        arrays = *unpacked(matrix), *_arrays(gather), *_arrays(spread), *unpacked(coarse)
+        _, elimination = both(lambda: _coarsen(*arrays), lambda: of_corners(graph))
+        (self._smoother, self._slivers), self._coarse = both(
+            lambda: (GaussSeidel(matrix, mesh.tets), Slivers(matrix, mesh)),
+            lambda: Substitution(coarse, elimination, floating[: self._unknowns]),
+        )
         self._spread, self._gather = (_arrays(m.astype(np.float32)) for m in (spread, gather))
 
     def __call__(self, loads: Floats) -> Floats:
@@ -46,6 +43,7 @@ class TwoLevel:
         return in_bundles(of_bundle, loads)[0] if loads.size else loads
 
     def fill(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
+        # Each of these takes half the room.
         given, left = scratch.view(np.float32).reshape(2, *loads.shape)
         given[:], moves = loads, np.empty_like(given)
         self._slivers.relieve(given)
