@@ -16,8 +16,8 @@ from bogiefem.materials import Material
 from bogiefem.meshes.generate import checked
 from bogiefem.meshes.mesher import RawMesh
 from bogiefem.results.stress import recover_all
-from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.statics import solve
+from bogiefem.solver.supported import assemble
 
 problem, steel = dict(np.load("problem.npz")), Material(210_000, 0.3, 7850, 355, "")
 none = np.zeros((0, 3), dtype=np.intp)
@@ -33,6 +33,6 @@ for loads in problem["forces"][: int(sys.argv[1])]:
     forces[renumbered[problem["loaded"]]] = loads
     cases.append(NodalCase("case", forces, resultant(mesh.nodes, forces)[None]))
 model = Model(mesh, steel, (NodalRestraint("clamp", *held),), tuple(cases))
-displacements = [case.displacement for case in solve(model, stiffness_matrix(mesh, steel)).cases]
+displacements = [case.displacement for case in solve(model, assemble(model)).cases]
 stress = recover_all(mesh, steel, displacements)[-1].tensors
 np.savez(sys.argv[2], displacement=displacements[-1][renumbered], stress=stress[renumbered])

@@ -13,10 +13,10 @@ from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.loads import Bearing, Pressure
 from bogiefem.loadcases.model import build_model
 from bogiefem.loadcases.rigid import rigid_motions
-from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.eigen.lanczos import greatest
 from bogiefem.solver.eigen.problems import Structure
 from bogiefem.solver.statics import solve
+from bogiefem.solver.supported import assemble
 
 SLENDER = (400, 10, 10)
 EULER = math.pi**2 * E * 10**4 / 12 / 400**2
@@ -36,11 +36,9 @@ def test_a_turn_is_driven_by_the_force_times_the_distance_between_the_pins():
     fit = [Pressure(on="near", pressure=50)]
     for loads, drive in ((push + fit, 1000 * 160), (fit, 0)):
         loading = Loading(cases=(Case(name="a", loads=loads),))
-        model, stiffness = build_model(mesh, STEEL, loading), stiffness_matrix(mesh, STEEL)
-        (solved,) = solve(model, stiffness).cases
-        softening = Structure(model, stiffness).softening(
-            loading, *loading.cases, solved.displacement
-        )
+        model = build_model(mesh, STEEL, loading)
+        (solved,) = solve(model, assemble(model)).cases
+        softening = Structure(model).softening(loading, *loading.cases, solved.displacement)
         turn = rigid_motions(mesh.nodes)[4].reshape(-1, 1)
         assert np.sum(turn * softening(turn)) == pytest.approx(drive, abs=300)
 

@@ -22,7 +22,7 @@ from bogiefem.meshes.generate import checked
 from bogiefem.meshes.mesher import RawMesh
 from bogiefem.results.stress import recover
 from bogiefem.solver import statics
-from bogiefem.solver.assembly import stiffness_matrix
+from bogiefem.solver.supported import assemble
 
 BAR = (100, 10, 10)
 HARD = {
@@ -49,7 +49,7 @@ def bend(size=BAR, element=4, supports=(), mesh=None, **properties):
     mesh, material = mesh or block_mesh(size, element), replace(STEEL, **properties)
     loads = Moment(on="x1", moment=(0, 1, 0)), Moment(on="x0", moment=(0, -1, 0))
     model = build_model(mesh, material, Loading(tuple(supports), (Case(name="M", loads=loads),)))
-    solution = statics.solve(model, stiffness_matrix(mesh, material))
+    solution = statics.solve(model, assemble(model))
     exact = np.zeros((len(mesh.nodes), 6))
     exact[:, 0] = (mesh.nodes[:, 2] - size[2] / 2) / (size[1] * size[2] ** 3 / 12)
     found = recover(mesh, material, solution.cases[0].displacement).tensors

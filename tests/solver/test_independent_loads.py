@@ -1,5 +1,3 @@
-import functools
-
 import numpy as np
 import pytest
 from helpers import STEEL, block_mesh
@@ -9,8 +7,8 @@ from bogiefem.loadcases.loads import Acceleration, Force, Moment
 from bogiefem.loadcases.model import build_model
 from bogiefem.loadcases.supports import Displacement, Elastic, Fixed
 from bogiefem.solver import independent_loads
-from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.statics import solve
+from bogiefem.solver.supported import assemble
 
 
 def model_of(supports, count):
@@ -31,11 +29,6 @@ def model_of(supports, count):
     return build_model(block_mesh(), STEEL, Loading(supports, cases))
 
 
-@functools.cache
-def stiffness():
-    return stiffness_matrix(block_mesh(), STEEL)
-
-
 @pytest.mark.parametrize(
     ("supports", "count", "solved"),
     [
@@ -50,9 +43,9 @@ def test_a_solve_for_each_independent_load_gives_every_case(monkeypatch, support
         independent_loads, "solve", lambda m, k: counts.append(len(m.cases)) or solve(m, k)
     )
     model = model_of(supports, count)
-    summed = independent_loads.solve_cases(model, stiffness())
+    summed = independent_loads.solve_cases(model, assemble(model))
     assert counts in ([solved], [solved + 1])  # rounding in the two alike may cost one more
-    for case, alone in zip(summed.cases, solve(model, stiffness()).cases, strict=True):
+    for case, alone in zip(summed.cases, solve(model, assemble(model)).cases, strict=True):
         assert case.name == alone.name
         largest = np.abs(alone.displacement).max()
         assert np.abs(case.displacement - alone.displacement).max() < 1e-7 * largest

@@ -9,7 +9,7 @@ from bogiefem.loadcases.model import build_model
 from bogiefem.loadcases.supports import Displacement, Elastic, Fixed, Pinned, Sliding
 from bogiefem.results.stress import recover, von_mises
 from bogiefem.solver import balance, statics
-from bogiefem.solver.assembly import stiffness_matrix
+from bogiefem.solver.supported import assemble
 
 PULL = Force(on="x1", force=(1000, 0, 0))
 LEVER_SPRING = Elastic(on="end", stiffness=(0, 0, 50), swivel=True)
@@ -26,7 +26,7 @@ def method(request, monkeypatch):
 def solve_all(mesh, supports, cases):
     named = tuple(Case(name=f"case {i}", loads=loads) for i, loads in enumerate(cases))
     model = build_model(mesh, STEEL, Loading(tuple(supports), named))
-    return statics.solve(model, stiffness_matrix(mesh, STEEL))
+    return statics.solve(model, assemble(model))
 
 
 def solve(mesh, supports, *loads):

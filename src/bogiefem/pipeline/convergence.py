@@ -20,8 +20,8 @@ from bogiefem.results.readings import Gauges
 from bogiefem.results.refinement import minor_cases, wanted_sizes
 from bogiefem.results.result import Convergence, Step
 from bogiefem.results.trial import Record, Trial
-from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.independent_loads import solve_cases
+from bogiefem.solver.supported import assemble
 
 _MOST_MESHES = 8
 _BOLDNESS = (1, 0.75, 0.5, 0.3)  # the shares of a step that are tried, to stay within the budget
@@ -83,12 +83,13 @@ def _solve(
     with stage("assemble", f"assembling {mesh.nodes.size} unknowns"):
         gauges = Gauges(part.loading.probes, mesh)
         model = build_model(mesh, part.material, part.loading, mesh_inserts(mesh, part.loading))
-        stiffness = stiffness_matrix(mesh, part.material)
+        supported = assemble(model)
     with stage("solve", f"solving {mesh.nodes.size} unknowns"):
-        solution = solve_cases(model, stiffness)
+        solution = solve_cases(model, supported)
+    del supported  # the stresses need its memory
     with stage("post", "recovering the stresses"):
         trial = Trial(model, solution, gauges, study.checks, earlier, growing)
-    return assess_further(trial, stiffness, part, stage)
+    return assess_further(trial, part, stage)
 
 
 def _finer_mesh(

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from scipy.sparse import bsr_array
-
 from bogiefem.errors import InputError
 from bogiefem.loadcases.supports import Sliding
 from bogiefem.pipeline.plan import PartPlan
@@ -21,7 +19,7 @@ _MIRRORED = (
 )
 
 
-def assess_further(trial: Trial, stiffness: bsr_array, part: PartPlan, stage: Stages) -> Trial:
+def assess_further(trial: Trial, part: PartPlan, stage: Stages) -> Trial:
     """Adds to the trial whichever of them the study asks for."""
     modal, stability, model = trial.criteria.vibration, trial.criteria.buckling, trial.model
     if part.duty:
@@ -35,12 +33,12 @@ def assess_further(trial: Trial, stiffness: bsr_array, part: PartPlan, stage: St
     structure = None
     if modal:
         with stage("modes", "finding the natural frequencies"):
-            structure = Structure(model, stiffness, free=modal.free)
+            structure = Structure(model, free=modal.free)
             trial.further[vibration.KEY] = vibration.VibrationAssessment(trial, modal, structure)
             structure = None if modal.free else structure
     if stability:
         with stage("modes", "finding the buckling factors"):
-            structure = structure or Structure(model, stiffness)
+            structure = structure or Structure(model)
             trial.further[case_buckling.KEY] = buckling.BucklingAssessment(
                 trial, stability, structure, part.loading
             )

@@ -1,7 +1,7 @@
 """One elastic body on its supports, ready to take any loads."""
 
 import numpy as np
-from scipy.sparse import bsr_array, csr_array
+from scipy.sparse import csr_array
 
 from bogiefem.arrays import Floats
 from bogiefem.loadcases.model import Model
@@ -11,8 +11,7 @@ from bogiefem.solver.blocks import block_diagonal
 from bogiefem.solver.bordered import Answer, BorderedSystem
 from bogiefem.solver.cholesky import Cholesky
 from bogiefem.solver.fronts import of_all_nodes
-from bogiefem.solver.restrained import Restraints
-from bogiefem.solver.sweeps import product
+from bogiefem.solver.supported import Supported
 from bogiefem.solver.two_level import TwoLevel
 
 MOST_ITERATIONS = 1500
@@ -26,20 +25,14 @@ class Body:
     """Loads and displacements have one column a case."""
 
     def __init__(
-        self,
-        model: Model,
-        restraints: Restraints,
-        stiffness: bsr_array,
-        most: int,
-        patience: int = MOST_ITERATIONS,
+        self, model: Model, supported: Supported, most: int, patience: int = MOST_ITERATIONS
     ):
         """The matrix is factorised if its factor has no more than `most` entries."""
-        self.model, self.restraints = model, restraints
+        matrix, restraints = supported.matrix, supported.restraints
+        self.model, self.restraints, self._forces = model, restraints, supported.forces
         self.loads: Floats = np.stack([case.forces.ravel() for case in model.cases], axis=1)
-        self._stiffness = restraints.with_beds(stiffness)
         self._prescribed = restraints.held.displacements.reshape(-1, 1)
         held, floating, border = restraints.held, restraints.floating, restraints.border
-        matrix = held.apply_to(self._stiffness)
         self.factor: Cholesky | None = None
         if matrix.nnz <= most and (elimination := of_all_nodes(model.mesh)).entries <= most:
             self.factor = Cholesky(matrix, elimination, floating)
@@ -47,7 +40,7 @@ class Body:
         self._system = BorderedSystem(matrix, inverse, floating, border, patience)
 
     def respond(self, forces: Floats, tolerance: float = TOLERANCE) -> Answer:
-        free_loads = self.restraints.held.free_part(forces - self._stiffness @ self._prescribed)
+        free_loads = self.restraints.held.free_part(forces - self._forces(self._prescribed))
         gaps = np.repeat(-self.restraints.rows @ self._prescribed, forces.shape[1], axis=1)
         if not self._prescribed.any():
             return self._system.solve(free_loads, gaps, tolerance)
@@ -87,7 +80,7 @@ class Body:
         model, restraints = self.model, self.restraints
         straining = self._prescribed + answer.straining
         forces = self.loads + contact + sum(releases.values())
-        on_held = product(self._stiffness, straining) + restraints.rows.T @ answer.forces - forces
+        on_held = self._forces(straining) + restraints.rows.T @ answer.forces - forces
         # A displacement that strains nothing has no forces to compare with but rounding errors.
         rounding = 1e-6 * model.material.E * model.mesh.extent * np.abs(self._prescribed).max()
         reliefs, balances = self.relief(answer), []

@@ -36,16 +36,16 @@ class HeldNodes:
         """Columns of forces or motions, without their components in held directions."""
         return np.asarray(self.free @ vectors.reshape(len(self.free), 3, -1)).reshape(vectors.shape)
 
-    def apply_to(self, stiffness: bsr_array) -> bsr_array:
-        """The matrix with each held direction cut loose, and given a stiffness of its own."""
-        if not self.is_held.any():
-            return stiffness
-        rows = block_rows(stiffness)
-        columns, blocks = stiffness.indices, stiffness.data.copy()
-        touched = self.is_held[rows] | self.is_held[columns]
-        blocks[touched] = self.free[rows[touched]] @ blocks[touched] @ self.free[columns[touched]]
-        blocks[rows == columns] += (np.eye(3) - self.free) * stiffness.diagonal().mean()
-        return bsr_array((blocks, columns, stiffness.indptr), shape=stiffness.shape)
+    def cut_loose(self, matrix: bsr_array) -> bsr_array:
+        """Gives each held direction a stiffness of its own, in place. Returns what it took away."""
+        rows = block_rows(matrix)
+        touched = np.flatnonzero(self.is_held[rows] | self.is_held[matrix.indices])
+        rows, columns, blocks = rows[touched], matrix.indices[touched], matrix.data[touched]
+        cut, is_own = self.free[rows] @ blocks @ self.free[columns], rows == columns
+        cut[is_own] += (np.eye(3) - self.free[rows[is_own]]) * matrix.diagonal().mean()
+        matrix.data[touched] = cut
+        starts = np.searchsorted(touched, matrix.indptr)
+        return bsr_array((blocks - cut, columns, starts), shape=matrix.shape)
 
     def reaction(self, restraint: NodalRestraint, unbalanced: Floats) -> Floats:
         """One restraint's share of the nodal forces. Nodes held twice alike share evenly."""

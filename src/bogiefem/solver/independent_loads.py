@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import bsr_array
 
 from bogiefem.arrays import Floats
 from bogiefem.loadcases.model import Model, NodalCase
@@ -16,6 +15,7 @@ from bogiefem.loadcases.rigid import largest_force, resultant
 from bogiefem.solver.balance import Balance
 from bogiefem.solver.restrained import Restraints
 from bogiefem.solver.statics import CaseSolution, Solution, solve
+from bogiefem.solver.supported import Supported
 
 _FEWEST_CASES = 12  # with fewer there is nothing to gain
 _MOST_LOADS = 60
@@ -23,22 +23,22 @@ _NEGLIGIBLE = 1e-10  # of a case's nodal forces
 _TOLERANCE = 1e-6  # of the balance, as for a case that is solved by itself
 
 
-def solve_cases(model: Model, stiffness: bsr_array) -> Solution:
+def solve_cases(model: Model, supported: Sequence[Supported]) -> Solution:
     """The same as `solve`, to its tolerance."""
-    if len(model.cases) < _FEWEST_CASES or not _is_linear(model):
-        return solve(model, stiffness)
+    if len(model.cases) < _FEWEST_CASES or not _is_linear(model, supported[0].restraints):
+        return solve(model, supported)
     loads = independent_loads(model.cases)
     if loads is None:
-        return solve(model, stiffness)
+        return solve(model, supported)
     nodes = model.mesh.nodes
     unit_cases = tuple(
         NodalCase(f"independent load {number}", forces, resultant(nodes, forces)[None])
         for number, forces in enumerate(loads.reshape(len(loads), -1, 3), 1)
     )
-    solution = solve(replace(model, cases=unit_cases), stiffness)
+    solution = solve(replace(model, cases=unit_cases), supported)
     cases = tuple(_sums(model.cases, loads, solution.cases, nodes))
     is_balanced = all(case.balance.imbalance <= _TOLERANCE for case in cases)
-    return replace(solution, cases=cases) if is_balanced else solve(model, stiffness)
+    return replace(solution, cases=cases) if is_balanced else solve(model, supported)
 
 
 def independent_loads(cases: Sequence[NodalCase]) -> Floats | None:
@@ -58,12 +58,11 @@ def independent_loads(cases: Sequence[NodalCase]) -> Floats | None:
     return loads[:count]
 
 
-def _is_linear(model: Model) -> bool:
+def _is_linear(model: Model, restraints: Restraints) -> bool:
     """Contacts and pins only push, a prescribed displacement does not scale with the loads, and
     a part that is free to move takes only loads that balance."""
     if model.inserts:
         return False
-    restraints = Restraints(model)
     has_pins = any(restraint.only_pushes for restraint in restraints.mean)
     return not (has_pins or restraints.held.displacements.any() or restraints.free.size)
 

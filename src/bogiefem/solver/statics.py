@@ -4,18 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse import bsr_array
 from threadpoolctl import threadpool_limits
 
 from bogiefem.arrays import Floats
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.rigid import resultant
-from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.balance import Balance, combined
 from bogiefem.solver.body import MOST_ITERATIONS, TOLERANCE, Body, Releases
 from bogiefem.solver.bordered import Answer, StalledError
 from bogiefem.solver.contact import Contacts, Pressing
-from bogiefem.solver.restrained import Restraints
+from bogiefem.solver.supported import Supported
 
 DIRECT_BELOW = 30_000  # unknowns; above this, iteration is the faster for a few cases
 _MANY_CASES = 30
@@ -44,15 +42,13 @@ class Solution:
     free_motions: int  # held by inertia relief
 
 
-def solve(model: Model, stiffness: bsr_array) -> Solution:
-    restraints = [Restraints(body) for body in model.bodies]
+def solve(model: Model, supported: Sequence[Supported]) -> Solution:
     if not model.inserts:
         for case in model.cases:
-            restraints[0].require_balance(case)
-    matrices = [stiffness, *(stiffness_matrix(b.mesh, b.material) for b in model.bodies[1:])]
+            supported[0].restraints.require_balance(case)
 
     def attempt(most_entries: int, patience: int) -> Solution:
-        parts = zip(model.bodies, restraints, matrices, strict=True)
+        parts = zip(model.bodies, supported, strict=True)
         # Threaded BLAS gains a quarter on an idle machine, and loses tenfold on a busy one.
         with threadpool_limits(1):
             return _solve([Body(*part, most_entries, patience) for part in parts])

@@ -1,6 +1,7 @@
 """The two eigenproblems. Each gives its lowest values first, with shapes of (mode, node, 3)."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import bsr_array
@@ -12,10 +13,11 @@ from bogiefem.loadcases.loads import Bearing, Pressure
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import NodalRestraint
 from bogiefem.loadcases.supports import Pinned
+from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.body import Body
 from bogiefem.solver.eigen import fillers, matrices
 from bogiefem.solver.eigen.lanczos import Operator, greatest
-from bogiefem.solver.restrained import Restraints
+from bogiefem.solver.supported import Supported
 
 _MOST_ENTRIES = 900_000_000  # of a factor: with so many solves, any that fits in memory pays
 
@@ -29,16 +31,21 @@ class Modes:
 class Structure:
     """The part alone, on supports that hold it both ways and move it nowhere."""
 
-    def __init__(self, model: Model, stiffness: bsr_array, *, free: bool = False) -> None:
+    def __init__(self, model: Model, *, free: bool = False) -> None:
         still = tuple(
             replace(r, displacements=0 * r.displacements) if isinstance(r, NodalRestraint) else r
             for r in (() if free else model.restraints)
         )
         alone = replace(model, restraints=still, inserts=())
-        self.model, self._stiffness = model, stiffness
+        self.model = model
         with threadpool_limits(1):
-            self._body = Body(alone, Restraints(alone), stiffness, _MOST_ENTRIES)
+            self._body = Body(alone, Supported(alone), _MOST_ENTRIES)
         self.free_motions: Floats = self._body.restraints.free
+
+    @cached_property
+    def _stiffness(self) -> bsr_array:
+        """Without the supports."""
+        return stiffness_matrix(self.model.mesh, self.model.material)
 
     def inertia(self) -> Operator:
         mass = matrices.mass_matrix(self.model.mesh, self.model.material)
