@@ -68,3 +68,8 @@ def test_a_script_names_faces_by_physical_groups():
 def test_a_cone_is_no_cylinder():
     with pytest.raises(InputError, match="There are no cylinders"):
         select({"cylinder": {"diameter": 15}}, mesh_of(study("cone", size=6)))
+
+
+def test_a_name_that_the_mesh_has_already_is_refused_with_both_cures():
+    with pytest.raises(InputError, match=r"faces\.end: .* Delete this entry .* another name"):
+        name_faces(lever_mesh(), {"end": Selector(plane={"x": 0})})

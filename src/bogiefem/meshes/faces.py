@@ -22,7 +22,10 @@ def name_faces(mesh: Mesh, selectors: Mapping[str, Selector]) -> Mesh:
     patches = list(mesh.skin.by_patch().values())
     for name, selector in selectors.items():
         if name in mesh.faces and selector.group != name:
-            raise InputError(f"faces.{name}: the part has a face of that name. Choose another.")
+            raise InputError(
+                f"faces.{name}: the part has a face of that name. "
+                "Delete this entry to use it, or choose another name."
+            )
         with naming(f"faces.{name}"):
             mesh = mesh.with_faces({**mesh.faces, name: select(mesh, patches, selector)})
     return mesh
