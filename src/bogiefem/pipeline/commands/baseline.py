@@ -17,7 +17,8 @@ def baseline(
         list[str] | None,
         typer.Option(
             metavar="KIND=SHARE",
-            help="How far a stress, deflection or hand value may move, as in stress=5%.",
+            help="How far a value may move, as in stress=5%. "
+            "KIND is stress, deflection, fatigue, frequency, buckling or hand.",
         ),
     ] = None,
 ) -> None:

@@ -9,7 +9,7 @@ Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Replace a value, as in part.eye_wall=8."),
 ]
-NoReport = Annotated[bool, typer.Option("--no-report", help="Leave out the pictures.")]
+NoReport = Annotated[bool, typer.Option("--no-report", help="Leave out the report and pictures.")]
 Fresh = Annotated[bool, typer.Option("--fresh", help="Reuse no earlier result or mesh.")]
 AtOnce = Annotated[
     int | None,
