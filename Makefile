@@ -26,8 +26,8 @@ verification-page: setup test-tools
 bench: setup test-tools
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[bench]"
 	$(BIN)/python -m compileall -q src # as pip does for the others
-	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/peers.py
+	$(BIN)/python benchmarks/commands.py
 
 setup: libraries $(VENV)/installed
 
