@@ -3,7 +3,7 @@ import pytest
 from helpers import LEVER_FACES, study
 
 import bogiefem
-from bogiefem import InputError
+from bogiefem import InputError, RunError
 from bogiefem.solver.complementarity import Complementarity
 
 PULL = {"on": "end", "kind": "force", "force": [2000, 0, 0]}
@@ -48,6 +48,23 @@ def test_a_gap_that_spreads_from_point_to_point_settles():
     search = Complementarity(flexibility, np.zeros((800, 0)))
     forces, _ = search.close(flexibility @ lifts, np.zeros(0))
     np.testing.assert_allclose(forces, np.tile([0] * 15 + [0.5] + [1] * 4, 40), atol=1e-8)
+
+
+def test_a_soft_spring_in_series_costs_no_accuracy_or_is_refused():
+    """The gaps are made from the answer."""
+    draw = np.random.default_rng(0)
+    root, along, is_open = draw.normal(size=(60, 120)), draw.normal(size=60), np.arange(60) < 15
+    forces = (1 + draw.random(60)) * ~is_open
+
+    def search(compliance):
+        flexibility = root @ root.T + compliance * np.outer(along, along)
+        gaps = 100 * is_open - flexibility @ forces
+        return Complementarity(flexibility, np.zeros((60, 0))).close(gaps, np.zeros(0))[0]
+
+    for compliance in 10.0 ** np.arange(10):
+        np.testing.assert_allclose(search(compliance), forces, atol=1e-3)
+    with pytest.raises(RunError, match="far softer than the rest"):
+        search(1e14)
 
 
 def test_a_loose_pin_carries_the_load_on_one_side():

@@ -8,6 +8,7 @@ from bogiefem.errors import RunError
 
 _MOST_PIVOTS = 500
 _NEGLIGIBLE = 1e-9  # of the largest force or gap
+_GOOD_CONDITION, _WORST_CONDITION = 1e7, 1e13  # of the flexibility; a soft spring raises it
 _WEAK = 1e-12  # of the bodies' stiffness: keeps a pin that touches nothing in its place
 
 
@@ -17,8 +18,16 @@ class Complementarity:
     def __init__(self, flexibility: Floats, motions: Floats) -> None:
         """C, and G."""
         self._flexibility, self._motions = flexibility, motions
-        upper = np.triu(lapack.dpotri(cho_factor(flexibility.T)[0], overwrite_c=1)[0])
+        factor, failed = lapack.dpotrf(flexibility.T)
+        upper = lapack.dpotri(factor, overwrite_c=1)[0]
         self._stiffness = upper + np.triu(upper, 1).T
+        condition = np.linalg.norm(flexibility, 1) * np.linalg.norm(self._stiffness, 1)
+        if failed or not condition < _WORST_CONDITION:
+            raise RunError(
+                "rounding errors would spoil the contact, as a spring or a body is far softer than "
+                "the rest. Check the stiffnesses and their units, or remove a token spring."
+            )
+        self._is_stiffness_exact = condition < _GOOD_CONDITION
 
     def close(self, gaps: Floats, drives: Floats) -> tuple[Floats, Floats]:
         """f and a, by Júdice and Pires' block pivoting."""
@@ -53,7 +62,7 @@ class Complementarity:
         `everywhere`.
         """
         forces = np.zeros_like(shapes)
-        if touching.mean() < 0.5:
+        if touching.mean() < 0.5 or not self._is_stiffness_exact:
             forces[touching] = -_solve_at(touching, self._flexibility, shapes)
         else:
             freed = self._stiffness[~touching].T @ _solve_at(~touching, self._stiffness, everywhere)
