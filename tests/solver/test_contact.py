@@ -61,7 +61,7 @@ def test_a_soft_spring_in_series_costs_no_accuracy_or_is_refused():
         gaps = 100 * is_open - flexibility @ forces
         return Complementarity(flexibility, np.zeros((60, 0))).close(gaps, np.zeros(0))[0]
 
-    for compliance in 10.0 ** np.arange(10):
+    for compliance in 10.0 ** np.arange(12):
         np.testing.assert_allclose(search(compliance), forces, atol=1e-3)
     with pytest.raises(RunError, match="far softer than the rest"):
         search(1e14)

@@ -8,6 +8,7 @@ from bogiefem.errors import RunError
 
 _MOST_PIVOTS = 500
 _NEGLIGIBLE = 1e-9  # of the largest force or gap
+_OF_A_DENT, _ROUNDING = 1e-4, 1e-14
 _GOOD_CONDITION, _WORST_CONDITION = 1e7, 1e13  # of the flexibility; a soft spring raises it
 _WEAK = 1e-12  # of the bodies' stiffness: keeps a pin that touches nothing in its place
 
@@ -44,7 +45,7 @@ class Complementarity:
             left = gaps + flexibility @ forces + motions @ moves
 
             pulls = forces < -_NEGLIGIBLE * np.abs(forces).max()
-            overlaps = ~touching & (left < -_NEGLIGIBLE * np.abs(gaps).max())
+            overlaps = ~touching & (left < -self._negligible_overlap(gaps, forces))
             wrong = np.flatnonzero(pulls | overlaps)
             if not len(wrong):
                 return np.maximum(forces, 0), moves
@@ -54,6 +55,11 @@ class Complementarity:
             fewest = min(fewest, len(wrong))
             touching[wrong[-1] if is_cycling else wrong] ^= True  # one at a time cannot cycle
         raise RunError("the contact did not settle. Check the fit, or try another mesh.size.")
+
+    def _negligible_overlap(self, gaps: Floats, forces: Floats) -> float:
+        """Against the gaps alone it would be too much where they hold a soft spring's travel."""
+        largest, dent = np.abs(gaps).max(), np.abs(forces).max() / self._stiffness.diagonal().mean()
+        return float(np.clip(_OF_A_DENT * dent, _ROUNDING * largest, _NEGLIGIBLE * largest))
 
     def _closing(self, shapes: Floats, everywhere: Floats, touching: Mask) -> Floats:
         """The forces at the touching points that close each shape of gap there.
