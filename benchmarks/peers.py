@@ -48,10 +48,11 @@ def compare(problems: list[str], solvers: list[str], limit: float, folder: Path)
         write(name, folder)
         unknowns = np.load(folder / "problem.npz")["nodes"].size
         for cases in (1, 12):
-            calculix_files.write_deck(folder, cases)
             # What ran out of time is not tried on a model with more unknowns and cases.
             slow = {solver for solver, n, c in too_slow if n <= unknowns and c <= cases}
             commands = {s: command_of(s, cases) for s in solvers if s not in slow}
+            if "CalculiX" in commands:
+                calculix_files.write_deck(folder, cases)
             cells, ours = dict.fromkeys(solvers, "not run"), {}
             for solver, timing in measure(commands, folder, limit, runs=5).items():
                 if timing is None:

@@ -9,6 +9,11 @@ Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 
+def unknowns_of(nodes: Indices) -> Indices:
+    """In one flat list. The unknown 3·n + a is the motion of node n along axis a."""
+    return (3 * nodes[..., None] + np.arange(3)).ravel()
+
+
 def format_point(point: Floats) -> str:
     """A position or direction as a study would give it."""
     return "[" + ", ".join(f"{round(float(value), 2) + 0.0:g}" for value in point) + "]"

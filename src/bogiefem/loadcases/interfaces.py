@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
-from bogiefem.arrays import Floats, Indices
+from bogiefem.arrays import Floats, Indices, unknowns_of
 from bogiefem.meshes.locate import locate
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.surface import Surface
@@ -59,5 +59,5 @@ def _point_forces(nodes: Indices, weights: Floats, directions: Floats, mesh: Mes
     """A row of nodal forces for a unit force at each point."""
     values = weights[..., None] * directions[:, None]
     rows = np.broadcast_to(np.arange(len(nodes))[:, None, None], values.shape)
-    places = rows.ravel(), (3 * nodes[..., None] + np.arange(3)).ravel()
+    places = rows.ravel(), unknowns_of(nodes)
     return coo_array((values.ravel(), places), shape=(len(nodes), mesh.nodes.size)).tocsr()

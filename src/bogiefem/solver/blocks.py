@@ -6,10 +6,6 @@ from scipy.sparse import bsr_array, csr_array
 from bogiefem.arrays import Floats, Indices
 
 
-def unknowns_of(nodes: Indices) -> Indices:
-    return (3 * nodes[:, None] + np.arange(3)).ravel()
-
-
 def zeros_on(pairs: csr_array) -> bsr_array:
     """With room for a block wherever the graph joins two nodes."""
     blocks = np.zeros((pairs.nnz, 3, 3))

@@ -11,7 +11,6 @@ from typing import Protocol
 
 import numpy as np
 from scipy.sparse import bsr_array, csr_array
-from threadpoolctl import threadpool_limits
 
 from bogiefem.arrays import Floats
 from bogiefem.errors import RunError
@@ -74,13 +73,12 @@ class BorderedSystem:
         stiffness = self._matrix.diagonal().mean()
         basis, mix = _independent(np.r_[loads, gaps * stiffness], 1e-3 * tolerance)
         units, unit_gaps = np.split(basis, [len(loads)])
-        with threadpool_limits(1):
-            *parts, iterations = in_bundles(
-                functools.partial(self._iterate, tolerance),
-                units,
-                self._inverse(units),
-                unit_gaps / stiffness,
-            )
+        *parts, iterations = in_bundles(
+            functools.partial(self._iterate, tolerance),
+            units,
+            self._inverse(units),
+            unit_gaps / stiffness,
+        )
         straining, drift, forces = (part @ mix for part in parts)
         return Answer(straining, drift, forces, int(iterations.max()))
 

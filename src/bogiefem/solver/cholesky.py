@@ -8,8 +8,7 @@ import numpy as np
 from scipy.linalg import blas
 from scipy.sparse import bsr_array, csr_array
 
-from bogiefem.arrays import Floats, Indices
-from bogiefem.solver.blocks import unknowns_of
+from bogiefem.arrays import Floats, Indices, unknowns_of
 from bogiefem.solver.factorisation import add_lower, factorise
 from bogiefem.solver.fronts import Elimination
 

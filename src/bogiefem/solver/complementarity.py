@@ -8,7 +8,8 @@ from bogiefem.errors import RunError
 
 _MOST_PIVOTS = 500
 _NEGLIGIBLE = 1e-9  # of the largest force or gap
-_OF_A_DENT, _ROUNDING = 1e-4, 1e-14
+_OF_A_DENT = 1e-4  # the overlap that is negligible beside the dent of the largest force
+_ROUNDING = 1e-14  # of the largest gap
 _GOOD_CONDITION, _WORST_CONDITION = 1e7, 1e13  # of the flexibility; a soft spring raises it
 _WEAK = 1e-12  # of the bodies' stiffness: keeps a pin that touches nothing in its place
 

@@ -11,10 +11,10 @@ import numpy as np
 from scipy.linalg import blas, lapack, qr
 from scipy.sparse import bsr_array
 
-from bogiefem.arrays import Floats, Indices
+from bogiefem.arrays import Floats, Indices, unknowns_of
 from bogiefem.compiled import compiled
 from bogiefem.errors import RunError
-from bogiefem.solver.blocks import unknowns_of, unpacked
+from bogiefem.solver.blocks import unpacked
 from bogiefem.solver.fronts import Elimination
 
 

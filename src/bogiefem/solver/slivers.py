@@ -7,9 +7,8 @@ import numpy as np
 from scipy.sparse import bsr_array, csr_array
 from scipy.sparse.linalg import splu
 
-from bogiefem.arrays import Floats, Indices, Singles
+from bogiefem.arrays import Floats, Indices, Singles, unknowns_of
 from bogiefem.meshes.mesh import Mesh
-from bogiefem.solver.blocks import unknowns_of
 
 _FLAT = 250  # a well-shaped element has about 45
 _MOST = 0.02  # of the elements

@@ -3,9 +3,8 @@
 import numpy as np
 from scipy.sparse import bsr_array
 
-from bogiefem.arrays import Floats, Indices, Singles
+from bogiefem.arrays import Floats, Indices, Singles, unknowns_of
 from bogiefem.compiled import inlined
-from bogiefem.solver.blocks import unknowns_of
 from bogiefem.solver.factorisation import factorise
 from bogiefem.solver.fronts import Elimination
 from bogiefem.solver.lanes import Width, get, over_lanes, put

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import block_diag, qr
 
-from bogiefem.arrays import Floats, Indices, Mask
+from bogiefem.arrays import Floats, Indices, Mask, unknowns_of
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import BedRestraint, sprung_directions
 from bogiefem.solver.contact import openings
@@ -74,7 +74,7 @@ def _bed_springs(bed: BedRestraint, start: int) -> Iterator[Equation]:
     roots = np.linalg.cholesky(face.triangle_products / face.area, upper=True)
     for rate, direction in zip(*sprung_directions(bed.rates), strict=True):
         for nodes, rows in zip(face.triangles, roots, strict=True):
-            unknowns = (start + 3 * nodes[:, None] + np.arange(3)).ravel()
+            unknowns = start + unknowns_of(nodes)
             for row in rows:
                 yield _equation(unknowns, np.sqrt(rate) * np.outer(row, direction).ravel())
 

@@ -7,7 +7,7 @@ import skfem
 from scipy.sparse import coo_array, csr_array
 from skfem.quadrature import get_quadrature
 
-from bogiefem.arrays import Floats, Indices
+from bogiefem.arrays import Floats, Indices, unknowns_of
 from bogiefem.materials import Material
 from bogiefem.meshes.element import TET, tabulate
 from bogiefem.meshes.mesh import Mesh
@@ -54,7 +54,7 @@ def pressure_stiffness(face: Surface, pressure: float) -> csr_array:
     axes = np.einsum("p,pi,psj,tpsa->tija", weights, shapes, turned, tangents, optimize=True)
     crossed = np.cross(axes[..., None, :], np.eye(3))  # [t, i, j, b, a]: (axis × e_b)_a
     blocks = pressure * crossed.transpose(0, 1, 4, 2, 3).reshape(-1, 18, 18)
-    unknowns = (3 * face.triangles[..., None] + np.arange(3)).reshape(-1, 18)
+    unknowns = unknowns_of(face.triangles).reshape(-1, 18)
     return _summed([(unknowns, (blocks + blocks.swapaxes(1, 2)) / 2)], face.nodes.size)
 
 
