@@ -45,6 +45,7 @@ class Model:
     restraints: tuple[Restraint, ...]
     cases: tuple[NodalCase, ...]
     inserts: tuple[Insert, ...] = ()
+    loaded_faces: frozenset[str] = frozenset()  # with a load in any case, a support or a contact
 
     @property
     def bodies(self) -> tuple["Model", ...]:
@@ -92,7 +93,9 @@ def _body(mesh: Mesh, material: Material, loading: Loading, faces: list[str]) ->
             if _is_on(mesh, support.on, faces):
                 restraints.append(support.on_mesh(mesh))
     cases = tuple(_nodal_case(case, mesh, material, faces) for case in loading.cases)
-    return Model(mesh, material, tuple(restraints), cases)
+    acting = (*loading.supports, *loading.contacts, *(a for c in loading.cases for a in c.loads))
+    loaded = frozenset(getattr(each, "on", "") for each in acting).intersection(mesh.faces)
+    return Model(mesh, material, tuple(restraints), cases, loaded_faces=loaded)
 
 
 def _is_on(mesh: Mesh, face: str | None, faces: list[str]) -> bool:

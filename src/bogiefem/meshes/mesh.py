@@ -10,11 +10,14 @@ import skfem
 from scipy.spatial import KDTree
 from skfem.mapping import MappingIsoparametric
 
-from bogiefem.arrays import Floats, Indices
+from bogiefem.arrays import Floats, Indices, Mask
 from bogiefem.errors import InputError, suggest
 from bogiefem.meshes.cylinders import CylinderFit
-from bogiefem.meshes.element import EDGES, TET
+from bogiefem.meshes.edges import SkinEdges
+from bogiefem.meshes.element import EDGES, SIDES, TET
+from bogiefem.meshes.narrow_faces import hidden_rise
 from bogiefem.meshes.surface import Surface
+from bogiefem.meshes.topology import number_triples
 from bogiefem.threads import side_by_side
 
 # Four points, as CalculiX and Abaqus take for this element: exact where its edges are straight.
@@ -70,6 +73,28 @@ class Mesh:
         return ends
 
     @cached_property
+    def neighbours(self) -> Indices:
+        """(element, side): the element beyond it, or −1 on the skin."""
+        sides = number_triples(self.tets[:, SIDES[:, :3]].reshape(-1, 3))
+        own = np.arange(len(sides)) // 4
+        others = np.bincount(sides, own + 1)[sides].astype(np.intp) - own - 2
+        return others.reshape(-1, 4)
+
+    @cached_property
+    def skin_elements(self) -> Indices:
+        """The element under each of the skin's triangles."""
+        return np.flatnonzero(self.neighbours < 0) // 4
+
+    @cached_property
+    def skin_edges(self) -> SkinEdges:
+        return SkinEdges.of(self.skin)
+
+    @cached_property
+    def hidden_rise(self) -> Floats:
+        """At each node, the share by which a face that is too narrow may hide its stress."""
+        return hidden_rise(self.skin, self.skin_edges)
+
+    @cached_property
     def extent(self) -> float:
         """The diagonal of the bounding box [mm]."""
         return float(np.linalg.norm(np.ptp(self.nodes, axis=0)))
@@ -105,15 +130,20 @@ class Mesh:
     def node_sizes(self) -> Floats:
         """The size that gmsh would have to be asked for to mesh as finely at each node [mm]."""
         sizes = mean_at_nodes(self.tets, self.element_sizes) / _INNER_OVER_ASKED
-        corners = self.nodes[self.skin.triangles[:, :3]]
-        sides = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1)
         on_skin = self.skin.node_indices
-        sizes[on_skin] = mean_at_nodes(self.skin.triangles, sides)[on_skin]
+        sizes[on_skin] = mean_at_nodes(self.skin.triangles, self.skin.sizes)[on_skin]
         return sizes
 
     @cached_property
     def element_tree(self) -> KDTree:
         return KDTree(self.nodes[self.tets].mean(axis=1))
+
+    def around(self, nodes: Indices) -> Mask:
+        """The nodes of all the elements that have one of these."""
+        is_given, is_near = np.zeros((2, len(self.nodes)), dtype=bool)
+        is_given[nodes] = True
+        is_near[self.tets[is_given[self.tets].any(axis=1)]] = True
+        return np.asarray(is_near)
 
     def with_faces(self, faces: Mapping[str, Surface]) -> "Mesh":
         """Unlike `replace`, it keeps what has been worked out."""

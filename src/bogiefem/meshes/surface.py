@@ -61,6 +61,13 @@ class Surface:
         return self.areas @ self.points / self.area
 
     @cached_property
+    def sizes(self) -> Floats:
+        """The mean length of each triangle's sides [mm]."""
+        corners = self.nodes[self.triangles[:, :3]]
+        sides = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2)
+        return np.asarray(sides.mean(axis=1))
+
+    @cached_property
     def bounds(self) -> Floats:
         """The lowest and the highest corner of the box round it."""
         points = self.nodes[self.node_indices]
@@ -94,6 +101,20 @@ class Surface:
         """Each triangle's own normal at each of its nodes: (triangles, 6, 3)."""
         normals = self._cross_tangents(_SLOPES_AT_NODES)
         return np.asarray(normals / np.linalg.norm(normals, axis=2, keepdims=True))
+
+    @cached_property
+    def concavity(self) -> tuple[Floats, Floats]:
+        """Each triangle's greatest hollow curvature [1/mm] or zero, and the axis of that."""
+        nodes, slopes = self.nodes[self.triangles], _SLOPES_AT_NODES
+        tangents = slopes.mean(axis=0) @ nodes
+        axes, stretch = np.linalg.qr(tangents.swapaxes(1, 2))
+        normals = np.cross(tangents[:, 0], tangents[:, 1])
+        normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+        # The slopes are linear, so their differences between corners are second derivatives.
+        second = np.einsum("ijn,tna,ta->tij", slopes[1:3] - slopes[0], nodes, normals)
+        inverse = np.linalg.inv(stretch)
+        curvatures, directions = np.linalg.eigh(inverse.swapaxes(1, 2) @ second @ inverse)
+        return np.maximum(curvatures[:, 1], 0), (axes @ directions)[..., 0]
 
     @property
     def triangle_products(self) -> Floats:
@@ -130,6 +151,11 @@ class Surface:
         corners, columns = np.unique(self.shapes[0][:, :3], return_inverse=True)
         values = np.tile(np.c_[1 - _POINTS.sum(axis=0), _POINTS.T].ravel(), len(self.triangles))
         return corners, coo_array((values, (np.arange(len(values)) // 3, columns.ravel()))).tocsr()
+
+    def at_points(self, nodal: Floats) -> Floats:
+        """A field of all the mesh's nodes, at the integration points."""
+        values = np.einsum("pn,tn...->tp...", _SHAPES, nodal[self.triangles])
+        return np.asarray(values.reshape(-1, *nodal.shape[1:]))
 
     def part(self, patches: ArrayLike) -> "Surface":
         """The triangles of these CAD faces."""

@@ -140,7 +140,9 @@ def _outcome(
         stalled = "Finer elements did not reduce the error, as where a load ends abruptly."
         return False, f"The peaks are known to {error:.1%} only. {obstacle or stalled}"
     if singular:
-        return False, f"A singular peak cannot converge. {obstacle}".strip()
+        rest = max(trial.stress_band(case).error for case in singular)
+        known = f"A singular peak cannot converge; without it the stress is known to {rest:.1%}."
+        return False, f"{known} {obstacle}".strip()
     which = f", but those of {len(minor)} cases that are too low to govern," if minor else ""
     reached = (
         f"Every peak{which} is known to {error:.1%}, after {meshes} mesh{'es' * (meshes > 1)}."

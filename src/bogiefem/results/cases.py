@@ -54,12 +54,13 @@ def _hot_spot(trial: Trial, case: int, node: int) -> HotSpot:
     error = max(peaks.errors[node] / value if value else 0.0, stress.LEAST_ERROR)
     if peaks.is_singular[node]:
         edge = singular.nearest(mesh.nodes[[node]])[1][0]
-        structural = float(np.nanmax(peaks.structural[singular.chains == singular.chains[edge]]))
+        in_chain = peaks.structural.values[singular.chains == singular.chains[edge]]
+        structural = None if np.isnan(in_chain).all() else float(np.nanmax(in_chain))
     elif node == peaks.node:
         error = trial.peak_error(case)
     faces = tuple(name for name, face in mesh.faces.items() if node in face.node_indices)
     at = tuple(mesh.nodes[node].tolist())
-    return HotSpot(value, at, faces, float(error), structural is not None, structural)
+    return HotSpot(value, at, faces, float(error), bool(peaks.is_singular[node]), structural)
 
 
 def _contact(insert: Insert, case: int, forces: Floats) -> ContactResult:

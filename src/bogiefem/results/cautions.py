@@ -45,11 +45,11 @@ def cautions(
 
 def _on_singular_edges(trial: Trial) -> str:
     singular = trial.terrain.singular
-    structural = np.fmax.reduce([peaks.structural for peaks in trial.peaks])
-    edge = int(np.nanargmax(structural))
+    structural = np.nan_to_num([peaks.structural.values for peaks in trial.peaks]).max(axis=0)
+    edge = int(structural.argmax())
     return (
-        "The model has edges at which elastic stress has no finite value. Where one is not a "
-        "case's peak, only its structural stress is judged. The highest is "
+        "The model has edges at which elastic stress has no finite value. Their structural "
+        "stress is judged. The highest is "
         f"{format_number(structural[edge], 4)} MPa, at {format_point(singular.middles[edge])}: "
-        f"{singular.CAUSES[singular.causes[edge]]}."
+        f"{singular.cause_of(edge)}."
     )

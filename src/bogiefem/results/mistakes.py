@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from bogiefem.arrays import Floats, format_point
+from bogiefem.arrays import Floats
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import NodalRestraint
+from bogiefem.results.pulling import pulling_supports
 from bogiefem.results.trial import Trial
 from bogiefem.verdicts import Check, Verdict
 
@@ -40,6 +41,7 @@ def warnings_of(trial: Trial, loading: Loading) -> Iterator[str]:
             f"The load on '{on}' lands wholly on a fixed face, and so strains nothing "
             f"({_some(cases)}). Check the faces of the load and of the supports."
         )
+    yield from pulling_supports(trial, loading)
     yield from _large_deflections(trial)
 
 
@@ -52,31 +54,16 @@ def doubted(checks: Sequence[Check], trial: Trial, case: int) -> list[Check]:
     if not (model.inserts or is_moved) and _is_swallowed(model.cases[case].forces, _held(model)):
         note = "all the loads go straight into the supports. Put them on other faces."
         return [_inconclusive(check, note) for check in checks]
-    return (
-        list(checks) if trial.mesh.skin.from_cad else [_unconfirmed(c, trial, case) for c in checks]
-    )
+    return list(checks) if trial.mesh.skin.from_cad else [_unconfirmed(c) for c in checks]
 
 
-def _unconfirmed(check: Check, trial: Trial, case: int) -> Check:
+def _unconfirmed(check: Check) -> Check:
     """No finer mesh can test the estimate, so a pass must leave room for twice the error."""
     cure = "Give the part's CAD file, or a finer mesh."
     if (ceiling := check.value * (1 + 2 * check.error)) > check.limit:
         reach = f"{ceiling:.4g} {check.unit}"
         return _inconclusive(check, f"on a mesh that cannot be refined it may be {reach}. {cure}")
-    singular, peaks = trial.terrain.singular, trial.peaks[case]
-    if check.kind != "stress" or trial.criteria.singular == "structural" or not len(singular):
-        return check
-    # What the inside corners, which may be the facets of a notch, would show if meshed as usual.
-    resolved = (peaks.judged + peaks.errors)[singular.edges.nodes].max(axis=1) * singular.growth
-    edge = int(resolved.argmax())
-    if resolved[edge] <= check.limit:
-        return check
-    return _inconclusive(
-        check,
-        f"the mesh is too coarse at {format_point(singular.middles[edge])}, which is "
-        f"{singular.CAUSES[singular.causes[edge]]}: "
-        f"a finer one may show {resolved[edge]:.4g} MPa. {cure}",
-    )
+    return check
 
 
 def _inconclusive(check: Check, note: str) -> Check:

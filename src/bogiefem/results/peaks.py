@@ -1,20 +1,18 @@
 """Finds each case's peak on one mesh, and tells the singular stresses from the real ones."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bogiefem.arrays import Floats, Mask
 from bogiefem.loadcases.model import Model
-from bogiefem.results import structural
 from bogiefem.results.criteria import Criteria
 from bogiefem.results.exclusions import ExcludedZones
-from bogiefem.results.singular import SingularEdges, find_singular_edges
+from bogiefem.results.singular import SingularEdges, find_kinks, find_singular_edges
 from bogiefem.results.stress import NodalStress
+from bogiefem.results.structural.edge_stresses import EdgeStresses, Field, edge_stresses
 from bogiefem.results.summits import climb
-
-_MOST_WALLS = 150  # a case: the edges with the highest stress
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +24,7 @@ class Peaks:
     errors: Floats  # (node,)
     is_singular: Mask  # in an edge's zone, with the stress rising all the way to the edge
     on_flank: Mask  # the same, but up to a wall's thickness away
-    structural: Floats  # (singular edge,): NaN where it is too low to have been worked out
+    structural: EdgeStresses
 
     @property
     def node(self) -> int:
@@ -43,12 +41,17 @@ class Peaks:
 
     @property
     def highest_structural(self) -> float:
-        return float(np.fmax.reduce(self.structural, initial=0))
+        return _highest(self.structural.values)
 
     @property
     def value(self) -> float:
         """The stress that is held against the allowable."""
         return max(float(self.regular.max()), self.highest_structural)
+
+    @property
+    def is_structural(self) -> bool:
+        """Whether that is a structural stress."""
+        return bool(self.highest_structural > self.regular.max())
 
     @property
     def regular_ceiling(self) -> float:
@@ -57,36 +60,59 @@ class Peaks:
 
     @property
     def ceiling(self) -> float:
-        return max(self.regular_ceiling, self.highest_structural * (1 + structural.ERROR))
+        return max(self.regular_ceiling, _highest(self.structural.ceilings))
 
     @property
     def floor(self) -> float:
-        return max(float((self.regular - self.regular_errors).max()), self.highest_structural)
+        return _highest(np.r_[self.regular - self.regular_errors, self.structural.floors])
+
+
+def _highest(values: Floats) -> float:
+    return float(np.fmax.reduce(values, initial=0))
 
 
 class Terrain:
     """What all the cases on one mesh share: its singular edges and its excluded zones."""
 
     def __init__(self, model: Model, criteria: Criteria, growing: Sequence[Floats]) -> None:
-        self.mesh = model.mesh
+        self.mesh, self._material = model.mesh, model.material
         found = find_singular_edges(model, growing)
         self.excluded = ExcludedZones(criteria.exclude, found)
         self.singular: SingularEdges = found[~self.excluded.nodes[found.edges.nodes[:, 2]]]
+        self.kinks = find_kinks(self.mesh, found.boundary)
         self.in_zone, self.in_reach = np.zeros((2, len(self.mesh.nodes)), dtype=bool)
         self.sufficient_sizes = np.zeros(len(self.mesh.nodes))
         if len(self.singular):
             distances, edges = self.singular.nearest(self.mesh.nodes)
+            self._nearest = edges
             self.in_zone = self.singular.touched | (distances <= self.singular.zone_radii[edges])
             self.in_reach = self.in_zone | (distances <= self.singular.thicknesses[edges])
             self.sufficient_sizes = self.singular.sufficient_sizes[edges]
 
-    def peaks(self, stresses: Sequence[NodalStress]) -> list[Peaks]:
-        return [
-            self._peaks(stress, at_edges)
-            for stress, at_edges in zip(stresses, self._structural(stresses), strict=True)
+    def peaks(
+        self, stresses: Sequence[NodalStress], displacements: Sequence[Floats]
+    ) -> list[Peaks]:
+        """Without `displacements` the fields are no cases, and have no structural stress."""
+        found = [self._peaks(stress) for stress in stresses]
+        if not displacements:
+            return found
+        fields = [
+            Field(moved, each.stress, each.judged, each.errors, float(each.regular.max()))
+            for moved, each in zip(displacements, found, strict=True)
         ]
+        structural = edge_stresses(self.singular, self._material, fields)
+        return [replace(each, structural=s) for each, s in zip(found, structural, strict=True)]
 
-    def _peaks(self, stress: NodalStress, at_edges: Floats) -> Peaks:
+    def at_edges(self, peaks: Peaks) -> tuple[Floats, Floats]:
+        """The highest stress that each singular edge raises, and the same with its error."""
+        fields = peaks.judged, peaks.judged + peaks.errors
+        stress, reach = map(self.singular.highest, fields)
+        if len(self.singular):
+            for highest, nodal in zip((stress, reach), fields, strict=True):
+                np.maximum.at(highest, self._nearest[peaks.is_singular], nodal[peaks.is_singular])
+        return stress, reach
+
+    def _peaks(self, stress: NodalStress) -> Peaks:
         rises_to_edge = np.zeros_like(self.in_zone)
         if len(self.singular) and stress.von_mises.any():
             touched = self.singular.touched
@@ -97,21 +123,5 @@ class Terrain:
             np.where(self.excluded.nodes, 0, stress.errors),
             rises_to_edge & self.in_zone,
             rises_to_edge & self.in_reach,
-            at_edges,
+            EdgeStresses.unknown(len(self.singular)),
         )
-
-    def _structural(self, stresses: Sequence[NodalStress]) -> Floats:
-        """(case, edge). Each chain of edges gets a value, and so do the highest stressed edges."""
-        values = np.full((len(stresses), len(self.singular)), np.nan)
-        if not len(self.singular):
-            return values
-        chosen = np.zeros(len(self.singular), dtype=bool)
-        for stress in stresses:
-            order = np.argsort(
-                -(stress.von_mises + stress.errors)[self.singular.edges.nodes].max(1)
-            )
-            chosen[order[:_MOST_WALLS]] = True
-            chosen[order[np.unique(self.singular.chains[order], return_index=True)[1]]] = True
-        walls = structural.Walls(self.singular[chosen])
-        values[:, chosen] = [walls.stresses(stress.tensors) for stress in stresses]
-        return values

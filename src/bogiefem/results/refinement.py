@@ -12,6 +12,7 @@ _LATER_AIM = 0.4  # by then the places left are small, and cheap to make sure of
 _STEPS = (0.15, 0.7)  # the least and the most that an element size is multiplied by
 _STIFFNESS_SHARE = 0.3  # of the tolerance
 _EXACT = 0.05  # of the tolerance: an error this small needs no second mesh to confirm it
+_CLOSER = 4  # the most by which a singular edge is meshed finer than its sufficient size
 _FEW_CASES = 12
 _MINOR, _DOUBT = 0.8, 3  # a minor case stays below this share with this many times its error
 
@@ -60,7 +61,7 @@ def wanted_sizes(trial: Trial, case: int, allowable: float, tolerance: float) ->
     # Beyond the sufficient size, elements at a singular edge would only raise its peak.
     sufficient = trial.terrain.sufficient_sizes / (2 if narrow < tolerance else 1)
     sizes = np.where(peaks.on_flank, np.maximum(sizes, sufficient), sizes)
-    sizes = np.minimum(sizes, _for_singular_edges(trial, case))
+    sizes = np.minimum(sizes, _for_singular_edges(trial, case, allowable, narrow))
     return np.where(sizes <= 1.05 * _STEPS[1] * trial.mesh.node_sizes, sizes, np.inf)
 
 
@@ -70,7 +71,7 @@ def _for_the_peak(trial: Trial, case: int, tolerance: float) -> Floats:
     stresses, errors, peak = peaks.regular, peaks.regular_errors, peaks.value
     excess = np.where(peaks.on_flank, 0, stresses + errors).max() - peak
     is_unconfirmed = not trial.earlier and excess > _EXACT * tolerance * peak
-    is_moving = trial.stress_change(case) > tolerance
+    is_moving = trial.stress_change(case) > tolerance and not peaks.is_structural
     is_rough = (stresses + errors).max() - peak > tolerance * peak
     if not (is_rough or is_unconfirmed or is_moving):
         return steps
@@ -110,13 +111,26 @@ def _for_the_probes(trial: Trial, case: int, tolerance: float) -> Floats:
     return steps
 
 
-def _for_singular_edges(trial: Trial, case: int) -> Floats:
-    """Brings an edge to its sufficient size, unless even then its stress would not be the peak."""
+def _for_singular_edges(trial: Trial, case: int, allowable: float, tolerance: float) -> Floats:
+    """Brings an edge to its sufficient size, unless even then its stress would decide nothing.
+
+    It gets finer still while the error of its structural stress leaves the verdict open.
+    """
     singular, peaks = trial.terrain.singular, trial.peaks[case]
     sizes = np.full(len(trial.mesh.nodes), np.inf)
-    if len(singular) and peaks.judged.any():
-        nodes, lengths = singular.edges.nodes, singular.edges.lengths
-        matters = (peaks.judged + peaks.errors)[nodes].max(axis=1) * singular.growth >= peaks.value
-        wanted = np.maximum(singular.sufficient_sizes, _STEPS[0] * lengths)
-        sizes[nodes[matters]] = wanted[matters, None]
+    if not (len(singular) and peaks.judged.any()):
+        return sizes
+    lengths, band = singular.edges.lengths, trial.stress_band(case)
+    stress, reach = trial.terrain.at_edges(peaks)
+    matters = reach * singular.growth >= peaks.value
+    if trial.criteria.singular != "structural":
+        stress, reach = stress * singular.utmost_growth, reach * singular.utmost_growth
+        matters |= (reach > allowable) & (stress.max() <= allowable)
+    wanted = np.where(matters, np.maximum(singular.sufficient_sizes, _STEPS[0] * lengths), np.inf)
+    if band.straddles(allowable) and band.error > tolerance:
+        moved = peaks.structural.values * (1 + trial.stress_change(case))
+        is_open = np.fmax(peaks.structural.ceilings, moved) > allowable
+        halved = np.maximum(lengths / 2, singular.sufficient_sizes / _CLOSER)
+        wanted = np.where(is_open, np.minimum(wanted, halved), wanted)
+    np.minimum.at(sizes, singular.edges.nodes, wanted[:, None])
     return sizes

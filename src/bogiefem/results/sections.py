@@ -9,7 +9,7 @@ from bogiefem.materials import Material
 from bogiefem.meshes.cuts import cut
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.results.result import SectionReading
-from bogiefem.results.stress import as_matrices, hooke
+from bogiefem.results.stress import element_forces
 
 
 class Section:
@@ -31,8 +31,7 @@ class Section:
 
     def read(self, material: Material, displacement: Floats) -> SectionReading:
         part, normal = self._elements, self._cut.normal
-        stress = as_matrices(hooke(material, displacement[part.tets], part.gradients))
-        nodal = np.einsum("epab,epnb,ep->ena", stress, part.gradients, part.volumes)
+        nodal = element_forces(material, displacement, part)
         ahead = self._cut.is_ahead[part.tets]
         force, moment = np.split(resultant(self._offsets[ahead], nodal[ahead]), 2)
         slope = np.linalg.solve(self._second_moments, self._across @ np.cross(normal, moment))

@@ -9,7 +9,7 @@ import numpy as np
 from bogiefem.arrays import Floats
 from bogiefem.materials import Material
 from bogiefem.meshes.element import TET
-from bogiefem.meshes.mesh import Mesh, mean_at_nodes
+from bogiefem.meshes.mesh import Integration, Mesh, mean_at_nodes
 from bogiefem.threads import side_by_side
 
 _ROWS, _COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
@@ -59,6 +59,7 @@ def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress
     scatter = np.sqrt(np.bincount(nodes, von_mises(values - tensors[nodes]) ** 2) / counts)
     errors = _ERROR_OVER_SCATTER * mean_at_nodes(mesh.tets, scatter[mesh.tets].mean(axis=1))
     errors *= 1 + errors / np.maximum(np.maximum(_COARSE * equivalent, errors), 1e-300)
+    errors = np.maximum(errors, mesh.hidden_rise * equivalent)
 
     # Zienkiewicz and Zhu's estimate: the energy of what the averaging changes.
     volumes = np.concatenate([part.volumes for part in mesh.integration])
@@ -75,6 +76,12 @@ def hooke(material: Material, displacements: Floats, gradients: Floats) -> Float
     stress = mu * (slopes[..., _ROWS, _COLUMNS] + slopes[..., _COLUMNS, _ROWS])
     stress[..., :3] += lam * np.trace(slopes, axis1=2, axis2=3)[..., None]
     return np.asarray(stress)
+
+
+def element_forces(material: Material, displacement: Floats, part: Integration) -> Floats:
+    """(element, node, 3): the forces that hold each element in its strained shape [N]."""
+    stress = as_matrices(hooke(material, displacement[part.tets], part.gradients))
+    return np.asarray(np.sum(part.gradients @ (stress * part.volumes[..., None, None]), axis=1))
 
 
 def von_mises(tensors: Floats) -> Floats:

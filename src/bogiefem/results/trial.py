@@ -14,6 +14,7 @@ from bogiefem.results.criteria import Criteria
 from bogiefem.results.peaks import Peaks, Terrain
 from bogiefem.results.readings import Gauges
 from bogiefem.results.result import Estimate
+from bogiefem.results.singular import may_be_singular
 from bogiefem.results.stress import LEAST_ERROR, NodalStress, recover_all
 from bogiefem.solver.statics import Solution
 
@@ -32,7 +33,8 @@ class Record:
     sizes: Floats
     von_mises: Floats
     errors: Floats
-    values: Floats
+    regular: Floats  # the peak, apart from the singular edges
+    structural: Floats
     deflections: list[dict[str, float]]
     growing: list[Floats]
     further: dict[str, Any]  # what each further assessment keeps
@@ -94,12 +96,11 @@ class Trial:
         self.model, self.mesh, self.solution, self.gauges = model, model.mesh, solution, gauges
         self.criteria, self.earlier, self.growing = criteria, earlier, list(growing)
         self.further: dict[str, Assessment] = {}
-        stresses = fields or recover_all(
-            self.mesh, model.material, (case.displacement for case in solution.cases)
-        )
+        displacements = [] if fields else [case.displacement for case in solution.cases]
+        stresses = fields or recover_all(self.mesh, model.material, displacements)
         while True:
             self.terrain = Terrain(model, criteria, self.growing)
-            self.peaks: list[Peaks] = self.terrain.peaks(stresses)
+            self.peaks: list[Peaks] = self.terrain.peaks(stresses, displacements)
             found = [
                 node
                 for case in range(len(stresses))
@@ -118,7 +119,8 @@ class Trial:
         """Of the highest stress that is not singular."""
         peaks = self.peaks[case]
         band = Band(float(peaks.regular.max()), 0, peaks.regular_ceiling)
-        return max(band.error, self.stress_change(case), LEAST_ERROR)
+        change = 0 if peaks.is_structural else self.stress_change(case)
+        return max(band.error, change, LEAST_ERROR)
 
     def stress_change(self, case: int) -> float:
         """The relative error that Richardson's extrapolation gives from the last two meshes.
@@ -126,12 +128,15 @@ class Trial:
         In theory it falls as the square of the element size. The highest of many nodes does not.
         """
         peaks = self.peaks[case]
-        node = int(peaks.regular.argmax())
-        if not self.earlier or not peaks.value or peaks.highest_structural >= peaks.value:
+        if not self.earlier or not peaks.value:
             return 0.0
         last = self.earlier[-1]
+        node, before = peaks.regular.argmax(), max(last.regular[case], last.structural[case])
+        if peaks.is_structural:
+            node = self.terrain.singular.edges.nodes[np.nanargmax(peaks.structural.values), 2]
+            before = last.structural[case] or peaks.value
         finer = last.sizes[last.nodes.query(self.mesh.nodes[node])[1]] / self.mesh.node_sizes[node]
-        return float(ROACHE * abs(last.values[case] / peaks.value - 1) / max(1, finer - 1))
+        return float(ROACHE * abs(before / peaks.value - 1) / max(1, finer - 1))
 
     def deflection_bands(self, case: int) -> dict[str, tuple[Band, float]]:
         """By the check's name, with its limit [mm]."""
@@ -149,7 +154,7 @@ class Trial:
         # A narrow contact stays unresolved for several meshes, and then converges.
         for insert in self.model.inserts:
             stalled &= ~np.isin(nodes, insert.interface.bore.node_indices)
-        return stalled
+        return stalled & (self._may_be_singular | self.terrain.in_zone)[nodes]
 
     def record(self) -> Record:
         return Record(
@@ -157,7 +162,8 @@ class Trial:
             self.mesh.node_sizes,
             np.array([peaks.stress.von_mises for peaks in self.peaks]),
             np.array([peaks.stress.local_errors for peaks in self.peaks]),
-            np.array([peaks.value for peaks in self.peaks]),
+            np.array([peaks.regular.max() for peaks in self.peaks]),
+            np.array([peaks.highest_structural for peaks in self.peaks]),
             [{name: value for name, (value, _) in case.items()} for case in self._deflections],
             self.growing,
             {key: assessment.record() for key, assessment in self.further.items()},
@@ -170,7 +176,8 @@ class Trial:
         """The node of a peak that the geometry did not show to be singular, but the meshes do."""
         regular = self.peaks[case].regular
         node = np.array([regular.argmax()])
-        if self.peaks[case].on_flank[node[0]] or not self.is_stalled(case, node)[0]:
+        may_grow = self._may_be_singular[node[0]] and not self.peaks[case].on_flank[node[0]]
+        if not (may_grow and self.is_stalled(case, node)[0]):
             return None
         record, there, _ = [m for m in self._on_coarser_meshes(node) if m[2][0]][-1]
         around = record.nodes.query_ball_point(self.mesh.nodes[node[0]], record.sizes[there[0]])
@@ -193,6 +200,10 @@ class Trial:
             if self.earlier and value
             else 0
         )
+
+    @cached_property
+    def _may_be_singular(self) -> Mask:
+        return may_be_singular(self.mesh, self.terrain.singular.boundary)
 
     @cached_property
     def _deflections(self) -> list[dict[str, tuple[float, float]]]:

@@ -7,14 +7,15 @@ import numpy as np
 
 from bogiefem.arrays import Floats, format_point
 from bogiefem.forces.fatigue_strength import WoehlerCurve
-from bogiefem.results.checks import judge, zone_round
+from bogiefem.results.checks import judge
 from bogiefem.results.criteria import Criteria
 from bogiefem.results.fatigue.cycles import cycle_stresses
 from bogiefem.results.fatigue.duty import Duty
+from bogiefem.results.fatigue.steady import highest_with
+from bogiefem.results.open_edges import exclusion, redesigns, with_kinks
 from bogiefem.results.readings import Gauges
 from bogiefem.results.refinement import wanted_sizes
 from bogiefem.results.result import Estimate
-from bogiefem.results.singular import HELD_RIM
 from bogiefem.results.stress import LEAST_ERROR, NodalStress
 from bogiefem.results.trial import Record, Trial
 from bogiefem.verdicts import Check, Limit, Verdict
@@ -31,6 +32,7 @@ class FatigueAssessment:
 
     def __init__(self, static: Trial, duty: Duty) -> None:
         self.duty, self.cycles = duty, cycle_stresses(static, duty)
+        self._static = static
         self._skin, self._nodes = static.mesh.skin.node_indices, len(static.mesh.nodes)
         fields = {
             name: (cycle.found.equivalent, cycle.ceiling, cycle.energy_errors)
@@ -113,32 +115,37 @@ class FatigueAssessment:
         """No static check sees a case together with the steady one."""
         if not self.duty.table.steady or check.verdict is not Verdict.PASS:
             return check
-        is_judged = self.trial.peaks[index].regular[self._skin] > 0
-        found = (c.found for name, c in self.cycles.items() if check.case in (name, ALL_CYCLES))
-        top = max((f.amplitude + np.abs(f.mean))[is_judged].max(initial=0) for f in found)
-        if top <= self.trial.model.material.yield_strength:
+        names = (name for name in self.cycles if check.case in (name, ALL_CYCLES))
+        cases = {case for name in names for pair in self.duty.pairs[name] for case in pair}
+        top, case = highest_with(self._static, self.duty.table.steady, sorted(cases))
+        if top.ceiling <= self.trial.model.material.yield_strength:
             return check
-        note = f"with the steady case the stress reaches {top:.4g} MPa, so the part yields."
+        yields = "yields" if top.floor > self.trial.model.material.yield_strength else "may yield"
+        note = (
+            f"with the steady case, {case} reaches a von Mises stress of {top.value:.4g} MPa, "
+            f"so the part {yields}."
+        )
         return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
 
     def _with_singular_edges(self, check: Check, index: int) -> Check:
         peaks, singular = self.trial.peaks[index], self.trial.terrain.singular
-        if not len(singular):
-            return check
-        reach = (peaks.judged + peaks.errors)[singular.edges.nodes].max(axis=1)
+        reach = singular.highest(peaks.judged + peaks.errors)
         sharpened = reach * np.sqrt(np.maximum(singular.edges.lengths / _GRAIN, 1))
         is_loaded = (reach > _UNLOADED * peaks.value) | (sharpened > check.limit)
         if not is_loaded.any():
-            return check
+            return with_kinks(check, self.trial, peaks)
         edge = int(np.where(is_loaded, reach, -1).argmax())
-        cause, place = singular.CAUSES[singular.causes[edge]], format_point(singular.middles[edge])
-        note = f"the amplitude at {place} has no finite value, as that is {cause}."
+        place = format_point(singular.middles[edge])
+        note = (
+            f"the amplitude at {place} has no finite value, as that is {singular.cause_of(edge)}."
+        )
         if check.verdict is Verdict.FAIL:
             return replace(check, note=f"it fails elsewhere, and {note}")
-        remedy = 'hold the face with kind = "held"' if cause == HELD_RIM else "give it its radius"
-        zone = zone_round(cause, place, singular.zone_radii[edge])
-        note += (
-            f" To settle the check, {remedy}, or assess the place by other means and add this "
-            f'under [checks.fatigue]:\n  exclude = [{{ {zone}, reason = "why" }}]'
-        )
+        cures = [" and ".join(redesigns(singular[is_loaded], self.trial.model))]
+        for line in exclusion(singular, is_loaded, reach):
+            cures += [
+                f"assess the place by other means and add this under [checks.fatigue]:\n{line}"
+            ]
+        if offered := ", or ".join(filter(None, cures)):
+            note += f" To settle the check, {offered}{'.' * (len(cures) == 1)}"
         return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)

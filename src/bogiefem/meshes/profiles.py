@@ -1,0 +1,105 @@
+"""A part's outline in the plane square to an edge, and the ligaments that start at the edge."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from bogiefem.arrays import Complexes, Indices, Mask
+from bogiefem.meshes.edges import SkinEdges
+from bogiefem.meshes.slices import slices
+from bogiefem.meshes.surface import Surface
+
+Ligament = tuple[complex, int]  # its far end, and the skin's triangle there
+
+_RAY_STEP = np.radians(10)
+_SLACK = np.radians(3)  # by which the facets of a curved face may miss a direction
+_GRAZING = np.sin(np.radians(8))
+_MOST_PAIRS = 4_000_000  # of planes and triangles, at a time
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """Points are complex numbers: 0 is the edge, and 1 lies in the middle of its material."""
+
+    starts: Complexes
+    steps: Complexes  # to each segment's end, with the material on the left
+    triangles: Indices  # of the skin
+    is_flank: Mask  # of the edge's own faces, and in line with it
+    least: float  # anything nearer is the edge itself [mm]
+
+    def ligaments(self, low: float, high: float) -> list[Ligament]:
+        """Each way out, between two directions [rad], that is shorter than those beside it."""
+        if not len(self.steps):
+            return []
+        count = 1 + 2 * int(np.ceil((high - low) / 2 / _RAY_STEP))
+        angles = np.linspace(low, high, count)
+        ends, segments = self._ray_ends(np.exp(1j * angles))
+        # A ray can miss the tip of a notch on the other side, so the nearest points count too.
+        shares = -(self.starts * self.steps.conj()).real / np.abs(self.steps) ** 2
+        near = self.starts + np.clip(shares, 0, 1) * self.steps
+        is_between = np.abs(np.angle(near) - (low + high) / 2) <= (high - low) / 2 + _SLACK
+        (seen,) = np.nonzero(is_between & (np.abs(near) > self.least) & ~self.is_flank)
+        rays = np.r_[np.arange(count), np.abs(np.angle(near[seen, None]) - angles).argmin(axis=1)]
+        ends, segments = np.r_[ends, near[seen]], np.r_[segments, seen]
+        order = np.lexsort((np.abs(ends), rays))
+        best = order[np.searchsorted(rays[order], np.arange(count))]
+        lengths = np.r_[np.inf, np.abs(ends[best]), np.inf]
+        best = best[(lengths[1:-1] < lengths[:-2]) & (lengths[1:-1] <= lengths[2:])]
+        return [(complex(ends[each]), int(self.triangles[segments[each]])) for each in best]
+
+    def arc(self, centre: complex, start: complex, sense: int) -> tuple[float, complex, int] | None:
+        """Follows the circle from `centre + start`, anticlockwise or not, until it leaves the part.
+
+        Gives the angle [rad], and the outward normal and the triangle there.
+        """
+        starts, steps = (self.starts - centre) / start, self.steps / start
+        along = -(starts * steps.conj()).real / np.abs(steps) ** 2
+        square = along**2 + (1 - np.abs(starts) ** 2) / np.abs(steps) ** 2
+        # Going anticlockwise, the circle leaves where the outline enters it.
+        shares = along - sense * np.sqrt(np.maximum(square, 0))
+        (hit,) = np.nonzero((square > 0) & (np.abs(shares - 0.5) <= 0.5 + 1e-6))
+        if not len(hit):
+            return None
+        turns = (sense * np.angle(starts[hit] + shares[hit] * steps[hit]) + _SLACK) % (2 * np.pi)
+        first = hit[turns.argmin()]
+        normal = -1j * self.steps[first] / abs(self.steps[first])
+        return max(float(turns.min() - _SLACK), 0), complex(normal), int(self.triangles[first])
+
+    def _ray_ends(self, directions: Complexes) -> tuple[Complexes, Indices]:
+        """Where each ray first leaves the part, or at infinity; and through which segment."""
+        starts, steps = (each * directions.conj()[:, None] for each in (self.starts, self.steps))
+        crosses = (starts.imag <= 0) & (starts.imag + steps.imag > 0)
+        runs = starts.real - starts.imag * steps.real / np.where(crosses, steps.imag, 1)
+        runs = np.where(crosses & (runs > self.least) & ~self.is_flank, runs, np.inf)
+        shortest = runs.min(axis=1)
+        is_found = np.isfinite(shortest)
+        ends = np.where(is_found, np.where(is_found, shortest, 0) * directions, np.inf)
+        return ends, runs.argmin(axis=1)
+
+
+def profiles(skin: Surface, edges: SkinEdges) -> Iterator[Profile]:
+    """At the middle of each edge. The axes are its `frames`."""
+    nodes = skin.nodes[skin.triangles]
+    centres = nodes.mean(axis=1)
+    radii = 1.05 * np.linalg.norm(nodes - centres[:, None], axis=2).max(axis=1)
+    middles, frames = skin.nodes[edges.nodes[:, 2]], edges.frames
+    chunks = len(middles) * len(centres) // _MOST_PAIRS + 1
+    for some in np.array_split(np.arange(len(middles)), chunks):
+        points, axes = middles[some], frames[some]
+        heights = axes[:, 2] @ centres.T - np.sum(points * axes[:, 2], axis=1, keepdims=True)
+        planes, triangles = np.nonzero(np.abs(heights) <= radii)
+        cut = slices(skin, planes, triangles, points, axes[:, 2])
+        offsets = cut.ends - points[cut.planes, None]
+        flat = np.einsum("sea,sxa->sex", offsets, axes[cut.planes, :2]) @ np.array([1, 1j])
+        steps, lengths = flat[:, 1] - flat[:, 0], edges.lengths[some]
+        (kept,) = np.nonzero(np.abs(steps) > 1e-9 * lengths[cut.planes])
+        bounds = np.searchsorted(cut.planes[kept], np.arange(len(some) + 1))
+        own_faces = skin.patches[edges.sides[some]][cut.planes]
+        is_flank = (own_faces == skin.patches[cut.triangles, None]).any(axis=1)
+        is_flank &= np.abs(np.sin(np.angle(steps * flat.mean(axis=1).conj()))) < _GRAZING
+        for index, length in enumerate(lengths):
+            own = kept[bounds[index] : bounds[index + 1]]
+            yield Profile(
+                flat[own, 0], steps[own], cut.triangles[own], is_flank[own], 1e-3 * length
+            )

@@ -1,0 +1,1 @@
+"""Structural stress: what the material carries at a singular edge, without the edge's own peak."""
