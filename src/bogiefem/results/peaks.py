@@ -14,6 +14,8 @@ from bogiefem.results.stress import NodalStress
 from bogiefem.results.structural.edge_stresses import EdgeStresses, Field, edge_stresses
 from bogiefem.results.summits import climb
 
+_CORE = 0.1  # of an edge's zone: a local maximum this close is the scatter of the edge's own peak
+
 
 @dataclass(frozen=True, eq=False)
 class Peaks:
@@ -80,12 +82,14 @@ class Terrain:
         self.excluded = ExcludedZones(criteria.exclude, found)
         self.singular: SingularEdges = found[~self.excluded.nodes[found.edges.nodes[:, 2]]]
         self.kinks = find_kinks(self.mesh, found.boundary)
-        self.in_zone, self.in_reach = np.zeros((2, len(self.mesh.nodes)), dtype=bool)
+        self._at_edge, self.in_zone, self.in_reach = np.zeros((3, len(self.mesh.nodes)), dtype=bool)
         self.sufficient_sizes = np.zeros(len(self.mesh.nodes))
         if len(self.singular):
             distances, edges = self.singular.nearest(self.mesh.nodes)
             self._nearest = edges
-            self.in_zone = self.singular.touched | (distances <= self.singular.zone_radii[edges])
+            radii = self.singular.zone_radii[edges]
+            self._at_edge = self.singular.touched | (distances <= _CORE * radii)
+            self.in_zone = self._at_edge | (distances <= radii)
             self.in_reach = self.in_zone | (distances <= self.singular.thicknesses[edges])
             self.sufficient_sizes = self.singular.sufficient_sizes[edges]
 
@@ -115,8 +119,7 @@ class Terrain:
     def _peaks(self, stress: NodalStress) -> Peaks:
         rises_to_edge = np.zeros_like(self.in_zone)
         if len(self.singular) and stress.von_mises.any():
-            touched = self.singular.touched
-            rises_to_edge = touched[climb(self.mesh.tets, stress.von_mises, touched)]
+            rises_to_edge = self._at_edge[climb(self.mesh.tets, stress.von_mises, self._at_edge)]
         return Peaks(
             stress,
             self.excluded.judged(stress.von_mises),

@@ -122,7 +122,7 @@ def _for_singular_edges(trial: Trial, case: int, allowable: float, tolerance: fl
         return sizes
     lengths, band = singular.edges.lengths, trial.stress_band(case)
     stress, reach = trial.terrain.at_edges(peaks)
-    matters = reach * singular.growth >= peaks.value
+    matters = np.fmax(reach * singular.growth, peaks.structural.ceilings) >= peaks.value
     if trial.criteria.singular != "structural":
         stress, reach = stress * singular.utmost_growth, reach * singular.utmost_growth
         matters |= (reach > allowable) & (stress.max() <= allowable)

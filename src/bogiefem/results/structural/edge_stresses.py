@@ -88,10 +88,10 @@ def _work_out(
         stresses.take(lines.edges, values, values - errors, values + errors)
 
         # Beam theory overrates a section that is no beam's, but nothing exceeds its true peak.
-        statics = sections.stresses(material, field.displacement, field.stress.tensors)
+        statics, errors = sections.stresses(material, field.displacement, field.stress.tensors)
         values = np.minimum(
             statics, sections.highest(field.judged + field.errors * singular.touched)
         )
-        error = max(field.stress.stiffness_error, LEAST_ERROR)
-        floors = np.minimum(values * (1 - error), sections.highest(field.judged))
-        stresses.take(sections.edges, values, floors, values * (1 + error))
+        errors = np.maximum(errors + field.stress.stiffness_error * values, LEAST_ERROR * values)
+        floors = np.minimum(values - errors, sections.highest(field.judged))
+        stresses.take(sections.edges, values, floors, values + errors)

@@ -40,7 +40,7 @@ class _Arcs:
     radii: Floats
     angles: Floats  # (line, end, sense): NaN where there is no arc to take
     normals: Complexes  # of the face that the arc ends on, if that is loaded; or zero
-    bends: Complexes  # (line,): the edge's curvature [1/mm]
+    bends: Complexes  # (line, end): the curvature of the singular edge there [1/mm]
 
 
 class Ligaments:
@@ -62,6 +62,8 @@ class Ligaments:
         self._is_pressed |= (is_loaded & ~singular.boundary.is_held)[
             singular.edges.sides[self.edges]
         ].any(axis=1)
+        # As where a wedge runs out: a line within one element tells next to nothing.
+        self._unresolved = np.maximum(1 - self._lengths / singular.edges.lengths[self.edges], 0)
         self._arcs = _Arcs(self._lengths[:, None] * [0, 1], radii, angles, normals, bends)
 
         frames, turns = singular.edges.frames[self.edges], (ends / self._lengths)[:, None]
@@ -94,7 +96,7 @@ class Ligaments:
         apart = np.einsum("lks,lksec->lec", shares, np.abs(missed - mean[:, :, None]))
         errors = np.abs(_equivalent(plain, mean.sum(axis=1) + apart) - value)
         errors += _ERROR_OVER_LOCAL * self._local_errors(local, weights, shares)
-        errors += stress.stiffness_error * value
+        errors += (stress.stiffness_error + self._unresolved[:, None]) * value
         highest = value.max(axis=1)
         return np.where(self._is_sound, highest, np.nan), (value + errors).max(axis=1) - highest
 
@@ -141,10 +143,10 @@ class Ligaments:
         on_flank = (traction + pressure * _vectors(chord - normals)) * radii[..., None]
 
         # Round a curved edge the sector is a ring: its area varies, and its hoop stress pulls in.
-        bends, inwards = arcs.bends[:, None, None, None], np.array([1, -1])[:, None, None]
+        bends, inwards = arcs.bends[..., None, None], np.array([1, -1])[:, None, None]
         offsets = radii * np.concatenate([radials[..., :-1], last / 2], axis=-1)
-        inner = 1 - (bends * (centres + inwards * radii / 3)).real
-        rings = (1 - (bends.conj() * (centres + offsets)).real) / inner
+        inner = 1 - (bends * inwards * radii / 3).real
+        rings = (1 - (bends.conj() * offsets).real) / inner
         forces = np.concatenate([on_arc, on_flank], axis=-2) * rings[..., None] ** [1, 1, 2]
         hoop = (on_arcs[..., :-1, 2, 2] * steps * radii / 2)[..., None] * _vectors(bends / inner)
         forces = np.concatenate([forces, hoop], axis=-2)
@@ -180,14 +182,16 @@ class Ligaments:
 
 def _arcs(
     singular: SingularEdges, edge: int, profile: Profile, end: complex, far: int, is_notched: bool
-) -> tuple[complex, Floats, Floats, Complexes]:
+) -> tuple[Complexes, Floats, Floats, Complexes]:
     """One line's entries of `_Arcs`. Its far end gets arcs only if that is singular too."""
     mesh, boundary, along = singular.mesh, singular.boundary, end / abs(end)
-    bend = complex(*singular.edges.frames[edge, :2] @ singular.edges.curvatures[edge]) / along
-    sizes = mesh.node_sizes[[singular.edges.nodes[edge, 2], mesh.skin.triangles[far, 3]]]
-    to_axis = np.abs([1, 1 - bend.real * abs(end)]) / max(abs(bend), 1e-12)
+    axes = singular.edges.frames[edge, :2]
+    far_end = singular.middles[edge] + np.array([end.real, end.imag]) @ axes
+    edges = [edge, singular.nearest(far_end[None])[1][0] if is_notched else edge]
+    bends = singular.edges.curvatures[edges] @ axes.T @ np.array([1, 1j]) / along
+    sizes = mesh.node_sizes[singular.edges.nodes[edges, 2]]
     radii = np.minimum(_ARC_RADIUS * sizes, _MOST_OF_LINE * abs(end))
-    radii = np.minimum(radii, _MOST_OF_BEND * to_axis)
+    radii = np.minimum(radii, _MOST_OF_BEND / np.maximum(np.abs(bends), 1e-12))
     angles, normals = np.full((2, 2), np.nan), np.zeros((2, 2), dtype=complex)
     for tip in range(2 if is_notched and not boundary.is_mirror[far] else 1):
         for index, sense in enumerate(_SENSES):
@@ -195,7 +199,7 @@ def _arcs(
             if found and not boundary.is_held[found[2]]:  # a support's traction is singular too
                 angles[tip, index] = found[0]
                 normals[tip, index] = found[1] / along * boundary.is_loaded[found[2]]
-    return bend, radii, angles, normals
+    return bends, radii, angles, normals
 
 
 def _vectors(flat: Complexes) -> Floats:

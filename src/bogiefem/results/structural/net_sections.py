@@ -26,6 +26,7 @@ _SAME, _ALIKE = np.cos(
 _STRAIGHT = 0.05  # an edge's curvature, times the ligament
 _SQUARE = 0.05  # the cosine between a mirror and a section that it bounds
 _NUDGE = 1e-6  # of the part's extent: a face in the plane itself stays behind it
+_DOUBT = 0.5  # of the loads on the cut elements, which may count for the wrong side
 _MOST_GAP = 1e-3  # of an outline's length
 
 
@@ -33,6 +34,7 @@ _MOST_GAP = 1e-3  # of an outline's length
 class _Section:
     elements: Indices
     is_ahead: Mask  # (element, node)
+    area: float
     centroid: Floats
     unit_stresses: Floats  # (point, 3, 6): the two shears and the normal stress
     nodes: Indices  # of the skin, beside its outline
@@ -58,23 +60,28 @@ class NetSections:
                 pairs += [] if index is None else [(edge, index)]
         self.edges, self._indices = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
 
-    def stresses(self, material: Material, displacement: Floats, tensors: Floats) -> Floats:
-        """For each of `edges`, the highest von Mises stress on its section [MPa]."""
-        mesh, highest = self._mesh, []
-        skin = mesh.skin
+    def stresses(
+        self, material: Material, displacement: Floats, tensors: Floats
+    ) -> tuple[Floats, Floats]:
+        """For each of `edges`, the highest von Mises stress on its section, and its error [MPa]."""
+        mesh, skin = self._mesh, self._mesh.skin
         forces = np.concatenate(
-            [element_forces(material, displacement, p) for p in mesh.integration]
+            [element_forces(material, displacement, part) for part in mesh.integration]
         )
-        for each in self._sections:
+        highest, errors = np.zeros((2, len(self._sections)))
+        for index, each in enumerate(self._sections):
             six = _resultant(mesh.nodes, mesh.tets, forces, each.elements, each.is_ahead)
             if len(each.loaded):
                 nodes, shapes = (array[each.loaded] for array in self._shapes)
                 stress = as_matrices(np.einsum("pn,pnc->pc", shapes, tensors[nodes]))
-                loads = (stress @ skin.normals[each.loaded, :, None])[..., 0]
-                six -= resultant(skin.points[each.loaded], loads * each.surplus[:, None])
+                loads = (stress @ skin.normals[each.loaded, :, None])[..., 0] * each.surplus[
+                    :, None
+                ]
+                six -= resultant(skin.points[each.loaded], loads)
+                errors[index] = _DOUBT * np.linalg.norm(loads, axis=1).sum() / each.area
             squares = (each.unit_stresses @ about(each.centroid, six)) ** 2
-            highest.append(np.sqrt(np.max(squares @ [3, 3, 1])))
-        return np.array(highest)[self._indices]
+            highest[index] = np.sqrt(np.max(squares @ [3, 3, 1]))
+        return highest[self._indices], errors[self._indices]
 
     def highest(self, nodal: Floats) -> Floats:
         """For each of `edges`, of a nodal field round its section."""
@@ -109,14 +116,17 @@ class NetSections:
 
         crossed = np.unique(outline.triangles)
         count = len(skin.areas) // len(skin.triangles)
-        mirrors = skin.normals[count * crossed[boundary.is_mirror[crossed]]]
-        unit = shape.unit_stresses(mirrors[np.abs(mirrors @ normal) < _SQUARE] @ flat)
-        loaded = (count * triangles[boundary.is_loaded[triangles], None] + np.arange(count)).ravel()
+        normals = skin.normals[count * triangles]
+        is_mirror = boundary.is_mirror[triangles] & (np.abs(normals @ normal) < _SQUARE)
+        unit = shape.unit_stresses(normals[is_mirror & np.isin(triangles, crossed)] @ flat)
+        is_loaded = boundary.is_loaded[triangles] & ~is_mirror
+        loaded = (count * triangles[is_loaded, None] + np.arange(count)).ravel()
         nodes, shapes = (array[loaded] for array in self._shapes)
         counted = np.sum(shapes * ((mesh.nodes[nodes] - point) @ normal > 0), axis=1)
         return _Section(
             elements,
             is_ahead,
+            shape.area,
             point + (shape.centroid * flat.conj()).real,
             unit @ np.kron(np.eye(2), axes),
             np.unique(skin.triangles[crossed]),
