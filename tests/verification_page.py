@@ -25,6 +25,7 @@ _HEAD = (
 
 def pytest_addoption(parser):
     parser.addoption("--write-page", type=Path, help="write the verified figures to this file")
+    parser.addoption("--family-seed", type=int, help="draw the notched members from this seed")
 
 
 def pytest_configure(config):
@@ -33,16 +34,27 @@ def pytest_configure(config):
 
 
 @pytest.fixture
-def verify(request, record_property):
+def record_row(request, record_property):
+    """Records a row of the test's table on the page, whose first two lines are `head`."""
+
+    def record(head, cells):
+        place = request.node.path.name, request.function.__code__.co_firstlineno
+        row = "| " + " | ".join(cells) + " |"
+        record_property("row", json.dumps([place, inspect.getdoc(request.function), head, row]))
+        return row
+
+    return record
+
+
+@pytest.fixture
+def verify(record_row):
     """Asserts one figure and records it. A test's docstring gives its title, source and reasons."""
 
     def compare(quantity, value, reference, *, within, estimate=None):
         off = float(value / reference - 1)
         shown = "" if estimate is None else _percent(estimate)
         cells = quantity, f"{reference:.5g}", f"{value:.5g}", _percent(off, "+"), _percent(within)
-        place = request.node.path.name, request.function.__code__.co_firstlineno
-        row = "| " + " | ".join([*cells, shown]) + " |"
-        record_property("row", json.dumps([place, inspect.getdoc(request.function), row]))
+        row = record_row(_HEAD, [*cells, shown])
         assert abs(off) <= within, row
         assert estimate is None or abs(reference / value - 1) <= estimate, row
 
@@ -68,10 +80,10 @@ class _Page:
             return
         rows = [row for _, of_test in sorted(self._rows.items()) for row in of_test]
         parts = [_PREFACE]
-        for (_, text), group in itertools.groupby(
-            sorted(rows, key=lambda r: r[0]), lambda r: r[:2]
+        for (_, text, head), group in itertools.groupby(
+            sorted(rows, key=lambda r: r[0]), lambda r: r[:3]
         ):
             title, _, reasons = text.partition("\n\n")
             table = "\n".join(row for *_, row in group)
-            parts.append(f"## {title.rstrip('.')}\n\n{reasons}\n\n{_HEAD}\n{table}\n")
+            parts.append(f"## {title.rstrip('.')}\n\n{reasons}\n\n{head}\n{table}\n")
         self._path.write_text("\n".join(parts), encoding="utf-8")
