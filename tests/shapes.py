@@ -89,3 +89,27 @@ def bracket_with_hole(diameter):
 def block_with_patch():
     """10 × 1 × 10, with a face of its own on its top from x = 4 to 6."""
     occ.fragment([(3, occ.addBox(0, 0, 0, 10, 1, 10))], [(2, occ.addRectangle(4, 0, 10, 2, 1))])
+
+
+def swept(outline, depth=0, degrees=0):
+    """Points [x, z], drawn out along y or turned about z. [x, z, cx, cz] ends an arc round c."""
+    points, centres, curves = [occ.addPoint(x, 0, z) for x, z, *_ in outline], [], []
+    for index, (_, _, *centre) in enumerate(outline):
+        if centre:
+            centres.append((0, occ.addPoint(centre[0], 0, centre[1])))
+            curves.append(occ.addCircleArc(points[index - 1], centres[-1][1], points[index]))
+        else:
+            curves.append(occ.addLine(points[index - 1], points[index]))
+    face = [(2, occ.addPlaneSurface([occ.addCurveLoop(curves)]))]
+    occ.remove(centres)
+    if not degrees:
+        occ.extrude(face, 0, depth, 0)
+        return
+    occ.revolve(face, 0, 0, 0, 0, 0, 1, math.radians(degrees))
+    if degrees == 360:
+        occ.remove(face)
+
+
+def cut_block(size, boxes):
+    """A block less some boxes, each a corner and its sides."""
+    occ.cut([(3, occ.addBox(0, 0, 0, *size))], [(3, occ.addBox(*box)) for box in boxes])

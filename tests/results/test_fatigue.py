@@ -101,6 +101,15 @@ def test_a_part_that_yields_under_a_case_and_the_steady_one_gives_no_pass():
     assert [check.verdict for check in result.checks] == ["pass", "pass", "inconclusive"]
 
 
+def test_the_steady_case_counts_in_every_direction():
+    """190 MPa along x and −190 MPa along y give √3 · 190 = 329 MPa, above the yield strength."""
+    across = pull("preload", -190, faces=("y0", "y1"), axis=1, area=400)
+    cycle = {"between": ["unloaded", "work"], "steady": "preload", "limit": 250}
+    result = bogiefem.run(bar_in_fatigue([pull("work", 190), across], **cycle))
+    assert [check.verdict for check in result.checks] == ["pass", "pass", "inconclusive"]
+    assert "329.1 MPa, so the part yields" in result.checks[2].note
+
+
 def bracket(**fatigue):
     """Far within every limit, but for its sharp corner."""
     loads = [

@@ -7,7 +7,7 @@ import numpy as np
 
 from bogiefem.arrays import Complexes, Indices, Mask
 from bogiefem.meshes.edges import SkinEdges
-from bogiefem.meshes.slices import slices
+from bogiefem.meshes.slices import slice_of
 from bogiefem.meshes.surface import Surface
 
 Ligament = tuple[complex, int]  # its far end, and the skin's triangle there
@@ -15,7 +15,6 @@ Ligament = tuple[complex, int]  # its far end, and the skin's triangle there
 _RAY_STEP = np.radians(10)
 _SLACK = np.radians(3)  # by which the facets of a curved face may miss a direction
 _GRAZING = np.sin(np.radians(8))
-_MOST_PAIRS = 4_000_000  # of planes and triangles, at a time
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,23 +82,17 @@ def profiles(skin: Surface, edges: SkinEdges) -> Iterator[Profile]:
     nodes = skin.nodes[skin.triangles]
     centres = nodes.mean(axis=1)
     radii = 1.05 * np.linalg.norm(nodes - centres[:, None], axis=2).max(axis=1)
-    middles, frames = skin.nodes[edges.nodes[:, 2]], edges.frames
-    chunks = len(middles) * len(centres) // _MOST_PAIRS + 1
-    for some in np.array_split(np.arange(len(middles)), chunks):
-        points, axes = middles[some], frames[some]
-        heights = axes[:, 2] @ centres.T - np.sum(points * axes[:, 2], axis=1, keepdims=True)
-        planes, triangles = np.nonzero(np.abs(heights) <= radii)
-        cut = slices(skin, planes, triangles, points, axes[:, 2])
-        offsets = cut.ends - points[cut.planes, None]
-        flat = np.einsum("sea,sxa->sex", offsets, axes[cut.planes, :2]) @ np.array([1, 1j])
-        steps, lengths = flat[:, 1] - flat[:, 0], edges.lengths[some]
-        (kept,) = np.nonzero(np.abs(steps) > 1e-9 * lengths[cut.planes])
-        bounds = np.searchsorted(cut.planes[kept], np.arange(len(some) + 1))
-        own_faces = skin.patches[edges.sides[some]][cut.planes]
-        is_flank = (own_faces == skin.patches[cut.triangles, None]).any(axis=1)
-        is_flank &= np.abs(np.sin(np.angle(steps * flat.mean(axis=1).conj()))) < _GRAZING
-        for index, length in enumerate(lengths):
-            own = kept[bounds[index] : bounds[index + 1]]
-            yield Profile(
-                flat[own, 0], steps[own], cut.triangles[own], is_flank[own], 1e-3 * length
-            )
+    for index, (axes, length) in enumerate(zip(edges.frames, edges.lengths, strict=True)):
+        point = skin.nodes[edges.nodes[index, 2]]
+        near = np.flatnonzero(np.abs(centres @ axes[2] - point @ axes[2]) <= radii)
+        cut = slice_of(skin, near, point, axes)
+        kept = np.abs(cut.ends - cut.starts) > 1e-9 * length
+        starts, steps, triangles = (
+            cut.starts[kept],
+            (cut.ends - cut.starts)[kept],
+            cut.triangles[kept],
+        )
+        is_flank = (skin.patches[triangles, None] == skin.patches[edges.sides[index]]).any(axis=1)
+        sight = steps * (starts + steps / 2).conj()
+        is_flank &= np.abs(sight.imag) < _GRAZING * np.abs(sight)
+        yield Profile(starts, steps, triangles, is_flank, 1e-3 * length)

@@ -45,7 +45,7 @@ def wanted_sizes(trial: Trial, case: int, allowable: float, tolerance: float) ->
     least = 3 * peaks.stress.energy_errors[is_stuck].sum()
     steps = np.minimum.reduce(
         [
-            _for_the_peak(trial, case, max(narrow, least)),
+            _for_the_peak(trial, case, max(narrow, least), allowable),
             _for_the_stiffness(
                 trial, case, max(narrow, least / _STIFFNESS_SHARE / 2), max(tolerance, 2 * least)
             ),
@@ -59,16 +59,22 @@ def wanted_sizes(trial: Trial, case: int, allowable: float, tolerance: float) ->
     sizes = steps * trial.mesh.node_sizes
 
     # Beyond the sufficient size, elements at a singular edge would only raise its peak.
-    sufficient = trial.terrain.sufficient_sizes / (2 if narrow < tolerance else 1)
+    sufficient = trial.terrain.sufficient_sizes / (_CLOSER if band.straddles(allowable) else 1)
     sizes = np.where(peaks.on_flank, np.maximum(sizes, sufficient), sizes)
     sizes = np.minimum(sizes, _for_singular_edges(trial, case, allowable, narrow))
     return np.where(sizes <= 1.05 * _STEPS[1] * trial.mesh.node_sizes, sizes, np.inf)
 
 
-def _for_the_peak(trial: Trial, case: int, tolerance: float) -> Floats:
+def _for_the_peak(trial: Trial, case: int, tolerance: float, allowable: float) -> Floats:
     """Every place that may be the peak, until it is known to the tolerance or known to be lower."""
     peaks, steps = trial.peaks[case], np.full(len(trial.mesh.nodes), np.inf)
     stresses, errors, peak = peaks.regular, peaks.regular_errors, peaks.value
+    if peaks.is_singular[peaks.node]:
+        # The scatter round a singular peak never ends, so it is pursued only for the verdict.
+        doubt = np.where(peaks.on_flank, 1, _DOUBT) * errors
+        is_near = trial.terrain.in_zone | peaks.on_flank
+        is_settled = (stresses + doubt < allowable) | (peaks.floor > allowable)
+        errors = np.where(is_near & is_settled, 0, errors)
     excess = np.where(peaks.on_flank, 0, stresses + errors).max() - peak
     is_unconfirmed = not trial.earlier and excess > _EXACT * tolerance * peak
     is_moving = trial.stress_change(case) > tolerance and not peaks.is_structural

@@ -162,7 +162,7 @@ def find_singular_edges(model: Model, growing: Sequence[Floats] = ()) -> Singula
     mesh, edges, boundary = model.mesh, model.mesh.skin_edges, Boundary.of(model)
     holds, turns = boundary.holds[edges.sides], _turns(edges, boundary)
     # Where a sliding face meets its neighbour squarely, there is no edge at all.
-    slides = (boundary.slides == boundary.is_held)[edges.sides].all(axis=1)
+    slides = boundary.slides[edges.sides].any(axis=1)
     is_rim = (holds[:, 0] != holds[:, 1]).any(axis=1) & ~(slides & (edges.cosines < SHARP))
     is_line = np.any(boundary.held_nodes[edges.nodes].all(axis=1) & ~holds.any(axis=1), axis=1)
     is_rim = edges.is_between_faces & (is_rim | is_line)

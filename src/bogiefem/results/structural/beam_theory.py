@@ -44,19 +44,21 @@ class CrossSection:
     def _torsion(self, points: Complexes, polar: float) -> Complexes:
         """Saint-Venant's shear for a unit torque, by Ritz's method in harmonic polynomials."""
         scale, degrees = np.abs(points).max(), np.tile(np.arange(1, _DEGREE + 1), 2)
-        factors = np.repeat([1, 1j], _DEGREE)
 
-        def gradients(at: Complexes) -> Complexes:
-            return np.asarray((factors * degrees * (at[:, None] / scale) ** (degrees - 1)).conj())
+        def terms(at: Complexes) -> tuple[Floats, Complexes]:
+            """The real and imaginary parts of each power, and their gradients."""
+            lower = np.vander(at / scale, _DEGREE, increasing=True)
+            lower = np.c_[lower, 1j * lower]
+            return (lower * at[:, None]).real, (degrees * lower).conj()
 
         at = (points[:, None] + self._steps[:, None] * (_PLACES + 1) / 2).ravel()
         outwards = (-1j * self._steps[:, None] * _WEIGHTS / 2).ravel()
-        values = scale * (factors * (at[:, None] / scale) ** degrees).real
-        stiffness = values.T @ (gradients(at) * outwards.conj()[:, None]).real
+        values, gradients = terms(at)
+        stiffness = values.T @ (gradients * outwards.conj()[:, None]).real
         loads = -values.T @ (1j * at * outwards.conj()).real
         warping = np.linalg.lstsq(stiffness, loads, rcond=1e-10)[0]
-        rigidity = max(polar - loads @ warping, 1e-6 * polar)
-        return np.asarray((1j * points + gradients(points) @ warping) / rigidity)
+        rigidity = max(polar - float(loads @ warping), 1e-6 * polar)
+        return np.asarray((1j * points + terms(points)[1] @ warping) / rigidity)
 
 
 def _pairs(flat: Complexes) -> Floats:

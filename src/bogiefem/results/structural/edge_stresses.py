@@ -94,4 +94,5 @@ def _work_out(
         )
         errors = np.maximum(errors + field.stress.stiffness_error * values, LEAST_ERROR * values)
         floors = np.minimum(values - errors, sections.highest(field.judged))
-        stresses.take(sections.edges, values, floors, values + errors)
+        most = _MOST_OVER_NODAL * sections.highest(field.judged + field.errors)
+        stresses.take(sections.edges, values, floors, np.minimum(values + errors, most))

@@ -15,7 +15,7 @@ from bogiefem.compiled import compiled
 from bogiefem.loadcases.rigid import about, resultant
 from bogiefem.materials import Material
 from bogiefem.meshes.pieces import piece
-from bogiefem.meshes.slices import slices
+from bogiefem.meshes.slices import slice_of
 from bogiefem.results.singular import SingularEdges
 from bogiefem.results.stress import as_matrices, element_forces
 from bogiefem.results.structural.beam_theory import CrossSection
@@ -102,11 +102,10 @@ class NetSections:
         point = point + _NUDGE * mesh.extent * normal
         elements, is_ahead = piece(mesh, point, normal, seeds)
         triangles = self._triangle_at[elements][self._triangle_at[elements] >= 0]
-        outline = slices(skin, 0 * triangles, triangles, point[None], normal[None])
         across = np.linalg.svd(normal[None])[2][1]
         axes = np.array([across, np.cross(normal, across), normal])
-        flat = axes[0] + 1j * axes[1]
-        starts, ends = ((outline.ends - point) @ flat).T
+        outline, flat = slice_of(skin, triangles, point, axes), axes[0] + 1j * axes[1]
+        starts, ends = outline.starts, outline.ends
         shape = CrossSection(starts, ends)
         if (
             not shape.area > 0
@@ -148,7 +147,9 @@ def _planes(singular: SingularEdges, edge: int) -> Iterator[tuple[Floats, float]
         normal = (end.real * across - end.imag * inwards) / abs(end)
         alike = [each for each in known if abs(each @ normal) > _ALIKE]
         normals += alike if any(abs(each @ normal) > _SAME for each in alike) else [normal, *alike]
-    for normal in normals:
+    # At a rim, a plane along the free face cuts nothing but its skin.
+    is_bare = ~singular.boundary.is_held[edges.sides[edge]] & (edges.angles[edge] < np.pi)
+    for normal in (n for n in normals if (np.abs(edges.normals[edge, is_bare] @ n) < _ALIKE).all()):
         # At a notch the plane moves into the gap, and at a rim into the material.
         side = normal @ inwards * (1 if edges.angles[edge] < np.pi else -1)
         yield normal * np.sign(side if abs(side) > 0.02 else normal @ [1, 2**0.5, np.pi]), exact

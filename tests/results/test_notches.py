@@ -1,0 +1,166 @@
+"""No notch passes because the mesh is coarse there. The allowable is 200 MPa."""
+
+import re
+import tomllib
+
+import numpy as np
+import pytest
+from helpers import block_faces, block_study, study
+from notches import STRUCTURAL, arc, groove, notched, on_ends, strip, turned, vee
+
+import bogiefem
+from bogiefem.meshes.profiles import Profile
+from bogiefem.results.structural import net_sections
+
+# A neck of Ø20 with a fillet has the highest finite stress, about 100 MPa under PULL.
+NECK = [[0, -40], [10, -40], [10, -25], [14, -21, 14, -25], [15, -21]]
+PULL = [
+    {"on": "top", "kind": "pressure", "pressure": -24},
+    {"on": "bottom", "kind": "pressure", "pressure": -54},
+]
+
+
+def necked(notch, loads=PULL, **rest):
+    return bogiefem.run(turned([*NECK, *notch, [15, 20], [0, 20]], 10, loads=loads, **rest))
+
+
+def offered(note):
+    """The lines of a note that go under [checks]."""
+    return [tomllib.loads(line) for line in note.splitlines()[1:]]
+
+
+@pytest.mark.parametrize("size", [6, 2, 0.8])
+def test_a_slit_gives_no_pass_on_any_mesh(size):
+    """With a tip of 0.05 mm, Inglis' formula gives 24 · (1 + 2·√(2/0.05)) = 330 MPa."""
+    (check,) = necked(vee(15, 2, 0.1), size=size).checks
+    assert (check.verdict, "sharp inside corner" in check.note) == ("inconclusive", True)
+
+
+def test_each_cure_for_two_notches_settles_the_check():
+    notches = [[x, z + shift] for shift in (-8, 8) for x, z in vee(15, 1, 1)]
+    cures = offered(necked(notches, size=3, refine=True).checks[0].note)
+    assert [len(cure.get("exclude", ())) for cure in cures] == [0, 2]
+    for cure in cures:
+        assert necked(notches, size=3, refine=True, checks=cure).verdict == "pass"
+
+
+def test_a_corner_that_carries_nothing_is_let_be():
+    """It lies at the rim of a wide flange, whose root has fillets."""
+    flange = [
+        [10, -6],
+        [14, -2, 14, -6],
+        [60, -2],
+        [60, 0],
+        [58, 0],
+        [58, 2],
+        [14, 2],
+        [10, 6, 14, 6],
+    ]
+    loads = on_ends("pressure", -100)
+    result = bogiefem.run(turned(notched(10, flange), 10, loads=loads, size=3, refine=True))
+    assert (result.verdict, result.cases[0].structural_stress_mpa < 5) == ("pass", True)
+
+
+def test_a_notch_on_a_plane_of_symmetry_is_a_notch():
+    """A quarter of the strip with opposed notches: 10 MPa on 20 mm leave 40 on the ligament."""
+    quarter = strip(
+        [[0, 0], [2.5, 0], [10, 4.33], [10, 25], [0, 25]],
+        2,
+        faces={"middle": {"plane": {"x": 0}}},
+        supports=[{"on": on, "kind": "sliding"} for on in ("bottom", "middle")],
+        loads=[{"on": "top", "kind": "pressure", "pressure": -10}],
+        size=2,
+    )
+    result = bogiefem.run(quarter)
+    assert result.cases[0].structural_stress_mpa == pytest.approx(40, rel=0.05)
+    assert (result.verdict, "give the corner" in result.checks[0].note) == ("inconclusive", True)
+
+
+def test_a_slight_corner_passes_only_with_room_for_its_peak():
+    """A V that turns by 8° raises the stress by some 40 % at a hundredth of a millimetre."""
+
+    def run(stress, **checks):
+        outline, loads = notched(10, vee(10, 0.05, 1.43)), on_ends("pressure", -stress)
+        return bogiefem.run(turned(outline, 10, loads=loads, size=3, checks=checks)).checks[0]
+
+    near = run(160)
+    assert (run(80).verdict, near.verdict) == ("pass", "inconclusive")
+    assert [run(160, **cure).verdict for cure in offered(near.note)] == ["pass"]
+
+
+def test_no_cure_is_offered_that_would_hide_a_weak_section():
+    """The net section has 200 MPa, which is the allowable."""
+    loads = on_ends("pressure", -200 * 0.8**2)
+    (check,) = bogiefem.run(turned(notched(10, groove(10, 2, 1)), 10, loads=loads, size=2)).checks
+    assert (check.verdict, offered(check.note)) == ("inconclusive", [])
+
+
+def test_the_weakest_of_very_many_edges_is_judged():
+    """Shallow slots have some hundreds of edges. The deep one leaves 6 of 10 mm."""
+    slots = [[x, -1, 9.5, 1, 32, 1] for x in range(10, 70, 4)] + [[80, -1, 6, 0.3, 32, 5]]
+    faces = block_faces((100, 30, 10))
+    loads = on_ends("pressure", -42, ("x0", "x1"))
+    shape = {"size": [100, 30, 10], "boxes": slots}
+    result = bogiefem.run(
+        study("cut_block", shape, faces=faces, loads=loads, size=4, checks=STRUCTURAL)
+    )
+    assert result.cases[0].structural_stress_mpa > 0.995 * 70 * (1 + 6 * 2 / 6)
+    assert result.verdict == "fail"
+
+
+def test_an_edge_without_a_ligament_or_a_section_gives_no_pass(monkeypatch):
+    monkeypatch.setattr(Profile, "ligaments", lambda *_: [])
+    monkeypatch.setattr(net_sections, "_planes", lambda *_: [])
+    outline, loads = notched(10, vee(10, 2, 2)), on_ends("pressure", -1)
+    (check,) = bogiefem.run(turned(outline, 10, loads=loads, size=3, checks=STRUCTURAL)).checks
+    assert check.verdict == "inconclusive"
+    assert "No structural stress can be formed" in check.note
+
+
+def cantilever(support, **checks):
+    loads = [{"on": "x1", "kind": "force", "force": [0, 0, -100]}]
+    supports = [{"on": "x0"} | support]
+    return bogiefem.run(
+        block_study(
+            (50, 10, 10), supports=supports, loads=loads, size=5, refine=True, checks=checks
+        )
+    )
+
+
+def test_each_cure_for_a_clamps_rim_settles_the_check():
+    note = cantilever({"kind": "fixed"}).checks[0].note
+    assert "To settle the check, hold 'x0' with kind = \"held\", or" in note
+    assert cantilever({"kind": "held"}).verdict == "pass"
+    assert [cantilever({"kind": "fixed"}, **cure).verdict for cure in offered(note)] == ["pass"] * 2
+
+
+def test_the_cure_for_a_displacement_stops_the_same_motions():
+    note = cantilever({"kind": "displacement", "x": 0, "z": 0}).checks[0].note
+    keys = re.search(r"hold 'x0' with (.*?\])", note)[1]
+    cure = tomllib.loads(f"keys = {{ {keys} }}")["keys"]
+    assert (cure["motions"], cantilever(cure).verdict) == (["x", "z", "rx", "ry", "rz"], "pass")
+    assert "held" not in cantilever({"kind": "displacement", "x": 0, "z": 0.001}).checks[0].note
+
+
+def shallow(depth, radius, **rest):
+    """The neck has the peak on a coarse mesh, and the groove on a fine one."""
+    outline = [[0, -40], [12, -40], [12, -24], [10, -10, 60, -10], *arc(10, depth, radius)]
+    loads = [
+        {"on": "top", "kind": "pressure", "pressure": -170},
+        {"on": "bottom", "kind": "pressure", "pressure": -170 / 1.2**2},
+    ]
+    return bogiefem.run(turned([*outline, [10, 15], [0, 15]], 5, loads=loads, refine=True, **rest))
+
+
+def test_a_groove_that_is_narrower_than_an_element_is_found():
+    """Kt = 1 + 2·√(depth/radius) is 1.28 for an ellipse, and somewhat less for an arc."""
+    result = shallow(0.02, 1, size=3)
+    (case,) = result.cases
+    assert (result.verdict, case.peak_at_mm[2]) == ("fail", pytest.approx(0, abs=0.1))
+    assert 1.2 < case.peak_von_mises_mpa / 170 < 1.28
+
+
+def test_a_smooth_peak_that_converges_late_is_not_singular():
+    result = shallow(0.02, 5, size=4, tolerance=0.01)
+    assert (result.verdict, result.cases[0].peak_singular) == ("pass", False)
+    assert result.convergence.converged
