@@ -3,7 +3,6 @@
 import re
 import tomllib
 
-import numpy as np
 import pytest
 from helpers import block_faces, block_study, study
 from notches import STRUCTURAL, arc, groove, notched, on_ends, strip, turned, vee

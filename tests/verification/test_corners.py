@@ -29,7 +29,7 @@ def test_sharp_corner(verify):
     """A sharp L-bracket.
 
     Its legs are 10 × 10 mm, in pure bending. The run must find the corner singular, end with few
-    elements, and be inconclusive. The structural stress is M/W, with its allowance of 5 %.
+    elements, and be inconclusive. The structural stress is M/W.
     """
     result = bent()
     (case,) = result.cases

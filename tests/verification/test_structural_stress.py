@@ -36,8 +36,7 @@ def test_notched_strips(verify):
     """Strips with a sharp notch, in tension.
 
     They are 20 × 4 mm. The reference is N/A + M/W of the ligament, whose middle a one-sided notch
-    moves off the load's line. Each line across the strip is judged by itself, and those in the
-    middle of its thickness carry a few per cent more than the mean.
+    moves off the load's line.
     """
 
     def opposed(notch):
@@ -50,7 +49,7 @@ def test_notched_strips(verify):
     ):
         pull = on_ends("force", [0, 0, 1000])
         (found,) = structural(strip(outline, 4, loads=pull, size=3, refine=True))
-        verify(f"{name}, MPa", found, statics, within=0.08)
+        verify(f"{name}, MPa", found, statics, within=0.02)
         assert found > 0.995 * statics
 
 

@@ -3,11 +3,12 @@
 import numpy as np
 
 from bogiefem.arrays import Complexes, Floats
+from bogiefem.results.linearisation import gauss
 
 # Of the warping function. This is exact for circles and ellipses and within 4 % for rectangles,
 # and too low to show the peak in a keyway's corner.
 _DEGREE = 4
-_PLACES, _WEIGHTS = np.polynomial.legendre.leggauss(_DEGREE)
+_PLACES, _WEIGHTS = gauss(_DEGREE)
 _PARALLEL = 1e-3
 
 
@@ -51,8 +52,8 @@ class CrossSection:
             lower = np.c_[lower, 1j * lower]
             return (lower * at[:, None]).real, (degrees * lower).conj()
 
-        at = (points[:, None] + self._steps[:, None] * (_PLACES + 1) / 2).ravel()
-        outwards = (-1j * self._steps[:, None] * _WEIGHTS / 2).ravel()
+        at = (points[:, None] + self._steps[:, None] * _PLACES).ravel()
+        outwards = (-1j * self._steps[:, None] * _WEIGHTS).ravel()
         values, gradients = terms(at)
         stiffness = values.T @ (gradients * outwards.conj()[:, None]).real
         loads = -values.T @ (1j * at * outwards.conj()).real
