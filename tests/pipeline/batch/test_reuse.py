@@ -53,7 +53,7 @@ def test_finds_the_files_that_a_script_names(command):
     assert names == {"bar.py", "section.py", "more.py", "up.py", "table.csv", "shape.step"}
 
 
-@pytest.mark.parametrize("change", ["tool", "summary", "fresh", "report"])
+@pytest.mark.parametrize("change", ["tool", "release", "summary", "fresh", "report"])
 def test_what_ends_the_reuse(command, run, monkeypatch, change):
     write("hand.toml", HAND)
     run("hand.toml")
@@ -61,6 +61,8 @@ def test_what_ends_the_reuse(command, run, monkeypatch, change):
     if change == "tool":
         newer = fingerprints.tools() | {"scipy": "99"}
         monkeypatch.setattr(fingerprints, "tools", lambda: newer)
+    if change == "release":
+        edit("results/hand/.stamp.json", fingerprints.tools()["bogiefem"], "0.1.0+0123456789abcdef")
     if change == "summary":
         edit("results/hand/summary.json", '"limit": 70.0', '"limit": 700.0')
     flags = {"fresh": ["--no-report", "--fresh"], "report": []}.get(change, ["--no-report"])
