@@ -113,3 +113,16 @@ def swept(outline, depth=0, degrees=0):
 def cut_block(size, boxes):
     """A block less some boxes, each a corner and its sides."""
     occ.cut([(3, occ.addBox(0, 0, 0, *size))], [(3, occ.addBox(*box)) for box in boxes])
+
+
+def triangular_neck():
+    """Two blocks along y, joined from y = 0 to 1 by a triangle with its centroid on the axis."""
+    swept([[-5, -3], [5, -3], [0, 6]], depth=1)
+    neck = occ.getEntities(3)
+    occ.fuse(neck, [(3, occ.addBox(-10, y, -10, 20, 19.5, 20)) for y in (-19.5, 1)])
+
+
+def hollow_keyway():
+    """Ø30/Ø20 along z, with an open keyway of 6 × 4 mm."""
+    tube(10, 15, 20)
+    occ.cut(occ.getEntities(3), [(3, occ.addBox(11, -3, -1, 5, 6, 22))])

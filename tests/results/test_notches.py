@@ -1,5 +1,6 @@
 """No notch passes because the mesh is coarse there. The allowable is 200 MPa."""
 
+import math
 import re
 import tomllib
 
@@ -105,6 +106,41 @@ def test_the_weakest_of_very_many_edges_is_judged():
     )
     assert result.cases[0].structural_stress_mpa > 0.995 * 70 * (1 + 6 * 2 / 6)
     assert result.verdict == "fail"
+
+
+def test_a_fillet_beside_a_sharp_edge_keeps_its_peak():
+    """A plane model gives Kt = 3.07 for this shoulder, whose R1 ends 12° short of its face."""
+    top = [16 - math.sin(math.radians(12)), 1 - math.cos(math.radians(12))]
+    outline = [[0, -30], [20, -30], [20, top[1]], top, [15, 1, 16, 1], [15, 30], [0, 30]]
+    result = bogiefem.run(
+        strip(
+            outline,
+            1,
+            faces={"middle": {"plane": {"x": 0}}},
+            supports=[{"on": on, "kind": "sliding"} for on in ("bottom", "middle")],
+            loads=[{"on": "top", "kind": "pressure", "pressure": -70}],
+            checks=STRUCTURAL,
+            size=3,
+            refine=True,
+        )
+    )
+    assert result.checks[0].value == pytest.approx(3.07 * 70, rel=0.03)
+    assert result.verdict == "fail"
+
+
+def test_a_wedge_has_the_stress_of_its_section():
+    """A short neck, whose section is a triangle of 10 × 9 mm with W = 33.75 mm³ at its tip."""
+    ends = {"top": {"plane": {"y": 20.5}}, "bottom": {"plane": {"y": -19.5}}}
+    loads = on_ends("moment", [3375, 0, 0])
+    neck = study("triangular_neck", faces=ends, loads=loads, size=6, checks=STRUCTURAL, refine=True)
+    assert bogiefem.run(neck).cases[0].structural_stress_mpa == pytest.approx(100, rel=0.02)
+
+
+def test_the_wall_under_a_keyway_is_not_taken_for_a_strip_in_torsion():
+    """That would give over twice Bredt's 364 MPa. The wall does bend a little as well."""
+    ends = {"top": {"plane": {"z": 20}}, "bottom": {"plane": {"z": 0}}}
+    shaft = study("hollow_keyway", faces=ends, loads=on_ends("moment", [0, 0, 2e5]), size=2)
+    assert 1 < bogiefem.run(shaft).cases[0].structural_stress_mpa / 364 < 1.5
 
 
 def test_an_edge_without_a_ligament_or_a_section_gives_no_pass(monkeypatch):

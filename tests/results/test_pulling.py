@@ -28,6 +28,11 @@ def test_a_bed_pulls_once_the_load_leaves_the_middle_third():
     assert (figures, x < 1) == (pytest.approx([33, 400, 6], rel=0.05), True)
 
 
+def test_a_sliding_face_that_only_just_pulls():
+    """F/A·(1 − 6·e/b) is −0.15 MPa at 7 mm from the middle."""
+    assert "and up to 0.1" in pulls({"kind": "sliding"}, -1200, at=27)[0]
+
+
 @pytest.mark.parametrize("support", [{"kind": "sliding"}, BED, BED | {"swivel": True}])
 def test_a_support_that_only_pushes_is_not_reported(support):
     assert not pulls(support, -800)

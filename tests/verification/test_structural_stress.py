@@ -102,7 +102,7 @@ def test_keyway(verify):
     verify("structural stress, MPa", *structural(bar), 100, within=0.005)
 
 
-@pytest.mark.parametrize("degrees", [20, 90])
+@pytest.mark.parametrize("degrees", [20, 45, 90, 360])
 def test_drill_tip(verify, degrees):
     """The tip of a drilled hole.
 
@@ -122,5 +122,5 @@ def test_drill_tip(verify, degrees):
             size=6,
         )
     )
-    verify(f"sector of {degrees}°, MPa", result.cases[0].structural_stress_mpa, 64.3, within=0.1)
+    verify(f"{degrees}° of it, MPa", result.cases[0].structural_stress_mpa, 64.3, within=0.1)
     assert result.verdict == "pass"

@@ -9,7 +9,8 @@ import numpy as np
 from bogiefem.arrays import Floats, Indices, Mask
 from bogiefem.meshes.surface import Surface
 
-SHARP = np.sin(np.radians(10))  # well above the kink that curved facets leave at a tangent edge
+SHARP_TURN = np.radians(10)  # well above the kink that curved facets leave at a tangent edge
+SHARP = np.sin(SHARP_TURN)
 
 
 @dataclass(frozen=True, eq=False)

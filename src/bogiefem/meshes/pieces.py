@@ -16,6 +16,30 @@ def piece(mesh: Mesh, point: Floats, normal: Floats, seeds: Indices) -> tuple[In
     return elements[is_cut], is_ahead[is_cut]
 
 
+def separates(mesh: Mesh, elements: Indices, is_ahead: Mask) -> bool:
+    """Whether the piece cuts the part in two, so that no load can go round it."""
+    beside, sides = mesh.neighbours[elements], is_ahead[:, SIDES]
+    ahead, behind = (
+        beside[each & (beside >= 0)] for each in (sides.all(axis=2), ~sides.any(axis=2))
+    )
+    is_reached = np.zeros(len(mesh.tets), dtype=bool)
+    is_reached[elements] = True
+    behind = behind[~is_reached[behind]]
+    _spread(mesh.neighbours, is_reached, np.unique(ahead[~is_reached[ahead]]))
+    return not is_reached[behind].any()
+
+
+@compiled
+def _spread(neighbours: Indices, is_reached: Mask, seeds: Indices) -> None:
+    waiting, count = np.empty(len(neighbours), np.intp), len(seeds)
+    waiting[:count], is_reached[seeds] = seeds, True
+    while count:
+        count -= 1
+        for other in neighbours[waiting[count]]:
+            if other >= 0 and not is_reached[other]:
+                waiting[count], is_reached[other], count = other, True, count + 1
+
+
 @compiled
 def _flood(
     nodes: Floats,

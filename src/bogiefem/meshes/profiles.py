@@ -2,19 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from bogiefem.arrays import Complexes, Indices, Mask
+from bogiefem.arrays import Complexes, Floats, Indices, Mask
 from bogiefem.meshes.edges import SkinEdges
 from bogiefem.meshes.slices import slice_of
 from bogiefem.meshes.surface import Surface
 
-Ligament = tuple[complex, int]  # its far end, and the skin's triangle there
-
 _RAY_STEP = np.radians(10)
 _SLACK = np.radians(3)  # by which the facets of a curved face may miss a direction
 _GRAZING = np.sin(np.radians(8))
+
+
+class Ligament(NamedTuple):
+    end: complex
+    triangle: int  # of the skin there
+    taper: float  # the sine of the angle between the skin there and the edge
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +29,8 @@ class Profile:
     starts: Complexes
     steps: Complexes  # to each segment's end, with the material on the left
     triangles: Indices  # of the skin
-    is_flank: Mask  # of the edge's own faces, and in line with it
+    tapers: Floats
+    is_own: Mask  # on one of the edge's two faces
     least: float  # anything nearer is the edge itself [mm]
 
     def ligaments(self, low: float, high: float) -> list[Ligament]:
@@ -33,19 +39,27 @@ class Profile:
             return []
         count = 1 + 2 * int(np.ceil((high - low) / 2 / _RAY_STEP))
         angles = np.linspace(low, high, count)
-        ends, segments = self._ray_ends(np.exp(1j * angles))
+        sight = self.steps * (self.starts + self.steps / 2).conj()
+        is_grazed = np.abs(sight.imag) < _GRAZING * np.abs(sight)
+        is_flank = is_grazed & self.is_own
+        ends, segments = self._ray_ends(np.exp(1j * angles), is_flank)
         # A ray can miss the tip of a notch on the other side, so the nearest points count too.
         shares = -(self.starts * self.steps.conj()).real / np.abs(self.steps) ** 2
         near = self.starts + np.clip(shares, 0, 1) * self.steps
         is_between = np.abs(np.angle(near) - (low + high) / 2) <= (high - low) / 2 + _SLACK
-        (seen,) = np.nonzero(is_between & (np.abs(near) > self.least) & ~self.is_flank)
+        (seen,) = np.nonzero(is_between & (np.abs(near) > self.least) & ~is_flank)
+        is_same = np.abs(near[seen, None] - near[seen]) < self.least
+        seen = seen[~is_grazed[seen] | (is_same.sum(axis=1) > 1)]  # a grazed face needs a tip
         rays = np.r_[np.arange(count), np.abs(np.angle(near[seen, None]) - angles).argmin(axis=1)]
         ends, segments = np.r_[ends, near[seen]], np.r_[segments, seen]
         order = np.lexsort((np.abs(ends), rays))
         best = order[np.searchsorted(rays[order], np.arange(count))]
         lengths = np.r_[np.inf, np.abs(ends[best]), np.inf]
         best = best[(lengths[1:-1] < lengths[:-2]) & (lengths[1:-1] <= lengths[2:])]
-        return [(complex(ends[each]), int(self.triangles[segments[each]])) for each in best]
+        meeting = np.abs(ends[best, None] - near) < self.least
+        tapers = np.maximum(self.tapers[segments[best]], (meeting * self.tapers).max(axis=1))
+        found = ends[best].tolist(), self.triangles[segments[best]].tolist(), tapers.tolist()
+        return list(map(Ligament, *found))
 
     def arc(self, centre: complex, start: complex, sense: int) -> tuple[float, complex, int] | None:
         """Follows the circle from `centre + start`, anticlockwise or not, until it leaves the part.
@@ -65,12 +79,12 @@ class Profile:
         normal = -1j * self.steps[first] / abs(self.steps[first])
         return max(float(turns.min() - _SLACK), 0), complex(normal), int(self.triangles[first])
 
-    def _ray_ends(self, directions: Complexes) -> tuple[Complexes, Indices]:
+    def _ray_ends(self, directions: Complexes, is_flank: Mask) -> tuple[Complexes, Indices]:
         """Where each ray first leaves the part, or at infinity; and through which segment."""
         starts, steps = (each * directions.conj()[:, None] for each in (self.starts, self.steps))
         crosses = (starts.imag <= 0) & (starts.imag + steps.imag > 0)
         runs = starts.real - starts.imag * steps.real / np.where(crosses, steps.imag, 1)
-        runs = np.where(crosses & (runs > self.least) & ~self.is_flank, runs, np.inf)
+        runs = np.where(crosses & (runs > self.least) & ~is_flank, runs, np.inf)
         shortest = runs.min(axis=1)
         is_found = np.isfinite(shortest)
         ends = np.where(is_found, np.where(is_found, shortest, 0) * directions, np.inf)
@@ -80,7 +94,7 @@ class Profile:
 def profiles(skin: Surface, edges: SkinEdges) -> Iterator[Profile]:
     """At the middle of each edge. The axes are its `frames`."""
     nodes = skin.nodes[skin.triangles]
-    centres = nodes.mean(axis=1)
+    centres, normals = nodes.mean(axis=1), skin.normals_at_nodes[:, 3:].mean(axis=1)
     radii = 1.05 * np.linalg.norm(nodes - centres[:, None], axis=2).max(axis=1)
     for index, (axes, length) in enumerate(zip(edges.frames, edges.lengths, strict=True)):
         point = skin.nodes[edges.nodes[index, 2]]
@@ -92,7 +106,7 @@ def profiles(skin: Surface, edges: SkinEdges) -> Iterator[Profile]:
             (cut.ends - cut.starts)[kept],
             cut.triangles[kept],
         )
-        is_flank = (skin.patches[triangles, None] == skin.patches[edges.sides[index]]).any(axis=1)
-        sight = steps * (starts + steps / 2).conj()
-        is_flank &= np.abs(sight.imag) < _GRAZING * np.abs(sight)
-        yield Profile(starts, steps, triangles, is_flank, 1e-3 * length)
+        is_own = (skin.patches[triangles, None] == skin.patches[edges.sides[index]]).any(axis=1)
+        yield Profile(
+            starts, steps, triangles, np.abs(normals[triangles] @ axes[2]), is_own, 1e-3 * length
+        )

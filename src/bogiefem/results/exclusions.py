@@ -12,7 +12,7 @@ from bogiefem.meshes.locate import locate
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.results.criteria import Exclude
 from bogiefem.results.result import Exclusion
-from bogiefem.results.singular import SingularEdges
+from bogiefem.results.singular_edges import SingularEdges
 
 
 class ExcludedZones:

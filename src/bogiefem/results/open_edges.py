@@ -12,13 +12,20 @@ from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import NodalRestraint
 from bogiefem.loadcases.rigid import rigid_motions
 from bogiefem.results.peaks import Peaks
-from bogiefem.results.singular import EVER_GROWING, HELD_RIM, SHARP_CORNER, SingularEdges
+from bogiefem.results.singular_edges import (
+    CONE_TIP,
+    EVER_GROWING,
+    HELD_RIM,
+    SHARP_CORNER,
+    SingularEdges,
+)
 from bogiefem.results.trial import Trial
 from bogiefem.verdicts import Check, Verdict
 
 _MOST_ZONES = 6
 _REDESIGNS = {
     SHARP_CORNER: "give the corner the radius that it has in the real part",
+    CONE_TIP: "round off the tip",
     EVER_GROWING: "give the place a radius, or spread its load over a larger face",
 }
 _STRUCTURAL = '  singular = "structural"  # for a ductile part under static load'
@@ -58,7 +65,7 @@ def with_singular_edges(check: Check, trial: Trial, case: int) -> Check:
 
 def redesigns(edges: SingularEdges, model: Model) -> Iterator[str]:
     """What rids the model of all these edges, or nothing if some would stay."""
-    is_rim = edges.causes == edges.CAUSES.index(HELD_RIM)
+    is_rim = edges.are(HELD_RIM)
     holders = edges.boundary.held_nodes[edges.edges.nodes[is_rim]].all(axis=1).any(axis=0)
     nodal = [r for r in model.restraints if isinstance(r, NodalRestraint)]
     held = [_held_instead(nodal[index], model) for index in np.flatnonzero(holders)]

@@ -8,13 +8,12 @@ import numpy as np
 from bogiefem.arrays import Floats, Mask
 from bogiefem.loadcases.model import Model
 from bogiefem.results.criteria import Criteria
+from bogiefem.results.edge_zones import EdgeZones
 from bogiefem.results.exclusions import ExcludedZones
-from bogiefem.results.singular import SingularEdges, find_kinks, find_singular_edges
+from bogiefem.results.singular import find_kinks, find_singular_edges
+from bogiefem.results.singular_edges import SingularEdges
 from bogiefem.results.stress import NodalStress
 from bogiefem.results.structural.edge_stresses import EdgeStresses, Field, edge_stresses
-from bogiefem.results.summits import climb
-
-_CORE = 0.1  # of an edge's zone: a local maximum this close is the scatter of the edge's own peak
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,16 +81,7 @@ class Terrain:
         self.excluded = ExcludedZones(criteria.exclude, found)
         self.singular: SingularEdges = found[~self.excluded.nodes[found.edges.nodes[:, 2]]]
         self.kinks = find_kinks(self.mesh, found.boundary)
-        self._at_edge, self.in_zone, self.in_reach = np.zeros((3, len(self.mesh.nodes)), dtype=bool)
-        self.sufficient_sizes = np.zeros(len(self.mesh.nodes))
-        if len(self.singular):
-            distances, edges = self.singular.nearest(self.mesh.nodes)
-            self._nearest = edges
-            radii = self.singular.zone_radii[edges]
-            self._at_edge = self.singular.touched | (distances <= _CORE * radii)
-            self.in_zone = self._at_edge | (distances <= radii)
-            self.in_reach = self.in_zone | (distances <= self.singular.thicknesses[edges])
-            self.sufficient_sizes = self.singular.sufficient_sizes[edges]
+        self.zones = EdgeZones(self.singular)
 
     def peaks(
         self, stresses: Sequence[NodalStress], displacements: Sequence[Floats]
@@ -109,22 +99,16 @@ class Terrain:
 
     def at_edges(self, peaks: Peaks) -> tuple[Floats, Floats]:
         """The highest stress that each singular edge raises, and the same with its error."""
-        fields = peaks.judged, peaks.judged + peaks.errors
-        stress, reach = map(self.singular.highest, fields)
-        if len(self.singular):
-            for highest, nodal in zip((stress, reach), fields, strict=True):
-                np.maximum.at(highest, self._nearest[peaks.is_singular], nodal[peaks.is_singular])
-        return stress, reach
+        stress = self.zones.highest(peaks.judged, peaks.is_singular)
+        return stress, self.zones.highest(peaks.judged + peaks.errors, peaks.is_singular)
 
     def _peaks(self, stress: NodalStress) -> Peaks:
-        rises_to_edge = np.zeros_like(self.in_zone)
-        if len(self.singular) and stress.von_mises.any():
-            rises_to_edge = self._at_edge[climb(self.mesh.tets, stress.von_mises, self._at_edge)]
+        rises_to_edge = self.zones.rises_to_edge(stress)
         return Peaks(
             stress,
             self.excluded.judged(stress.von_mises),
             np.where(self.excluded.nodes, 0, stress.errors),
-            rises_to_edge & self.in_zone,
-            rises_to_edge & self.in_reach,
+            rises_to_edge & self.zones.in_zone,
+            rises_to_edge & self.zones.in_reach,
             EdgeStresses.unknown(len(self.singular)),
         )

@@ -14,7 +14,7 @@ from bogiefem.meshes.surface import Surface
 from bogiefem.results.stress import as_matrices
 from bogiefem.results.trial import Trial
 
-_LEAST_SHARE = 0.005  # of all that the support pushes and pulls with
+_LEAST_SHARE = 1e-4  # of all that the support pushes and pulls with
 _LEAST_STRESS = 0.01  # of the von Mises stress on the face: below this a sliding one's is noise
 _WHERE_RIGHT = {Sliding: "on a plane of symmetry", Elastic: "where the part is bolted or bonded"}
 

@@ -59,7 +59,9 @@ def wanted_sizes(trial: Trial, case: int, allowable: float, tolerance: float) ->
     sizes = steps * trial.mesh.node_sizes
 
     # Beyond the sufficient size, elements at a singular edge would only raise its peak.
-    sufficient = trial.terrain.sufficient_sizes / (_CLOSER if band.straddles(allowable) else 1)
+    sufficient = trial.terrain.zones.sufficient_sizes / (
+        _CLOSER if band.straddles(allowable) else 1
+    )
     sizes = np.where(peaks.on_flank, np.maximum(sizes, sufficient), sizes)
     sizes = np.minimum(sizes, _for_singular_edges(trial, case, allowable, narrow))
     return np.where(sizes <= 1.05 * _STEPS[1] * trial.mesh.node_sizes, sizes, np.inf)
@@ -72,7 +74,7 @@ def _for_the_peak(trial: Trial, case: int, tolerance: float, allowable: float) -
     if peaks.is_singular[peaks.node]:
         # The scatter round a singular peak never ends, so it is pursued only for the verdict.
         doubt = np.where(peaks.on_flank, 1, _DOUBT) * errors
-        is_near = trial.terrain.in_zone | peaks.on_flank
+        is_near = trial.terrain.zones.in_zone | peaks.on_flank
         is_settled = (stresses + doubt < allowable) | (peaks.floor > allowable)
         errors = np.where(is_near & is_settled, 0, errors)
     excess = np.where(peaks.on_flank, 0, stresses + errors).max() - peak

@@ -154,7 +154,7 @@ class Trial:
         # A narrow contact stays unresolved for several meshes, and then converges.
         for insert in self.model.inserts:
             stalled &= ~np.isin(nodes, insert.interface.bore.node_indices)
-        return stalled & (self._may_be_singular | self.terrain.in_zone)[nodes]
+        return stalled & (self._may_be_singular | self.terrain.zones.in_zone)[nodes]
 
     def record(self) -> Record:
         return Record(

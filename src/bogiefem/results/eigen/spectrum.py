@@ -76,7 +76,9 @@ class Spectrum:
         present, terrain = trial.mesh.node_sizes, trial.terrain
         sizes = np.where(steps < _WORTH_A_STEP, np.clip(steps, *_STEPS) * present, np.inf)
         # Beyond the sufficient size, elements at a singular edge would only raise its peak.
-        sizes = np.where(terrain.in_reach, np.maximum(sizes, terrain.sufficient_sizes), sizes)
+        sizes = np.where(
+            terrain.zones.in_reach, np.maximum(sizes, terrain.zones.sufficient_sizes), sizes
+        )
         return np.where(sizes <= 1.05 * _STEPS[1] * present, sizes, np.inf)
 
 

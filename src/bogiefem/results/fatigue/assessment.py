@@ -11,7 +11,7 @@ from bogiefem.results.checks import judge
 from bogiefem.results.criteria import Criteria
 from bogiefem.results.fatigue.cycles import cycle_stresses
 from bogiefem.results.fatigue.duty import Duty
-from bogiefem.results.fatigue.steady import highest_with
+from bogiefem.results.fatigue.steady import SteadyYield
 from bogiefem.results.open_edges import exclusion, redesigns, with_kinks
 from bogiefem.results.readings import Gauges
 from bogiefem.results.refinement import wanted_sizes
@@ -32,7 +32,7 @@ class FatigueAssessment:
 
     def __init__(self, static: Trial, duty: Duty) -> None:
         self.duty, self.cycles = duty, cycle_stresses(static, duty)
-        self._static = static
+        self._steady = SteadyYield(static, duty.table.steady, self._cases_of(ALL_CYCLES))
         self._skin, self._nodes = static.mesh.skin.node_indices, len(static.mesh.nodes)
         fields = {
             name: (cycle.found.equivalent, cycle.ceiling, cycle.energy_errors)
@@ -71,7 +71,7 @@ class FatigueAssessment:
     def wanted_sizes(self, tolerance: float) -> Floats:
         fields, allowable = range(len(self.names)), self.duty.allowable
         wanted = [wanted_sizes(self.trial, index, allowable, tolerance) for index in fields]
-        return np.asarray(np.min(wanted, axis=0))
+        return np.asarray(np.min([*wanted, self._steady.wanted_sizes(tolerance)], axis=0))
 
     def checks(self, cure: str) -> list[Check]:
         limit, checks = Limit(self.duty.allowable), []
@@ -80,7 +80,7 @@ class FatigueAssessment:
             if not self.trial.earlier and band.error > 1.01 * LEAST_ERROR:
                 band = band.widened(2 * band.error)  # no second mesh has tested the estimate
             check = judge(band, limit, self._title, name, "MPa", "fatigue", cure)
-            checks.append(self._with_singular_edges(self._with_steady_yield(check, index), index))
+            checks.append(self._with_singular_edges(self._with_steady_yield(check), index))
         return checks
 
     def damage(self, amplitudes: Sequence[Floats]) -> Floats:
@@ -111,21 +111,16 @@ class FatigueAssessment:
         nodal, errors = self.at_all_nodes(values), self.at_all_nodes(ceilings - values)
         return NodalStress(np.zeros((self._nodes, 6)), nodal, np.maximum(errors, 0), energy_errors)
 
-    def _with_steady_yield(self, check: Check, index: int) -> Check:
-        """No static check sees a case together with the steady one."""
-        if not self.duty.table.steady or check.verdict is not Verdict.PASS:
-            return check
-        names = (name for name in self.cycles if check.case in (name, ALL_CYCLES))
-        cases = {case for name in names for pair in self.duty.pairs[name] for case in pair}
-        top, case = highest_with(self._static, self.duty.table.steady, sorted(cases))
-        if top.ceiling <= self.trial.model.material.yield_strength:
-            return check
-        yields = "yields" if top.floor > self.trial.model.material.yield_strength else "may yield"
-        note = (
-            f"with the steady case, {case} reaches a von Mises stress of {top.value:.4g} MPa, "
-            f"so the part {yields}."
-        )
-        return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
+    def _cases_of(self, cycle: str | None) -> set[str]:
+        cycles = (pairs for name, pairs in self.duty.pairs.items() if cycle in (name, ALL_CYCLES))
+        return {case for pairs in cycles for pair in pairs for case in pair}
+
+    def _with_steady_yield(self, check: Check) -> Check:
+        if check.verdict is Verdict.PASS and (
+            note := self._steady.doubt(self._cases_of(check.case))
+        ):
+            return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
+        return check
 
     def _with_singular_edges(self, check: Check, index: int) -> Check:
         peaks, singular = self.trial.peaks[index], self.trial.terrain.singular

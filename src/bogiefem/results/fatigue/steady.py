@@ -1,17 +1,56 @@
 """The static stress of a cycle's cases with the steady one on top, which no other check sees."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 
-from bogiefem.results.stress import LEAST_ERROR, recover_all
-from bogiefem.results.trial import Band, Trial
+import numpy as np
+
+from bogiefem.arrays import Floats
+from bogiefem.results.criteria import Criteria
+from bogiefem.results.readings import Gauges
+from bogiefem.results.refinement import wanted_sizes
+from bogiefem.results.trial import Trial
 
 
-def highest_with(static: Trial, steady: str, names: Sequence[str]) -> tuple[Band, str]:
-    """Judged as a case's is [MPa], and the case that gives it. An unknown name adds nothing."""
-    cases = {case.name: case.displacement for case in static.solution.cases}
-    found = []
-    for name in names:
-        sums = [cases.get(steady, 0) + cases.get(name, 0 * static.mesh.nodes)]
-        (peaks,) = static.terrain.peaks(recover_all(static.mesh, static.model.material, sums), sums)
-        found.append((Band(peaks.value, peaks.floor, peaks.ceiling).widened(LEAST_ERROR), name))
-    return max(found, key=lambda each: each[0].ceiling)
+class SteadyYield:
+    """Judges the sums as cases are judged, but against the yield strength."""
+
+    def __init__(self, static: Trial, steady: str | None, names: Iterable[str]) -> None:
+        """A name that is no case's stands for no load."""
+        self._strength, self._nodes = static.model.material.yield_strength, len(static.mesh.nodes)
+        cases = {case.name: (i, case) for i, case in enumerate(static.solution.cases)}
+        sums = []
+        for name in sorted(names) if steady in cases else ():
+            parts = [cases[each] for each in (steady, name) if each in cases]
+            if sum(static.stress_band(i).ceiling for i, _ in parts) > self._strength:
+                moved = np.sum([case.displacement for _, case in parts], axis=0)
+                sums.append(replace(parts[0][1], name=name, displacement=moved))
+        self._names = [each.name for each in sums]
+        if sums:
+            criteria = Criteria(singular="structural", exclude=static.criteria.exclude)
+            solution, gauges = replace(static.solution, cases=tuple(sums)), Gauges((), static.mesh)
+            self._trial = Trial(static.model, solution, gauges, criteria, (), static.growing)
+
+    def wanted_sizes(self, tolerance: float) -> Floats:
+        sizes = np.full(self._nodes, np.inf)
+        for index in range(len(self._names)):
+            band = self._trial.stress_band(index)
+            if band.straddles(self._strength) and band.error > tolerance:
+                sizes = np.minimum(
+                    sizes, wanted_sizes(self._trial, index, self._strength, tolerance)
+                )
+        return sizes
+
+    def doubt(self, names: Iterable[str]) -> str:
+        """Why the part may yield with one of these cases, or nothing."""
+        bands = {
+            n: self._trial.stress_band(self._names.index(n)) for n in {*names} & {*self._names}
+        }
+        name = max(sorted(bands), key=lambda name: bands[name].ceiling, default=None)
+        if name is None or bands[name].ceiling <= self._strength:
+            return ""
+        yields = "yields" if bands[name].floor > self._strength else "may yield"
+        return (
+            f"with the steady case, {name} reaches a von Mises stress of "
+            f"{bands[name].value:.4g} MPa, so the part {yields}."
+        )

@@ -12,7 +12,7 @@ import numpy as np
 from bogiefem.arrays import Complexes, Floats
 from bogiefem.meshes.profiles import Ligament, Profile
 from bogiefem.results.linearisation import gauss
-from bogiefem.results.singular import SingularEdges
+from bogiefem.results.singular_edges import SingularEdges
 
 _RADIUS = 2  # elements: the recovered stress is sound from here on
 _MOST_OF_LINE, _MOST_OF_BEND = 0.4, 0.5  # of the line's length, and of the edge's own radius
@@ -34,7 +34,7 @@ class Arcs:
     @classmethod
     def of(cls, singular: SingularEdges, edge: int, profile: Profile, line: Ligament) -> Self:
         """Of one line. Its far end gets arcs only if that is singular too."""
-        (end, far), mesh, boundary = line, singular.mesh, singular.boundary
+        (end, far, _), mesh, boundary = line, singular.mesh, singular.boundary
         along, axes = end / abs(end), singular.edges.frames[edge, :2]
         edges = [edge]
         if singular.touched[mesh.skin.triangles[far]].all() and not boundary.is_mirror[far]:

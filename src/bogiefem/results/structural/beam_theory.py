@@ -21,11 +21,12 @@ class CrossSection:
         self.area = float(fans.sum())
         self.centroid = complex(fans @ (starts + ends) / 3 / (self.area or 1))
 
-    def unit_stresses(self, mirrors: Complexes) -> Floats:
+    def unit_stresses(self, mirrors: Complexes, warps: bool = True) -> Floats:
         """(point, stress, resultant) at each segment's start, for resultants about the centroid.
 
         Both are given along the two axes and the normal. `mirrors` are the normals of the planes of
         symmetry that bound the section: what its mirror image cancels stresses nothing.
+        Unless it `warps` freely, a torque gives the least stress that can carry it.
         """
         points = self._starts - self.centroid
         first, second = _pairs(points), _pairs(points + self._steps)
@@ -39,7 +40,9 @@ class CrossSection:
         slopes = free @ np.linalg.pinv(free.T @ moments @ free) @ free.T
         stresses[:, 2, 3:5] = first @ slopes @ [[0, -1], [1, 0]]
         if not len(mirrors):
-            stresses[:, :2, 5] = _pairs(self._torsion(points, float(np.trace(moments))))
+            polar = float(np.trace(moments))
+            shear = self._torsion(points, polar) if warps else 1j * points / polar
+            stresses[:, :2, 5] = _pairs(shear)
         return stresses
 
     def _torsion(self, points: Complexes, polar: float) -> Complexes:

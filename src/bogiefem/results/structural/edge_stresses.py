@@ -8,7 +8,7 @@ import numpy as np
 
 from bogiefem.arrays import Floats, Indices, Mask
 from bogiefem.materials import Material
-from bogiefem.results.singular import SingularEdges
+from bogiefem.results.singular_edges import SingularEdges
 from bogiefem.results.stress import LEAST_ERROR, NodalStress
 from bogiefem.results.structural.ligaments import Ligaments
 from bogiefem.results.structural.net_sections import NetSections

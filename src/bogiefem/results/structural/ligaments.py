@@ -13,7 +13,7 @@ from bogiefem.arrays import Floats, Indices, Mask
 from bogiefem.meshes.locate import locate
 from bogiefem.meshes.profiles import profiles
 from bogiefem.results.linearisation import gauss
-from bogiefem.results.singular import SingularEdges
+from bogiefem.results.singular_edges import SingularEdges
 from bogiefem.results.stress import NodalStress, as_matrices, von_mises
 from bogiefem.results.structural.arcs import Arcs
 
@@ -34,11 +34,11 @@ class Ligaments:
         beside = KDTree(singular.middles).query_ball_point(singular.middles[chosen], reach[chosen])
         wanted = np.unique(np.concatenate(beside))
         rows = [
-            (edge, *line, Arcs.of(singular, edge, profile, line))
+            (edge, line.end, line.triangle, Arcs.of(singular, edge, profile, line))
             for edge, profile in zip(
                 wanted, profiles(mesh.skin, singular.edges[wanted]), strict=True
             )
-            for line in singular.ligaments[edge]
+            for line in singular.walls.ligaments[edge]
         ]
         self.edges: Indices = np.array([row[0] for row in rows], dtype=np.intp)
         if not rows:

@@ -14,9 +14,9 @@ from bogiefem.arrays import Floats, Indices, Mask
 from bogiefem.compiled import compiled
 from bogiefem.loadcases.rigid import about, resultant
 from bogiefem.materials import Material
-from bogiefem.meshes.pieces import piece
+from bogiefem.meshes.pieces import piece, separates
 from bogiefem.meshes.slices import slice_of
-from bogiefem.results.singular import SingularEdges
+from bogiefem.results.singular_edges import SingularEdges
 from bogiefem.results.stress import as_matrices, element_forces
 from bogiefem.results.structural.beam_theory import CrossSection
 
@@ -117,7 +117,8 @@ class NetSections:
         count = len(skin.areas) // len(skin.triangles)
         normals = skin.normals[count * triangles]
         is_mirror = boundary.is_mirror[triangles] & (np.abs(normals @ normal) < _SQUARE)
-        unit = shape.unit_stresses(normals[is_mirror & np.isin(triangles, crossed)] @ flat)
+        mirrors = normals[is_mirror & np.isin(triangles, crossed)] @ flat
+        unit = shape.unit_stresses(mirrors, warps=separates(mesh, elements, is_ahead))
         is_loaded = boundary.is_loaded[triangles] & ~is_mirror
         loaded = (count * triangles[is_loaded, None] + np.arange(count)).ravel()
         nodes, shapes = (array[loaded] for array in self._shapes)
@@ -143,7 +144,7 @@ def _planes(singular: SingularEdges, edge: int) -> Iterator[tuple[Floats, float]
     own = [np.cross(along, bend / size)] if (size := np.linalg.norm(bend)) * wall > 1e-4 else []
     normals, is_square = own.copy(), abs(edges.cosines[edge]) < np.sqrt(1 - _ALIKE**2)
     known = [*own, *edges.normals[edge]] if is_square else own
-    for end, _ in singular.ligaments[edge] if is_straight else ():
+    for end, *_ in singular.walls.lines[edge] if is_straight else ():
         normal = (end.real * across - end.imag * inwards) / abs(end)
         alike = [each for each in known if abs(each @ normal) > _ALIKE]
         normals += alike if any(abs(each @ normal) > _SAME for each in alike) else [normal, *alike]
