@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.spatial import KDTree
 
+from bogiefem.arrays import Floats
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.seeds import GROWTH, REACH, Seeds
 
@@ -14,5 +15,15 @@ def foreseen_unknowns(mesh: Mesh, seeds: Seeds) -> float:
     for size, points in seeds.by_size().items():
         distances = KDTree(points).query(corners)[0]
         sizes = np.minimum(sizes, size + GROWTH * np.maximum(distances - REACH * size, 0))
-    splits = (sizes / present)[mesh.tets[:, :4]].mean(axis=1) ** -3
-    return float(mesh.nodes.size * splits.mean())
+    along = 1 / (sizes / present)[mesh.tets[:, :4]].mean(axis=1)
+    # A wall that is much thinner than the new elements are wide stays one element thick.
+    through = np.clip(2 * _heights(mesh) / sizes[mesh.tets[:, :4]].mean(axis=1), 1, along)
+    return float(mesh.nodes.size * np.mean(along**2 * through))
+
+
+def _heights(mesh: Mesh) -> Floats:
+    """Of each element, over its largest face."""
+    corners = mesh.nodes[mesh.tets[:, :4]]
+    sides = np.roll(corners, 1, axis=1) - corners
+    areas = np.linalg.norm(np.cross(sides, np.roll(sides, 1, axis=1)), axis=2)
+    return np.asarray(np.abs(np.linalg.det(sides[:, :3])) / areas.max(axis=1))
