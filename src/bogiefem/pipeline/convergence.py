@@ -103,6 +103,9 @@ def _finer_mesh(
     decides = [band.ceiling >= deciding for band in bands] + [True] * len(trial.further)
     urgent = wanted[decides].min(axis=0)
     urgent = urgent if np.isfinite(urgent).any() else wanted.min(axis=0)
+    further = wanted[len(bands) :].min(axis=0, initial=np.inf)
+    if np.isfinite(further).any() and not any(b.straddles(part.allowable) for b in bands):
+        urgent = further  # the stresses have their verdicts
     underrating = 1.0
     for sizes, boldness in [(wanted.min(axis=0), 1), *((urgent, share) for share in _BOLDNESS)]:
         marked = np.isfinite(sizes)
