@@ -1,5 +1,6 @@
 """Buckling of a pin-ended strut: Tetmajer's line when stocky, Euler's curve when slender."""
 
+import math
 from typing import Annotated, Self
 
 from pydantic import model_validator
@@ -41,6 +42,14 @@ def johnson_stress(elastic: float, yield_strength: float) -> float:
     if elastic <= yield_strength / 2:
         return elastic
     return yield_strength * (1 - yield_strength / (4 * elastic))
+
+
+def elastic_stress_for(johnson: float, yield_strength: float) -> float:
+    """[MPa]. The inverse of `johnson_stress`, which never reaches the yield strength."""
+    if johnson <= yield_strength / 2:
+        return johnson
+    left = yield_strength - johnson
+    return yield_strength**2 / (4 * left) if left > 0 else math.inf
 
 
 def check_strut(

@@ -6,7 +6,7 @@ from bogiefem.errors import InputError
 from bogiefem.loadcases.supports import Sliding
 from bogiefem.pipeline.plan import PartPlan
 from bogiefem.pipeline.stages import Stages
-from bogiefem.results.eigen import buckling, case_buckling, vibration
+from bogiefem.results.eigen import buckling, screen, vibration
 from bogiefem.results.fatigue import assessment as fatigue
 from bogiefem.results.fatigue.findings import with_fatigue
 from bogiefem.results.result import Result
@@ -17,10 +17,14 @@ _MIRRORED = (
     "If a sliding support stands for a plane of symmetry, the modes that are not symmetric are "
     "missing, and the lowest may be among them. Model the whole part for its modes."
 )
+_GUIDED = (
+    "checks.guided states that neighbours keep the part from buckling and from tipping over. So it "
+    "was not screened for buckling, nor for the stress that its deflection adds."
+)
 
 
 def assess_further(trial: Trial, part: PartPlan, stage: Stages) -> Trial:
-    """Adds to the trial whichever of them the study asks for."""
+    """Adds to the trial whichever of them the study asks for, and the screen for buckling."""
     modal, stability, model = trial.criteria.vibration, trial.criteria.buckling, trial.model
     if part.duty:
         with stage("fatigue", "finding the stress cycles"):
@@ -39,9 +43,13 @@ def assess_further(trial: Trial, part: PartPlan, stage: Stages) -> Trial:
     if stability:
         with stage("modes", "finding the buckling factors"):
             structure = structure or Structure(model)
-            trial.further[case_buckling.KEY] = buckling.BucklingAssessment(
+            trial.further[buckling.KEY] = buckling.BucklingAssessment(
                 trial, stability, structure, part.loading
             )
+    del structure  # the screen needs its memory
+    if cases := screen.screened_cases(trial.criteria, part.loading):
+        with stage("post", "screening for buckling"):
+            trial.further[screen.KEY] = screen.Screen(trial, part.loading, cases, part.allowable)
     return trial
 
 
@@ -49,10 +57,14 @@ def with_further(result: Result, trial: Trial, part: PartPlan, cure: str) -> Res
     for each in trial.further.values():
         if isinstance(each, fatigue.FatigueAssessment):
             result = with_fatigue(result, each, cure)
-        elif isinstance(each, vibration.VibrationAssessment | buckling.BucklingAssessment):
+        elif isinstance(
+            each, vibration.VibrationAssessment | buckling.BucklingAssessment | screen.Screen
+        ):
             result = each.added_to(result, cure)
     if _uses_supports(trial) and any(isinstance(s, Sliding) for s in part.loading.supports):
         result = replace(result, warnings=(*result.warnings, _MIRRORED))
+    if trial.criteria.guided:
+        result = replace(result, warnings=(*result.warnings, _GUIDED))
     return replace(result, checks=tuple(sorted(result.checks, key=lambda c: c.kind == "hand")))
 
 

@@ -27,7 +27,7 @@ def completed(loading: Loading, derived: Loading, criteria: Criteria) -> Loading
         ),
         cycles=derived.cycles,
         struts={case + s: check for case, check in derived.struts.items() for s in suffixes},
-        is_guided=derived.is_guided,
+        is_guided=derived.is_guided or criteria.guided,
     )
 
 

@@ -94,6 +94,8 @@ class Study(Table):
             is_default = getattr(self.checks, key) == getattr(Criteria(), key)
             if key in typed and not (is_resolved and is_default):
                 yield f"checks.{key}"
+        if self.checks.guided:
+            yield "checks.guided"
         yield from self._mesh_keys()
 
     def _mesh_keys(self) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, StrictBool
 
 from bogiefem.results.eigen.tables import Buckling, Vibration
 from bogiefem.results.fatigue.table import Fatigue
@@ -22,3 +22,4 @@ class Criteria(Table):
     fatigue: Fatigue | None = None
     vibration: Vibration | None = None
     buckling: Buckling | None = None
+    guided: StrictBool = False  # true: neighbours keep the part from buckling

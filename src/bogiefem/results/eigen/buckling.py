@@ -1,44 +1,64 @@
-"""The buckling of all the cases on one mesh."""
+"""The buckling of the cases that [checks.buckling] covers, on one mesh."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from bogiefem.arrays import Floats
 from bogiefem.loadcases.cases import Loading
 from bogiefem.results.eigen.case_buckling import CaseBuckling
-from bogiefem.results.eigen.spectrum import Memory
+from bogiefem.results.eigen.case_modes import CaseModes, prestress_of
+from bogiefem.results.eigen.mirrored import Mirrors
+from bogiefem.results.eigen.second_order import SecondOrder
+from bogiefem.results.eigen.spectrum import FAR, Memory
 from bogiefem.results.eigen.tables import Buckling
+from bogiefem.results.eigen.walls import Walls
 from bogiefem.results.result import Estimate, Result
 from bogiefem.results.trial import Trial
 from bogiefem.solver.eigen.problems import Structure
 
-_FAR = 2
+KEY = "buckling"
 
 
 class BucklingAssessment:
     def __init__(self, trial: Trial, table: Buckling, structure: Structure, loading: Loading):
-        self._least, self._nodes = table.required, len(trial.mesh.nodes)
-        self.cases = [
-            CaseBuckling(trial, table, structure, loading, c) for c in table.chosen(loading)
-        ]
+        self._trial, self._loading, self.cases = trial, loading, list[CaseBuckling]()
+        walls, mirrors = Walls(trial.mesh), Mirrors(trial, loading)
+        last = trial.earlier[-1].further[KEY] if trial.earlier else {}
+        for case in table.chosen(loading):
+            modes = CaseModes(trial, table, structure, walls, loading, case, last.get(case))
+            self.cases.append(
+                CaseBuckling(trial, table, loading, case, modes, mirrors.column(case))
+            )
         # A factor far above both the lowest and the required one is not worth a finer mesh.
-        bands = {c: c.spectrum.lowest() for c in self.cases if len(c.spectrum.values)}
-        near = _FAR * max(self._least, min((band.value for band in bands.values()), default=0))
-        self._deciding = {c.name: c.spectrum for c, band in bands.items() if band.floor < near}
+        found = [case for case in self.cases if len(case.spectrum.values)]
+        near = FAR * max(table.required, min((c.spectrum.values[0] for c in found), default=0))
+        self._deciding = [
+            case
+            for case in self.cases
+            if case.spectrum.is_unproven(case.limit)
+            or (case in found and case.spectrum.lowest().floor < near)
+        ]
 
-    def record(self) -> dict[str, Memory]:
-        return {case.name: case.spectrum.memory for case in self.cases}
+    def record(self) -> dict[int, Memory]:
+        return {case.index: case.spectrum.memory for case in self.cases}
 
     def estimates(self) -> dict[str, Estimate]:
-        return {
-            f"buckling factor, {case}": Estimate(float(s.values[0]), "", float(s.errors[0]))
-            for case, s in self._deciding.items()
-        }
+        return {f"buckling factor, {c.name}": c.spectrum.estimate(c.limit) for c in self._deciding}
 
     def wanted_sizes(self, tolerance: float) -> Floats:
-        wanted = (s.wanted_sizes(tolerance, self._least) for s in self._deciding.values())
-        return np.asarray(np.min([np.full(self._nodes, np.inf), *wanted], axis=0))
+        wanted = [np.full(len(self._trial.mesh.nodes), np.inf)]
+        for case in self._deciding:
+            wanted.append(case.spectrum.wanted_sizes(tolerance, case.limit))
+        return np.asarray(np.min(wanted, axis=0))
 
     def added_to(self, result: Result, cure: str) -> Result:
+        second_order = SecondOrder(self._trial, self._loading)
         for case in self.cases:
             result = case.added_to(result, cure)
+            # At a factor of 1 the growth has no bound, and the buckling check does not pass.
+            if case.name not in self._loading.struts and case.spectrum.lowest().floor > 1:
+                prestress = prestress_of(self._trial, self._loading, case.index)
+                grown = second_order.checks(result, case.index, prestress, case.modes.factor, cure)
+                result = replace(result, checks=(*result.checks, *grown.values()))
         return result

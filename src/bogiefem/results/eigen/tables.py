@@ -8,6 +8,7 @@ from bogiefem.errors import InputError, suggest
 from bogiefem.loadcases.cases import Loading, fit_suffixes
 from bogiefem.tables import Count, Frequency, Name, SafetyFactor, Table
 
+DEFAULT_FACTOR = 3.0
 _Modes = Annotated[Count, Field(le=100)]
 
 
@@ -25,7 +26,7 @@ class Buckling(Table):
     @property
     def required(self) -> float:
         """Without min_factor, a hand check that governs keeps its own limit instead."""
-        return self.min_factor or 3.0
+        return self.min_factor or DEFAULT_FACTOR
 
     def chosen(self, loading: Loading) -> list[int]:
         """A case's plain name takes it at both ends of a fit's tolerance."""

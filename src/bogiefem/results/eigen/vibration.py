@@ -7,12 +7,14 @@ import numpy as np
 
 from bogiefem.arrays import Floats
 from bogiefem.results.checks import judge
-from bogiefem.results.eigen.spectrum import Memory, Spectrum, shape_layer
+from bogiefem.results.eigen.locking import Locking
+from bogiefem.results.eigen.spectrum import Memory, Spectrum, noted, shape_layer
 from bogiefem.results.eigen.tables import Vibration
+from bogiefem.results.eigen.walls import Walls
 from bogiefem.results.further import NaturalMode
 from bogiefem.results.result import Estimate, Result
 from bogiefem.results.trial import Trial
-from bogiefem.solver.eigen.problems import Modes, Structure
+from bogiefem.solver.eigen.problems import Structure, vibration
 from bogiefem.verdicts import Limit
 
 KEY = "vibration"
@@ -22,13 +24,15 @@ LOWEST = "natural frequency", "lowest mode"
 class VibrationAssessment:
     def __init__(self, trial: Trial, table: Vibration, structure: Structure) -> None:
         self._trial, self._table, inertia = trial, table, structure.inertia()
-        modes = structure.vibration(inertia, table.modes)
-        in_turns = Modes(modes.values / math.tau**2, modes.shapes)
+        modes = vibration(structure, inertia, table.modes)
+        in_turns = replace(modes, values=modes.values / math.tau**2, rest=modes.rest / math.tau**2)
         last = trial.earlier[-1].further[KEY] if trial.earlier else None
-        self.spectrum = Spectrum(trial, in_turns, last, power=0.5)
+        locking = Locking.in_vibration(Walls(trial.mesh), trial.model.material)
+        self.spectrum = Spectrum(trial, in_turns, last, locking)
+        self._least = table.min_frequency or 0
         self._free_motions = structure.free_motions.shape[1]
 
-        shapes = modes.shapes.reshape(len(modes.shapes), -1).T
+        shapes = modes.shapes[: table.modes].reshape(table.modes, -1).T
         shifts = np.tile(np.eye(3), (len(trial.mesh.nodes), 1))
         momenta, masses = inertia(shapes), np.sum(shifts * inertia(shifts), axis=0)
         self._shares = (momenta.T @ shifts) ** 2 / np.outer(
@@ -39,27 +43,33 @@ class VibrationAssessment:
         return self.spectrum.memory
 
     def estimates(self) -> dict[str, Estimate]:
-        pairs = zip(self.spectrum.values.tolist(), self.spectrum.errors.tolist(), strict=True)
-        return {f"frequency of mode {n}": Estimate(v, "Hz", e) for n, (v, e) in enumerate(pairs, 1)}
+        spectrum = self.spectrum
+        estimates = [spectrum.estimate(self._least, "Hz")] + [
+            Estimate(float(spectrum.values[index]), "Hz", float(spectrum.errors[index]))
+            for index in range(1, self._table.modes)
+        ]
+        return {f"frequency of mode {n}": each for n, each in enumerate(estimates, 1)}
 
     def wanted_sizes(self, tolerance: float) -> Floats:
-        return self.spectrum.wanted_sizes(tolerance, self._table.min_frequency or 0, all_modes=True)
+        return self.spectrum.wanted_sizes(tolerance, self._least, self._table.modes)
 
     def added_to(self, result: Result, cure: str) -> Result:
         spectrum, modes = self.spectrum, []
-        for index, (shape, value) in enumerate(zip(spectrum.shapes, spectrum.values, strict=True)):
+        for index, error in enumerate(spectrum.reported_errors(self._table.modes).tolist()):
+            shape, value = spectrum.shapes[index], spectrum.values[index]
             name, caption = (
                 result.free_name(f"mode_{index + 1}"),
                 f"Mode {index + 1}, {value:.5g} Hz",
             )
             layer = shape_layer(name, caption, self._trial, shape)
             result = replace(result, layers=(*result.layers, layer))
-            error, shares = float(spectrum.errors[index]), tuple(self._shares[index].tolist())
+            shares = tuple(self._shares[index].tolist())
             modes.append(NaturalMode(name, float(value), error, shares))
         checks, warnings = [], []
-        if least := self._table.min_frequency:
-            limit = Limit(least, is_minimum=True)
-            checks.append(judge(spectrum.lowest(), limit, *LOWEST, "Hz", "frequency", cure))
+        if self._least:
+            limit = Limit(self._least, is_minimum=True)
+            check = judge(spectrum.lowest(), limit, *LOWEST, "Hz", "frequency", cure)
+            checks.append(noted(check, spectrum.doubt(self._least)))
         else:
             warnings.append("The frequencies are not checked. Give checks.vibration.min_frequency.")
         if self._free_motions and not self._table.free and self._trial.model.restraints:

@@ -37,7 +37,8 @@ def stress_stiffness(mesh: Mesh, material: Material, displacement: Floats) -> cs
         swelling = np.trace(slopes, axis1=2, axis2=3)[..., None, None] * np.eye(3)
         stress = mu * (slopes + slopes.swapaxes(2, 3)) + lam * swelling
         weighted = part.gradients @ (stress * part.volumes[..., None, None])
-        blocks.append((part.tets, np.einsum("epia,epja->eij", weighted, part.gradients)))
+        products = np.einsum("epia,epja->eij", weighted, part.gradients, optimize=True)
+        blocks.append((part.tets, products))
     return _summed(blocks, len(mesh.nodes))
 
 
@@ -45,6 +46,7 @@ def pressure_stiffness(face: Surface, pressure: float) -> csr_array:
     """[N/mm], from unknown to unknown. A pressure turns with its face and grows with its area.
 
     Without this a ring would seem to bear a third more outside pressure than it does.
+    It is symmetric but for the nodes on the face's rim.
     """
     triangle = skfem.ElementTriP2()
     points, weights = get_quadrature(triangle, _ORDER)
@@ -55,7 +57,7 @@ def pressure_stiffness(face: Surface, pressure: float) -> csr_array:
     crossed = np.cross(axes[..., None, :], np.eye(3))  # [t, i, j, b, a]: (axis × e_b)_a
     blocks = pressure * crossed.transpose(0, 1, 4, 2, 3).reshape(-1, 18, 18)
     unknowns = unknowns_of(face.triangles).reshape(-1, 18)
-    return _summed([(unknowns, (blocks + blocks.swapaxes(1, 2)) / 2)], face.nodes.size)
+    return _summed([(unknowns, blocks)], face.nodes.size)
 
 
 def along_each_axis(matrix: csr_array, motions: Floats) -> Floats:

@@ -1,104 +1,170 @@
-"""The two eigenproblems. Each gives its lowest values first, with shapes of (mode, node, 3)."""
+"""The two eigenproblems, and the deflection by second-order theory."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import bsr_array
+from scipy.sparse.linalg import LinearOperator, gmres
 from threadpoolctl import threadpool_limits
 
-from bogiefem.arrays import Floats
-from bogiefem.loadcases.cases import Case, Loading
-from bogiefem.loadcases.loads import Bearing, Pressure
-from bogiefem.loadcases.model import Model
-from bogiefem.loadcases.restraints import NodalRestraint
-from bogiefem.loadcases.supports import Pinned
-from bogiefem.solver.assembly import stiffness_matrix
-from bogiefem.solver.body import Body
-from bogiefem.solver.eigen import fillers, matrices
-from bogiefem.solver.eigen.lanczos import Operator, greatest
-from bogiefem.solver.supported import Supported
+from bogiefem.arrays import Floats, Indices, Mask
+from bogiefem.errors import RunError
+from bogiefem.solver.eigen.davidson import rough_greatest
+from bogiefem.solver.eigen.lanczos import Eigenpairs, Operator, greatest
+from bogiefem.solver.eigen.softening import Prestress, Softening
+from bogiefem.solver.eigen.structure import Structure
 
-_MOST_ENTRIES = 900_000_000  # of a factor: with so many solves, any that fits in memory pays
+__all__ = [
+    "Modes",
+    "Structure",
+    "buckling",
+    "first_increments",
+    "rough_factors",
+    "second_order",
+    "vibration",
+]
+
+SPARE_MODES = 4  # beyond those asked for: on a finer mesh one of them may be the lowest
+_AMPLE = 100  # a factor that need not be known any better
+_AT_ONCE = 8  # cases, each with its matrix in memory
+_SKEW_MATTERS = 0.1  # of a mode's softening
+_SECOND_ORDER_TOLERANCE, _MOST_SOLVES = 3e-3, 60
 
 
 @dataclass(frozen=True, eq=False)
 class Modes:
+    """The lowest first."""
+
     values: Floats  # ω² [1/s²], or factors on the load
-    shapes: Floats  # the greatest motion of each is 1
+    shapes: Floats  # (mode, node, 3); the greatest motion of each is 1
+    errors: Floats  # relative, of the iteration alone
+    rest: float  # on this mesh no other mode is lower
+    # None for conservative loads. Otherwise whether in the lowest mode the pressures follow.
+    follows: bool | None = None
 
 
-class Structure:
-    """The part alone, on supports that hold it both ways and move it nowhere."""
+def vibration(structure: Structure, inertia: Operator, count: int) -> Modes:
+    """Without the rigid motions, which have no frequency."""
+    rigid = structure.free_motions
+    momenta = inertia(rigid) if rigid.size else rigid
+    shares = np.linalg.solve(rigid.T @ momenta, momenta.T)
 
-    def __init__(self, model: Model, *, free: bool = False) -> None:
-        still = tuple(
-            replace(r, displacements=0 * r.displacements) if isinstance(r, NodalRestraint) else r
-            for r in (() if free else model.restraints)
+    def flexibility(loads: Floats) -> Floats:
+        motions = structure.respond(loads - shares.T @ (rigid.T @ loads))
+        return np.asarray(motions - rigid @ (shares @ motions))
+
+    with threadpool_limits(1):
+        return _modes(greatest(flexibility, inertia, len(rigid), count, spare=SPARE_MODES))
+
+
+def buckling(
+    structure: Structure, softening: Softening, count: int, highest: float, spare: int = SPARE_MODES
+) -> Modes:
+    """Only those with a factor below the highest.
+
+    A pressure that is not conservative may stand for a follower or for a dead load, as on the end
+    of a strut. Where that matters to a mode, both are solved for, and the lower governs.
+    """
+
+    def search(weight: Operator, *, is_symmetric: bool) -> Eigenpairs:
+        size = structure.model.mesh.nodes.size
+        return greatest(
+            structure.respond,
+            weight,
+            size,
+            count,
+            1 / highest,
+            spare=spare,
+            is_symmetric=is_symmetric,
         )
-        alone = replace(model, restraints=still, inserts=())
-        self.model = model
-        with threadpool_limits(1):
-            self._body = Body(alone, Supported(alone), _MOST_ENTRIES)
-        self.free_motions: Floats = self._body.restraints.free
 
-    @cached_property
-    def _stiffness(self) -> bsr_array:
-        """Without the supports."""
-        return stiffness_matrix(self.model.mesh, self.model.material)
-
-    def inertia(self) -> Operator:
-        mass = matrices.mass_matrix(self.model.mesh, self.model.material)
-        carried = [fillers.carried_mass(insert) for insert in self.model.inserts]
-        return lambda u: matrices.along_each_axis(mass, u) + sum(each(u) for each in carried)
-
-    def softening(self, loading: Loading, case: Case, displacement: Floats) -> Operator:
-        """The stiffness that the case takes away, for each time that it is applied."""
-        mesh = self.model.mesh
-        stress = matrices.stress_stiffness(mesh, self.model.material, displacement)
-        named = [contact.on for contact in loading.contacts]
-        named += [a.on for a in (*loading.supports, *case.loads) if isinstance(a, Pinned | Bearing)]
-        by_patches = {_patches(self.model, on): on for on in named if on in mesh.faces}
-        forces = (self._stiffness @ displacement.ravel()).reshape(-1, 3)
-        terms: list[Operator] = [
-            fillers.pin_stiffness(mesh, on, forces) for on in by_patches.values()
+    with threadpool_limits(1):
+        if structure.is_conservative(softening):
+            return _modes(search(softening, is_symmetric=True))
+        follower = search(softening, is_symmetric=False)
+        dead = search(softening.dead, is_symmetric=True)
+        # A follower that pulls has spurious modes, as its eigenvalues are so ill-conditioned.
+        is_compressed = np.sum(follower.vectors * softening.dead(follower.vectors), axis=0) > 0
+        kept = np.r_[
+            is_compressed | ~_skew_matters(structure, softening, follower),
+            dead_kept := _skew_matters(structure, softening, dead),
         ]
-        terms += [
-            matrices.pressure_stiffness(mesh.face(load.on), load.pressure).dot
-            for load in case.loads
-            if isinstance(load, Pressure) and load.on in mesh.faces
-            if _patches(self.model, load.on) not in by_patches  # or the pin has it already
-        ]
-        return lambda u: -matrices.along_each_axis(stress, u) - sum(term(u) for term in terms)
+    values = np.r_[follower.values, dead.values]
+    order: Indices = np.flatnonzero(kept)[np.argsort(-values[kept])]
+    rest = max(follower.rest, dead.rest if dead_kept.any() else 0)
+    both = Eigenpairs(
+        values[order],
+        np.c_[follower.vectors, dead.vectors][:, order],
+        np.r_[follower.errors, dead.errors][order],
+        min([rest, *values[order[:1]]]),
+    )
+    return _modes(both, follows=not len(order) or bool(order[0] < len(follower.values)))
 
-    def vibration(self, inertia: Operator, count: int) -> Modes:
-        """Without the rigid motions, which have no frequency."""
-        rigid = self.free_motions
-        momenta = inertia(rigid) if rigid.size else rigid
-        shares = np.linalg.solve(rigid.T @ momenta, momenta.T)
 
-        def flexibility(loads: Floats) -> Floats:
-            motions = self._respond(loads - shares.T @ (rigid.T @ loads))
-            return np.asarray(motions - rigid @ (shares @ motions))
+def rough_factors(structure: Structure, prestresses: Sequence[Prestress], highest: float) -> Floats:
+    """For each, about its lowest factor or somewhat less, but no more than the highest.
 
-        return self._modes(flexibility, inertia, count, 0)
-
-    def buckling(self, softening: Operator, count: int, highest: float) -> Modes:
-        """Only those with a factor below the highest."""
-        return self._modes(self._respond, softening, count, 1 / highest)
-
-    def _respond(self, loads: Floats) -> Floats:
-        return self._body.displacements(self._body.respond(loads))
-
-    def _modes(self, flexibility: Operator, weight: Operator, count: int, floor: float) -> Modes:
-        nodes = self.model.mesh.nodes
+    No follower's factor is below that of its symmetric part, so that and the dead load bound it.
+    """
+    size, inverses = structure.model.mesh.nodes.size, np.zeros(len(prestresses))
+    for first in range(0, len(prestresses), _AT_ONCE):
+        owners, weights = [], list[Operator]()
+        for index, prestress in enumerate(prestresses[first : first + _AT_ONCE], first):
+            softening = structure.softening(prestress)
+            ways: list[Operator] = [softening.symmetric]
+            ways += [] if structure.is_conservative(softening) else [softening.dead]
+            owners, weights = owners + [index] * len(ways), weights + ways
         with threadpool_limits(1):
-            inverses, vectors = greatest(flexibility, weight, nodes.size, count, floor)
-        shapes = vectors.T.reshape(len(inverses), *nodes.shape)
-        sizes = np.linalg.norm(shapes, axis=2).max(axis=1)
-        return Modes(1 / inverses, shapes / sizes[:, None, None])
+            found = rough_greatest(structure.respond, weights, size, 1 / highest, 1 / _AMPLE)
+        np.maximum.at(inverses, owners, found)
+    return 1 / inverses
 
 
-def _patches(model: Model, face: str) -> frozenset[int]:
-    """The same for two names of one face."""
-    return frozenset(model.mesh.face(face).patches.tolist())
+def second_order(structure: Structure, softening: Operator, displacement: Floats) -> Floats:
+    """What equilibrium in the deflected shape adds: Δu = (K − B)⁻¹·B·u."""
+
+    def amplified(motion: Floats) -> Floats:
+        return structure.respond(softening(motion.reshape(-1, 1))).ravel()
+
+    size = displacement.size
+    with threadpool_limits(1):
+        added, failed = gmres(
+            LinearOperator((size, size), lambda u: u - amplified(u), dtype=float),
+            amplified(displacement),
+            rtol=_SECOND_ORDER_TOLERANCE,
+            restart=_MOST_SOLVES,
+            maxiter=2,
+        )
+    if failed and structure.is_rough:
+        structure.factorise()
+        return second_order(structure, softening, displacement)
+    if failed:
+        raise RunError("the second-order deflection did not settle.")
+    return structure.restraints.without_travel(added[:, None]).reshape(-1, 3)
+
+
+def first_increments(structure: Structure, prestresses: Sequence[Prestress]) -> Iterator[Floats]:
+    """For each, K⁻¹·B·u with the pressures dead: the first term of what second order adds."""
+    for first in range(0, len(prestresses), _AT_ONCE):
+        batch = prestresses[first : first + _AT_ONCE]
+        loads = [structure.softening(p).dead(p.displacement.reshape(-1, 1)) for p in batch]
+        with threadpool_limits(1):
+            added = structure.respond(np.concatenate(loads, axis=1))
+        yield from added.T.reshape(len(batch), -1, 3)
+
+
+def _skew_matters(structure: Structure, softening: Softening, pairs: Eigenpairs) -> Mask:
+    """For each mode, by the energy of what the skew part's forces move."""
+    if not len(pairs.values):
+        return np.zeros(0, dtype=bool)
+    forces = softening.skew @ pairs.vectors
+    energies = np.sum(forces * structure.respond(forces), axis=0)
+    return np.asarray(energies > (_SKEW_MATTERS * pairs.values) ** 2)
+
+
+def _modes(pairs: Eigenpairs, follows: bool | None = None) -> Modes:
+    shapes = pairs.vectors.T.reshape(len(pairs.values), len(pairs.vectors) // 3, 3)
+    sizes = np.linalg.norm(shapes, axis=2).max(axis=1)
+    return Modes(
+        1 / pairs.values, shapes / sizes[:, None, None], pairs.errors, 1 / pairs.rest, follows
+    )

@@ -1,0 +1,139 @@
+"""A bound by beam theory on the bending across a plane of symmetry, which a half model hides."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from bogiefem.arrays import Floats, Indices
+from bogiefem.forces.terms import format_number
+from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.restraints import BedRestraint, MeanRestraint, Restraint
+from bogiefem.loadcases.supports import Sliding
+from bogiefem.meshes.surface import Surface
+from bogiefem.results.trial import Trial
+from bogiefem.solver.assembly import stiffness_matrix
+
+_SLICES = 10
+_ALIGNED = 1e-3
+_LEAST_SPAN = 0.5  # of the part's length: a shorter sliding face is a pad
+_LEAST_SLENDERNESS = 20
+_LYAPUNOV = math.pi**2 / 4  # how much more than on average the worst slice can count
+
+
+@dataclass(frozen=True)
+class Column:
+    face: str
+    factor: float  # the least that the elastic one may be
+    stress: float  # force over area [MPa]
+
+    @property
+    def finding(self) -> str:
+        return (
+            f"if the sliding face '{self.face}' is a plane of symmetry, it hides the bending "
+            "across it, for which beam theory gives a buckling factor as low as "
+            f"{format_number(self.factor, 3)}."
+        )
+
+
+class Mirrors:
+    def __init__(self, trial: Trial, loading: Loading) -> None:
+        self._trial, mesh, planes = trial, trial.mesh, []
+        for support in () if trial.criteria.guided else loading.supports:
+            if isinstance(support, Sliding) and support.on in mesh.faces:
+                face = mesh.face(support.on)
+                for patch in [face] if face.flat_normal is not None else face.by_patch().values():
+                    if (normal := patch.flat_normal) is not None:
+                        planes.append((support.on, patch, normal))
+        normals = [normal for _, _, normal in planes]
+        names = {name for name, _, _ in planes}
+        props = [each for each in trial.model.restraints if each.name not in names]
+        self._beams = [
+            beam
+            for name, patch, normal in planes
+            # Between two opposite faces the part is a slice in plane strain.
+            if all(normal @ other > _ALIGNED - 1 for other in normals)
+            if (beam := _Beam(trial, name, patch, normal, normals, props)).is_slender
+        ]
+
+    def column(self, case: int) -> Column | None:
+        """The worst, if the case compresses any."""
+        displacement = self._trial.solution.cases[case].displacement
+        columns = filter(None, (beam.column(displacement) for beam in self._beams))
+        return min(columns, key=lambda column: column.factor, default=None)
+
+
+class _Beam:
+    """The part along its longest axis within a plane, in slices."""
+
+    def __init__(
+        self,
+        trial: Trial,
+        name: str,
+        face: Surface,
+        normal: Floats,
+        normals: list[Floats],
+        props: list[Restraint],
+    ) -> None:
+        self._model, self._name, mesh = trial.model, name, trial.mesh
+        points = np.concatenate([p.values @ mesh.nodes[p.tets] for p in mesh.integration])
+        offsets = points.reshape(-1, 3) - mesh.centroid
+        volumes = np.concatenate([part.volumes.ravel() for part in mesh.integration])
+        within = offsets - np.outer(offsets @ normal, normal)
+        self._axis = axis = np.linalg.eigh(within.T @ (within * volumes[:, None]))[1][:, -1]
+        along = (mesh.nodes - mesh.centroid) @ axis
+        start, length = along.min(), np.ptp(along)
+        self._places = (along - start) / length * _SLICES  # of the nodes, counted in slices
+
+        squares = ((offsets + mesh.centroid - face.centroid) @ normal) ** 2
+        for other in normals:
+            if _ALIGNED < abs(normal @ other) < 1 - _ALIGNED and abs(axis @ other) < _ALIGNED:
+                # A sector: the whole is a body of revolution, about the line where the planes meet.
+                both = np.array([normal, other])
+                gaps = (offsets + mesh.centroid) @ both.T - (mesh.nodes @ both.T).max(axis=0)
+                squares = np.sum(gaps @ np.linalg.inv(both @ both.T) * gaps, axis=1) / 2
+        slices = np.clip((offsets @ axis - start) / length * _SLICES, 0, _SLICES - 1).astype(int)
+        areas, moments = (
+            np.bincount(slices, volumes * weight, _SLICES) * _SLICES / length
+            for weight in (1, squares)
+        )
+        self._areas, self._moments = (np.where(areas > 0, x, np.inf) for x in (areas, moments))
+
+        held = np.concatenate(
+            [self._places[_held_along(r, normal)] for r in props] + [[_SLICES / 2]]
+        )
+        is_propped = held.min() <= 1 and held.max() >= _SLICES - 1
+        self._length = length if is_propped else 2 * length  # as pinned, or as a cantilever
+        gyration = np.sqrt(np.min(moments[areas > 0] / areas[areas > 0]))
+        self.is_slender = bool(
+            np.ptp(self._places[face.node_indices]) >= _LEAST_SPAN * _SLICES
+            and self._length > _LEAST_SLENDERNESS * gyration
+        )
+
+    def column(self, displacement: Floats) -> Column | None:
+        forces = np.maximum(-displacement.ravel() @ self._normal_forces, 0)
+        curvings = forces / (self._model.material.E * self._moments)
+        if not curvings.any():
+            return None
+        worst = min(curvings.max(), _LYAPUNOV * curvings.mean())
+        stress = (forces / self._areas)[curvings.argmax()]
+        return Column(self._name, float((math.pi / self._length) ** 2 / worst), float(stress))
+
+    @cached_property
+    def _normal_forces(self) -> Floats:
+        """(unknown, slice), by virtual work: a sum of stresses would take bending for a force."""
+        ramps = np.clip(self._places[:, None] - np.arange(_SLICES), 0, 1)
+        stretches = (ramps[:, None] * self._axis[:, None]).reshape(-1, _SLICES)
+        return np.asarray(stiffness_matrix(self._model.mesh, self._model.material) @ stretches)
+
+
+def _held_along(restraint: Restraint, direction: Floats) -> Indices:
+    """The nodes that it holds in that direction."""
+    if isinstance(restraint, BedRestraint):
+        return restraint.face.node_indices[:0]  # springs may be too soft to count
+    if isinstance(restraint, MeanRestraint):
+        rigid = restraint.tractions[restraint.compliances == 0]
+        holds = np.abs(restraint.face.areas @ (rigid @ direction).T).max(initial=0) > 0.1
+        return restraint.face.node_indices[: None if holds else 0]
+    return restraint.nodes[np.abs(restraint.directions @ direction) > 0.9]

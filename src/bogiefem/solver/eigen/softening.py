@@ -1,0 +1,69 @@
+"""The stiffness that a case takes away, for each time that it is applied."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from bogiefem.arrays import Floats
+from bogiefem.loadcases.cases import Case, Loading
+from bogiefem.loadcases.loads import Bearing, Pressure
+from bogiefem.loadcases.supports import Pinned
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.solver.eigen import matrices
+from bogiefem.solver.eigen.lanczos import Operator
+
+
+@dataclass(frozen=True, eq=False)
+class Prestress:
+    """What the softening depends on. It is linear in the displacement and the pressures."""
+
+    displacement: Floats
+    pressures: Mapping[str, float]  # by face [MPa]
+    bores: frozenset[str]  # the faces whose forces come from a pin
+
+    @classmethod
+    def of(cls, mesh: Mesh, loading: Loading, case: Case, displacement: Floats) -> "Prestress":
+        named = [contact.on for contact in loading.contacts]
+        named += [a.on for a in (*loading.supports, *case.loads) if isinstance(a, Pinned | Bearing)]
+        bores = {_patches(mesh, on): on for on in named if on in mesh.faces}
+        pressures: dict[str, float] = {}
+        for load in case.loads:
+            if not isinstance(load, Pressure) or load.on not in mesh.faces:
+                continue
+            if _patches(mesh, load.on) not in bores:  # or the pin has it already
+                pressures[load.on] = pressures.get(load.on, 0) + load.pressure
+        return cls(displacement, pressures, frozenset(bores.values()))
+
+    def times(self, factor: float) -> "Prestress":
+        pressures = {on: factor * pressure for on, pressure in self.pressures.items()}
+        return Prestress(factor * self.displacement, pressures, self.bores)
+
+
+@dataclass(frozen=True, eq=False)
+class Softening:
+    dead: Operator  # if the pressures kept their directions
+    following: csr_array  # what they add by turning with their faces
+
+    def __call__(self, motions: Floats) -> Floats:
+        return np.asarray(self.dead(motions) + self.following @ motions)
+
+    @property
+    def symmetric(self) -> "Softening":
+        return Softening(self.dead, csr_array(self.following - self.skew))
+
+    @property
+    def skew(self) -> csr_array:
+        """The part whose work depends on the path, as at a free rim of a face under pressure."""
+        return csr_array((self.following - self.following.T) / 2)
+
+
+def following(mesh: Mesh, pressures: Mapping[str, float]) -> csr_array:
+    terms = (-matrices.pressure_stiffness(mesh.face(on), p) for on, p in pressures.items())
+    return sum(terms, csr_array((mesh.nodes.size,) * 2))
+
+
+def _patches(mesh: Mesh, face: str) -> frozenset[int]:
+    """The same for two names of one face."""
+    return frozenset(mesh.face(face).patches.tolist())
