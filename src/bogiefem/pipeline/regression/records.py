@@ -101,7 +101,8 @@ def _exemptions(criteria: dict[str, Any]) -> tuple[str, ...]:
 
     singular = ["singular peaks"] if criteria.get("singular") == "structural" else []
     for_fatigue = (f"{zone} for fatigue" for zone in zones(criteria.get("fatigue", {})))
-    return (*singular, *zones(criteria), *for_fatigue)
+    guided = ["buckling, as the part is guided"] if criteria.get("guided") else []
+    return (*singular, *guided, *zones(criteria), *for_fatigue)
 
 
 def _design(study: dict[str, Any], found: stamp.Stamp | None) -> str:
