@@ -5,10 +5,11 @@ import tomllib
 
 import pytest
 from bars import ON_PINS, checks_of, strut
-from helpers import LEVER_FACES, PLANES, YIELD, E, block_study, study
+from helpers import LEVER_FACES, PLANES, YIELD, E, block_study, example, study
 
 import bogiefem
 from bogiefem.errors import RunError
+from bogiefem.pipeline.plan import make_plan
 from bogiefem.results.eigen import screen
 
 BAR, CLAMP = (400, 10, 14), [{"on": "x0", "kind": "held"}]
@@ -172,6 +173,14 @@ def test_a_part_that_is_held_through_a_contact_is_screened():
         )
         (check,) = bogiefem.run(lever).checks
         assert (check.verdict, "may buckle" in check.note) == (verdict, verdict != "pass")
+
+
+@pytest.mark.parametrize(("name", "left"), [("coil-spring", ()), ("link", ("tension", "unloaded"))])
+def test_cases_with_a_hand_check_of_buckling_are_not_screened(name, left):
+    built_in = example(name)
+    loading = make_plan(built_in).part.loading
+    cases = screen.screened_cases(built_in.checks, loading)
+    assert {loading.cases[case].name.split("_")[0] for case in cases} == {*left}
 
 
 def test_a_screen_that_cannot_be_done_says_so(monkeypatch):

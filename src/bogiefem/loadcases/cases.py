@@ -119,6 +119,7 @@ class Loading:
     cycles: tuple[Alternation, ...] = ()  # what a fatigue check takes, unless it names its own
     struts: dict[str, Check] = field(default_factory=dict)  # the buckling check by hand, by case
     is_guided: bool = False  # its neighbours keep it from tipping over, though no support shows it
+    stable_by_hand: frozenset[str] = frozenset()  # the cases whose buckling a hand check covers
 
 
 def at_each_fit(cases: tuple[Case, ...], contacts: tuple[Contact, ...]) -> tuple[Case, ...]:

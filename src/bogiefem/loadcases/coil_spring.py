@@ -68,7 +68,15 @@ def loading(
         rate = Rate(hand.swaying_force, "N/mm", beyond="laden")
         counterparts.append(Counterpart("Lateral rate, unloaded", "left", hand.lateral_rate, rate))
     supports = Held(on="bottom"), Held(on="top", motions=("rx", "ry"))
-    return Loading(supports, tuple(cases), tuple(counterparts), probes=probes, cycles=tuple(cycles))
+    return Loading(
+        supports,
+        tuple(cases),
+        tuple(counterparts),
+        probes=probes,
+        cycles=tuple(cycles),
+        # The sideways force has the second-order moment in it already.
+        stable_by_hand=frozenset(each.name for each in cases),
+    )
 
 
 def _inner_fibre(helix: Helix) -> Iterator[PointProbe]:

@@ -27,6 +27,9 @@ def completed(loading: Loading, derived: Loading, criteria: Criteria) -> Loading
         ),
         cycles=derived.cycles,
         struts={case + s: check for case, check in derived.struts.items() for s in suffixes},
+        stable_by_hand=frozenset(
+            case + s for case in (*derived.struts, *derived.stable_by_hand) for s in suffixes
+        ),
         is_guided=derived.is_guided or criteria.guided,
     )
 

@@ -57,7 +57,7 @@ class BucklingAssessment:
         for case in self.cases:
             result = case.added_to(result, cure)
             # At a factor of 1 the growth has no bound, and the buckling check does not pass.
-            if case.name not in self._loading.struts and case.spectrum.lowest().floor > 1:
+            if case.name not in self._loading.stable_by_hand and case.spectrum.lowest().floor > 1:
                 prestress = prestress_of(self._trial, self._loading, case.index)
                 grown = second_order.checks(result, case.index, prestress, case.modes.factor, cure)
                 result = replace(result, checks=(*result.checks, *grown.values()))

@@ -44,7 +44,7 @@ def screened_cases(criteria: Criteria, loading: Loading) -> list[int]:
     return [
         index
         for index, case in enumerate(() if criteria.guided else loading.cases)
-        if not (index in covered or case.name in loading.struts or isinstance(case, AtRest))
+        if not (index in covered or case.name in loading.stable_by_hand or isinstance(case, AtRest))
     ]
 
 

@@ -108,7 +108,7 @@ def rough_factors(structure: Structure, prestresses: Sequence[Prestress], highes
     """
     size, inverses = structure.model.mesh.nodes.size, np.zeros(len(prestresses))
     for first in range(0, len(prestresses), _AT_ONCE):
-        owners, weights = [], list[Operator]()
+        owners, weights = list[int](), list[Operator]()
         for index, prestress in enumerate(prestresses[first : first + _AT_ONCE], first):
             softening = structure.softening(prestress)
             ways: list[Operator] = [softening.symmetric]
