@@ -138,10 +138,14 @@ def _outcome(
     cases = set(range(len(trial.peaks))) - minor
     singular = [case for case in cases if trial.peaks[case].is_singular[trial.peaks[case].node]]
     error = max((trial.peak_error(case) for case in cases if case not in singular), default=0)
-    error = max([error, *(estimate.error for estimate in trial.further_estimates().values())])
     if error > tolerance:
         stalled = "Finer elements did not reduce the error, as where a load ends abruptly."
         return False, f"The peaks are known to {error:.1%} only. {obstacle or stalled}"
+    further = {name: estimate.error for name, estimate in trial.further_estimates().items()}
+    error = max([error, *further.values()])
+    if error > tolerance:
+        name = max(further, key=lambda name: further[name])
+        return False, f"The {name} is known to {error:.1%} only. {obstacle}".strip()
     if singular:
         rest = max(trial.stress_band(case).error for case in singular)
         known = f"A singular peak cannot converge; without it the stress is known to {rest:.1%}."

@@ -13,6 +13,7 @@ _STEPS = (0.15, 0.7)  # the least and the most that an element size is multiplie
 _STIFFNESS_SHARE = 0.3  # of the tolerance
 _EXACT = 0.05  # of the tolerance: an error this small needs no second mesh to confirm it
 _CLOSER = 4  # the most by which a singular edge is meshed finer than its sufficient size
+_MANY_EDGES = 2000  # of the sufficient size: too dear for those that are far below the allowable
 _FEW_CASES = 12
 _MINOR, _DOUBT = 0.8, 3  # a minor case stays below this share with this many times its error
 
@@ -134,6 +135,8 @@ def _for_singular_edges(trial: Trial, case: int, allowable: float, tolerance: fl
     if trial.criteria.singular != "structural":
         stress, reach = stress * singular.utmost_growth, reach * singular.utmost_growth
         matters |= (reach > allowable) & (stress.max() <= allowable)
+    if np.sum((lengths / singular.sufficient_sizes)[matters]) > _MANY_EDGES:
+        matters &= ~(_DOUBT * peaks.structural.ceilings < allowable)
     wanted = np.where(matters, np.maximum(singular.sufficient_sizes, _STEPS[0] * lengths), np.inf)
     if band.straddles(allowable) and band.error > tolerance:
         moved = peaks.structural.values * (1 + trial.stress_change(case))

@@ -12,7 +12,7 @@ from bogiefem.results.eigen.mirrored import Mirrors
 from bogiefem.results.eigen.second_order import SecondOrder
 from bogiefem.results.eigen.spectrum import FAR, Memory
 from bogiefem.results.eigen.tables import Buckling
-from bogiefem.results.eigen.walls import Walls
+from bogiefem.results.eigen.thin_walls import ThinWalls
 from bogiefem.results.result import Estimate, Result
 from bogiefem.results.trial import Trial
 from bogiefem.solver.eigen.problems import Structure
@@ -23,7 +23,7 @@ KEY = "buckling"
 class BucklingAssessment:
     def __init__(self, trial: Trial, table: Buckling, structure: Structure, loading: Loading):
         self._trial, self._loading, self.cases = trial, loading, list[CaseBuckling]()
-        walls, mirrors = Walls(trial.mesh), Mirrors(trial, loading)
+        walls, mirrors = ThinWalls(trial.mesh), Mirrors(trial, loading)
         last = trial.earlier[-1].further[KEY] if trial.earlier else {}
         for case in table.chosen(loading):
             modes = CaseModes(trial, table, structure, walls, loading, case, last.get(case))

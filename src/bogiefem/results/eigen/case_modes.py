@@ -9,7 +9,7 @@ from bogiefem.results.eigen.locking import Locking
 from bogiefem.results.eigen.second_order import Factor
 from bogiefem.results.eigen.spectrum import Memory, Spectrum
 from bogiefem.results.eigen.tables import Buckling
-from bogiefem.results.eigen.walls import Walls
+from bogiefem.results.eigen.thin_walls import ThinWalls
 from bogiefem.results.stress import energy_density, hooke, principal, von_mises
 from bogiefem.results.trial import Trial
 from bogiefem.solver.eigen.problems import Structure, buckling
@@ -27,7 +27,7 @@ class CaseModes:
         trial: Trial,
         table: Buckling,
         structure: Structure,
-        walls: Walls,
+        walls: ThinWalls,
         loading: Loading,
         case: int,
         last: Memory | None,
@@ -71,7 +71,7 @@ def prestress_of(trial: Trial, loading: Loading, case: int) -> Prestress:
     return Prestress.of(trial.mesh, loading, loading.cases[case], displacement)
 
 
-def locking_of(trial: Trial, walls: Walls, case: int) -> Locking:
+def locking_of(trial: Trial, walls: ThinWalls, case: int) -> Locking:
     pressed = compression(walls.membrane(trial.peaks[case].stress.tensors))
     return Locking.in_buckling(walls, trial.model.material, pressed)
 

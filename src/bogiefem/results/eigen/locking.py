@@ -13,7 +13,7 @@ from scipy.optimize import brentq
 
 from bogiefem.arrays import Floats
 from bogiefem.materials import Material
-from bogiefem.results.eigen.walls import Walls
+from bogiefem.results.eigen.thin_walls import ThinWalls
 
 # c. Against closed forms, with elements 2 to 100 times as wide as the wall is thick, it was up to
 # 0.0068 in strips, 0.0059 in plates, 0.0057 in box sections and 0.0001 in a cylinder.
@@ -39,18 +39,18 @@ class Sample:
 class Locking:
     """Values are factors or frequencies: the eigenvalue to a `power`."""
 
-    def __init__(self, walls: Walls, squared_wave_numbers: Floats, power: float) -> None:
+    def __init__(self, walls: ThinWalls, squared_wave_numbers: Floats, power: float) -> None:
         """The wave numbers [1/mm] are those at a value of 1."""
         self._walls, self._squared_wave_numbers, self.power = walls, squared_wave_numbers, power
         self._rates = _LOCKING * squared_wave_numbers * walls.sizes**4 / walls.thicknesses**2
 
     @classmethod
-    def in_buckling(cls, walls: Walls, material: Material, compression: Floats) -> "Locking":
+    def in_buckling(cls, walls: ThinWalls, material: Material, compression: Floats) -> "Locking":
         """k² ≤ λ·σ·t/D, for each wall's compressive membrane stress σ [MPa]."""
         return cls(walls, walls.smoothed(compression) * _slackness(walls, material), 1)
 
     @classmethod
-    def in_vibration(cls, walls: Walls, material: Material) -> "Locking":
+    def in_vibration(cls, walls: ThinWalls, material: Material) -> "Locking":
         """k² ≤ ω·√(ρ·t/D)"""
         density = material.mass(1) / 1000
         return cls(walls, math.tau * np.sqrt(density * _slackness(walls, material)), 0.5)
@@ -111,6 +111,6 @@ def _triangles(steps: Floats) -> float:
     return float(np.sum(steps[steps < 1] ** -2))
 
 
-def _slackness(walls: Walls, material: Material) -> Floats:
+def _slackness(walls: ThinWalls, material: Material) -> Floats:
     """t/D, where D is the wall's flexural rigidity."""
     return 12 * (1 - material.nu**2) / (material.E * walls.thicknesses**2)

@@ -26,7 +26,7 @@ from bogiefem.results.eigen.held_part import held_part
 from bogiefem.results.eigen.screen_verdicts import Finding, needed_in_screen, with_findings
 from bogiefem.results.eigen.second_order import Factor, stress_growth
 from bogiefem.results.eigen.tables import Buckling
-from bogiefem.results.eigen.walls import Walls
+from bogiefem.results.eigen.thin_walls import ThinWalls
 from bogiefem.results.result import Estimate, Result
 from bogiefem.results.trial import Band, Trial
 from bogiefem.solver.eigen.problems import Structure, first_increments
@@ -88,7 +88,7 @@ class Screen:
                 self._findings[case] = Finding(Factor(Band(np.inf, np.inf, np.inf)))
         if not (cases := self._open(cases)):
             return
-        structure, walls = held_part(trial, loading), Walls(trial.mesh)
+        structure, walls = held_part(trial, loading), ThinWalls(trial.mesh)
         for bound in (bounds.by_superposition, bounds.one_by_one):
             if new := [case for case in cases if case not in self._findings]:
                 found = bound(structure, [prestresses[case] for case in new])
@@ -131,7 +131,7 @@ class Screen:
         pressed = compression(stress.tensors[: self._trial.mesh.corner_count])
         return bool(pressed.max() > _ROUNDING * stress.von_mises.max())
 
-    def _clear(self, case: int, on_mesh: float, walls: Walls) -> None:
+    def _clear(self, case: int, on_mesh: float, walls: ThinWalls) -> None:
         """If a factor of that much on this mesh is enough, wherever the mode lies."""
         trial = self._trial
         # Johnson's parabola asks the most of the part that is just slender enough for it.

@@ -10,7 +10,7 @@ from bogiefem.results.checks import judge
 from bogiefem.results.eigen.locking import Locking
 from bogiefem.results.eigen.spectrum import Memory, Spectrum, noted, shape_layer
 from bogiefem.results.eigen.tables import Vibration
-from bogiefem.results.eigen.walls import Walls
+from bogiefem.results.eigen.thin_walls import ThinWalls
 from bogiefem.results.further import NaturalMode
 from bogiefem.results.result import Estimate, Result
 from bogiefem.results.trial import Trial
@@ -27,7 +27,7 @@ class VibrationAssessment:
         modes = vibration(structure, inertia, table.modes)
         in_turns = replace(modes, values=modes.values / math.tau**2, rest=modes.rest / math.tau**2)
         last = trial.earlier[-1].further[KEY] if trial.earlier else None
-        locking = Locking.in_vibration(Walls(trial.mesh), trial.model.material)
+        locking = Locking.in_vibration(ThinWalls(trial.mesh), trial.model.material)
         self.spectrum = Spectrum(trial, in_turns, last, locking)
         self._least = table.min_frequency or 0
         self._free_motions = structure.free_motions.shape[1]

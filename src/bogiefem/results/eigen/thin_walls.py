@@ -7,18 +7,15 @@ from bogiefem.arrays import Floats, Indices
 from bogiefem.meshes.mesh import Mesh, mean_at_nodes
 
 
-class Walls:
+class ThinWalls:
     """The wall under each triangle of the skin. In a solid part it is one element deep."""
 
     def __init__(self, mesh: Mesh) -> None:
         self.mesh, skin = mesh, mesh.skin
         corners = mesh.nodes[skin.triangles[:, :3]]
         self.centres: Floats = corners.mean(axis=1)
-        self.sizes = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1)
+        self.sizes, elements = skin.sizes, mesh.skin_elements
         on_skin = self._incidence(skin.triangles[:, 3:])
-        shared = (on_skin @ self._incidence(mesh.tets[:, 4:]).T).tocoo()
-        elements = np.zeros(len(corners), dtype=np.intp)
-        elements[shared.row[shared.data == 3]] = shared.col[shared.data == 3]
         # The edges that lead away from the triangle have their nodes halfway through the wall.
         self._halfway = (self._incidence(mesh.tets[elements, 4:]) - on_skin) / 3
         # Means stay within a CAD face, or a thin web would borrow from its thick flanges.
