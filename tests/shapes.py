@@ -126,3 +126,9 @@ def hollow_keyway():
     """Ø30/Ø20 along z, with an open keyway of 6 × 4 mm."""
     tube(10, 15, 20)
     occ.cut(occ.getEntities(3), [(3, occ.addBox(11, -3, -1, 5, 6, 22))])
+
+
+def leaning_rod():
+    """Ø6 and 30 long from the face x = 0 of a block, at 45° to it."""
+    rod = occ.addCylinder(-5, 0, -5, 5 + 30 / 2**0.5, 0, 5 + 30 / 2**0.5, 3)
+    occ.fuse([(3, occ.addBox(-15, -15, -15, 15, 30, 30))], [(3, rod)])

@@ -136,6 +136,16 @@ def test_a_wedge_has_the_stress_of_its_section():
     assert bogiefem.run(neck).cases[0].structural_stress_mpa == pytest.approx(100, rel=0.02)
 
 
+def test_a_leaning_rod_has_the_stress_of_its_last_whole_section():
+    """That lies one radius along it, so the lever is 27 mm."""
+    faces = {"back": {"plane": {"x": -15}}, "end": {"near": [30 / 2**0.5, 0, 30 / 2**0.5]}}
+    loads = [{"on": "end", "kind": "force", "force": [0, 100, 0]}]
+    supports = [{"on": "back", "kind": "held"}]
+    rod = study("leaning_rod", faces=faces, loads=loads, supports=supports, size=8, refine=True)
+    statics = 100 * 27 / (math.pi * 6**3 / 32)
+    assert bogiefem.run(rod).cases[0].structural_stress_mpa == pytest.approx(statics, rel=0.02)
+
+
 def test_the_wall_under_a_keyway_is_not_taken_for_a_strip_in_torsion():
     """That would give over twice Bredt's 364 MPa. The wall does bend a little as well."""
     ends = {"top": {"plane": {"z": 20}}, "bottom": {"plane": {"z": 0}}}

@@ -12,18 +12,21 @@ from pydantic import SerializeAsAny
 from bogiefem import tables
 from bogiefem.arrays import Floats
 from bogiefem.loadcases import tractions
-from bogiefem.loadcases.rigid import about_origin
+from bogiefem.loadcases.rigid import about, about_origin
 from bogiefem.materials import Material
 from bogiefem.tables import Name, Point, SignedForce, SignedMoment, SignedStress, Table, Vector
 
 if TYPE_CHECKING:
     from bogiefem.meshes.mesh import Mesh
 
+_FACETING = 2e-4  # of pressure times area: what the facets of a whole ring leave uncancelled
+
 
 @dataclass(frozen=True, eq=False)
 class NodalLoad:
     forces: Floats  # (node, 3) [N]
     asked: Floats  # the force, and the moment about the origin, that they must add up to
+    faceting: float = 0  # how much of that is only the mesh's doing [N]
 
 
 class Load(Table, ABC):
@@ -68,7 +71,10 @@ class Pressure(Load):
     def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad:
         face = mesh.face(self.on)
         traction = -self.pressure * face.normals
-        return NodalLoad(face.nodal_forces(traction), tractions.traction_resultant(face, traction))
+        asked = tractions.traction_resultant(face, traction)
+        left = np.linalg.norm(about(mesh.centroid, asked) / np.repeat([1, mesh.extent], 3))
+        cancels = left < _FACETING * abs(self.pressure) * face.area
+        return NodalLoad(face.nodal_forces(traction), asked, float(left * cancels))
 
 
 class Bearing(Load):

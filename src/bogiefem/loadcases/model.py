@@ -24,6 +24,7 @@ class NodalCase:
     name: str
     forces: Floats  # (node, 3) [N]
     resultants: Floats  # (load, 6): force, and moment about the origin
+    faceting: float = 0  # how much of those is only the mesh's doing [N]
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,6 +107,7 @@ def _is_on(mesh: Mesh, face: str | None, faces: list[str]) -> bool:
 
 def _nodal_case(case: Case, mesh: Mesh, material: Material, faces: list[str]) -> NodalCase:
     forces, resultants = np.zeros_like(mesh.nodes), np.zeros((len(case.loads), 6))
+    faceting = 0.0
     for index, load in enumerate(case.loads):
         place = f"case '{case.name}', load {index + 1} ({load.kind})"
         with naming(place):
@@ -117,7 +119,8 @@ def _nodal_case(case: Case, mesh: Mesh, material: Material, faces: list[str]) ->
             raise RunError(f"{place} misses its resultant by {error:.3g} N on this mesh.")
         forces += nodal.forces
         resultants[index] = nodal.asked
-    return NodalCase(case.name, forces, resultants)
+        faceting += nodal.faceting
+    return NodalCase(case.name, forces, resultants, faceting)
 
 
 def _require_loads(model: Model) -> None:

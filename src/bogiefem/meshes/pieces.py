@@ -8,9 +8,9 @@ from bogiefem.meshes.element import SIDES
 from bogiefem.meshes.mesh import Mesh
 
 
-def piece(mesh: Mesh, point: Floats, normal: Floats, seeds: Indices) -> tuple[Indices, Mask]:
+def piece(mesh: Mesh, point: Floats, normal: Floats, seed: int) -> tuple[Indices, Mask]:
     """The elements that the piece passes through, and which of their nodes lie ahead of it."""
-    elements = np.sort(_flood(mesh.nodes, mesh.tets, mesh.neighbours, SIDES, point, normal, seeds))
+    elements = np.sort(_flood(mesh.nodes, mesh.tets, mesh.neighbours, SIDES, point, normal, seed))
     is_ahead = (mesh.nodes[mesh.tets[elements]] - point) @ normal > 0
     is_cut = is_ahead.any(axis=1) & ~is_ahead.all(axis=1)
     return elements[is_cut], is_ahead[is_cut]
@@ -48,12 +48,11 @@ def _flood(
     sides: Indices,
     point: Floats,
     normal: Floats,
-    seeds: Indices,
+    seed: int,
 ) -> Indices:
-    """The seeds, and all that is reached from them across sides that the plane passes through."""
+    """The seed, and all that is reached from it across sides that the plane passes through."""
     found, is_found = np.empty(len(tets), np.intp), np.zeros(len(tets), np.bool_)
-    done, count = 0, len(seeds)
-    found[:count], is_found[seeds] = seeds, True
+    done, count, found[0], is_found[seed] = 0, 1, seed, True
     while done < count:
         element, done = found[done], done + 1
         for side in range(4):

@@ -7,6 +7,7 @@ from bogiefem.loadcases.supports import Sliding
 from bogiefem.pipeline.plan import PartPlan
 from bogiefem.pipeline.stages import Stages
 from bogiefem.results.eigen import buckling, screen, vibration
+from bogiefem.results.eigen.snap_through import with_snap_through
 from bogiefem.results.fatigue import assessment as fatigue
 from bogiefem.results.fatigue.findings import with_fatigue
 from bogiefem.results.result import Result
@@ -61,6 +62,7 @@ def with_further(result: Result, trial: Trial, part: PartPlan, cure: str) -> Res
             each, vibration.VibrationAssessment | buckling.BucklingAssessment | screen.Screen
         ):
             result = each.added_to(result, cure)
+    result = with_snap_through(result, trial, part.loading)
     if _uses_supports(trial) and any(isinstance(s, Sliding) for s in part.loading.supports):
         result = replace(result, warnings=(*result.warnings, _MIRRORED))
     if trial.criteria.guided:

@@ -71,8 +71,16 @@ def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress
 
 def hooke(material: Material, displacements: Floats, gradients: Floats) -> Floats:
     """(element, point, 6) stresses, from (element, node, 3) displacements."""
+    return stress_of(material, slopes_of(displacements, gradients))
+
+
+def slopes_of(displacements: Floats, gradients: Floats) -> Floats:
+    """(element, point, 3, 3): the displacement's gradient."""
+    return np.asarray(displacements.transpose(0, 2, 1)[:, None] @ gradients)
+
+
+def stress_of(material: Material, slopes: Floats) -> Floats:
     lam, mu = material.lame
-    slopes = displacements.transpose(0, 2, 1)[:, None] @ gradients
     stress = mu * (slopes[..., _ROWS, _COLUMNS] + slopes[..., _COLUMNS, _ROWS])
     stress[..., :3] += lam * np.trace(slopes, axis1=2, axis2=3)[..., None]
     return np.asarray(stress)

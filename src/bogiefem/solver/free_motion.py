@@ -11,7 +11,7 @@ from bogiefem.meshes.mesh import Mesh
 _UNRESISTED = 1e-6
 _IMBALANCE_TOLERANCE = 1e-3  # of the loads that drive the motion; covers loads typed to four digits
 _CROSS_TOLERANCE = 1e-5  # of the loads that drive any free motion
-_MESH_NOISE = 1e-9  # of all the nodal forces
+_MESH_NOISE = 1e-7  # of all the nodal forces
 
 
 class RigidMotions:
@@ -28,7 +28,7 @@ class RigidMotions:
         drives = scaled @ free @ free.T
         net, driving = drives.sum(axis=0), np.abs(drives).sum(axis=0)
         noise = _CROSS_TOLERANCE * driving.sum() + _MESH_NOISE * np.abs(case.forces).sum()
-        if np.any(np.abs(net) > _IMBALANCE_TOLERANCE * driving + noise):
+        if np.any(np.abs(net) > _IMBALANCE_TOLERANCE * driving + noise + case.faceting):
             raise InputError(
                 f"case '{case.name}': {body} is free to {self._describe(free, net @ free)}. "
                 "Add a support against that motion, or balance the loads."

@@ -23,13 +23,11 @@ KEY = "buckling"
 class BucklingAssessment:
     def __init__(self, trial: Trial, table: Buckling, structure: Structure, loading: Loading):
         self._trial, self._loading, self.cases = trial, loading, list[CaseBuckling]()
-        walls, mirrors = ThinWalls(trial.mesh), Mirrors(trial, loading)
+        walls, self._required = ThinWalls(trial.mesh), table.required
         last = trial.earlier[-1].further[KEY] if trial.earlier else {}
         for case in table.chosen(loading):
             modes = CaseModes(trial, table, structure, walls, loading, case, last.get(case))
-            self.cases.append(
-                CaseBuckling(trial, table, loading, case, modes, mirrors.column(case))
-            )
+            self.cases.append(CaseBuckling(trial, table, loading, case, modes))
         # A factor far above both the lowest and the required one is not worth a finer mesh.
         found = [case for case in self.cases if len(case.spectrum.values)]
         near = FAR * max(table.required, min((c.spectrum.values[0] for c in found), default=0))
@@ -54,8 +52,9 @@ class BucklingAssessment:
 
     def added_to(self, result: Result, cure: str) -> Result:
         second_order = SecondOrder(self._trial, self._loading)
+        mirrors = Mirrors(self._trial, self._loading, self._required)
         for case in self.cases:
-            result = case.added_to(result, cure)
+            result = case.added_to(result, cure, mirrors.column(case.index))
             # At a factor of 1 the growth has no bound, and the buckling check does not pass.
             if case.name not in self._loading.stable_by_hand and case.spectrum.lowest().floor > 1:
                 prestress = prestress_of(self._trial, self._loading, case.index)

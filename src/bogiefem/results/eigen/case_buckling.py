@@ -40,7 +40,6 @@ class CaseBuckling:
         loading: Loading,
         case: int,
         modes: CaseModes,
-        mirrored: Column | None,
     ) -> None:
         self.name, self.index, self.modes = loading.cases[case].name, case, modes
         self.spectrum, self._trial, self._table = modes.spectrum, trial, table
@@ -51,11 +50,6 @@ class CaseBuckling:
         self._least_inelastic = table.min_factor or (
             self._by_hand.limit if self._by_hand else table.required
         )
-        self._doubt = _TIPS if modes.tips else ""
-        if mirrored and mirrored.factor < needed_factor(
-            table.required, table.required, mirrored.stress, self._strength
-        ):
-            self._doubt = f"{mirrored.finding} Model the whole part."
 
     @property
     def limit(self) -> float:
@@ -64,8 +58,12 @@ class CaseBuckling:
         is_open = self._by_hand is None and inelastic < self.spectrum.lowest().value
         return max(self._table.required, inelastic if is_open else 0)
 
-    def added_to(self, result: Result, cure: str) -> Result:
-        spectrum, checks, layers = self.spectrum, list(self._checks(cure)), []
+    def added_to(self, result: Result, cure: str, mirrored: Column | None) -> Result:
+        spectrum, checks, layers = (
+            self.spectrum,
+            list(self._checks(cure, self._doubt(mirrored))),
+            [],
+        )
         factors = spectrum.values[: self._table.modes].tolist()
         for index, value in enumerate(factors):
             name = result.free_name(f"buckling_{index + 1}_{self.name}")
@@ -87,12 +85,20 @@ class CaseBuckling:
             layers=(*result.layers, *layers),
         )
 
-    def _checks(self, cure: str) -> Iterator[Check]:
+    def _doubt(self, mirrored: Column | None) -> str:
+        least = self._table.required
+        if mirrored and mirrored.factor < needed_factor(
+            least, least, mirrored.stress, self._strength
+        ):
+            return f"{mirrored.finding} Model the whole part."
+        return _TIPS if self.modes.tips else ""
+
+    def _checks(self, cure: str, doubt: str) -> Iterator[Check]:
         def check(name: str, band: Band, least: float, *notes: str) -> Check:
             limit = Limit(least, is_minimum=True)
             judged = judge(band, limit, name, self.name, "", "buckling", cure)
-            if self._doubt and judged.verdict is not Verdict.FAIL:
-                return replace(judged, verdict=Verdict.INCONCLUSIVE, note=self._doubt)
+            if doubt and judged.verdict is not Verdict.FAIL:
+                return replace(judged, verdict=Verdict.INCONCLUSIVE, note=doubt)
             return noted(judged, *notes)
 
         elastic, least, stress = self.spectrum.lowest(), self._table.required, self.modes.stress

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.supports import Pinned
 from bogiefem.results.trial import Trial
 from bogiefem.solver.eigen.structure import Structure
@@ -11,9 +12,9 @@ from bogiefem.solver.statics import DIRECT_BELOW
 _SLOW = 80  # iterations of the static solve: such a part is thin, and cheap to factorise
 
 
-def held_part(trial: Trial, loading: Loading) -> Structure:
+def held_part(trial: Trial, loading: Loading, model: Model | None = None) -> Structure:
     """A bush or pin that has supports counts as a pinned support. Several of them may tilt."""
-    model, solution = trial.model, trial.solution
+    model, solution = model or trial.model, trial.solution
     pairs = zip(loading.contacts, model.inserts, strict=True)
     bores = [contact.on for contact, insert in pairs if insert.model.restraints]
     pins = (Pinned(on=on, swivel=len(bores) > 1).on_mesh(model.mesh) for on in bores)

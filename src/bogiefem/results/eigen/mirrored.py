@@ -1,4 +1,4 @@
-"""A bound by beam theory on the bending across a plane of symmetry, which a half model hides."""
+"""The buckling that a half model hides: its antisymmetric modes, and a bound by beam theory."""
 
 import math
 from dataclasses import dataclass
@@ -12,6 +12,7 @@ from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.restraints import BedRestraint, MeanRestraint, Restraint
 from bogiefem.loadcases.supports import Sliding
 from bogiefem.meshes.surface import Surface
+from bogiefem.results.eigen.antisymmetric import Plane, hidden_factors
 from bogiefem.results.trial import Trial
 from bogiefem.solver.assembly import stiffness_matrix
 
@@ -31,21 +32,23 @@ class Column:
     @property
     def finding(self) -> str:
         return (
-            f"if the sliding face '{self.face}' is a plane of symmetry, it hides the bending "
-            "across it, for which beam theory gives a buckling factor as low as "
+            f"if the sliding face '{self.face}' is a plane of symmetry, it hides a mode "
+            "whose buckling factor may be as low as "
             f"{format_number(self.factor, 3)}."
         )
 
 
 class Mirrors:
-    def __init__(self, trial: Trial, loading: Loading) -> None:
-        self._trial, mesh, planes = trial, trial.mesh, []
+    def __init__(self, trial: Trial, loading: Loading, required: float) -> None:
+        self._trial, self._loading, self._required = trial, loading, required
+        mesh, planes = trial.mesh, []
         for support in () if trial.criteria.guided else loading.supports:
             if isinstance(support, Sliding) and support.on in mesh.faces:
                 face = mesh.face(support.on)
                 for patch in [face] if face.flat_normal is not None else face.by_patch().values():
                     if (normal := patch.flat_normal) is not None:
                         planes.append((support.on, patch, normal))
+        self._planes = [Plane(*plane) for plane in planes]
         normals = [normal for _, _, normal in planes]
         names = {name for name, _, _ in planes}
         props = [each for each in trial.model.restraints if each.name not in names]
@@ -60,8 +63,15 @@ class Mirrors:
     def column(self, case: int) -> Column | None:
         """The worst, if the case compresses any."""
         displacement = self._trial.solution.cases[case].displacement
-        columns = filter(None, (beam.column(displacement) for beam in self._beams))
+        columns = [column for beam in self._beams if (column := beam.column(displacement))]
+        if case in self._hidden:
+            factor, face = self._hidden[case]
+            columns.append(Column(face, factor, max((c.stress for c in columns), default=0)))
         return min(columns, key=lambda column: column.factor, default=None)
+
+    @cached_property
+    def _hidden(self) -> dict[int, tuple[float, str]]:
+        return hidden_factors(self._trial, self._loading, self._planes, self._required)
 
 
 class _Beam:

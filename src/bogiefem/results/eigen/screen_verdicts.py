@@ -10,12 +10,10 @@ from bogiefem.results.eigen.case_modes import needed_factor, prestress_of
 from bogiefem.results.eigen.mirrored import Mirrors
 from bogiefem.results.eigen.second_order import Factor, SecondOrder
 from bogiefem.results.eigen.spectrum import Memory
-from bogiefem.results.eigen.tables import DEFAULT_FACTOR
+from bogiefem.results.eigen.tables import DEFAULT_FACTOR, GUIDED
 from bogiefem.results.result import Result
 from bogiefem.results.trial import Trial
 from bogiefem.verdicts import Check, Verdict
-
-_GUIDED = "  guided = true  # under [checks], if neighbours keep the part from buckling"
 
 
 @dataclass(frozen=True)
@@ -59,14 +57,14 @@ def with_findings(
     result: Result, trial: Trial, loading: Loading, findings: Mapping[int, Finding]
 ) -> Result:
     passes = {c.case: c for c in result.checks if c.kind == "stress" and c.verdict is Verdict.PASS}
-    mirrors, second_order = Mirrors(trial, loading), SecondOrder(trial, loading)
+    mirrors, second_order = Mirrors(trial, loading, DEFAULT_FACTOR), SecondOrder(trial, loading)
     notes: dict[Check, str] = {}
     for case, finding in findings.items():
         if (check := passes.get(loading.cases[case].name)) is None:
             continue
         cure, column = _cure(trial, check), mirrors.column(case)
         if column and column.factor < needed_in_screen(trial, column.stress):
-            notes[check] = f"{column.finding} Model the whole part, or add:\n{_GUIDED}"
+            notes[check] = f"{column.finding} Model the whole part, or add:\n{GUIDED}"
         elif finding.factor is None or finding.doubt:
             notes[check] = f"{finding.doubt} {cure}"
         else:
@@ -96,9 +94,9 @@ def _growth(second: Check) -> str:
 def _cure(trial: Trial, check: Check) -> str:
     if trial.criteria.buckling:
         return (
-            f"To settle the check, add '{check.case}' to checks.buckling.cases, or add:\n{_GUIDED}"
+            f"To settle the check, add '{check.case}' to checks.buckling.cases, or add:\n{GUIDED}"
         )
     full = "  [checks.buckling]"
     if any(insert.model.restraints for insert in trial.model.inserts):
         full += '  # with kind = "pinned" in place of the contact that holds the part'
-    return f"To settle the check, add one of these:\n{full}\n{_GUIDED}"
+    return f"To settle the check, add one of these:\n{full}\n{GUIDED}"

@@ -1,4 +1,4 @@
-"""The stress and the deflection that a part's own deflection adds under compression."""
+"""The stress and the deflection that a part's own deflection adds."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,8 +7,10 @@ import numpy as np
 
 from bogiefem.arrays import Floats
 from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.restraints import NodalRestraint
 from bogiefem.results.checks import judge
 from bogiefem.results.eigen.held_part import held_part
+from bogiefem.results.eigen.snap_through import softening_share
 from bogiefem.results.result import Result
 from bogiefem.results.stress import LEAST_ERROR, recover
 from bogiefem.results.trial import DEFLECTION_OVER_ENERGY, Band, Trial
@@ -47,13 +49,13 @@ class SecondOrder:
         self, result: Result, case: int, prestress: Prestress, factor: Factor, cure: str
     ) -> dict[Check, Check]:
         """For each of the case's passes that growth may matter to, the same by second order."""
-        name = self._loading.cases[case].name
+        name, taut = self._loading.cases[case].name, self._growth_in_tension(prestress)
         bands = {
             check: band
             for check in result.checks
             if check.case == name and check.verdict is Verdict.PASS
             if (band := self._band(check, case))
-            if band.ceiling * factor.most_growth(check.kind) > check.limit
+            if band.ceiling * max(factor.most_growth(check.kind), taut) > check.limit
         }
         if not bands:
             return {}
@@ -69,6 +71,14 @@ class SecondOrder:
     @cached_property
     def _structure(self) -> Structure:
         return held_part(self._trial, self._loading)
+
+    def _growth_in_tension(self, prestress: Prestress) -> float:
+        """A tie whose ends are moved apart sideways bends more sharply at them, up to so much."""
+        restraints = self._trial.model.restraints
+        if not any(isinstance(r, NodalRestraint) and r.displacements.any() for r in restraints):
+            return 1
+        share = softening_share(self._trial, prestress.displacement)
+        return float(1 + np.sqrt(3 * max(-share, 0)))
 
     def _band(self, check: Check, case: int) -> Band | None:
         if check.kind == "deflection":
@@ -89,6 +99,8 @@ class SecondOrder:
         of_deflection = DEFLECTION_OVER_ENERGY * self._trial.peaks[case].stress.stiffness_error
         error = of_deflection + _UNKNOWN_ERROR if factor.error is None else factor.error
         band = factor.band
+        if np.isinf(band.value):
+            return 1 + error
         return (band.value - 1) / (max(band.value / (1 + error), band.floor) - 1)
 
     def _grown(self, check: Check, band: Band, case: int, field: Floats, doubt: float) -> Band:

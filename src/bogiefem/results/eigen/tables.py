@@ -8,6 +8,7 @@ from bogiefem.errors import InputError, suggest
 from bogiefem.loadcases.cases import Loading, fit_suffixes
 from bogiefem.tables import Count, Frequency, Name, SafetyFactor, Table
 
+GUIDED = "  guided = true  # under [checks], if neighbours keep the part from buckling"
 DEFAULT_FACTOR = 3.0
 _Modes = Annotated[Count, Field(le=100)]
 

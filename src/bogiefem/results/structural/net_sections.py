@@ -3,6 +3,7 @@
 The resultants come from the cut elements' nodal forces, so they are those of statics on any mesh.
 """
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -50,11 +51,13 @@ class NetSections:
         self._sections: list[_Section] = []
         known, pairs = defaultdict[tuple[float, ...], list[int]](list), []
         for edge in chosen:
-            point, seeds = singular.middles[edge], self._seeds(edge)
-            for normal, spacing in _planes(singular, edge):
+            # At a keen corner a plane can cut both sides, which are two pieces.
+            point, sides = singular.middles[edge], singular.edges.sides[edge]
+            seeds = self._mesh.skin_elements[sides]
+            for (normal, spacing), seed in itertools.product(_planes(singular, edge), seeds):
                 key = (*(normal.round(3) + 0.0), spacing, round(normal @ point / spacing))
-                index = next((i for i in known[key] if self._holds(i, seeds)), None)
-                if index is None and (section := self._section(point, normal, seeds)):
+                index = next((i for i in known[key] if seed in self._sections[i].elements), None)
+                if index is None and (section := self._section(point, normal, seed)):
                     known[key].append(index := len(self._sections))
                     self._sections.append(section)
                 pairs += [] if index is None else [(edge, index)]
@@ -91,16 +94,12 @@ class NetSections:
     def _shapes(self) -> tuple[Indices, Floats]:
         return self._mesh.skin.shapes
 
-    def _seeds(self, edge: int) -> Indices:
-        return np.unique(self._mesh.skin_elements[self._singular.edges.sides[edge]])
-
-    def _holds(self, index: int, seeds: Indices) -> bool:
-        return bool((self._sections[index].elements == seeds[:, None]).any())
-
-    def _section(self, point: Floats, normal: Floats, seeds: Indices) -> _Section | None:
+    def _section(self, point: Floats, normal: Floats, seed: int) -> _Section | None:
         mesh, boundary, skin = self._mesh, self._singular.boundary, self._mesh.skin
         point = point + _NUDGE * mesh.extent * normal
-        elements, is_ahead = piece(mesh, point, normal, seeds)
+        elements, is_ahead = piece(mesh, point, normal, seed)
+        if not len(elements):
+            return None
         triangles = self._triangle_at[elements][self._triangle_at[elements] >= 0]
         across = np.linalg.svd(normal[None])[2][1]
         axes = np.array([across, np.cross(normal, across), normal])
@@ -144,10 +143,14 @@ def _planes(singular: SingularEdges, edge: int) -> Iterator[tuple[Floats, float]
     own = [np.cross(along, bend / size)] if (size := np.linalg.norm(bend)) * wall > 1e-4 else []
     normals, is_square = own.copy(), abs(edges.cosines[edge]) < np.sqrt(1 - _ALIKE**2)
     known = [*own, *edges.normals[edge]] if is_square else own
-    for end, *_ in singular.walls.lines[edge] if is_straight else ():
+    same = _SAME if is_straight else _ALIKE
+    for end, *_ in singular.walls.lines[edge]:
+        # At a curved edge, only a line across a solid neck lies in a plane that is worth a section.
+        if not is_straight and bend @ (end.real * inwards + end.imag * across) < 1:
+            continue
         normal = (end.real * across - end.imag * inwards) / abs(end)
         alike = [each for each in known if abs(each @ normal) > _ALIKE]
-        normals += alike if any(abs(each @ normal) > _SAME for each in alike) else [normal, *alike]
+        normals += alike if any(abs(each @ normal) > same for each in alike) else [normal, *alike]
     # At a rim, a plane along the free face cuts nothing but its skin.
     is_bare = ~singular.boundary.is_held[edges.sides[edge]] & (edges.angles[edge] < np.pi)
     for normal in (n for n in normals if (np.abs(edges.normals[edge, is_bare] @ n) < _ALIKE).all()):

@@ -1,0 +1,143 @@
+"""The buckling modes that planes of symmetry hide, with those planes made antisymmetric."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bogiefem.arrays import Floats
+from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.held import Held
+from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint, Restraint
+from bogiefem.meshes.surface import Surface
+from bogiefem.results.eigen import bounds
+from bogiefem.results.eigen.case_modes import compression, locking_of, prestress_of
+from bogiefem.results.eigen.held_part import held_part
+from bogiefem.results.eigen.thin_walls import ThinWalls
+from bogiefem.results.trial import Trial
+
+_ALIGNED = 1e-3
+_MESH_ERROR = 1.1  # what a mesh that does not lock may still overrate a factor by
+
+
+@dataclass(frozen=True, eq=False)
+class Plane:
+    name: str  # of its sliding support
+    face: Surface
+    normal: Floats
+
+
+def hidden_factors(
+    trial: Trial, loading: Loading, planes: Sequence[Plane], needed: float
+) -> dict[int, tuple[float, str]]:
+    """For each case that is slender enough to ask, the least such factor and its plane's name."""
+    groups = _planes_of_symmetry(trial, planes)
+    cases = [c for c in range(len(trial.peaks)) if groups and _least_factor(trial, c) < needed]
+    if not cases:
+        return {}
+    prestresses = [prestress_of(trial, loading, case) for case in cases]
+    walls, found = ThinWalls(trial.mesh), dict[int, tuple[float, str]]()
+    for signs in list(itertools.product((1, -1), repeat=len(groups)))[1:]:
+        model = replace(trial.model, restraints=_restraints(trial, loading, groups, signs))
+        structure = held_part(trial, loading, model)
+        on_mesh = bounds.by_superposition(structure, prestresses)
+        if (low := np.flatnonzero(on_mesh < 2 * needed)).size:
+            on_mesh[low] = bounds.one_by_one(structure, [prestresses[index] for index in low])
+        for case, value in zip(cases, on_mesh.tolist(), strict=True):
+            floor = locking_of(trial, walls, case).floor(value) / _MESH_ERROR
+            new = floor, groups[signs.index(-1)][0].name
+            found[case] = min(found.get(case, new), new)
+    return found
+
+
+def _planes_of_symmetry(trial: Trial, planes: Sequence[Plane]) -> list[list[Plane]]:
+    """The faces in each plane that bounds the part and is square to all the others."""
+    mesh, groups = trial.mesh, list[list[Plane]]()
+    for plane in planes:
+        if ((mesh.nodes - plane.face.centroid) @ plane.normal).max() < _ALIGNED * mesh.extent:
+            alike = [group for group in groups if group[0].normal @ plane.normal > 1 - _ALIGNED]
+            groups += [] if alike else [[]]
+            (alike or groups)[-1].append(plane)
+    return [
+        group
+        for group in groups
+        if all(
+            other is group or abs(other[0].normal @ group[0].normal) < _ALIGNED for other in groups
+        )
+    ]
+
+
+def _least_factor(trial: Trial, case: int) -> float:
+    """Of a cantilever as long as the part, and as thick as its compressed walls are."""
+    mesh, skin = trial.mesh, trial.mesh.skin
+    pressed = compression(trial.peaks[case].stress.tensors)
+    if (on_skin := skin.areas @ skin.at_points(pressed)) <= 0:
+        return math.inf
+    wall = 2 * max(float(mesh.nodal_volumes @ pressed), 0) / on_skin
+    return float(
+        math.pi**2 * trial.model.material.E / 48 * (wall / mesh.extent) ** 2 / pressed.max()
+    )
+
+
+def _restraints(
+    trial: Trial, loading: Loading, groups: list[list[Plane]], signs: Sequence[int]
+) -> tuple[Restraint, ...]:
+    """A plane of antisymmetry, whose sign is −1, holds what a sliding face leaves free."""
+    mesh, reversed_faces = trial.mesh, list[Restraint]()
+    for group in (group for group, sign in zip(groups, signs, strict=True) if sign < 0):
+        nodes = np.unique(np.concatenate([plane.face.node_indices for plane in group]))
+        within = np.repeat(np.linalg.svd(group[0].normal[None])[2][1:], len(nodes), axis=0)
+        reversed_faces.append(
+            NodalRestraint(group[0].name, np.tile(nodes, 2), within, np.zeros(len(within)))
+        )
+    supports = [support for support in loading.supports if support.on in mesh.faces]
+    mirrors = {plane.name for group in groups for plane in group}
+    is_only = sum(support.on not in mirrors for support in supports) == 1
+    kept: list[Restraint] = []
+    for support, restraint in zip(supports, trial.model.restraints, strict=True):
+        nodes = mesh.face(support.on).node_indices
+        cutting = [
+            (group[0], sign)
+            for group, sign in zip(groups, signs, strict=True)
+            if any(np.isin(nodes, plane.face.node_indices).any() for plane in group)
+        ]
+        if isinstance(support, Held) and any(sign < 0 for _, sign in cutting):
+            is_clamp = is_only or any(motion.startswith("r") for motion in support.motions)
+            kept += _whole_face(support.on, mesh.face(support.on), cutting, is_clamp=is_clamp)
+        elif isinstance(restraint, NodalRestraint) and support.on in mirrors:
+            normals = np.array([plane.normal for plane, sign in cutting if sign < 0]).reshape(-1, 3)
+            rows = (np.abs(restraint.directions @ normals.T) < 1 - _ALIGNED).all(axis=1)
+            arrays = restraint.nodes, restraint.directions, restraint.displacements
+            if rows.any():
+                kept.append(NodalRestraint(support.on, *(each[rows] for each in arrays)))
+        else:
+            kept.append(restraint)
+    return (*kept, *reversed_faces)
+
+
+def _whole_face(
+    name: str, face: Surface, cutting: list[tuple[Plane, int]], *, is_clamp: bool
+) -> list[Restraint]:
+    """Holds a face that the planes cut, in the rigid motions that have the mode's symmetry.
+
+    The study cannot say how the whole face is held in those. It is taken as a clamp or a fork.
+    """
+    centre, shifts, turns = face.centroid, np.eye(3), np.eye(3)
+    for plane, sign in cutting:
+        centre = centre - ((centre - plane.face.centroid) @ plane.normal) * plane.normal
+        reflection = np.eye(3) - 2 * np.outer(plane.normal, plane.normal)
+        shifts = shifts @ (np.eye(3) + sign * reflection) / 2
+        turns = turns @ (np.eye(3) - sign * reflection) / 2
+    if not is_clamp:
+        normal = face.areas @ face.normals / face.area
+        turns = turns @ np.outer(normal, normal) @ turns
+    along, about = (
+        axes[:, shares > 0.5].T for shares, axes in map(np.linalg.eigh, (shifts, turns))
+    )
+    offsets = (face.points - centre) / math.sqrt(face.area)
+    rows = [*(np.broadcast_to(a, offsets.shape) for a in along), *np.cross(about[:, None], offsets)]
+    return (
+        [MeanRestraint(name, face, np.array(rows) / face.area, np.zeros(len(rows)))] if rows else []
+    )

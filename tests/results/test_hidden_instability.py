@@ -1,0 +1,89 @@
+"""What no eigenvalue of the model itself shows: snap-through, and modes across a symmetry plane."""
+
+import math
+import re
+
+import pytest
+from helpers import NU, E, block_faces, block_study, study
+
+import bogiefem
+
+
+def toggle(share, **checks):
+    """20 × 20 mm with a rise of 20 in 500, under a share of its snapping load E·A·(h/L)³/√27."""
+    force = share * E * 400 * (20 / 500) ** 3 / 27**0.5
+    return bogiefem.run(
+        study(
+            "swept",
+            {"outline": [[0, -10], [500, 10], [500, 30], [0, 10]], "depth": 20},
+            faces={"foot": {"plane": {"x": 0}}, "crown": {"plane": {"x": 500}}},
+            supports=[
+                {"on": "foot", "kind": "held", "motions": ["x", "y", "z", "rx", "rz"]},
+                {"on": "crown", "kind": "held", "motions": ["x", "y"]},
+            ],
+            loads=[{"on": "crown", "kind": "force", "force": [0, 0, -force]}],
+            size=20,
+            checks=checks,
+        )
+    )
+
+
+@pytest.mark.parametrize("checks", [{}, {"buckling": {}}])
+def test_a_toggle_that_snaps_gives_no_pass(checks):
+    result = toggle(1.1, **checks)
+    factor = re.search(r"snap through at ([\d.]+) times", result.checks[0].note)[1]
+    assert (result.verdict, float(factor)) == ("inconclusive", pytest.approx(1 / 1.1, rel=0.03))
+
+
+def test_a_toggle_passes_if_it_is_pulled_or_lightly_loaded_or_guided():
+    results = toggle(-1.1), toggle(0.25), toggle(1.1, guided=True)
+    assert [result.verdict for result in results] == ["pass"] * 3
+
+
+def test_a_flattening_toggle_deflects_more():
+    """Linear theory gives 0.96 mm, and the cubic w·(1 − w/h)·(1 − w/2h) = 0.96 gives 1.04."""
+    assert toggle(0.25, max_deflection=1.02).checks[1].verdict == "inconclusive"
+
+
+def test_a_tie_bends_more_sharply_where_its_ends_are_moved_sideways():
+    """M = T·δ·tanh(u) / (2·(u − tanh u)) with u = (L/2)·√(T/EI), against 6·E·I·δ/L²."""
+    tension, offset, u = 12_000, 2, 150 * math.sqrt(12_000 / (E * 10**4 / 12))
+    moment = tension * offset * math.tanh(u) / (2 * (u - math.tanh(u)))
+    supports = [
+        {"on": "x0", "kind": "held"},
+        {"on": "x1", "kind": "displacement", "z": offset},
+        {"on": "x1", "kind": "held", "motions": ["y", "ry", "rz"]},
+    ]
+    loads = [{"on": "x1", "kind": "force", "force": [tension, 0, 0]}]
+    steel = {"E": E, "nu": 0, "density": 7850, "yield_strength": 1.5 * 268}
+    checks = {"singular": "structural", "buckling": {}}
+    tie = block_study(
+        (300, 10, 10), supports=supports, loads=loads, material=steel, checks=checks, size=4
+    )
+    first, *_, second = bogiefem.run(tie).checks
+    assert (first.verdict, second.name) == ("pass", "second-order von Mises")
+    assert second.value == pytest.approx(120 + moment / (1000 / 6), rel=0.02)
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [(2.75, "inconclusive"), (8, "pass")])
+def test_half_of_a_strip_in_bending_may_tip_sideways(factor, verdict):
+    """The whole, of 300 × 4 × 40 mm between forks, does so at π/L·√(E·I·G·J)."""
+    rigidities = E * 40 * 4**3 / 12 * E / (2 + 2 * NU) * 0.312 * 40 * 4**3
+    moment = math.pi / 300 * math.sqrt(rigidities) / factor / 2
+    half = study(
+        "block",
+        {"size": [300, 2, 40]},
+        faces=block_faces((300, 2, 40)),
+        supports=[
+            {"on": "y0", "kind": "sliding"},
+            {"on": "x0", "kind": "held", "motions": ["x", "z"]},
+            {"on": "x1", "kind": "held", "motions": ["z"]},
+        ],
+        loads=[
+            {"on": on, "kind": "moment", "moment": [0, sign * moment, 0]}
+            for on, sign in (("x0", 1), ("x1", -1))
+        ],
+        material={"E": E, "nu": NU, "density": 7850, "yield_strength": 600},
+        size=6,
+    )
+    assert bogiefem.run(half).verdict == verdict
