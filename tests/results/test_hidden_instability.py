@@ -5,6 +5,7 @@ import re
 
 import pytest
 from helpers import NU, E, block_faces, block_study, study
+from notches import turned
 
 import bogiefem
 
@@ -87,3 +88,34 @@ def test_half_of_a_strip_in_bending_may_tip_sideways(factor, verdict):
         size=6,
     )
     assert bogiefem.run(half).verdict == verdict
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [(2.75, "inconclusive"), (8, "pass")])
+def test_a_sector_of_a_tube_may_turn_oval(factor, verdict):
+    """The whole, with R = 50 and t = 1, does so at p = E·t³/(4·R³), or more if it is long."""
+    faces = {"outside": {"cylinder": {"diameter": 101}}}
+    loads = [{"on": "outside", "kind": "pressure", "pressure": E / (4 * 50**3) / factor}]
+    wall = [[49.5, 0], [50.5, 0], [50.5, 20], [49.5, 20]]
+    assert bogiefem.run(turned(wall, 30, faces=faces, loads=loads, size=3)).verdict == verdict
+
+
+def test_a_face_that_is_held_along_its_normal_is_a_plane_of_symmetry_too():
+    """Half of a cantilever of 10 × 30 mm, under Euler's load for its hidden bending."""
+    supports = [{"on": "y0", "kind": "displacement", "y": 0}, {"on": "x0", "kind": "held"}]
+    force = math.pi**2 * E * 30 * 10**3 / 12 / 1200**2 / 2
+    loads = [{"on": "x1", "kind": "force", "force": [-force, 0, 0]}]
+    (check,) = bogiefem.run(
+        block_study((600, 5, 30), supports=supports, loads=loads, size=15)
+    ).checks
+    assert (check.verdict, "plane of symmetry" in check.note) == ("inconclusive", True)
+
+
+def test_a_sector_of_a_column_tilts_on_its_bed():
+    """Ø20 × 200 on 20 kN/mm: the bed alone holds k·r²/(4·L) = 2500 N, and Euler 100 kN."""
+    bed = [{"on": "bottom", "kind": "elastic", "stiffness": 20_000 / 12}]
+    loads = [{"on": "top", "kind": "force", "force": [0, 0, -2500 / 12]}]
+    column = turned([[0, 0], [10, 0], [10, 200], [0, 200]], 30, supports=bed, loads=loads, size=8)
+    (check,) = bogiefem.run(column).checks
+    assert float(re.search(r"as low as ([\d.]+)\.", check.note)[1]) == pytest.approx(
+        0.976, abs=0.02
+    )

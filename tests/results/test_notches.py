@@ -172,6 +172,17 @@ def cantilever(support, **checks):
     )
 
 
+def test_the_corners_of_a_clamps_rim_do_not_run_away():
+    """N/A is 160 MPa, which is near enough to the allowable for the rim to be refined."""
+    clamp, loads = [{"on": "x0", "kind": "fixed"}], on_ends("force", [25_600, 0, 0], ("x1", "x0"))
+    tie = block_study(
+        (60, 8, 20), supports=clamp, loads=loads[:1], size=5, refine=True, checks=STRUCTURAL
+    )
+    result = bogiefem.run(tie)
+    assert result.verdict == "pass"
+    assert 0.995 < result.cases[0].structural_stress_mpa / 160 < 1.15
+
+
 def test_each_cure_for_a_clamps_rim_settles_the_check():
     note = cantilever({"kind": "fixed"}).checks[0].note
     assert "To settle the check, hold 'x0' with kind = \"held\", or" in note

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Literal, Self, get_args
 
 import numpy as np
 from pydantic import Field, SerializeAsAny, model_validator
 
 from bogiefem.loadcases.restraints import MeanRestraint, Restraint
-from bogiefem.loadcases.rigid import about
+from bogiefem.loadcases.rigid import about, rigid_motions
 from bogiefem.loadcases.supports import Displacement, Elastic, Fixed, Pinned, Sliding, Support
+from bogiefem.loadcases.symmetry import ALIGNED, Plane
 from bogiefem.loadcases.tractions import linear_traction
 from bogiefem.tables import one_of
 
@@ -32,12 +34,26 @@ class Held(Support):
             raise ValueError("a motion is listed twice. Remove one")
         return self
 
-    def on_mesh(self, mesh: Mesh) -> Restraint:
+    def on_mesh(self, mesh: Mesh, planes: Sequence[Plane] = ()) -> Restraint:
+        """On a face that planes of symmetry cut, only the symmetric motions are means of the whole.
+
+        The planes stop the others. Held on a part of the face, those would stop it from swelling.
+        """
         face = mesh.face(self.on)
         units = np.diag(np.repeat([1, np.sqrt(face.area)], 3))  # rows of a like size
-        held = units[[MOTIONS.index(motion) for motion in self.motions]]
-        tractions = [linear_traction(face, about(-face.centroid, unit)) for unit in held]
-        return MeanRestraint(self.on, face, np.array(tractions), np.zeros(len(held)))
+        chosen = [MOTIONS.index(motion) for motion in self.motions]
+        normals = [plane.normal for plane in planes if plane.is_bounding and plane.cuts(face)]
+        if not normals:
+            held = [linear_traction(face, about(-face.centroid, unit)) for unit in units[chosen]]
+            return MeanRestraint(self.on, face, np.array(held), np.zeros(len(held)))
+        # A symmetric shift lies in every plane, and a symmetric turn is about every plane's normal.
+        across = sum(np.outer(normal, normal) for normal in normals)
+        misfit = np.zeros((6, 6))
+        misfit[:3, :3], misfit[3:, 3:] = across, len(normals) * np.eye(3) - across
+        sizes, mixes = np.linalg.eigh(misfit[np.ix_(chosen, chosen)])
+        motions = rigid_motions((face.points - face.centroid) / np.sqrt(face.area))[chosen]
+        tractions = np.tensordot(mixes[:, sizes < ALIGNED**2].T, motions, axes=1) / face.area
+        return MeanRestraint(self.on, face, tractions, np.zeros(len(tractions)))
 
 
 AnySupport = Annotated[

@@ -8,9 +8,11 @@ import numpy as np
 from bogiefem.arrays import Floats
 from bogiefem.errors import InputError, RunError, naming, suggest
 from bogiefem.loadcases.cases import AtRest, Case, Loading
+from bogiefem.loadcases.held import Held
 from bogiefem.loadcases.interfaces import Interface, join
 from bogiefem.loadcases.restraints import NodalRestraint, Restraint
 from bogiefem.loadcases.rigid import largest_force, resultant
+from bogiefem.loadcases.symmetry import planes_of
 from bogiefem.materials import Material
 from bogiefem.meshes.inserts import mesh_insert
 from bogiefem.meshes.mesh import Mesh
@@ -88,11 +90,12 @@ def build_model(
 
 def _body(mesh: Mesh, material: Material, loading: Loading, faces: list[str]) -> Model:
     """One body, with what acts on it. `faces` are those of all the bodies."""
-    restraints = []
+    restraints, planes = [], planes_of(mesh, loading.supports)
     for support in loading.supports:
         with naming(f"{support.kind} support on '{support.on}'"):
             if _is_on(mesh, support.on, faces):
-                restraints.append(support.on_mesh(mesh))
+                given = (planes,) if isinstance(support, Held) else ()
+                restraints.append(support.on_mesh(mesh, *given))
     cases = tuple(_nodal_case(case, mesh, material, faces) for case in loading.cases)
     acting = (*loading.supports, *loading.contacts, *(a for c in loading.cases for a in c.loads))
     loaded = frozenset(getattr(each, "on", "") for each in acting).intersection(mesh.faces)

@@ -44,7 +44,8 @@ class MeanRestraint:
     is_suspension: bool = False
 
     def nodal_patterns(self) -> Floats:
-        return np.array([self.face.nodal_forces(t).ravel() for t in self.tractions])
+        patterns = [self.face.nodal_forces(traction) for traction in self.tractions]
+        return np.reshape(patterns, (len(patterns), self.face.nodes.size))
 
     def release_pull(self, amplitudes: Floats) -> Floats:
         """Nodal forces that cancel a reaction's pull on a bore and double its push opposite."""

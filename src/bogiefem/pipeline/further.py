@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bogiefem.errors import InputError
-from bogiefem.loadcases.supports import Sliding
+from bogiefem.loadcases.symmetry import planes_of
 from bogiefem.pipeline.plan import PartPlan
 from bogiefem.pipeline.stages import Stages
 from bogiefem.results.eigen import buckling, screen, vibration
@@ -63,7 +63,7 @@ def with_further(result: Result, trial: Trial, part: PartPlan, cure: str) -> Res
         ):
             result = each.added_to(result, cure)
     result = with_snap_through(result, trial, part.loading)
-    if _uses_supports(trial) and any(isinstance(s, Sliding) for s in part.loading.supports):
+    if _uses_supports(trial) and planes_of(trial.mesh, part.loading.supports):
         result = replace(result, warnings=(*result.warnings, _MIRRORED))
     if trial.criteria.guided:
         result = replace(result, warnings=(*result.warnings, _GUIDED))

@@ -3,14 +3,14 @@
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from bogiefem.arrays import Floats
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.held import Held
 from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint, Restraint
+from bogiefem.loadcases.symmetry import ALIGNED, Plane
 from bogiefem.meshes.surface import Surface
 from bogiefem.results.eigen import bounds
 from bogiefem.results.eigen.case_modes import compression, locking_of, prestress_of
@@ -18,22 +18,14 @@ from bogiefem.results.eigen.held_part import held_part
 from bogiefem.results.eigen.thin_walls import ThinWalls
 from bogiefem.results.trial import Trial
 
-_ALIGNED = 1e-3
 _MESH_ERROR = 1.1  # what a mesh that does not lock may still overrate a factor by
-
-
-@dataclass(frozen=True, eq=False)
-class Plane:
-    name: str  # of its sliding support
-    face: Surface
-    normal: Floats
 
 
 def hidden_factors(
     trial: Trial, loading: Loading, planes: Sequence[Plane], needed: float
 ) -> dict[int, tuple[float, str]]:
     """For each case that is slender enough to ask, the least such factor and its plane's name."""
-    groups = _planes_of_symmetry(trial, planes)
+    groups = _planes_of_symmetry(planes)
     cases = [c for c in range(len(trial.peaks)) if groups and _least_factor(trial, c) < needed]
     if not cases:
         return {}
@@ -52,19 +44,19 @@ def hidden_factors(
     return found
 
 
-def _planes_of_symmetry(trial: Trial, planes: Sequence[Plane]) -> list[list[Plane]]:
+def _planes_of_symmetry(planes: Sequence[Plane]) -> list[list[Plane]]:
     """The faces in each plane that bounds the part and is square to all the others."""
-    mesh, groups = trial.mesh, list[list[Plane]]()
+    groups = list[list[Plane]]()
     for plane in planes:
-        if ((mesh.nodes - plane.face.centroid) @ plane.normal).max() < _ALIGNED * mesh.extent:
-            alike = [group for group in groups if group[0].normal @ plane.normal > 1 - _ALIGNED]
+        if plane.is_bounding:
+            alike = [group for group in groups if group[0].normal @ plane.normal > 1 - ALIGNED]
             groups += [] if alike else [[]]
             (alike or groups)[-1].append(plane)
     return [
         group
         for group in groups
         if all(
-            other is group or abs(other[0].normal @ group[0].normal) < _ALIGNED for other in groups
+            other is group or abs(other[0].normal @ group[0].normal) < ALIGNED for other in groups
         )
     ]
 
@@ -108,7 +100,7 @@ def _restraints(
             kept += _whole_face(support.on, mesh.face(support.on), cutting, is_clamp=is_clamp)
         elif isinstance(restraint, NodalRestraint) and support.on in mirrors:
             normals = np.array([plane.normal for plane, sign in cutting if sign < 0]).reshape(-1, 3)
-            rows = (np.abs(restraint.directions @ normals.T) < 1 - _ALIGNED).all(axis=1)
+            rows = (np.abs(restraint.directions @ normals.T) < 1 - ALIGNED).all(axis=1)
             arrays = restraint.nodes, restraint.directions, restraint.displacements
             if rows.any():
                 kept.append(NodalRestraint(support.on, *(each[rows] for each in arrays)))

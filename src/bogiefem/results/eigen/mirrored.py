@@ -1,5 +1,6 @@
 """The buckling that a half model hides: its antisymmetric modes, and a bound by beam theory."""
 
+import itertools
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,14 +11,14 @@ from bogiefem.arrays import Floats, Indices
 from bogiefem.forces.terms import format_number
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.restraints import BedRestraint, MeanRestraint, Restraint
-from bogiefem.loadcases.supports import Sliding
+from bogiefem.loadcases.symmetry import ALIGNED, Plane, planes_of
 from bogiefem.meshes.surface import Surface
-from bogiefem.results.eigen.antisymmetric import Plane, hidden_factors
+from bogiefem.results.eigen.antisymmetric import hidden_factors
+from bogiefem.results.stress import as_matrices
 from bogiefem.results.trial import Trial
 from bogiefem.solver.assembly import stiffness_matrix
 
 _SLICES = 10
-_ALIGNED = 1e-3
 _LEAST_SPAN = 0.5  # of the part's length: a shorter sliding face is a pad
 _LEAST_SLENDERNESS = 20
 _LYAPUNOV = math.pi**2 / 4  # how much more than on average the worst slice can count
@@ -32,7 +33,7 @@ class Column:
     @property
     def finding(self) -> str:
         return (
-            f"if the sliding face '{self.face}' is a plane of symmetry, it hides a mode "
+            f"if the face '{self.face}' is a plane of symmetry, it hides a mode "
             "whose buckling factor may be as low as "
             f"{format_number(self.factor, 3)}."
         )
@@ -41,22 +42,21 @@ class Column:
 class Mirrors:
     def __init__(self, trial: Trial, loading: Loading, required: float) -> None:
         self._trial, self._loading, self._required = trial, loading, required
-        mesh, planes = trial.mesh, []
-        for support in () if trial.criteria.guided else loading.supports:
-            if isinstance(support, Sliding) and support.on in mesh.faces:
-                face = mesh.face(support.on)
-                for patch in [face] if face.flat_normal is not None else face.by_patch().values():
-                    if (normal := patch.flat_normal) is not None:
-                        planes.append((support.on, patch, normal))
-        self._planes = [Plane(*plane) for plane in planes]
-        normals = [normal for _, _, normal in planes]
-        names = {name for name, _, _ in planes}
+        self._planes = [] if trial.criteria.guided else planes_of(trial.mesh, loading.supports)
+        planes = [(plane.name, plane.face, plane.normal) for plane in self._planes]
+        normals, names = [plane.normal for plane in self._planes], {p.name for p in self._planes}
         props = [each for each in trial.model.restraints if each.name not in names]
+        self._sectors = [
+            (one, other)
+            for one, other in itertools.combinations(self._planes, 2)
+            if one.is_bounding and other.is_bounding
+            if ALIGNED < abs(one.normal @ other.normal) < 1 - ALIGNED**2
+        ]
         self._beams = [
             beam
             for name, patch, normal in planes
             # Between two opposite faces the part is a slice in plane strain.
-            if all(normal @ other > _ALIGNED - 1 for other in normals)
+            if all(normal @ other > ALIGNED - 1 for other in normals)
             if (beam := _Beam(trial, name, patch, normal, normals, props)).is_slender
         ]
 
@@ -64,6 +64,7 @@ class Mirrors:
         """The worst, if the case compresses any."""
         displacement = self._trial.solution.cases[case].displacement
         columns = [column for beam in self._beams if (column := beam.column(displacement))]
+        columns += filter(None, (_ring(self._trial, case, *pair) for pair in self._sectors))
         if case in self._hidden:
             factor, face = self._hidden[case]
             columns.append(Column(face, factor, max((c.stress for c in columns), default=0)))
@@ -72,6 +73,19 @@ class Mirrors:
     @cached_property
     def _hidden(self) -> dict[int, tuple[float, str]]:
         return hidden_factors(self._trial, self._loading, self._planes, self._required)
+
+
+def _ring(trial: Trial, case: int, one: Plane, other: Plane) -> Column | None:
+    """A sector hides the oval of a long tube, which buckles at a hoop stress of E·t²/(4·R²)."""
+    mesh, face = trial.mesh, one.face
+    tensors = as_matrices(face.at_points(trial.peaks[case].stress.tensors))
+    stress = -float(face.areas @ (tensors @ one.normal @ one.normal)) / face.area
+    if stress <= 0:
+        return None
+    sine = math.sqrt(1 - (one.normal @ other.normal) ** 2)
+    radius = abs(float((face.centroid - other.face.centroid) @ other.normal)) / sine
+    wall = 2 * mesh.volume / (mesh.skin.area - face.area - other.face.area)
+    return Column(one.name, trial.model.material.E * (wall / (2 * radius)) ** 2 / stress, stress)
 
 
 class _Beam:
@@ -96,13 +110,17 @@ class _Beam:
         start, length = along.min(), np.ptp(along)
         self._places = (along - start) / length * _SLICES  # of the nodes, counted in slices
 
-        squares = ((offsets + mesh.centroid - face.centroid) @ normal) ** 2
-        for other in normals:
-            if _ALIGNED < abs(normal @ other) < 1 - _ALIGNED and abs(axis @ other) < _ALIGNED:
-                # A sector: the whole is a body of revolution, about the line where the planes meet.
-                both = np.array([normal, other])
-                gaps = (offsets + mesh.centroid) @ both.T - (mesh.nodes @ both.T).max(axis=0)
-                squares = np.sum(gaps @ np.linalg.inv(both @ both.T) * gaps, axis=1) / 2
+        def squares_at(points: Floats) -> Floats:
+            """Of the distance from the neutral plane."""
+            for other in normals:
+                if ALIGNED < abs(normal @ other) < 1 - ALIGNED and abs(axis @ other) < ALIGNED:
+                    # A sector of a body of revolution, about the line where the planes meet.
+                    both = np.array([normal, other])
+                    gaps = points @ both.T - (mesh.nodes @ both.T).max(axis=0)
+                    return np.asarray(np.sum(gaps @ np.linalg.inv(both @ both.T) * gaps, 1) / 2)
+            return np.asarray(((points - face.centroid) @ normal) ** 2)
+
+        squares = squares_at(offsets + mesh.centroid)
         slices = np.clip((offsets @ axis - start) / length * _SLICES, 0, _SLICES - 1).astype(int)
         areas, moments = (
             np.bincount(slices, volumes * weight, _SLICES) * _SLICES / length
@@ -115,6 +133,16 @@ class _Beam:
         )
         is_propped = held.min() <= 1 and held.max() >= _SLICES - 1
         self._length = length if is_propped else 2 * length  # as pinned, or as a cantilever
+        # A column that stands on beds alone also tilts on them [N·mm/rad].
+        beds = [each for each in props if isinstance(each, BedRestraint)]
+        rate = sum(
+            axis
+            @ bed.rates
+            @ axis
+            * np.average(squares_at(bed.face.points), weights=bed.face.areas)
+            for bed in beds
+        )
+        self._tilt = float(length / rate) if rate and len(beds) == len(props) else 0.0
         gyration = np.sqrt(np.min(moments[areas > 0] / areas[areas > 0]))
         self.is_slender = bool(
             np.ptp(self._places[face.node_indices]) >= _LEAST_SPAN * _SLICES
@@ -128,7 +156,8 @@ class _Beam:
             return None
         worst = min(curvings.max(), _LYAPUNOV * curvings.mean())
         stress = (forces / self._areas)[curvings.argmax()]
-        return Column(self._name, float((math.pi / self._length) ** 2 / worst), float(stress))
+        inverse = worst * (self._length / math.pi) ** 2 + forces.max() * self._tilt  # Dunkerley
+        return Column(self._name, float(1 / inverse), float(stress))
 
     @cached_property
     def _normal_forces(self) -> Floats:

@@ -22,6 +22,7 @@ from bogiefem.results.structural.arcs import Arcs
 _ERROR_OVER_LOCAL = 0.06
 _REACH = 0.5  # thicknesses: the lines this near to each other make up one ligament
 _ALIKE = 0.25  # of their length: if they also differ by less than this
+_CLEAR = 0.2  # thicknesses from a line's middle to any singular edge
 _TIP, _MIDDLE = gauss(5), gauss(16)
 _TIPS = slice(2 * len(_TIP[0]))
 
@@ -61,10 +62,15 @@ class Ligaments:
         points = starts[:, None] + np.stack([flat.real, flat.imag], axis=2) @ self._axes[:, :2]
         self._samples = locate(mesh, points.reshape(-1, 3))
         # A tangent to a curved support leaves the part.
-        is_inside = self._samples.is_outside.reshape(len(rows), -1).mean(axis=1) < 0.1
-        self._is_judged = is_inside & np.isin(self.edges, chosen)
+        is_sound = self._samples.is_outside.reshape(len(rows), -1).mean(axis=1) < 0.1
+        # Near a corner a line runs beside the next edge, and would measure that edge's peak.
+        clearances = singular.nearest(starts + along * self._lengths[:, None] / 2)[0]
+        is_sound &= clearances > _CLEAR * np.minimum(
+            singular.thicknesses[self.edges], self._lengths
+        )
+        self._is_judged = is_sound & np.isin(self.edges, chosen)
         runs = along * self._lengths[:, None]
-        self._mean = _averaging(starts, runs, reach[self.edges], edges.lengths * is_inside)
+        self._mean = _averaging(starts, runs, reach[self.edges], edges.lengths * is_sound)
 
     def stresses(self, stress: NodalStress) -> tuple[Floats, Floats]:
         """Of each line, as a von Mises stress at its worse end, and its error [MPa]; or NaN."""
