@@ -146,6 +146,18 @@ def test_a_leaning_rod_has_the_stress_of_its_last_whole_section():
     assert bogiefem.run(rod).cases[0].structural_stress_mpa == pytest.approx(statics, rel=0.02)
 
 
+def test_bars_that_are_butted_crosswise_share_only_their_overlap():
+    """Slots from both pairs of sides leave 6 × 6 mm in the plane where they meet."""
+    slots = [[19, y, -1, 1, 8, 22] for y in (-1, 13)] + [[20, -1, z, 1, 22, 8] for z in (-1, 13)]
+    cases = [
+        {"name": kind, "loads": on_ends(kind, load, ("x1", "x0"))}
+        for kind, load in (("force", [3600, 0, 0]), ("moment", [0, 3600, 0]))
+    ]
+    shape, faces = {"size": [40, 20, 20], "boxes": slots}, block_faces((40, 20, 20))
+    result = bogiefem.run(study("cut_block", shape, faces=faces, cases=cases, size=4))
+    assert [c.structural_stress_mpa for c in result.cases] == pytest.approx([100] * 2, rel=0.03)
+
+
 def test_the_wall_under_a_keyway_is_not_taken_for_a_strip_in_torsion():
     """That would give over twice Bredt's 364 MPa. The wall does bend a little as well."""
     ends = {"top": {"plane": {"z": 20}}, "bottom": {"plane": {"z": 0}}}

@@ -11,12 +11,12 @@ from functools import cached_property
 
 import numpy as np
 
-from bogiefem.arrays import Floats, Indices, Mask
+from bogiefem.arrays import Complexes, Floats, Indices, Mask
 from bogiefem.compiled import compiled
 from bogiefem.loadcases.rigid import about, resultant
 from bogiefem.materials import Material
 from bogiefem.meshes.pieces import piece, separates
-from bogiefem.meshes.slices import slice_of
+from bogiefem.meshes.slices import Slice, slice_of
 from bogiefem.results.singular_edges import SingularEdges
 from bogiefem.results.stress import as_matrices, element_forces
 from bogiefem.results.structural.beam_theory import CrossSection
@@ -104,7 +104,7 @@ class NetSections:
         across = np.linalg.svd(normal[None])[2][1]
         axes = np.array([across, np.cross(normal, across), normal])
         outline, flat = slice_of(skin, triangles, point, axes), axes[0] + 1j * axes[1]
-        starts, ends = outline.starts, outline.ends
+        starts, ends, is_fibre = self._without_overhangs(outline, triangles, point, axes)
         shape = CrossSection(starts, ends)
         if (
             not shape.area > 0
@@ -112,6 +112,8 @@ class NetSections:
         ):
             return None
 
+        if not is_fibre.any():
+            return None
         crossed = np.unique(outline.triangles)
         count = len(skin.areas) // len(skin.triangles)
         normals = skin.normals[count * triangles]
@@ -127,10 +129,29 @@ class NetSections:
             is_ahead,
             shape.area,
             point + (shape.centroid * flat.conj()).real,
-            unit @ np.kron(np.eye(2), axes),
+            unit[is_fibre] @ np.kron(np.eye(2), axes),
             np.unique(skin.triangles[crossed]),
             loaded,
             (counted - ((skin.points[loaded] - point) @ normal > 0)) * skin.areas[loaded],
+        )
+
+    def _without_overhangs(
+        self, outline: Slice, triangles: Indices, point: Floats, axes: Floats
+    ) -> tuple[Complexes, Complexes, Mask]:
+        """Takes off the free faces in the plane itself, as where two bars are butted crosswise.
+
+        Gives the segments, and which of them start on what is left.
+        """
+        mesh, singular = self._mesh, self._singular
+        free = mesh.skin.triangles[triangles[~singular.boundary.is_loaded[triangles]]]
+        heights = np.abs((mesh.nodes[free] - point) @ axes[2]).max(axis=1, initial=0)
+        loops = free[heights < 2 * _NUDGE * mesh.extent][:, [0, 3, 1, 4, 2, 5]]
+        flat = (mesh.nodes[loops] - point) @ (axes[0] + 1j * axes[1])  # clockwise, from ahead
+        is_lost = np.isin(mesh.skin.triangles[outline.triangles], loops).any(axis=1)
+        return (
+            np.r_[outline.starts, flat.ravel()],
+            np.r_[outline.ends, np.roll(flat, -1, axis=1).ravel()],
+            np.r_[~is_lost, np.isin(loops, singular.edges.nodes).ravel()],
         )
 
 
