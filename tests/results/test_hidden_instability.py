@@ -119,3 +119,21 @@ def test_a_sector_of_a_column_tilts_on_its_bed():
     assert float(re.search(r"as low as ([\d.]+)\.", check.note)[1]) == pytest.approx(
         0.976, abs=0.02
     )
+
+
+def test_an_eighth_of_a_cruciform_may_twist():
+    """Its arms of 30 × 1 mm do so at about G·(t/b)² = 90 MPa, and here have 60."""
+    ends = {"top": {"plane": {"y": 100}}, "bottom": {"plane": {"y": 0}}}
+    diagonal = {"plane": {"point": [0, 0, 0], "normal": [1, 0, -1]}}
+    faces = ends | {"middle": {"plane": {"z": 0}}, "diagonal": diagonal}
+    eighth = study(
+        "swept",
+        {"outline": [[0, 0], [30, 0], [30, 0.5], [0.5, 0.5]], "depth": 100},
+        faces=faces,
+        supports=[{"on": on, "kind": "sliding"} for on in ("middle", "diagonal", "bottom")],
+        loads=[{"on": "top", "kind": "pressure", "pressure": 60}],
+        checks={"singular": "structural"},
+        size=4,
+    )
+    (check,) = bogiefem.run(eighth).checks
+    assert (check.verdict, "hides a mode" in check.note) == ("inconclusive", True)

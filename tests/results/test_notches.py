@@ -195,6 +195,20 @@ def test_the_corners_of_a_clamps_rim_do_not_run_away():
     assert 0.995 < result.cases[0].structural_stress_mpa / 160 < 1.15
 
 
+def test_a_held_clamp_has_at_least_the_stress_of_statics():
+    """A tube of Ø20 × 2 and 60 mm, with F·L/W = 207 MPa."""
+    force = 207 * math.pi * (20**4 - 16**4) / (32 * 20) / 60
+    tube = turned(
+        [[8, 0], [10, 0], [10, 60], [8, 60]],
+        supports=[{"on": "bottom", "kind": "held"}],
+        loads=[{"on": "top", "kind": "force", "force": [force, 0, 0]}],
+        size=3,
+        refine=True,
+    )
+    (check,) = bogiefem.run(tube).checks
+    assert (check.verdict, check.value) == ("fail", pytest.approx(207, rel=0.02))
+
+
 def test_each_cure_for_a_clamps_rim_settles_the_check():
     note = cantilever({"kind": "fixed"}).checks[0].note
     assert "To settle the check, hold 'x0' with kind = \"held\", or" in note

@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
+from bogiefem.results.held_faces import highest_on_held_faces
 from bogiefem.results.open_edges import with_singular_edges
+from bogiefem.results.stress import LEAST_ERROR
 from bogiefem.results.trial import Band, Trial
 from bogiefem.verdicts import Check, Kind, Limit, Verdict
 
@@ -12,8 +14,13 @@ def checks_of(trial: Trial, case: int, allowable: float, cure: str) -> list[Chec
     name = trial.solution.cases[case].name
     if not trial.solution.cases[case].displacement.any() and trial.criteria.vibration:
         return []  # a part at rest proves nothing
-    band = trial.stress_band(case)
+    band, (statics, face) = trial.stress_band(case), highest_on_held_faces(trial, case)
+    is_hidden = statics > band.ceiling
+    band = Band(statics, statics, statics).widened(LEAST_ERROR) if is_hidden else band
     stress = judge(band, Limit(allowable), "von Mises", name, "MPa", "stress", cure)
+    if is_hidden:
+        found = f"this is what statics gives on the held face '{face}', where the mesh shows less."
+        stress = replace(stress, note=f"{found} {stress.note}".strip())
     return [with_singular_edges(stress, trial, case)] + [
         judge(band, Limit(limit), label, name, "mm", "deflection", cure)
         for label, (band, limit) in trial.deflection_bands(case).items()

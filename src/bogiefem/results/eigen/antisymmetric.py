@@ -26,7 +26,9 @@ def hidden_factors(
 ) -> dict[int, tuple[float, str]]:
     """For each case that is slender enough to ask, the least such factor and its plane's name."""
     groups = _planes_of_symmetry(planes)
-    cases = [c for c in range(len(trial.peaks)) if groups and _least_factor(trial, c) < needed]
+    cases = [
+        c for c in range(len(trial.peaks)) if groups and _least_factor(trial, c, planes) < needed
+    ]
     if not cases:
         return {}
     prestresses = [prestress_of(trial, loading, case) for case in cases]
@@ -45,7 +47,7 @@ def hidden_factors(
 
 
 def _planes_of_symmetry(planes: Sequence[Plane]) -> list[list[Plane]]:
-    """The faces in each plane that bounds the part and is square to all the others."""
+    """The faces in each plane that bounds the part unless the opposite one makes it a slice."""
     groups = list[list[Plane]]()
     for plane in planes:
         if plane.is_bounding:
@@ -53,19 +55,17 @@ def _planes_of_symmetry(planes: Sequence[Plane]) -> list[list[Plane]]:
             groups += [] if alike else [[]]
             (alike or groups)[-1].append(plane)
     return [
-        group
-        for group in groups
-        if all(
-            other is group or abs(other[0].normal @ group[0].normal) < ALIGNED for other in groups
-        )
+        g for g in groups if all(g[0].normal @ other[0].normal > ALIGNED - 1 for other in groups)
     ]
 
 
-def _least_factor(trial: Trial, case: int) -> float:
+def _least_factor(trial: Trial, case: int, planes: Sequence[Plane]) -> float:
     """Of a cantilever as long as the part, and as thick as its compressed walls are."""
     mesh, skin = trial.mesh, trial.mesh.skin
     pressed = compression(trial.peaks[case].stress.tensors)
-    if (on_skin := skin.areas @ skin.at_points(pressed)) <= 0:
+    on_skin = skin.areas @ skin.at_points(pressed)
+    on_skin -= sum(plane.face.areas @ plane.face.at_points(pressed) for plane in planes)
+    if on_skin <= 0:
         return math.inf
     wall = 2 * max(float(mesh.nodal_volumes @ pressed), 0) / on_skin
     return float(
@@ -116,18 +116,16 @@ def _whole_face(
 
     The study cannot say how the whole face is held in those. It is taken as a clamp or a fork.
     """
-    centre, shifts, turns = face.centroid, np.eye(3), np.eye(3)
-    for plane, sign in cutting:
-        centre = centre - ((centre - plane.face.centroid) @ plane.normal) * plane.normal
-        reflection = np.eye(3) - 2 * np.outer(plane.normal, plane.normal)
-        shifts = shifts @ (np.eye(3) + sign * reflection) / 2
-        turns = turns @ (np.eye(3) - sign * reflection) / 2
+    normals = np.array([plane.normal for plane, _ in cutting])
+    gaps = [(plane.face.centroid - face.centroid) @ plane.normal for plane, _ in cutting]
+    centre = face.centroid + np.linalg.lstsq(normals, gaps)[0]
+    # How far a shift and a turn are from having that symmetry.
+    reflected = sum(sign * (np.eye(3) - 2 * np.outer(p.normal, p.normal)) for p, sign in cutting)
+    shifts, turns = len(cutting) * np.eye(3) - reflected, len(cutting) * np.eye(3) + reflected
     if not is_clamp:
         normal = face.areas @ face.normals / face.area
-        turns = turns @ np.outer(normal, normal) @ turns
-    along, about = (
-        axes[:, shares > 0.5].T for shares, axes in map(np.linalg.eigh, (shifts, turns))
-    )
+        turns = turns + np.eye(3) - np.outer(normal, normal)
+    along, about = (axes[:, off < ALIGNED].T for off, axes in map(np.linalg.eigh, (shifts, turns)))
     offsets = (face.points - centre) / math.sqrt(face.area)
     rows = [*(np.broadcast_to(a, offsets.shape) for a in along), *np.cross(about[:, None], offsets)]
     return (

@@ -119,7 +119,8 @@ class NetSections:
         normals = skin.normals[count * triangles]
         is_mirror = boundary.is_mirror[triangles] & (np.abs(normals @ normal) < _SQUARE)
         mirrors = normals[is_mirror & np.isin(triangles, crossed)] @ flat
-        unit = shape.unit_stresses(mirrors, warps=separates(mesh, elements, is_ahead))
+        is_whole = not boundary.is_held[crossed].any() and separates(mesh, elements, is_ahead)
+        unit = shape.unit_stresses(mirrors, warps=is_whole)
         is_loaded = boundary.is_loaded[triangles] & ~is_mirror
         loaded = (count * triangles[is_loaded, None] + np.arange(count)).ravel()
         nodes, shapes = (array[loaded] for array in self._shapes)
