@@ -137,3 +137,46 @@ def test_an_eighth_of_a_cruciform_may_twist():
     )
     (check,) = bogiefem.run(eighth).checks
     assert (check.verdict, "hides a mode" in check.note) == ("inconclusive", True)
+
+
+def hidden_factor(study):
+    return float(re.search(r"as low as ([\d.]+)\.", bogiefem.run(study).checks[0].note)[1])
+
+
+def test_a_sector_of_a_strut_sways_on_its_spring():
+    """On a ball joint, a spring of 50 N/mm holds k·L = 10 kN; Euler's load is far higher."""
+    supports = [
+        {"on": "bottom", "kind": "held", "motions": ["x", "y", "z"]},
+        {"on": "top", "kind": "elastic", "stiffness": [50 / 12, 50 / 12, 0], "swivel": True},
+    ]
+    loads = [{"on": "top", "kind": "force", "force": [0, 0, -10_000 / 12]}]
+    strut = turned([[0, 0], [8, 0], [8, 200], [0, 200]], 30, supports=supports, loads=loads, size=8)
+    assert 0.7 < hidden_factor(strut) < 1
+
+
+def test_a_sector_of_an_open_pipe_is_a_column_of_fluid():
+    """Ø20/16 between two pins, at Euler's load over the area of its bore."""
+    pressure = math.pi**2 * E * (20**4 - 16**4) / 64 / 1000**2 / 8**2
+    pins = [{"on": on, "kind": "held", "motions": ["x", "y"]} for on in ("top", "bottom")]
+    pipe = turned(
+        [[8, 0], [10, 0], [10, 1000], [8, 1000]],
+        30,
+        faces={"bore": {"near": [7.7, 2, 500]}},
+        supports=pins,
+        loads=[{"on": "bore", "kind": "pressure", "pressure": pressure / 2}],
+        size=6,
+    )
+    assert hidden_factor(pipe) == pytest.approx(2, rel=0.1)
+
+
+def test_a_solid_end_lends_a_tube_no_wall():
+    outline = [[49.5, 0], [50.5, 0], [50.5, 450], [0, 450], [0, 400], [49.5, 400]]
+    tube = turned(
+        outline,
+        15,
+        faces={"outside": {"near": [50.07, 6.59, 200]}},
+        loads=[{"on": "outside", "kind": "pressure", "pressure": E / (4 * 50**3) / 2}],
+        checks={"singular": "structural"},
+        size=8,
+    )
+    assert hidden_factor(tube) == pytest.approx(2, rel=0.15)

@@ -10,7 +10,7 @@ import numpy as np
 from bogiefem.arrays import Floats, Indices
 from bogiefem.forces.terms import format_number
 from bogiefem.loadcases.cases import Loading
-from bogiefem.loadcases.restraints import BedRestraint, MeanRestraint, Restraint
+from bogiefem.loadcases.restraints import BedRestraint, MeanRestraint, NodalRestraint, Restraint
 from bogiefem.loadcases.symmetry import ALIGNED, Plane, planes_of
 from bogiefem.meshes.surface import Surface
 from bogiefem.results.eigen.antisymmetric import hidden_factors
@@ -45,7 +45,9 @@ class Mirrors:
         self._planes = [] if trial.criteria.guided else planes_of(trial.mesh, loading.supports)
         planes = [(plane.name, plane.face, plane.normal) for plane in self._planes]
         normals, names = [plane.normal for plane in self._planes], {p.name for p in self._planes}
-        props = [each for each in trial.model.restraints if each.name not in names]
+        # As on the whole part: the planes take a cut face's sideways motions off its restraint.
+        supports = [s for s in loading.supports if self._planes and s.on in trial.mesh.faces]
+        props = [support.on_mesh(trial.mesh) for support in supports if support.on not in names]
         self._sectors = [
             (one, other)
             for one, other in itertools.combinations(self._planes, 2)
@@ -63,7 +65,8 @@ class Mirrors:
     def column(self, case: int) -> Column | None:
         """The worst, if the case compresses any."""
         displacement = self._trial.solution.cases[case].displacement
-        columns = [column for beam in self._beams if (column := beam.column(displacement))]
+        tensors = self._trial.peaks[case].stress.tensors
+        columns = [column for beam in self._beams if (column := beam.column(displacement, tensors))]
         columns += filter(None, (_ring(self._trial, case, *pair) for pair in self._sectors))
         if case in self._hidden:
             factor, face = self._hidden[case]
@@ -77,15 +80,21 @@ class Mirrors:
 
 def _ring(trial: Trial, case: int, one: Plane, other: Plane) -> Column | None:
     """A sector hides the oval of a long tube, which buckles at a hoop stress of E·t²/(4·R²)."""
-    mesh, face = trial.mesh, one.face
+    face, axis = one.face, np.cross(one.normal, other.normal)
+    sine = float(np.linalg.norm(axis))
     tensors = as_matrices(face.at_points(trial.peaks[case].stress.tensors))
-    stress = -float(face.areas @ (tensors @ one.normal @ one.normal)) / face.area
-    if stress <= 0:
+    hoop = -(tensors @ one.normal @ one.normal)
+    distances = np.abs((face.points - other.face.centroid) @ other.normal) / sine
+    # Slice by slice, or a thick end would lend the tube its wall.
+    along = face.points @ axis / sine
+    slices = np.minimum((along - along.min()) / np.ptp(along) * _SLICES, _SLICES - 1).astype(int)
+    areas, forces, radii = (np.bincount(slices, face.areas * x) for x in (1, hoop, distances))
+    if not (is_pressed := forces > 0).any():
         return None
-    sine = math.sqrt(1 - (one.normal @ other.normal) ** 2)
-    radius = abs(float((face.centroid - other.face.centroid) @ other.normal)) / sine
-    wall = 2 * mesh.volume / (mesh.skin.area - face.area - other.face.area)
-    return Column(one.name, trial.model.material.E * (wall / (2 * radius)) ** 2 / stress, stress)
+    areas, forces, radii = areas[is_pressed], forces[is_pressed], radii[is_pressed]
+    walls, stresses = areas * _SLICES / np.ptp(along), forces / areas
+    factors = trial.model.material.E * (walls * areas / (2 * radii)) ** 2 / stresses
+    return Column(one.name, float(factors.min()), float(stresses[factors.argmin()]))
 
 
 class _Beam:
@@ -120,6 +129,8 @@ class _Beam:
                     return np.asarray(np.sum(gaps @ np.linalg.inv(both @ both.T) * gaps, 1) / 2)
             return np.asarray(((points - face.centroid) @ normal) ** 2)
 
+        self._slice_length = length / _SLICES
+        self._is_sector = any(ALIGNED < abs(normal @ other) < 1 - ALIGNED for other in normals)
         squares = squares_at(offsets + mesh.centroid)
         slices = np.clip((offsets @ axis - start) / length * _SLICES, 0, _SLICES - 1).astype(int)
         areas, moments = (
@@ -133,24 +144,30 @@ class _Beam:
         )
         is_propped = held.min() <= 1 and held.max() >= _SLICES - 1
         self._length = length if is_propped else 2 * length  # as pinned, or as a cantilever
-        # A column that stands on beds alone also tilts on them [N·mm/rad].
-        beds = [each for each in props if isinstance(each, BedRestraint)]
-        rate = sum(
-            axis
-            @ bed.rates
-            @ axis
-            * np.average(squares_at(bed.face.points), weights=bed.face.areas)
-            for bed in beds
-        )
-        self._tilt = float(length / rate) if rate and len(beds) == len(props) else 0.0
+        # Without a clamp or two props, only springs keep it upright [N·mm/rad].
+        pivots, rate = held[:-1], 0.0
+        for prop in props:
+            if isinstance(prop, NodalRestraint):
+                rate += math.inf if np.abs(prop.directions @ axis).max() > 0.9 else 0
+                continue
+            place = self._places[prop.face.node_indices].mean()
+            lever = np.abs(pivots - place).min() * length / _SLICES if len(pivots) else 0
+            square = np.average(squares_at(prop.face.points), weights=prop.face.areas)
+            rate += _tilting_rate(prop, axis, normal, float(square), float(lever))
+        self._tilt = float(length / rate) if rate and not is_propped else 0.0
         gyration = np.sqrt(np.min(moments[areas > 0] / areas[areas > 0]))
         self.is_slender = bool(
             np.ptp(self._places[face.node_indices]) >= _LEAST_SPAN * _SLICES
             and self._length > _LEAST_SLENDERNESS * gyration
         )
 
-    def column(self, displacement: Floats) -> Column | None:
-        forces = np.maximum(-displacement.ravel() @ self._normal_forces, 0)
+    def column(self, displacement: Floats, tensors: Floats) -> Column | None:
+        # Pressure in a bore thrusts like a force. That is half the sum of the stresses across it.
+        across = tensors[:, :3].sum(axis=1) - as_matrices(tensors) @ self._axis @ self._axis
+        slices = np.minimum(self._places, _SLICES - 1).astype(int)
+        thrusts = np.bincount(slices, self._model.mesh.nodal_volumes * across / 2, _SLICES)
+        thrusts = np.maximum(thrusts / self._slice_length, 0) * self._is_sector
+        forces = np.maximum(thrusts - displacement.ravel() @ self._normal_forces, 0)
         curvings = forces / (self._model.material.E * self._moments)
         if not curvings.any():
             return None
@@ -165,6 +182,23 @@ class _Beam:
         ramps = np.clip(self._places[:, None] - np.arange(_SLICES), 0, 1)
         stretches = (ramps[:, None] * self._axis[:, None]).reshape(-1, _SLICES)
         return np.asarray(stiffness_matrix(self._model.mesh, self._model.material) @ stretches)
+
+
+def _tilting_rate(
+    prop: BedRestraint | MeanRestraint, axis: Floats, sideways: Floats, square: float, lever: float
+) -> float:
+    """[N·mm/rad], from its face's mean square radius and its distance from a rigid prop."""
+    if isinstance(prop, BedRestraint):
+        return float(
+            axis @ prop.rates @ axis * square + sideways @ prop.rates @ sideways * lever**2
+        )
+    forces = prop.face.areas @ prop.tractions  # (row, 3)
+    is_rigid = prop.compliances == 0
+    if (np.linalg.norm(forces[is_rigid], axis=1) < ALIGNED).sum() > 1:  # it stops several turns
+        return math.inf
+    return float(
+        np.sum((forces[~is_rigid] @ sideways) ** 2 / prop.compliances[~is_rigid]) * lever**2
+    )
 
 
 def _held_along(restraint: Restraint, direction: Floats) -> Indices:
