@@ -95,6 +95,18 @@ def test_no_cure_is_offered_that_would_hide_a_weak_section():
     assert (check.verdict, offered(check.note)) == ("inconclusive", [])
 
 
+def test_no_zone_is_offered_whose_stress_may_grow():
+    """A grooved strut at 40 % of Euler's load: the neck's 177 MPa become over 210."""
+    strut = turned(
+        [[0, 0], [5, 0], [5, 10], [4, 10], [4, 11], [5, 11], [5, 200], [0, 200]],
+        supports=[{"on": "bottom", "kind": "held"}],
+        loads=[{"on": "top", "kind": "force", "force": [33.6, 0, -2500]}],
+        size=4,
+        refine=True,
+    )
+    assert offered(bogiefem.run(strut).checks[0].note) == [STRUCTURAL]
+
+
 def test_the_weakest_of_very_many_edges_is_judged():
     """Shallow slots have some hundreds of edges. The deep one leaves 6 of 10 mm."""
     slots = [[x, -1, 9.5, 1, 32, 1] for x in range(10, 70, 4)] + [[80, -1, 6, 0.3, 32, 5]]

@@ -11,6 +11,7 @@ from bogiefem.loadcases.held import MOTIONS
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import NodalRestraint
 from bogiefem.loadcases.rigid import rigid_motions
+from bogiefem.results.eigen.snap_through import most_growth, softening_share
 from bogiefem.results.peaks import Peaks
 from bogiefem.results.singular_edges import (
     CONE_TIP,
@@ -54,7 +55,12 @@ def with_singular_edges(check: Check, trial: Trial, case: int) -> Check:
         return with_kinks(judged, trial, peaks)
     cures = " and ".join(redesigns(singular[is_open], trial.model))
     if check.verdict is Verdict.PASS and is_sound:
-        lines = [_STRUCTURAL, *exclusion(singular, is_open, at_edges)]
+        # An excluded section is not screened either, so its stress must have no room to grow.
+        growth = most_growth(
+            max(softening_share(trial, trial.solution.cases[case].displacement), 0)
+        )
+        is_safe = trial.stress_band(case).ceiling * growth <= check.limit
+        lines = [_STRUCTURAL, *(exclusion(singular, is_open, at_edges) if is_safe else ())]
         cures += f"{', or ' * bool(cures)}add {'one of these' if lines[1:] else 'this'} "
         note = "\n".join([f"{found}. To settle the check, {cures}under [checks]:", *lines])
     else:  # leaving the edge's peak aside would settle nothing, or hide a section that is too weak

@@ -10,7 +10,7 @@ from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.restraints import NodalRestraint
 from bogiefem.results.checks import judge
 from bogiefem.results.eigen.held_part import held_part
-from bogiefem.results.eigen.snap_through import softening_share
+from bogiefem.results.eigen.snap_through import most_growth, softening_share
 from bogiefem.results.result import Result
 from bogiefem.results.stress import LEAST_ERROR, recover
 from bogiefem.results.trial import DEFLECTION_OVER_ENERGY, Band, Trial
@@ -78,7 +78,7 @@ class SecondOrder:
         if not any(isinstance(r, NodalRestraint) and r.displacements.any() for r in restraints):
             return 1
         share = softening_share(self._trial, prestress.displacement)
-        return float(1 + np.sqrt(3 * max(-share, 0)))
+        return most_growth(min(share, 0))
 
     def _band(self, check: Check, case: int) -> Band | None:
         if check.kind == "deflection":

@@ -55,6 +55,11 @@ def softening_share(trial: Trial, displacement: Floats) -> float:
     return softening / work
 
 
+def most_growth(share: float) -> float:
+    """Of a stress, for that softening or stiffening. It is worst where little of it is bending."""
+    return float(1 + np.sqrt(3 * abs(share)))
+
+
 def _snap_factor(trial: Trial, structure: Structure, displacement: Floats) -> float:
     """That of the toggle whose compression grows as much. Infinite if it does not grow."""
     material, forces, work = trial.model.material, np.zeros_like(displacement), 0.0
