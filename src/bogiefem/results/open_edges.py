@@ -51,6 +51,9 @@ def with_singular_edges(check: Check, trial: Trial, case: int) -> Check:
     is_sound = not peaks.structural.is_unsound.any()
     if is_sound and (trial.criteria.singular == "structural" or not is_open.any()):
         doubt = f"; {check.note}" if check.note else "."
+        if not peaks.is_structural:
+            place = format_point(trial.mesh.nodes[peaks.regular.argmax()])
+            doubt = f", but the finite stress at {place} is higher{doubt}"
         judged = replace(check, note=f"{found}, and is judged in its stead{doubt}")
         return with_kinks(judged, trial, peaks)
     cures = " and ".join(redesigns(singular[is_open], trial.model))
