@@ -10,6 +10,7 @@ import numpy as np
 from bogiefem.arrays import Floats, Indices
 from bogiefem.forces.terms import format_number
 from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.loads import Pressure
 from bogiefem.loadcases.restraints import BedRestraint, MeanRestraint, NodalRestraint, Restraint
 from bogiefem.loadcases.symmetry import ALIGNED, Plane, planes_of
 from bogiefem.meshes.surface import Surface
@@ -65,7 +66,10 @@ class Mirrors:
     def column(self, case: int) -> Column | None:
         """The worst, if the case compresses any."""
         displacement = self._trial.solution.cases[case].displacement
-        tensors = self._trial.peaks[case].stress.tensors
+        mesh, loads = self._trial.mesh, self._loading.cases[case].loads
+        pressed = (mesh.faces.get(load.on) for load in loads if isinstance(load, Pressure))
+        has_thrust = any(face is not None and face.flat_normal is None for face in pressed)
+        tensors = self._trial.peaks[case].stress.tensors * has_thrust
         columns = [column for beam in self._beams if (column := beam.column(displacement, tensors))]
         columns += filter(None, (_ring(self._trial, case, *pair) for pair in self._sectors))
         if case in self._hidden:
