@@ -140,3 +140,18 @@ def union(solids, holes=()):
     whole = occ.fuse([first], others)[0] if others else [first]
     if holes:
         occ.cut(whole, [(3, getattr(occ, f"add{kind}")(*numbers)) for kind, *numbers in holes])
+
+
+def boss_on_floor(kind, boss, gap, floor, depth):
+    """A block with a round or square moat, whose floor alone carries the boss within it."""
+
+    def prism(half, z, height):
+        if kind == "round":
+            return 3, occ.addCylinder(0, 0, z, 0, 0, height, half)
+        return 3, occ.addBox(-half, -half, z, 2 * half, 2 * half, height)
+
+    holes = [prism(boss + gap, depth + floor, 30)]
+    if depth:
+        holes.append(prism(boss + gap, -1, depth + 1))
+    block = occ.cut([(3, occ.addBox(-25, -25, 0, 50, 50, 14))], holes)[0]
+    occ.fuse(block, [prism(boss, 0, 13)])

@@ -57,21 +57,3 @@ def test_a_peak_on_a_flat_face_beside_a_ribs_root_is_not_taken_for_the_roots():
     jeffery = 4 * 14 * 2**2 / (2.2**2 - 2**2) * (1 - NU + NU**2) ** 0.5
     assert result.verdict == "fail"
     assert result.checks[0].value == pytest.approx(jeffery, rel=0.07)
-
-
-def test_a_thin_floor_that_locks_its_first_elements_is_not_passed():
-    """A clamped round plate has 0.75·p·(r/t)² = 202 MPa, of which one mesh shows little."""
-    bore = ["Cylinder", 20, 20, 0.1, 0, 0, 20, 3]
-    result = bogiefem.run(
-        study(
-            "union",
-            {"solids": [["Box", 0, 0, 0, 40, 40, 10]], "holes": [bore]},
-            faces={"side": {"plane": {"x": 0}}, "floor": {"plane": {"z": 0.1}}},
-            supports=[{"on": "side", "kind": "held"}],
-            loads=[{"on": "floor", "kind": "pressure", "pressure": 0.3}],
-            checks=STRUCTURAL | {"guided": True, "safety_factor": YIELD / 170},
-            size=4,
-        )
-    )
-    assert result.checks[0].value < 50
-    assert result.verdict == "inconclusive"

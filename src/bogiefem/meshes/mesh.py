@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 import skfem
+from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 from skfem.mapping import MappingIsoparametric
 
@@ -173,6 +174,11 @@ class Mesh:
         is_given[nodes] = True
         is_near[self.tets[is_given[self.tets].any(axis=1)]] = True
         return np.asarray(is_near)
+
+    def incidence(self, cells: Indices) -> csr_array:
+        """(cell, node): 1 where the cell has the node."""
+        starts, shape = np.arange(len(cells) + 1) * cells.shape[1], (len(cells), len(self.nodes))
+        return csr_array((np.ones(cells.size), cells.flatten(), starts), shape=shape)
 
     def with_faces(self, faces: Mapping[str, Surface]) -> "Mesh":
         """Unlike `replace`, it keeps what has been worked out."""

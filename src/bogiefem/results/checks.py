@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from bogiefem.arrays import format_point
 from bogiefem.results.open_edges import with_singular_edges
 from bogiefem.results.trial import Band, Trial
 from bogiefem.verdicts import Check, Kind, Limit, Verdict
@@ -18,6 +19,11 @@ def checks_of(trial: Trial, case: int, allowable: float, cure: str) -> list[Chec
     if face := trial.underrated_face(case):
         found = f"this is what statics gives on the held face '{face}', where the mesh shows less."
         stress = replace(stress, note=f"{found} {stress.note}".strip())
+    hidden = trial.peaks[case].hidden.stresses
+    if stress.verdict is Verdict.INCONCLUSIVE and hidden.max() > allowable:
+        place = format_point(trial.mesh.nodes[hidden.argmax()])
+        found = f"the elements at {place} are too wide for the thin wall there to show its bending:"
+        stress = replace(stress, note=f"{found} {stress.note}")
     return [with_singular_edges(stress, trial, case)] + [
         judge(band, Limit(limit), label, name, "mm", "deflection", cure)
         for label, (band, limit) in trial.deflection_bands(case).items()

@@ -10,6 +10,7 @@ from bogiefem.loadcases.model import Model
 from bogiefem.results.criteria import Criteria
 from bogiefem.results.edge_zones import EdgeZones
 from bogiefem.results.exclusions import ExcludedZones
+from bogiefem.results.hidden_bending import HiddenBending, LockedWalls
 from bogiefem.results.singular import find_kinks, find_singular_edges
 from bogiefem.results.singular_edges import SingularEdges
 from bogiefem.results.stress import NodalStress
@@ -26,6 +27,7 @@ class Peaks:
     is_singular: Mask  # in an edge's zone, with the stress rising all the way to the edge
     on_flank: Mask  # the same, but up to a wall's thickness away
     structural: EdgeStresses
+    hidden: HiddenBending
 
     @property
     def node(self) -> int:
@@ -61,7 +63,8 @@ class Peaks:
 
     @property
     def ceiling(self) -> float:
-        return max(self.regular_ceiling, _highest(self.structural.ceilings))
+        hidden = self.hidden.stresses.max()
+        return _highest(np.r_[self.regular_ceiling, self.structural.ceilings, hidden])
 
     @property
     def floor(self) -> float:
@@ -76,7 +79,7 @@ class Terrain:
     """What all the cases on one mesh share: its singular edges and its excluded zones."""
 
     def __init__(self, model: Model, criteria: Criteria, growing: Sequence[Floats]) -> None:
-        self.mesh, self._material = model.mesh, model.material
+        self.mesh, self._model = model.mesh, model
         found = find_singular_edges(model, growing)
         self.excluded = ExcludedZones(criteria.exclude, found)
         self.singular: SingularEdges = found[~self.excluded.nodes[found.edges.nodes[:, 2]]]
@@ -94,8 +97,14 @@ class Terrain:
             Field(moved, each.stress, each.judged, each.errors, float(each.regular.max()))
             for moved, each in zip(displacements, found, strict=True)
         ]
-        structural = edge_stresses(self.singular, self._material, fields)
-        return [replace(each, structural=s) for each, s in zip(found, structural, strict=True)]
+        structural = edge_stresses(self.singular, self._model.material, fields)
+        walls = LockedWalls(self._model, self.singular)
+        bending = map(walls.bending, (case.forces for case in self._model.cases), displacements)
+        hidden = (replace(each, stresses=self.excluded.judged(each.stresses)) for each in bending)
+        return [
+            replace(each, structural=at_edges, hidden=in_walls)
+            for each, at_edges, in_walls in zip(found, structural, hidden, strict=True)
+        ]
 
     def at_edges(self, peaks: Peaks) -> tuple[Floats, Floats]:
         """The highest stress that each singular edge raises, and the same with its error."""
@@ -111,4 +120,5 @@ class Terrain:
             rises_to_edge & self.zones.in_zone,
             rises_to_edge & self.zones.in_reach,
             EdgeStresses.unknown(len(self.singular)),
+            HiddenBending(*np.zeros((2, 1))),
         )

@@ -11,6 +11,7 @@ from bogiefem.results.trial import Trial
 _AIM = 0.6  # of the tolerance: a new mesh has noise of its own, and another costs a whole solve
 _LATER_AIM = 0.4  # by then the places left are small, and cheap to make sure of
 _STEPS = (0.15, 0.7)  # the least and the most that an element size is multiplied by
+_LOCKED_STEP = 0.35  # for elements that may hide a thin wall's bending: it falls to an eighth
 _STIFFNESS_SHARE = 0.3  # of the tolerance
 _EXACT = 0.05  # of the tolerance: an error this small needs no second mesh to confirm it
 _FEW_CASES = 12
@@ -56,7 +57,7 @@ def wanted_sizes(trial: Trial, case: int, allowable: float, tolerance: float) ->
     steps[marked] = np.where(
         trial.is_stalled(case, marked), np.inf, np.clip(steps[marked], *_STEPS)
     )
-    sizes = steps * trial.mesh.node_sizes
+    sizes = np.minimum(steps, _for_locked_walls(trial, case, narrow)) * trial.mesh.node_sizes
 
     # Beyond the sufficient size, elements at a singular edge would only raise its peak.
     sufficient = trial.terrain.zones.sufficient_sizes / (CLOSER if band.straddles(allowable) else 1)
@@ -111,6 +112,14 @@ def _for_the_stiffness(trial: Trial, case: int, for_stress: float, tolerance: fl
     is_marked[order[before < min(0.9, 1.15 - _AIM / max(excesses)) * stress.stiffness_error]] = 1
     steps[mean_at_nodes(trial.mesh.tets, is_marked) > 0.5] = (_AIM / max(excesses)) ** (1 / 3)
     return steps
+
+
+def _for_locked_walls(trial: Trial, case: int, tolerance: float) -> Floats:
+    peaks = trial.peaks[case]
+    is_locked = peaks.hidden.stresses > peaks.value * (1 + tolerance)
+    for band, limit in trial.deflection_bands(case).values():
+        is_locked |= peaks.hidden.deflections > band.narrowed(tolerance, limit) * band.value / 2
+    return np.where(is_locked, _LOCKED_STEP, np.inf)
 
 
 def _for_the_probes(trial: Trial, case: int, tolerance: float) -> Floats:

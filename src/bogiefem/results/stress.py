@@ -19,9 +19,9 @@ _AS_MATRIX = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
 _ERROR_OVER_SCATTER = 1.5
 _COARSE = 0.1
 # Flat elements that span a thin floor lock, and carry in shear what it carries in bending. Its
-# true stress was up to 1.3 times their error times their aspect ratio beyond _STOCKY. Locking
+# true stress was up to 1.3 times their error times their aspect ratio beyond STOCKY. Locking
 # shows in a relative error within the range _LOCKED, or above it.
-_LOCKED, _STOCKY, _OVER_ASPECT = (0.5, 1.5), 4, 1.5
+_LOCKED, STOCKY, _OVER_ASPECT = (0.5, 1.5), 4, 1.5
 _MOST_THREADS = 4  # each takes about 200 bytes an unknown
 # No less is ever stated: what all the elements get wrong alike leaves no scatter to see.
 LEAST_ERROR = 0.005
@@ -64,7 +64,7 @@ def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress
     errors = _ERROR_OVER_SCATTER * mean_at_nodes(mesh.tets, scatter[mesh.tets].mean(axis=1))
     errors *= 1 + errors / np.maximum(np.maximum(_COARSE * equivalent, errors), 1e-300)
     locking = np.interp(errors / np.maximum(equivalent, 1e-300), _LOCKED, (0, 1))
-    errors *= np.maximum(_OVER_ASPECT * locking * (mesh.aspect_ratios - _STOCKY), 1)
+    errors *= np.maximum(_OVER_ASPECT * locking * (mesh.aspect_ratios - STOCKY), 1)
     errors = np.maximum(errors, mesh.hidden_rise * equivalent)
 
     # Zienkiewicz and Zhu's estimate: the energy of what the averaging changes.

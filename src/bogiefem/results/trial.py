@@ -154,9 +154,10 @@ class Trial:
     def deflection_bands(self, case: int) -> dict[str, tuple[Band, float]]:
         """By the check's name, with its limit [mm]."""
         error = DEFLECTION_OVER_ENERGY * self.peaks[case].stress.stiffness_error
+        hidden = float(self.peaks[case].hidden.deflections.max())
         return {
-            name: (Band(value, value, value).widened(error + self._change(case, name)), limit)
-            for name, (value, limit) in self._deflections[case].items()
+            name: (Band(u, u, u + hidden).widened(error + self._change(case, name)), limit)
+            for name, (u, limit) in self._deflections[case].items()
         }
 
     def is_stalled(self, case: int, nodes: Indices) -> Mask:

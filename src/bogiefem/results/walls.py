@@ -46,7 +46,7 @@ def walls(mesh: Mesh, boundary: Boundary, edges: SkinEdges, chains: Indices) -> 
 
     kept = [[line for line in found[i] if is_wall(line, usual[i])] for i in range(len(found))]
     thinnest = np.array([min(map(length, lines), default=np.inf) for lines in kept])
-    return Walls(found, kept, np.clip(thinnest, _THINNEST * usual, np.maximum(shortest, usual)))
+    return Walls(found, kept, np.minimum(thinnest, np.maximum(shortest, usual)))
 
 
 def _ligaments(profile: Profile, half: float, is_held: Mask, is_mirror: Mask) -> list[Ligament]:

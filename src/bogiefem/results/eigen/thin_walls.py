@@ -1,9 +1,8 @@
 """The thickness of a part's walls and the width of their elements, from the mesh alone."""
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from bogiefem.arrays import Floats, Indices
+from bogiefem.arrays import Floats
 from bogiefem.meshes.mesh import Mesh, mean_at_nodes
 
 
@@ -15,9 +14,9 @@ class ThinWalls:
         corners = mesh.nodes[skin.triangles[:, :3]]
         self.centres: Floats = corners.mean(axis=1)
         self.sizes, elements = skin.sizes, mesh.skin_elements
-        on_skin = self._incidence(skin.triangles[:, 3:])
+        on_skin = mesh.incidence(skin.triangles[:, 3:])
         # The edges that lead away from the triangle have their nodes halfway through the wall.
-        self._halfway = (self._incidence(mesh.tets[elements, 4:]) - on_skin) / 3
+        self._halfway = (mesh.incidence(mesh.tets[elements, 4:]) - on_skin) / 3
         # Means stay within a CAD face, or a thin web would borrow from its thick flanges.
         keys = skin.patches[:, None].astype(np.int64) * len(mesh.nodes) + skin.triangles[:, :3]
         self._corners = np.unique(keys, return_inverse=True)[1].reshape(-1, 3)
@@ -37,8 +36,3 @@ class ThinWalls:
         least = np.full(len(self.mesh.nodes), np.inf)
         np.minimum.at(least, self.mesh.skin.triangles, values[:, None])
         return least
-
-    def _incidence(self, cells: Indices) -> csr_array:
-        starts = np.arange(len(cells) + 1) * cells.shape[1]
-        shape = len(cells), len(self.mesh.nodes)
-        return csr_array((np.ones(cells.size), cells.flatten(), starts), shape=shape)
