@@ -12,13 +12,13 @@ import numpy as np
 
 from bogiefem import load_study
 from bogiefem.geometry.kernel import gmsh
-from bogiefem.isolation import call_isolated
-from bogiefem.meshes.faces import name_faces
-from bogiefem.meshes.generate import generate
-from bogiefem.meshes.mesher import RawMesh, build_solid, extract
-from bogiefem.meshes.validation import checked
+from bogiefem.meshes.faces.selection import name_faces
+from bogiefem.meshes.generation.generate import generate
+from bogiefem.meshes.generation.mesher import RawMesh, build_solid, extract
+from bogiefem.meshes.generation.validation import checked
 from bogiefem.pipeline import examples
 from bogiefem.pipeline.plan import require_part
+from bogiefem.runtime.isolation import call_isolated
 
 _BEAM = "axle-beam", ("left_pin_bore", "right_pin_bore"), "left_small_seat"
 # The example, its clamped faces, its loaded face, and its [mesh] or one size for all elements.

@@ -11,7 +11,7 @@ import pytest
 from bogiefem import InputError
 from bogiefem.geometry.cad import CadFile, blueprint
 from bogiefem.geometry.kernel import gmsh, occ
-from bogiefem.isolation import call_isolated
+from bogiefem.runtime.isolation import call_isolated
 
 
 def in_child(job, *arguments):

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from bogiefem.pipeline.cli import main
+from bogiefem.cli.main import main
 
 
 @pytest.fixture(autouse=True)

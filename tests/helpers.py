@@ -7,7 +7,7 @@ import numpy as np
 
 import bogiefem
 from bogiefem.materials import Material
-from bogiefem.meshes.generate import generate
+from bogiefem.meshes.generation.generate import generate
 from bogiefem.meshes.options import MeshOptions
 from bogiefem.pipeline import examples
 from bogiefem.pipeline.plan import make_plan

@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 
 from bogiefem.meshes.files.part import MeshFile, blueprint
-from bogiefem.meshes.generate import generate
+from bogiefem.meshes.generation.generate import generate
+from bogiefem.meshes.generation.validation import checked
 from bogiefem.meshes.options import MeshOptions
-from bogiefem.meshes.validation import checked
 
 # A tetrahedron of 1 mm³. Its sides S1 to S4 have 3, 1.5, 3.5 and 1 mm².
 NODES = "*Node\n1, 0, 0, 0\n2, 3, 0, 0\n3, 0, 2, 0\n4, 0, 0, 1\n"

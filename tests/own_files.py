@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from bogiefem.geometry.kernel import gmsh, occ
-from bogiefem.isolation import call_isolated
+from bogiefem.runtime.isolation import call_isolated
 
 # σ = 10 kN / 100 mm², and the bar grows by σ · 20 mm / E.
 PULLED = """format = 1

@@ -7,7 +7,10 @@ import numpy as np
 from helpers import block_faces, study
 
 import bogiefem
-from bogiefem.results import result as parts
+from bogiefem.results.result import Comparison, Convergence, Step
+from bogiefem.stresses.case_result import ContactResult, HotSpot
+from bogiefem.stresses.exclusions import Exclusion
+from bogiefem.stresses.probes.readings import LineReading, PointReading, SectionReading
 
 TITLE = '</title></style><script>alert(1)</script> "$x^$" | č {{ 7*7 }} \\'
 BENDING = '../<img src=x onerror=alert(2)>$_$"'
@@ -47,27 +50,26 @@ def bar_with_everything():
         "peak_singular": True,
         "structural_stress_mpa": 101.1,
         "hot_spots": (
-            parts.HotSpot(300, at, (FACE,), 0.01, True, 102.2),
-            parts.HotSpot(103.3, (0.0, 0.0, 0.0), (), 0.01, False, None),
+            HotSpot(300, at, (FACE,), 0.01, True, 102.2),
+            HotSpot(103.3, (0.0, 0.0, 0.0), (), 0.01, False, None),
         ),
-        "points": (parts.PointReading(FACE, at, 104.4, 0.01, (1,) * 6, (0, 0, 1), 1),),
-        "sections": (parts.SectionReading(FACE, at, (1, 0, 0), 105.5, at, at, 1, 2, 3, 4, 5, 6),),
-        "lines": (parts.LineReading(FACE, at, at, 106.6, 1, 107.6, (0,) * 6, (0,) * 6),),
-        "contacts": (parts.ContactResult(FACE, 0.06, 108, 0, 50, 0.25, True, at),),
+        "points": (PointReading(FACE, at, 104.4, 0.01, (1,) * 6, (0, 0, 1), 1),),
+        "sections": (SectionReading(FACE, at, (1, 0, 0), 105.5, at, at, 1, 2, 3, 4, 5, 6),),
+        "lines": (LineReading(FACE, at, at, 106.6, 1, 107.6, (0,) * 6, (0,) * 6),),
+        "contacts": (ContactResult(FACE, 0.06, 108, 0, 50, 0.25, True, at),),
     }
     names = [case.name for case in result.cases]
     steps = [
-        parts.Step(dofs, dict.fromkeys(names, 109.9), dict.fromkeys(names, 0.01))
-        for dofs in (1000, 2000)
+        Step(dofs, dict.fromkeys(names, 109.9), dict.fromkeys(names, 0.01)) for dofs in (1000, 2000)
     ]
     note = f"add this:\n[[zone]]\non = '{FACE}'"
     return dataclasses.replace(
         result,
         cases=tuple(dataclasses.replace(case, **extras) for case in result.cases),
         checks=tuple(dataclasses.replace(check, note=note) for check in result.checks),
-        convergence=parts.Convergence(0.02, 9000, True, FACE, tuple(steps)),
-        comparisons=(parts.Comparison(FACE, BENDING, 111.1, 222.2, "MPa", 2),),
-        exclusions=(parts.Exclusion(FACE, FACE, 0.01, 112.2, BENDING),),
+        convergence=Convergence(0.02, 9000, True, FACE, tuple(steps)),
+        comparisons=(Comparison(FACE, BENDING, 111.1, 222.2, "MPa", 2),),
+        exclusions=(Exclusion(FACE, FACE, 0.01, 112.2, BENDING),),
         warnings=(FACE,),
     )
 
@@ -85,14 +87,14 @@ def peak_memory_after_each_of(rounds, result):
     """Draws and reports a result again and again in one process [kB on Linux]."""
     import resource
 
-    from bogiefem.results.drawing import stills
-    from bogiefem.results.pictures import Pictures, Subject
-    from bogiefem.results.report.page import render
+    from bogiefem.views.drawing import renderer
+    from bogiefem.views.pictures import Pictures, Subject
+    from bogiefem.views.report.page import render
 
     case, peaks = result.cases[0], []
     subject = Subject(("", ""), case.peak_at_mm, result.allowable_mpa, case.von_mises)
     for _ in range(rounds):
-        (drawn,) = stills.draw_cases(result.mesh, [subject])
+        (drawn,) = renderer.draw_cases(result.mesh, [subject])
         render(result, Pictures(envelope=drawn))
         peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
     return peaks

@@ -1,23 +1,23 @@
 """The stages of a run from the mesh on, with its checks of the mesh and its error estimate."""
 
-from bogiefem.haste import start_quickly
+from bogiefem.runtime.startup import tune_process
 
-start_quickly()  # as the command line does
+tune_process()  # as the command line does
 # ruff: noqa: E402
 
 import sys
 
 import numpy as np
 
-from bogiefem.loadcases.model import Model, NodalCase
+from bogiefem.loadcases.model import Body, Model, NodalCase
 from bogiefem.loadcases.restraints import NodalRestraint
 from bogiefem.loadcases.rigid import resultant
 from bogiefem.materials import Material
-from bogiefem.meshes.mesher import RawMesh
-from bogiefem.meshes.validation import checked
-from bogiefem.results.stress import recover_all
+from bogiefem.meshes.generation.mesher import RawMesh
+from bogiefem.meshes.generation.validation import checked
 from bogiefem.solver.statics import solve
 from bogiefem.solver.supported import assemble
+from bogiefem.stresses.recovery import recover_all
 
 problem, steel = dict(np.load("problem.npz")), Material(210_000, 0.3, 7850, 355, "")
 none = np.zeros((0, 3), dtype=np.intp)
@@ -32,7 +32,7 @@ for loads in problem["forces"][: int(sys.argv[1])]:
     forces = np.zeros_like(mesh.nodes)
     forces[renumbered[problem["loaded"]]] = loads
     cases.append(NodalCase("case", forces, resultant(mesh.nodes, forces)[None]))
-model = Model(mesh, steel, (NodalRestraint("clamp", *held),), tuple(cases))
+model = Model((Body("part", mesh, steel, (NodalRestraint("clamp", *held),), tuple(cases)),))
 displacements = [case.displacement for case in solve(model, assemble(model)).cases]
 stress = recover_all(mesh, steel, displacements)[-1].tensors
 np.savez(sys.argv[2], displacement=displacements[-1][renumbered], stress=stress[renumbered])

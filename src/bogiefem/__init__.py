@@ -8,15 +8,15 @@ The names in `__all__` are the public interface. They load on first use, to keep
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from bogiefem.errors import BogiefemError, InputError, RunError
+from bogiefem.core.errors import BogiefemError, InputError, RunError
 
 if TYPE_CHECKING:
+    from bogiefem.core.verdicts import Verdict
     from bogiefem.pipeline.analysis import run
     from bogiefem.pipeline.plan import calculate
     from bogiefem.pipeline.study import Study
     from bogiefem.pipeline.study_file import load_study
     from bogiefem.results.result import Result
-    from bogiefem.verdicts import Verdict
 
 __all__ = [
     "BogiefemError",
@@ -33,7 +33,7 @@ __all__ = [
 _HOMES = {
     "Result": "results.result",
     "Study": "pipeline.study",
-    "Verdict": "verdicts",
+    "Verdict": "core.verdicts",
     "calculate": "pipeline.plan",
     "load_study": "pipeline.study_file",
     "run": "pipeline.analysis",

@@ -1,3 +1,3 @@
-from bogiefem.pipeline.cli import main
+from bogiefem.cli.main import main
 
 main()

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from bogiefem.forces import fatigue_strength as ours
+from bogiefem.forces.formulas import fatigue_strength as ours
 
 pandas = pytest.importorskip("pandas")
 theirs = pytest.importorskip("pylife.strength.fkm_linear.fkm_functions").FkmLinearFunctions()

@@ -6,8 +6,8 @@ import pytest
 from helpers import example
 
 import bogiefem
-from bogiefem.forces.buckling import critical_stress
-from bogiefem.forces.fits import FitLimits, fit_limits
+from bogiefem.forces.formulas.buckling import critical_stress
+from bogiefem.forces.formulas.fits import FitLimits, fit_limits
 
 
 def calculate(name, overrides=None):

@@ -6,7 +6,7 @@ import pytest
 from helpers import example
 
 import bogiefem
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
 
 
 def drive(summary):

@@ -5,8 +5,9 @@ import pytest
 from helpers import example
 
 import bogiefem
+from bogiefem.core.formatting import format_number
 from bogiefem.forces.sheet import Sheet
-from bogiefem.forces.terms import Term, format_number, formula, sqrt
+from bogiefem.forces.terms import Term, formula, sqrt
 
 a, b, c = Term(2, "a"), Term(-3, "b"), Term(5, "c")
 

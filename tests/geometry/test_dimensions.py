@@ -8,9 +8,9 @@ import pytest
 from helpers import example, mesh_of
 
 from bogiefem import InputError
-from bogiefem.loadcases.model import build_model
+from bogiefem.loadcases.building import build_model
 from bogiefem.pipeline.plan import make_plan
-from bogiefem.results.singular import find_singular_edges
+from bogiefem.stresses.singular.detection import find_singular_edges
 
 _STATIONS = "wheel large_bearing_offset small_bearing_offset arm pin_offset spring_offset"
 _COUPLING = ["link_spacing", "link_length", "link_angle", "joint.diameter", "pin.diameter"]
@@ -47,7 +47,7 @@ def test_meshes_or_is_refused_by_name(name, key, factor):
         return
     part = make_plan(study).part
     model = build_model(mesh_of(study), part.material, replace(part.loading, contacts=(), cases=()))
-    assert not len(find_singular_edges(model)), "a corner has lost its fillet"
+    assert not len(find_singular_edges(model.part)), "a corner has lost its fillet"
 
 
 @pytest.mark.parametrize(

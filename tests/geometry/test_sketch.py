@@ -1,7 +1,7 @@
 import pytest
 
 from bogiefem import InputError
-from bogiefem.geometry.sketch import Circle, Line, outline, polygon
+from bogiefem.geometry.modelling.sketch import Circle, Line, outline, polygon
 
 
 def test_a_polygon_is_rounded_outside_and_inside():

@@ -8,9 +8,9 @@ import pytest
 from bars import volume_built_by
 from helpers import example, mesh_of
 
-from bogiefem.errors import InputError
-from bogiefem.geometry.helix import Helix, Rod
-from bogiefem.isolation import call_isolated
+from bogiefem.core.errors import InputError
+from bogiefem.geometry.modelling.helix import Helix, Rod
+from bogiefem.runtime.isolation import call_isolated
 
 HELIX = Helix(wire_diameter=26.5, radius=44, pitch=39, turns=5.2)
 WIRE = math.pi * 26.5**2 / 4 * 5.2 * math.hypot(math.pi * 88, 39)

@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 
 from bogiefem import InputError
-from bogiefem.loadcases.load_table import LoadTable
+from bogiefem.loadcases.load_tables.table import LoadTable
 from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Moment, Pressure
 
 CLEAN = "case,bore Fx [N],bore My [kN·m]\nrozjezd,12500.5,\nbrzdění,-800,1.25\n"

@@ -6,8 +6,8 @@ from helpers import STEEL, lever_mesh, mesh_of, study
 
 from bogiefem import InputError, RunError
 from bogiefem.loadcases import loads
+from bogiefem.loadcases.building import build_model
 from bogiefem.loadcases.cases import Case, Loading
-from bogiefem.loadcases.model import build_model
 from bogiefem.loadcases.tractions import cosine_traction
 
 MASS = 7850e-9 * 10 * (200 * 40 - 2 * math.pi * 100)
@@ -15,7 +15,7 @@ MASS = 7850e-9 * 10 * (200 * 40 - 2 * math.pi * 100)
 
 def nodal_forces(*applied, mesh=None):
     loading = Loading(cases=(Case(name="case", loads=applied),))
-    return build_model(mesh or lever_mesh(), STEEL, loading).cases[0].forces
+    return build_model(mesh or lever_mesh(), STEEL, loading).part.cases[0].forces
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from helpers import lever_mesh, mesh_of, study
 
 from bogiefem import InputError
 from bogiefem.geometry.selectors import Selector
-from bogiefem.meshes.faces import name_faces
+from bogiefem.meshes.faces.selection import name_faces
 
 BORE = math.pi * 20 * 10
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from helpers import lever_mesh
 
-from bogiefem.meshes.places import place_in_words
+from bogiefem.meshes.faces.places import place_in_words
 
 
 def words_at(point, *names):

@@ -1,7 +1,7 @@
 import pytest
 from helpers import lever_mesh, mesh_of, study
 
-from bogiefem.meshes.thickness import thickest_section
+from bogiefem.meshes.queries.thickness import thickest_section
 
 
 def pipe(radius, wall, length):

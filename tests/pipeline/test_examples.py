@@ -7,7 +7,7 @@ import pytest
 from helpers import example
 
 import bogiefem
-from bogiefem.results.comparisons import agreement
+from bogiefem.checks.comparison.assessment import agreement
 from bogiefem.results.result import Comparison
 
 COARSE = {"mesh.per_circle": 7, "mesh.refine": False}

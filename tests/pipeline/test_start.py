@@ -9,10 +9,10 @@ from scipy.spatial.transform import Rotation
 
 from bogiefem import InputError
 from bogiefem.materials.table import MaterialTable
-from bogiefem.meshes.round_bar import fits_in_bar
-from bogiefem.pipeline.stages import Stages
+from bogiefem.meshes.queries.round_bar import fits_in_bar
 from bogiefem.pipeline.start import start
 from bogiefem.pipeline.study_file import load_study
+from bogiefem.runtime.stages import Stages
 
 STUDY = """format = 1
 part = { kind = "mesh", file = "plate.inp", unit = "mm" }

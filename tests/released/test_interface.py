@@ -8,7 +8,7 @@ import typer.main
 from helpers import example
 
 import bogiefem
-from bogiefem.pipeline.cli import app
+from bogiefem.cli.main import app
 
 NAMES = "BogiefemError InputError Result RunError Study Verdict calculate load_study run"
 BATCH = "--output -o --set --no-report --fresh --jobs -j --memory --timeout --scheduler"

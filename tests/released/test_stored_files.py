@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from bogiefem.results.viewer.stored import StoredResult
+from bogiefem.views.viewer.stored import StoredResult
 
 
 @pytest.fixture(autouse=True)

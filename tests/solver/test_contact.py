@@ -4,7 +4,7 @@ from helpers import LEVER_FACES, study
 
 import bogiefem
 from bogiefem import InputError, RunError
-from bogiefem.solver.complementarity import Complementarity
+from bogiefem.solver.contact.complementarity import Complementarity
 
 PULL = {"on": "end", "kind": "force", "force": [2000, 0, 0]}
 PIN = {"name": "pin", "on": "near", "kind": "pin", "clearance": 0.005}

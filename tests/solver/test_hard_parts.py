@@ -12,17 +12,17 @@ from helpers import STEEL, block_faces, block_mesh
 
 from bogiefem import RunError
 from bogiefem.geometry.selectors import Selector
+from bogiefem.loadcases.building import build_model
 from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.loads import Moment
-from bogiefem.loadcases.model import build_model
 from bogiefem.loadcases.supports import Elastic
 from bogiefem.meshes.element import EDGES
-from bogiefem.meshes.faces import name_faces
-from bogiefem.meshes.mesher import RawMesh
-from bogiefem.meshes.validation import checked
-from bogiefem.results.stress import recover
+from bogiefem.meshes.faces.selection import name_faces
+from bogiefem.meshes.generation.mesher import RawMesh
+from bogiefem.meshes.generation.validation import checked
 from bogiefem.solver import statics
 from bogiefem.solver.supported import assemble
+from bogiefem.stresses.recovery import recover
 
 BAR = (100, 10, 10)
 HARD = {

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from helpers import STEEL, block_mesh
 
+from bogiefem.loadcases.building import build_model
 from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.loads import Acceleration, Force, Moment
-from bogiefem.loadcases.model import build_model
 from bogiefem.loadcases.supports import Displacement, Elastic, Fixed
 from bogiefem.solver import independent_loads
 from bogiefem.solver.statics import solve

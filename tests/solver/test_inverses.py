@@ -7,15 +7,15 @@ import pytest
 from helpers import STEEL, block_mesh, lever_mesh
 from scipy.sparse import bsr_array, eye_array, random_array
 
-from bogiefem.solver import slivers
 from bogiefem.solver.assembly import stiffness_matrix
-from bogiefem.solver.bundles import Shapes, blend, dots, in_bundles
-from bogiefem.solver.cholesky import Cholesky
-from bogiefem.solver.coarse_space import corner_weights
-from bogiefem.solver.fronts import of_all_nodes
-from bogiefem.solver.substitution import Substitution
-from bogiefem.solver.sweeps import multiply
-from bogiefem.solver.two_level import TwoLevel
+from bogiefem.solver.linear.direct.cholesky import Cholesky
+from bogiefem.solver.linear.direct.fronts import of_all_nodes
+from bogiefem.solver.linear.direct.substitution import Substitution
+from bogiefem.solver.linear.iterative import slivers
+from bogiefem.solver.linear.iterative.coarse_space import corner_weights
+from bogiefem.solver.linear.iterative.two_level import TwoLevel
+from bogiefem.solver.linear.load_blocks import Shapes, blend, dots, in_bundles
+from bogiefem.solver.linear.sparse_kernels import multiply
 
 WIDTHS = pytest.mark.parametrize("width", [1, 4, 8])
 

@@ -3,13 +3,14 @@ import pytest
 from helpers import STEEL, E, block_mesh, lever_mesh, mesh_of, study
 
 from bogiefem import InputError, RunError
+from bogiefem.loadcases.building import build_model
 from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Moment, Pressure
-from bogiefem.loadcases.model import build_model
 from bogiefem.loadcases.supports import Displacement, Elastic, Fixed, Pinned, Sliding
-from bogiefem.results.stress import recover, von_mises
 from bogiefem.solver import balance, statics
 from bogiefem.solver.supported import assemble
+from bogiefem.stresses.recovery import recover
+from bogiefem.stresses.tensors import von_mises
 
 PULL = Force(on="x1", force=(1000, 0, 0))
 LEVER_SPRING = Elastic(on="end", stiffness=(0, 0, 50), swivel=True)

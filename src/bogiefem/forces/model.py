@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 
 from pydantic import StrictBool
 
+from bogiefem.core.tables import Table
 from bogiefem.forces.sheet import Sheet
-from bogiefem.tables import Table
 
 
 class ForceModel(Table, ABC):

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from bogiefem.charts import Chart
-from bogiefem.errors import InputError
+from bogiefem.core.charts import Chart
+from bogiefem.core.errors import InputError
+from bogiefem.core.tables import Symbol, Table, Unit
+from bogiefem.core.verdicts import Check, Limit, Verdict, worst
 from bogiefem.forces.terms import Term, formula
-from bogiefem.tables import Symbol, Table, Unit
-from bogiefem.verdicts import Check, Limit, Verdict, worst
 
 _TableT = TypeVar("_TableT", bound=Table)
 _SHARED = ("E",)  # what a force model and the part's material may both state

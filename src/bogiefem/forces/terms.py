@@ -11,6 +11,8 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+from bogiefem.core.formatting import format_number
+
 
 class Term(float):
     """A float that is a named symbol (no operands) or the result of an operation."""
@@ -116,15 +118,6 @@ def smallest(*values: float) -> float:
 def formula(term: float, *, with_values: bool = False) -> str:
     """The term as text, in symbols or with their values put in."""
     return _write(term, with_values)[0]
-
-
-def format_number(value: float, digits: int = 5) -> str:
-    """Rounded to significant digits, but never into the whole part and never with an exponent."""
-    if value == 0 or not math.isfinite(value):
-        return f"{abs(value):g}"
-    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
-    text = f"{value:.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
 
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
 from bogiefem.geometry.selectors import Selector
 
 # Picklable. Leaves the solid in gmsh's current model, and may return notes for the checker.

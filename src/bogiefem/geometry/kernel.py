@@ -5,7 +5,7 @@ import importlib
 import math
 from typing import Any
 
-from bogiefem.errors import RunError
+from bogiefem.core.errors import RunError
 
 APT_PACKAGES = (
     "libglu1-mesa libgl1 libopengl0 libgomp1 libxcursor1 libxft2 libxinerama1 libxrender1"

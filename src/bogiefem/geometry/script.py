@@ -9,10 +9,10 @@ from typing import Literal
 
 from pydantic import JsonValue
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
+from bogiefem.core.tables import File, Table
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.geometry.kernel import gmsh
-from bogiefem.tables import File, Table
 
 
 class Script(Table):

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from bogiefem.tables import Coordinate, Length, Number, Point, Table, Vector
+from bogiefem.core.tables import Coordinate, Length, Number, Point, Table, Vector
 
 Triple = tuple[float, float, float]
 

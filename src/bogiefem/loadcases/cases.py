@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from bogiefem.core.tables import Name, Table
+from bogiefem.core.verdicts import Check
 from bogiefem.geometry.selectors import Triple
-from bogiefem.loadcases.contacts import Contact, FitEnd
+from bogiefem.loadcases.connections.contacts import Contact, FitEnd
 from bogiefem.loadcases.loads import AnyLoad
 from bogiefem.loadcases.probes import Probe
 from bogiefem.loadcases.supports import Support
-from bogiefem.tables import Name, Table
-from bogiefem.verdicts import Check
 
 UNLOADED = "unloaded"  # in a cycle: no stress at all, unless a case has this name
 

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self, get_args
 import numpy as np
 from pydantic import Field, SerializeAsAny, model_validator
 
+from bogiefem.core.tables import one_of
 from bogiefem.loadcases.restraints import MeanRestraint, Restraint
 from bogiefem.loadcases.rigid import about, rigid_motions
 from bogiefem.loadcases.supports import Displacement, Elastic, Fixed, Pinned, Sliding, Support
 from bogiefem.loadcases.symmetry import ALIGNED, Plane
 from bogiefem.loadcases.tractions import linear_traction
-from bogiefem.tables import one_of
 
 if TYPE_CHECKING:
     from bogiefem.meshes.mesh import Mesh

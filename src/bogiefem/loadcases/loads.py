@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import numpy as np
 from pydantic import SerializeAsAny
 
-from bogiefem import tables
-from bogiefem.arrays import Floats
+from bogiefem.core import tables
+from bogiefem.core.arrays import Floats
+from bogiefem.core.tables import Name, Point, SignedForce, SignedMoment, SignedStress, Table, Vector
 from bogiefem.loadcases import tractions
 from bogiefem.loadcases.rigid import about, about_origin
 from bogiefem.materials import Material
-from bogiefem.tables import Name, Point, SignedForce, SignedMoment, SignedStress, Table, Vector
 
 if TYPE_CHECKING:
     from bogiefem.meshes.mesh import Mesh

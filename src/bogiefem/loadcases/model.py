@@ -1,24 +1,12 @@
-"""Puts a loading on a mesh, and checks that each load arrives whole."""
+"""A model is bodies and the connections between them: all that the solver needs."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-import numpy as np
-
-from bogiefem.arrays import Floats
-from bogiefem.errors import InputError, RunError, naming, suggest
-from bogiefem.loadcases.cases import AtRest, Case, Loading
-from bogiefem.loadcases.held import Held
-from bogiefem.loadcases.interfaces import Interface, join
-from bogiefem.loadcases.restraints import NodalRestraint, Restraint
-from bogiefem.loadcases.rigid import largest_force, resultant
-from bogiefem.loadcases.symmetry import planes_of
+from bogiefem.core.arrays import Floats
+from bogiefem.loadcases.connections.interfaces import Interface
+from bogiefem.loadcases.restraints import Restraint
 from bogiefem.materials import Material
-from bogiefem.meshes.inserts import mesh_insert
 from bogiefem.meshes.mesh import Mesh
-
-_RESULTANT_TOLERANCE = 1e-8
-_MOST_INTERFERENCE = 0.02  # of the diameter: ten times what steel takes elastically
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,109 +19,43 @@ class NodalCase:
 
 
 @dataclass(frozen=True, eq=False)
-class Insert:
-    """A bush or pin, with the supports and loads on its own faces."""
+class Body:
+    """One mesh of one material, with the supports and loads on its own faces."""
 
     name: str
-    model: "Model"
+    mesh: Mesh
+    material: Material
+    restraints: tuple[Restraint, ...]
+    cases: tuple[NodalCase, ...]  # every body of a model has the same ones, if only without loads
+    loaded_faces: frozenset[str] = frozenset()  # with a load in any case, a support or a contact
+
+
+@dataclass(frozen=True, eq=False)
+class ContactConnection:
+    """Frictionless contact between a face of the first body and the second."""
+
+    name: str
+    between: tuple[int, int]  # places in the model's bodies
     interface: Interface
     interferences: Floats  # on the diameter, in each case [mm]
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """All that the solver needs, and nothing about which part it is."""
-
-    mesh: Mesh
-    material: Material
-    restraints: tuple[Restraint, ...]
-    cases: tuple[NodalCase, ...]
-    inserts: tuple[Insert, ...] = ()
-    loaded_faces: frozenset[str] = frozenset()  # with a load in any case, a support or a contact
+    bodies: tuple[Body, ...]
+    connections: tuple[ContactConnection, ...] = ()
 
     @property
-    def bodies(self) -> tuple["Model", ...]:
-        return self, *(insert.model for insert in self.inserts)
+    def part(self) -> Body:
+        """The body that is judged. Any others are the bushes and pins in its bores."""
+        return self.bodies[0]
 
+    @property
+    def neighbours(self) -> list[tuple[ContactConnection, Body]]:
+        """Each connection, with the body that it joins to its first one."""
+        return [(each, self.bodies[each.between[1]]) for each in self.connections]
 
-def mesh_inserts(mesh: Mesh, loading: Loading) -> dict[str, Mesh]:
-    inserts = {}
-    for contact in loading.contacts:
-        with naming(f"contact '{contact.name}'"):
-            inserts[contact.name] = mesh_insert(mesh, contact.on, contact.name, contact.bore)
-            if taken := inserts[contact.name].faces.keys() & mesh.faces:
-                raise InputError(f"the part has a face '{min(taken)}' too. Rename the contact.")
-            most = _MOST_INTERFERENCE * 2 * mesh.cylinder(contact.on).radius
-            if (greatest := contact.interferences["max"]) > most:
-                raise InputError(
-                    f"no fit has an interference of {greatest:g} mm. "
-                    'Bare numbers are mm: write a unit, as in "40 µm".'
-                )
-    return inserts
-
-
-def build_model(
-    mesh: Mesh, material: Material, loading: Loading, inserts: Mapping[str, Mesh] | None = None
-) -> Model:
-    inserts = inserts or {}
-    faces = [name for body in (mesh, *inserts.values()) for name in body.faces]
-    in_contact = []
-    for contact in loading.contacts:
-        insert = inserts[contact.name]
-        body = _body(insert, contact.material(material), loading, faces)
-        fits = np.array([contact.interferences[case.fit] for case in loading.cases])
-        in_contact.append(Insert(contact.name, body, join(mesh, contact.on, insert), fits))
-    model = replace(_body(mesh, material, loading, faces), inserts=tuple(in_contact))
-    if not any(isinstance(case, AtRest) for case in loading.cases):
-        _require_loads(model)
-    return model
-
-
-def _body(mesh: Mesh, material: Material, loading: Loading, faces: list[str]) -> Model:
-    """One body, with what acts on it. `faces` are those of all the bodies."""
-    restraints, planes = [], planes_of(mesh, loading.supports)
-    for support in loading.supports:
-        with naming(f"{support.kind} support on '{support.on}'"):
-            if _is_on(mesh, support.on, faces):
-                given = (planes,) if isinstance(support, Held) else ()
-                restraints.append(support.on_mesh(mesh, *given))
-    cases = tuple(_nodal_case(case, mesh, material, faces) for case in loading.cases)
-    acting = (*loading.supports, *loading.contacts, *(a for c in loading.cases for a in c.loads))
-    loaded = frozenset(getattr(each, "on", "") for each in acting).intersection(mesh.faces)
-    return Model(mesh, material, tuple(restraints), cases, loaded_faces=loaded)
-
-
-def _is_on(mesh: Mesh, face: str | None, faces: list[str]) -> bool:
-    if face is not None and face not in faces:
-        raise InputError(f"there is no face named '{face}'. {suggest(face, faces)}")
-    return face is None or face in mesh.faces
-
-
-def _nodal_case(case: Case, mesh: Mesh, material: Material, faces: list[str]) -> NodalCase:
-    forces, resultants = np.zeros_like(mesh.nodes), np.zeros((len(case.loads), 6))
-    faceting, points = 0.0, np.zeros((len(case.loads), 3))
-    for index, load in enumerate(case.loads):
-        place = f"case '{case.name}', load {index + 1} ({load.kind})"
-        with naming(place):
-            if not _is_on(mesh, getattr(load, "on", None), faces):
-                continue
-            nodal = load.on_mesh(mesh, material)
-        error = largest_force(resultant(mesh.nodes, nodal.forces) - nodal.asked, mesh.nodes)
-        if not error <= _RESULTANT_TOLERANCE * np.abs(nodal.forces).sum():
-            raise RunError(f"{place} misses its resultant by {error:.3g} N on this mesh.")
-        forces += nodal.forces
-        resultants[index] = nodal.asked
-        faceting += nodal.faceting
-        sizes = np.linalg.norm(nodal.forces, axis=1)
-        points[index] = sizes @ mesh.nodes / (sizes.sum() or 1)
-    return NodalCase(case.name, forces, resultants, faceting, tuple(points))
-
-
-def _require_loads(model: Model) -> None:
-    restraints = [restraint for body in model.bodies for restraint in body.restraints]
-    if any(isinstance(r, NodalRestraint) and r.displacements.any() for r in restraints):
-        return
-    is_pressed = any(insert.interferences.max() > 0 for insert in model.inserts)
-    for index, case in enumerate(model.cases):
-        if not (is_pressed or any(body.cases[index].forces.any() for body in model.bodies)):
-            raise InputError(f"case '{case.name}' puts no load on the part. Add one, or remove it.")
+    @property
+    def supporting_contacts(self) -> list[ContactConnection]:
+        """Those through which another body's supports hold the part."""
+        return [contact for contact, body in self.neighbours if body.restraints]

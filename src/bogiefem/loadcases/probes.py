@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import SerializeAsAny, model_validator
 
+from bogiefem.core.tables import Name, Point, Table, one_of
 from bogiefem.geometry.selectors import Plane
-from bogiefem.tables import Name, Point, Table, one_of
 
 
 class Probe(Table):

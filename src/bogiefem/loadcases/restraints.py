@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bogiefem.arrays import Floats, Indices
+from bogiefem.core.arrays import Floats, Indices
 
 if TYPE_CHECKING:
     from bogiefem.meshes.surface import Surface

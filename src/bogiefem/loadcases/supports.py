@@ -14,8 +14,10 @@ from pydantic import (
     model_validator,
 )
 
-from bogiefem.arrays import Floats, Indices, format_point
-from bogiefem.errors import InputError
+from bogiefem.core.arrays import Floats, Indices
+from bogiefem.core.errors import InputError
+from bogiefem.core.formatting import format_point
+from bogiefem.core.tables import Coordinate, Name, Stiffness, Table, Unit, Vector
 from bogiefem.loadcases.restraints import (
     BedRestraint,
     MeanRestraint,
@@ -23,7 +25,6 @@ from bogiefem.loadcases.restraints import (
     Restraint,
     sprung_directions,
 )
-from bogiefem.tables import Coordinate, Name, Stiffness, Table, Unit, Vector
 
 if TYPE_CHECKING:
     from bogiefem.meshes.mesh import Mesh

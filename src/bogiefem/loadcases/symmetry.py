@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.supports import Displacement, Sliding, Support
 
 if TYPE_CHECKING:

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bogiefem.arrays import Floats, format_point
-from bogiefem.errors import InputError
+from bogiefem.core.arrays import Floats
+from bogiefem.core.errors import InputError
+from bogiefem.core.formatting import format_point
 from bogiefem.loadcases.rigid import about, resultant, rigid_motions
 
 if TYPE_CHECKING:

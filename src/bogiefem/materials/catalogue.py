@@ -9,10 +9,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, ValidationError
 
-from bogiefem import toml_files
-from bogiefem.errors import InputError, naming, suggest
+from bogiefem.core import toml_files
+from bogiefem.core.errors import InputError, naming, suggest
+from bogiefem.core.tables import Name, Table
 from bogiefem.materials.grade import Grade
-from bogiefem.tables import Name, Table
 
 
 class _GradeFile(Table):

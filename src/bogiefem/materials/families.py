@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator
 
-from bogiefem.errors import suggest
+from bogiefem.core.errors import suggest
 
 _Name = Literal["steel", "cast_steel", "stainless_steel", "ductile_iron", "aluminium", "other"]
 

@@ -6,9 +6,9 @@ from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
+from bogiefem.core.tables import Density, Length, Name, Number, Stress, Table, Text
 from bogiefem.materials.families import CONSTANTS, Family
 from bogiefem.materials.material import impossibility
-from bogiefem.tables import Density, Length, Name, Number, Stress, Table, Text
 
 _T = TypeVar("_T")
 _OneOrMore = Annotated[

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
 from bogiefem.materials.grade import Grade
 
 # The measure may be a tenth high, and more at the joints of welded plates.

@@ -4,13 +4,13 @@ from typing import Any, Self
 
 from pydantic import ValidationInfo, field_validator, model_validator
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
+from bogiefem.core.tables import Density, File, Length, Stress, Table
 from bogiefem.materials.catalogue import Catalogue, Entry
 from bogiefem.materials.families import WARNINGS, Family, in_words
 from bogiefem.materials.grade import PoissonRatio, Strengths
 from bogiefem.materials.material import Material, impossibility
 from bogiefem.materials.stated_size import StatedSize
-from bogiefem.tables import Density, File, Length, Stress, Table
 
 _CONSTANTS = ("E", "nu", "density")
 

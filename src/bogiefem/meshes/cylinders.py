@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 
 _ROUNDNESS = 1e-3  # of the radius
 _MOST_STEPS = 8

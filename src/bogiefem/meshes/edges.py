@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from bogiefem.arrays import Floats, Indices, Mask
+from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.meshes.surface import Surface
 
 SHARP_TURN = np.radians(10)  # well above the kink that curved facets leave at a tangent edge

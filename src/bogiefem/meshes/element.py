@@ -3,7 +3,7 @@
 import numpy as np
 import skfem
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 
 TET = skfem.ElementTetP2()
 # Node 4 + i lies between the corners EDGES[i].

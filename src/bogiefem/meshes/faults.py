@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from bogiefem.errors import RunError
+from bogiefem.core.errors import RunError
 from bogiefem.geometry.selectors import Triple
-from bogiefem.meshes.seeds import Seeds
+from bogiefem.meshes.size_field import SizeField
 
 # gmsh's numbers for its algorithms
 FRONTAL, MESH_ADAPT, DELAUNAY_2D = 6, 1, 5
@@ -48,5 +48,5 @@ class Remedy:
     """What it took to mesh a part, so that its finer meshes need not fail in the same ways."""
 
     method: Method = METHODS[0]
-    seeds: Seeds = field(default_factory=Seeds)
+    size_field: SizeField = field(default_factory=SizeField)
     volume: float | None = None  # [mm³] that meshes agree on, against OpenCASCADE's

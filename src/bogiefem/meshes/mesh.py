@@ -11,8 +11,8 @@ from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 from skfem.mapping import MappingIsoparametric
 
-from bogiefem.arrays import Floats, Indices, Mask
-from bogiefem.errors import InputError, suggest
+from bogiefem.core.arrays import Floats, Indices, Mask
+from bogiefem.core.errors import InputError, suggest
 from bogiefem.meshes.cylinders import CylinderFit
 from bogiefem.meshes.edges import SkinEdges
 from bogiefem.meshes.element import EDGES, SIDES, TET
@@ -20,7 +20,7 @@ from bogiefem.meshes.faults import Remedy
 from bogiefem.meshes.narrow_faces import hidden_rise
 from bogiefem.meshes.surface import Surface
 from bogiefem.meshes.topology import number_triples
-from bogiefem.threads import side_by_side
+from bogiefem.runtime.threads import side_by_side
 
 # Four points, as CalculiX and Abaqus take for this element: exact where its edges are straight.
 _INTEGRATION_ORDER = 2

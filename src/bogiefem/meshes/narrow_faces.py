@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 from bogiefem.meshes.edges import SkinEdges
 from bogiefem.meshes.surface import Surface
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field, StrictBool
 
-from bogiefem.tables import Length, Number, Table
+from bogiefem.core.tables import Length, Number, Table
 
 MOST_UNKNOWNS = 5_000_000
 MOST_CASES = 2000

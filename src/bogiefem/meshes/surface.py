@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy.sparse import coo_array, csr_array
 from skfem.quadrature import get_quadrature
 
-from bogiefem.arrays import Floats, Indices, Mask
+from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.meshes.cylinders import CylinderFit, fit_cylinder
 from bogiefem.meshes.element import tabulate
 

@@ -7,7 +7,7 @@ import skfem
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from bogiefem.arrays import Indices
+from bogiefem.core.arrays import Indices
 
 
 class Topology(skfem.MeshTet2):  # type: ignore[misc]

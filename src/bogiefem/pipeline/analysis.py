@@ -7,23 +7,25 @@ from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from bogiefem.loadcases.model import mesh_inserts
+from bogiefem.checks.comparison import assessment
+from bogiefem.checks.strength.assessment import checks_of
+from bogiefem.checks.strength.feather_edges import with_feather_edges
+from bogiefem.loadcases.building import mesh_inserts
 from bogiefem.meshes.files.part import MeshFile
-from bogiefem.meshes.generate import generate
+from bogiefem.meshes.generation.generate import generate
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.pipeline.budget import Budget
 from bogiefem.pipeline.convergence import converge
 from bogiefem.pipeline.further import with_further
 from bogiefem.pipeline.plan import PartPlan, require_part
-from bogiefem.pipeline.stages import Stages
 from bogiefem.pipeline.start import start
 from bogiefem.pipeline.study import Study
-from bogiefem.results import comparisons, folder, mistakes
-from bogiefem.results.cases import case_result
+from bogiefem.results import folder
 from bogiefem.results.cautions import cautions
-from bogiefem.results.checks import checks_of
-from bogiefem.results.feather_edges import with_feather_edges
 from bogiefem.results.result import Convergence, MeshResult, Result, SolverResult
+from bogiefem.results.warnings import doubted, warnings_of
+from bogiefem.runtime.stages import Stages
+from bogiefem.stresses.cases import case_result
 
 _TOOLS = ("bogiefem", "gmsh", "scikit-fem", "numpy", "scipy")
 
@@ -75,33 +77,31 @@ def first_mesh(study: Study) -> MeshResult:
 def _with_finite_elements(
     result: Result, study: Study, part: PartPlan, first: Mesh, stage: Stages, budget: Budget
 ) -> Result:
-    trial, convergence = converge(study, part, first, stage, budget)
-    mesh, solution = trial.mesh, trial.solution
+    level, convergence = converge(study, part, first, stage, budget)
+    mesh, solution = level.mesh, level.solution
     cure = _cure_for_doubt(study, convergence)
     is_unconfirmed = convergence.was_cut_short or not mesh.skin.from_cad
     cases, checks, compared = {}, [], []
     with stage("post", "judging the stresses"):
         for index, solved in enumerate(solution.cases):
-            cases[solved.name] = case_result(trial, index, part.allowable)
+            cases[solved.name] = case_result(level, index, part.allowable)
             judged = [
-                with_feather_edges(check, trial, index, part.loading.cases[index])
-                for check in checks_of(trial, index, part.allowable, cure)
+                with_feather_edges(check, level, index, part.loading.cases[index])
+                for check in checks_of(level, index, part.allowable, cure)
             ]
-            checks += mistakes.doubted(judged, trial, index, cure if is_unconfirmed else "")
+            checks += doubted(judged, level, index, cure if is_unconfirmed else "")
         for counterpart in part.loading.counterparts:
-            compared.append(comparisons.compare(counterpart, cases, trial))
+            compared.append(assessment.compare(counterpart, cases, level))
             if counterpart.tolerance is not None:
-                checks.append(comparisons.agreement(compared[-1], counterpart.tolerance))
-    exclusions = trial.terrain.excluded.listed({c.name: c.von_mises for c in cases.values()})
-    warnings = cautions(trial, convergence, list(cases.values()), exclusions)
+                checks.append(assessment.agreement(compared[-1], counterpart.tolerance))
+    exclusions = level.estimator.excluded.listed({c.name: c.von_mises for c in cases.values()})
+    warnings = cautions(level, convergence, list(cases.values()), exclusions)
     result = replace(
         result,
         mass_kg=part.material.mass(mesh.volume),
         material=part.material,
         allowable_mpa=part.allowable,
-        mesh=MeshResult.of(
-            mesh, {insert.name: insert.model.mesh for insert in trial.model.inserts}
-        ),
+        mesh=MeshResult.of(mesh, {body.name: body.mesh for body in level.model.bodies[1:]}),
         loading=part.loading,
         solver=SolverResult(solution.method, solution.iterations, solution.free_motions),
         convergence=convergence,
@@ -109,9 +109,9 @@ def _with_finite_elements(
         checks=(*checks, *result.checks),
         comparisons=tuple(compared),
         exclusions=exclusions,
-        warnings=(*result.warnings, *mistakes.warnings_of(trial, part.loading), *warnings),
+        warnings=(*result.warnings, *warnings_of(level, part.loading), *warnings),
     )
-    return with_further(result, trial, part, cure)
+    return with_further(result, level, part, cure)
 
 
 def _cure_for_doubt(study: Study, convergence: Convergence) -> str:

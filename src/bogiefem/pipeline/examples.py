@@ -3,7 +3,7 @@
 import tomllib
 from pathlib import Path
 
-from bogiefem.errors import InputError, suggest
+from bogiefem.core.errors import InputError, suggest
 
 DEMO = ("axle-beam", "link", "pallet")
 _FOLDER = Path(__file__).parent.parent / "examples"

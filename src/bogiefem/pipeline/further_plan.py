@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from bogiefem.errors import naming
+from bogiefem.checks.criteria import Criteria
+from bogiefem.checks.fatigue.duty import Duty, plan_duty
+from bogiefem.core.errors import naming
 from bogiefem.forces.sheet import Sheet
 from bogiefem.loadcases.cases import AtRest, Loading, LowestFrequency, fit_suffixes
 from bogiefem.materials import Material
-from bogiefem.results.criteria import Criteria
-from bogiefem.results.fatigue.duty import Duty, plan_duty
 
 
 def completed(loading: Loading, derived: Loading, criteria: Criteria) -> Loading:

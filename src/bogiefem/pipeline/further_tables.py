@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from bogiefem.forces.terms import format_number
-from bogiefem.pipeline.readout import place
+from bogiefem.core.formatting import format_number
 from bogiefem.results.result import Result
+from bogiefem.views.terminal.readout import place
 
 Listing = tuple[str, tuple[str, ...], list[tuple[str, ...]]]  # title, headers and rows
 

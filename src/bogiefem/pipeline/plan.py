@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from bogiefem.errors import InputError
+from bogiefem.checks.fatigue.duty import Duty
+from bogiefem.core.errors import InputError
 from bogiefem.forces.sheet import Sheet
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.loadcases.cases import Loading, at_each_fit, at_greatest_fit
@@ -12,7 +13,6 @@ from bogiefem.meshes.options import MOST_CASES
 from bogiefem.pipeline.further_plan import completed, plan_further
 from bogiefem.pipeline.registry import PARTS
 from bogiefem.pipeline.study import Study
-from bogiefem.results.fatigue.duty import Duty
 
 
 @dataclass(frozen=True)

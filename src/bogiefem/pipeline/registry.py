@@ -4,26 +4,27 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from bogiefem.core.tables import Table
 from bogiefem.forces.cardan.model import CardanShaft
 from bogiefem.forces.drivetrain.model import Drivetrain
-from bogiefem.forces.link_coupling import LinkCoupling
+from bogiefem.forces.link_coupling.model import LinkCoupling
 from bogiefem.forces.model import ForceModel
-from bogiefem.forces.portal_axle import PortalAxle
-from bogiefem.forces.shaft_torque import ShaftTorque
+from bogiefem.forces.portal_axle.model import PortalAxle
+from bogiefem.forces.shaft.model import ShaftTorque
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.suspension.model import Suspension
-from bogiefem.geometry import axle_beam, cad, coil_spring, link, pallet, pin, script, shaft
+from bogiefem.geometry import cad, script
 from bogiefem.geometry.blueprint import Blueprint
-from bogiefem.loadcases import axle_beam as axle_beam_cases
-from bogiefem.loadcases import coil_spring as spring_cases
-from bogiefem.loadcases import link as link_cases
-from bogiefem.loadcases import pallet as pallet_cases
-from bogiefem.loadcases import pin as pin_cases
-from bogiefem.loadcases import shaft as shaft_cases
+from bogiefem.geometry.parts import axle_beam, coil_spring, link, pallet, pin, shaft
 from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.parts import axle_beam as axle_beam_cases
+from bogiefem.loadcases.parts import coil_spring as spring_cases
+from bogiefem.loadcases.parts import link as link_cases
+from bogiefem.loadcases.parts import pallet as pallet_cases
+from bogiefem.loadcases.parts import pin as pin_cases
+from bogiefem.loadcases.parts import shaft as shaft_cases
 from bogiefem.materials import Material
 from bogiefem.meshes.files import part as mesh_file
-from bogiefem.tables import Table
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,15 @@
 """The first step of a run: the part is meshed, and measured if its yield strength needs that."""
 
-from bogiefem.errors import TooLargeError
+from bogiefem.core.errors import TooLargeError
 from bogiefem.materials.stated_size import StatedSize
-from bogiefem.meshes.generate import generate
+from bogiefem.meshes.generation.generate import generate
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.options import MOST_UNKNOWNS_OF_ALL_CASES
-from bogiefem.meshes.round_bar import fits_in_bar
-from bogiefem.meshes.thickness import thickest_section
+from bogiefem.meshes.queries.round_bar import fits_in_bar
+from bogiefem.meshes.queries.thickness import thickest_section
 from bogiefem.pipeline.plan import Plan, make_plan
-from bogiefem.pipeline.stages import Stages
 from bogiefem.pipeline.study import Study
+from bogiefem.runtime.stages import Stages
 
 
 def start(study: Study, stage: Stages) -> tuple[Plan, Mesh | None]:

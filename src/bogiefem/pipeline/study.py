@@ -5,19 +5,19 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, SerializeAsAny, field_validator, model_validator
 
+from bogiefem.checks.criteria import Criteria
+from bogiefem.core.tables import Name, Table, Text, kind_of, one_of
 from bogiefem.forces.model import ForceModel
 from bogiefem.geometry.selectors import Selector
 from bogiefem.loadcases.cases import Case
-from bogiefem.loadcases.contacts import Contact
+from bogiefem.loadcases.connections.contacts import Contact
 from bogiefem.loadcases.held import AnySupport
-from bogiefem.loadcases.load_table import LoadTable
+from bogiefem.loadcases.load_tables.table import LoadTable
 from bogiefem.loadcases.probes import AnyProbe
 from bogiefem.materials import MaterialTable
 from bogiefem.meshes.files.part import MeshFile
 from bogiefem.meshes.options import MeshOptions
 from bogiefem.pipeline.registry import FORCE_MODELS, PARTS
-from bogiefem.results.criteria import Criteria
-from bogiefem.tables import Name, Table, Text, kind_of, one_of
 
 FORMAT = 1
 _STRESS_CRITERIA = ("safety_factor", "pulsating_factor", "singular", "exclude")

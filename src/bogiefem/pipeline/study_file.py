@@ -9,8 +9,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from bogiefem import toml_files, units
-from bogiefem.errors import InputError
+from bogiefem.core import toml_files, units
+from bogiefem.core.errors import InputError
 from bogiefem.pipeline.plan import make_plan
 from bogiefem.pipeline.study import Study
 

@@ -4,14 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bogiefem.arrays import format_point
-from bogiefem.forces.terms import format_number
-from bogiefem.results.result import CaseResult, Convergence, Exclusion
-from bogiefem.results.trial import Trial
+from bogiefem.core.formatting import format_number, format_point
+from bogiefem.results.result import Convergence
+from bogiefem.stresses.case_result import CaseResult
+from bogiefem.stresses.exclusions import Exclusion
+from bogiefem.stresses.mesh_level import MeshLevel
 
 
 def cautions(
-    trial: Trial,
+    level: MeshLevel,
     convergence: Convergence,
     cases: Sequence[CaseResult],
     exclusions: Sequence[Exclusion],
@@ -19,33 +20,33 @@ def cautions(
     if not convergence.converged:
         yield convergence.outcome
     is_regular = [not case.peak_singular for case in cases if case.peak_von_mises_mpa]
-    if len(trial.terrain.singular) and any(is_regular):
-        yield _on_singular_edges(trial)
+    if len(level.estimator.singular) and any(is_regular):
+        yield _on_singular_edges(level)
     for zone in exclusions:
         yield (
             f"Not judged: {zone.zone}. The stress there reaches "
             f"{format_number(zone.peak_von_mises_mpa, 4)} MPa in the case {zone.case}."
         )
-    for index, insert in enumerate(trial.model.inserts):
-        is_pressed = insert.interferences > 0
+    for index, contact in enumerate(level.model.connections):
+        is_pressed = contact.interferences > 0
         opened = [
             c for c, on in zip(cases, is_pressed, strict=True) if on and c.contacts[index].lifts_off
         ]
         if opened:
             widest = max(opened, key=lambda case: case.contacts[index].open_share)
             yield (
-                f"The press fit '{insert.name}' lifts off in {len(opened)} of {len(cases)} cases, "
+                f"The press fit '{contact.name}' lifts off in {len(opened)} of {len(cases)} cases, "
                 f"on up to {widest.contacts[index].open_share:.0%} of the bore ({widest.name})."
             )
-    if trial.model.inserts:
+    if level.model.connections:
         yield "The stresses in the bushes and pins themselves are not judged."
-    if moved := trial.mesh.straightened_nodes:
+    if moved := level.mesh.straightened_nodes:
         yield f"{moved} nodes were moved off the surface to untangle elements."
 
 
-def _on_singular_edges(trial: Trial) -> str:
-    singular = trial.terrain.singular
-    structural = np.nan_to_num([peaks.structural.values for peaks in trial.peaks]).max(axis=0)
+def _on_singular_edges(level: MeshLevel) -> str:
+    singular = level.estimator.singular
+    structural = np.nan_to_num([peaks.structural.values for peaks in level.peaks]).max(axis=0)
     edge = int(structural.argmax())
     return (
         "The model has edges at which elastic stress has no finite value. Their structural "

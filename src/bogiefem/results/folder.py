@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from bogiefem.errors import InputError, RunError
+from bogiefem.core.errors import InputError, RunError
 from bogiefem.results import many_cases, staging
-from bogiefem.results.pictures import Pictures, draw
 from bogiefem.results.result import Result
 from bogiefem.results.vtu import point_arrays, write_vtu
+from bogiefem.views.pictures import Pictures, draw
 
 SUMMARY = staging.SUMMARY
 REPORT = "report.html"
@@ -38,7 +38,7 @@ def write(result: Result, folder: Path, *, pictures: bool) -> Result:
     """
     drawn, report = Pictures(), None
     if pictures:
-        from bogiefem.results.report.page import render  # loads Matplotlib
+        from bogiefem.views.report.page import render  # loads Matplotlib
 
         try:
             drawn = draw(result)
@@ -91,7 +91,7 @@ def _write_files(result: Result, drawn: Pictures, report: str | None, folder: Pa
             (folder / f"{stem}.png").write_bytes(pictures[name].png)
     summary["files"] += [name for entry in summary["layers"] for name in entry["files"]]
     if result.fatigue and report is not None:
-        from bogiefem.results import plots
+        from bogiefem.views import plots
 
         summary["files"].append(f"{haigh}.png")
         (folder / f"{haigh}.png").write_bytes(plots.draw(result.fatigue.haigh, "png"))

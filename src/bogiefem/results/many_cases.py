@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from bogiefem.results.drawing.fields import envelope
-from bogiefem.results.pictures import MOST_CASES, ranked_cases
+from bogiefem.results.fields import envelope
 from bogiefem.results.result import Result
 from bogiefem.results.vtu import point_arrays, write_vtu
+from bogiefem.views.pictures import MOST_CASES, ranked_cases
 
 _MOST_BYTES = 250e6  # of VTU files, unless the pictured cases alone take more
 _BYTES_PER_UNKNOWN = 47

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bogiefem.arrays import Floats, format_point
-from bogiefem.forces.terms import format_number
+from bogiefem.core.arrays import Floats
+from bogiefem.core.formatting import format_number, format_point
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.restraints import BedRestraint
 from bogiefem.loadcases.supports import Elastic, Sliding, Support
 from bogiefem.meshes.surface import Surface
-from bogiefem.results.stress import as_matrices
-from bogiefem.results.trial import Trial
+from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.tensors import as_matrices
 
 _LEAST_SHARE = 1e-4  # of all that the support pushes and pulls with
 _LEAST_STRESS = 0.01  # of the von Mises stress on the face: below this a sliding one's is noise
@@ -28,20 +28,20 @@ class _Pull:
     share: float  # of the face's area
 
 
-def pulling_supports(trial: Trial, loading: Loading) -> Iterator[str]:
+def pulling_supports(level: MeshLevel, loading: Loading) -> Iterator[str]:
     """One warning for each kind of support."""
     for kind, right in _WHERE_RIGHT.items():
-        supports = [s for s in loading.supports if isinstance(s, kind) and s.on in trial.mesh.faces]
-        if pulls := [text for support in supports if (text := _hardest_pull(trial, support))]:
+        supports = [s for s in loading.supports if isinstance(s, kind) and s.on in level.mesh.faces]
+        if pulls := [text for support in supports if (text := _hardest_pull(level, support))]:
             yield (
                 f"The {supports[0].kind} support has to pull {'; and '.join(pulls)}. "
                 f"That is right {right}. A part that only rests there lifts off."
             )
 
 
-def _hardest_pull(trial: Trial, support: Support) -> str:
-    face, cases = trial.mesh.face(support.on), trial.solution.cases
-    tensions = zip(cases, _tensions(trial, support), strict=True)
+def _hardest_pull(level: MeshLevel, support: Support) -> str:
+    face, cases = level.mesh.face(support.on), level.solution.cases
+    tensions = zip(cases, _tensions(level, support), strict=True)
     pulls = [pull for case, tension in tensions if (pull := _pull(case.name, face, tension))]
     if not pulls:
         return ""
@@ -54,11 +54,11 @@ def _hardest_pull(trial: Trial, support: Support) -> str:
     )
 
 
-def _tensions(trial: Trial, support: Support) -> Iterator[Floats]:
+def _tensions(level: MeshLevel, support: Support) -> Iterator[Floats]:
     """For each case, the reaction along the outward normal at the face's points [MPa]."""
-    face = trial.mesh.face(support.on)
-    restraint = support.on_mesh(trial.mesh)
-    for case, peaks in zip(trial.solution.cases, trial.peaks, strict=True):
+    face = level.mesh.face(support.on)
+    restraint = support.on_mesh(level.mesh)
+    for case, peaks in zip(level.solution.cases, level.peaks, strict=True):
         if isinstance(restraint, BedRestraint):
             tractions = -face.at_points(case.whole_displacements[0]) @ restraint.rates / face.area
             noise = 1e-4 * np.abs(tractions).max()

@@ -6,126 +6,25 @@ import math
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import TYPE_CHECKING, Any, Self
 
-from bogiefem.arrays import Floats, Indices
+from bogiefem.checks.buckling.summary import BucklingResult
+from bogiefem.checks.fatigue.summary import FatigueResult
+from bogiefem.checks.vibration.summary import NaturalMode
+from bogiefem.core.arrays import Floats, Indices
+from bogiefem.core.verdicts import Check, Verdict, worst
 from bogiefem.forces.sheet import Line, Sheet
 from bogiefem.materials import Material
-from bogiefem.results.further import BucklingResult, FatigueResult, Layer, NaturalMode
-from bogiefem.verdicts import Check, Verdict, worst
+from bogiefem.results.further import Layer
+from bogiefem.stresses.case_result import CaseResult
+from bogiefem.stresses.exclusions import Exclusion
 
 if TYPE_CHECKING:
     import pyvista
 
+    from bogiefem.core.tables import Table
     from bogiefem.loadcases.cases import Loading
     from bogiefem.meshes.mesh import Mesh
-    from bogiefem.tables import Table
 
 FORMAT = 1
-
-
-@dataclass(frozen=True)
-class Resultant:
-    force_n: tuple[float, ...]
-    moment_nmm: tuple[float, ...]  # about the origin
-
-    @classmethod
-    def of(cls, six: Floats) -> Self:
-        return cls(tuple(six[:3].tolist()), tuple(six[3:].tolist()))
-
-
-@dataclass(frozen=True)
-class HotSpot:
-    von_mises_mpa: float
-    at_mm: tuple[float, ...]
-    faces: tuple[str, ...]  # the named faces that it lies on
-    error: float  # estimated, and relative
-    singular: bool
-    structural_stress_mpa: float | None  # of a singular one
-    where: str = ""  # in words
-
-
-@dataclass(frozen=True)
-class PointReading:
-    name: str
-    at_mm: tuple[float, ...]
-    von_mises_mpa: float
-    error: float
-    stress_mpa: tuple[float, ...]  # xx, yy, zz, xy, yz, xz
-    displacement_mm: tuple[float, ...]
-    deflection_mm: float
-
-
-@dataclass(frozen=True)
-class SectionReading:
-    """What the material on the side that the normal points to exerts on the other side."""
-
-    name: str
-    centroid_mm: tuple[float, ...]
-    normal: tuple[float, ...]
-    area_mm2: float
-    force_n: tuple[float, ...]
-    moment_nmm: tuple[float, ...]  # about the centroid
-    normal_force_n: float  # positive in tension
-    shear_force_n: float
-    bending_moment_nmm: float
-    torque_nmm: float
-    mean_stress_mpa: float  # the normal force over the area
-    bending_stress_mpa: float  # the greatest that beam theory gives for the bending moment
-
-    @property
-    def mean_shear_mpa(self) -> float:
-        return self.shear_force_n / self.area_mm2
-
-
-@dataclass(frozen=True)
-class LineReading:
-    """The stress along a line, as a constant and a linear part."""
-
-    name: str
-    start_mm: tuple[float, ...]
-    end_mm: tuple[float, ...]
-    membrane_mpa: float  # this and the next two are von Mises stresses
-    bending_mpa: float
-    membrane_plus_bending_mpa: float  # at the worse end
-    membrane_stress_mpa: tuple[float, ...]  # xx, yy, zz, xy, yz, xz
-    bending_stress_mpa: tuple[float, ...]  # at the start; at the end it has the other sign
-
-
-@dataclass(frozen=True)
-class ContactResult:
-    name: str
-    interference_mm: float  # on the diameter; a clearance is negative
-    max_pressure_mpa: float
-    min_pressure_mpa: float
-    mean_pressure_mpa: float
-    open_share: float  # of the bore's area
-    lifts_off: bool
-    force_n: tuple[float, ...]  # on the part
-
-
-@dataclass(frozen=True)
-class CaseResult:
-    name: str
-    peak_von_mises_mpa: float
-    peak_at_mm: tuple[float, ...]
-    peak_error: float
-    peak_singular: bool
-    max_deflection_mm: float
-    applied: Resultant
-    reactions: dict[str, Resultant]
-    inertia_relief: Resultant
-    imbalance: float
-    displacement: Floats = field(repr=False, compare=False)  # (node, 3) [mm]
-    stress: Floats = field(repr=False, compare=False)  # (node, 6): xx, yy, zz, xy, yz, xz [MPa]
-    von_mises: Floats = field(repr=False, compare=False)
-    principal: Floats = field(repr=False, compare=False)  # (node, 3), the greatest first
-    utilisation: Floats = field(repr=False, compare=False)
-    contact_pressure: Floats | None = field(default=None, repr=False, compare=False)  # [MPa]
-    structural_stress_mpa: float | None = None  # the highest at any singular place
-    hot_spots: tuple[HotSpot, ...] = ()  # the highest first
-    points: tuple[PointReading, ...] = ()
-    sections: tuple[SectionReading, ...] = ()
-    lines: tuple[LineReading, ...] = ()
-    contacts: tuple[ContactResult, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -170,17 +69,6 @@ class Convergence:
     outcome: str  # a sentence on why the refinement ended
     history: tuple[Step, ...]
     was_cut_short: bool = False  # by a budget, or by a mesh that failed
-
-
-@dataclass(frozen=True)
-class Exclusion:
-    """A zone whose stress the study leaves unjudged."""
-
-    zone: str
-    reason: str
-    volume_share: float
-    peak_von_mises_mpa: float  # the highest in it, in any case
-    case: str
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
 
 SUMMARY = "summary.json"
 _PREFIX = ".partial-bogiefem-"

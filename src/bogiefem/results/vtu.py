@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bogiefem.arrays import Floats, Indices
-from bogiefem.errors import InputError, suggest
-from bogiefem.results.drawing.fields import Arrays, envelope
+from bogiefem.core.arrays import Floats, Indices
+from bogiefem.core.errors import InputError, suggest
+from bogiefem.results.fields import Arrays, envelope
 
 if TYPE_CHECKING:
     import pyvista
 
-    from bogiefem.results.result import CaseResult, MeshResult, Result
+    from bogiefem.results.result import MeshResult, Result
+    from bogiefem.stresses.case_result import CaseResult
 
 _NAMES = ("displacement", "stress", "von_mises", "principal", "utilisation", "contact_pressure")
 

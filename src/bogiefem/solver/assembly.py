@@ -3,12 +3,12 @@
 import numpy as np
 from scipy.sparse import bsr_array
 
-from bogiefem import threads
-from bogiefem.arrays import Floats, Indices
-from bogiefem.compiled import compiled, inlined
+from bogiefem.core.arrays import Floats, Indices
 from bogiefem.materials import Material
 from bogiefem.meshes.mesh import Mesh
-from bogiefem.solver.blocks import neighbours, unpacked, zeros_on
+from bogiefem.runtime import threads
+from bogiefem.runtime.compiled import compiled, inlined
+from bogiefem.solver.linear.blocks import neighbours, unpacked, zeros_on
 
 _MOST_THREADS = 4
 _RUN = 512  # rows that go to one thread together

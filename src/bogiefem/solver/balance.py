@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bogiefem.arrays import Floats
-from bogiefem.errors import RunError
+from bogiefem.core.arrays import Floats
+from bogiefem.core.errors import RunError
 from bogiefem.loadcases.model import NodalCase
 from bogiefem.loadcases.rigid import largest_force, resultant
 

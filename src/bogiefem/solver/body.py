@@ -3,16 +3,16 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from bogiefem.arrays import Floats
-from bogiefem.loadcases.model import Model
+from bogiefem.core.arrays import Floats
+from bogiefem.loadcases.model import Body
 from bogiefem.loadcases.restraints import MeanRestraint
 from bogiefem.solver.balance import Balance, check_balance
-from bogiefem.solver.blocks import block_diagonal
-from bogiefem.solver.bordered import Answer, BorderedSystem
-from bogiefem.solver.cholesky import Cholesky
-from bogiefem.solver.fronts import of_all_nodes
+from bogiefem.solver.linear.blocks import block_diagonal
+from bogiefem.solver.linear.direct.cholesky import Cholesky
+from bogiefem.solver.linear.direct.fronts import of_all_nodes
+from bogiefem.solver.linear.iterative.two_level import TwoLevel
+from bogiefem.solver.linear.saddle_point import Answer, SaddlePointSystem
 from bogiefem.solver.supported import Supported
-from bogiefem.solver.two_level import TwoLevel
 
 MOST_ITERATIONS = 1500
 TOLERANCE = 1e-7  # of the residual, against the load
@@ -22,23 +22,23 @@ _LAST_DIGITS, _MOST_BLUR = 1e-9, 10  # so the balance holds to 1e-15 of E·L·u,
 Releases = dict[MeanRestraint, Floats]
 
 
-class Body:
+class BodySolver:
     """Loads and displacements have one column a case."""
 
     def __init__(
-        self, model: Model, supported: Supported, most: int, patience: int = MOST_ITERATIONS
+        self, body: Body, supported: Supported, most: int, patience: int = MOST_ITERATIONS
     ):
         """The matrix is factorised if its factor has no more than `most` entries."""
         matrix, restraints = supported.matrix, supported.restraints
-        self.model, self.restraints, self._forces = model, restraints, supported.forces
-        self.loads: Floats = np.stack([case.forces.ravel() for case in model.cases], axis=1)
+        self.body, self.restraints, self._forces = body, restraints, supported.forces
+        self.loads: Floats = np.stack([case.forces.ravel() for case in body.cases], axis=1)
         self._prescribed = restraints.held.displacements.reshape(-1, 1)
         held, floating, border = restraints.held, restraints.floating, restraints.border
         self.factor: Cholesky | None = None
-        if matrix.nnz <= most and (elimination := of_all_nodes(model.mesh)).entries <= most:
+        if matrix.nnz <= most and (elimination := of_all_nodes(body.mesh)).entries <= most:
             self.factor = Cholesky(matrix, elimination, floating)
-        inverse = self.factor or TwoLevel(matrix, floating, model.mesh, held.is_held)
-        self._system = BorderedSystem(matrix, inverse, floating, border, patience)
+        inverse = self.factor or TwoLevel(matrix, floating, body.mesh, held.is_held)
+        self._system = SaddlePointSystem(matrix, inverse, floating, border, patience)
 
     def respond(self, forces: Floats, tolerance: float = TOLERANCE) -> Answer:
         free_loads = self.restraints.held.free_part(forces - self._forces(self._prescribed))
@@ -78,14 +78,14 @@ class Body:
 
     def balances(self, answer: Answer, releases: Releases, contact: Floats) -> list[Balance]:
         """`contact` are the nodal forces that other bodies exert."""
-        model, restraints = self.model, self.restraints
+        body, restraints = self.body, self.restraints
         straining = self._prescribed + answer.straining
         forces = self.loads + contact + sum(releases.values())
         on_held = self._forces(straining) + restraints.rows.T @ answer.forces - forces
         # A displacement that strains nothing has no forces to compare with but rounding errors.
-        rounding = 1e-6 * model.material.E * model.mesh.extent * np.abs(self._prescribed).max()
+        rounding = 1e-6 * body.material.E * body.mesh.extent * np.abs(self._prescribed).max()
         reliefs, balances = self.relief(answer), []
-        for index, case in enumerate(model.cases):
+        for index, case in enumerate(body.cases):
             amplitudes = -answer.forces[:, index]
             reactions = restraints.reactions(straining[:, index], on_held[:, index], amplitudes)
             reactions += [(pin.name, f[:, index].reshape(-1, 3)) for pin, f in releases.items()]
@@ -94,12 +94,10 @@ class Body:
             # On a very soft bed the travel is so long that its last digits are worth a force.
             travel = (
                 _LAST_DIGITS
-                * model.material.E
-                * model.mesh.extent
+                * body.material.E
+                * body.mesh.extent
                 * np.abs(straining[:, index]).max()
             )
             blur = rounding + min(travel, _MOST_BLUR * np.abs(case.forces).sum())
-            balances.append(
-                check_balance(case, model.mesh.nodes, reactions, relief, pressing, blur)
-            )
+            balances.append(check_balance(case, body.mesh.nodes, reactions, relief, pressing, blur))
         return balances

@@ -9,11 +9,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.model import Model, NodalCase
 from bogiefem.loadcases.rigid import largest_force, resultant
 from bogiefem.solver.balance import Balance
-from bogiefem.solver.restrained import Restraints
+from bogiefem.solver.constraints.restraints import Restraints
 from bogiefem.solver.statics import CaseSolution, Solution, solve
 from bogiefem.solver.supported import Supported
 
@@ -25,18 +25,18 @@ _TOLERANCE = 1e-6  # of the balance, as for a case that is solved by itself
 
 def solve_cases(model: Model, supported: Sequence[Supported]) -> Solution:
     """The same as `solve`, to its tolerance."""
-    if len(model.cases) < _FEWEST_CASES or not _is_linear(model, supported[0].restraints):
+    if len(model.part.cases) < _FEWEST_CASES or not _is_linear(model, supported[0].restraints):
         return solve(model, supported)
-    loads = independent_loads(model.cases)
+    loads = independent_loads(model.part.cases)
     if loads is None:
         return solve(model, supported)
-    nodes = model.mesh.nodes
+    nodes = model.part.mesh.nodes
     unit_cases = tuple(
         NodalCase(f"independent load {number}", forces, resultant(nodes, forces)[None])
         for number, forces in enumerate(loads.reshape(len(loads), -1, 3), 1)
     )
-    solution = solve(replace(model, cases=unit_cases), supported)
-    cases = tuple(_sums(model.cases, loads, solution.cases, nodes))
+    solution = solve(Model((replace(model.part, cases=unit_cases),)), supported)
+    cases = tuple(_sums(model.part.cases, loads, solution.cases, nodes))
     is_balanced = all(case.balance.imbalance <= _TOLERANCE for case in cases)
     return replace(solution, cases=cases) if is_balanced else solve(model, supported)
 
@@ -61,7 +61,7 @@ def independent_loads(cases: Sequence[NodalCase]) -> Floats | None:
 def _is_linear(model: Model, restraints: Restraints) -> bool:
     """Contacts and pins only push, a prescribed displacement does not scale with the loads, and
     a part that is free to move takes only loads that balance."""
-    if model.inserts:
+    if model.connections:
         return False
     has_pins = any(restraint.only_pushes for restraint in restraints.mean)
     return not (has_pins or restraints.held.displacements.any() or restraints.free.size)

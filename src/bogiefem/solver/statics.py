@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.rigid import resultant
 from bogiefem.solver.balance import Balance, combined
-from bogiefem.solver.body import MOST_ITERATIONS, TOLERANCE, Body, Releases
-from bogiefem.solver.bordered import Answer, StalledError
-from bogiefem.solver.contact import Contacts, Pressing
+from bogiefem.solver.body import MOST_ITERATIONS, TOLERANCE, BodySolver, Releases
+from bogiefem.solver.contact.condensation import Contacts, Pressing
+from bogiefem.solver.linear.saddle_point import Answer, StalledError
 from bogiefem.solver.supported import Supported
 
 DIRECT_BELOW = 30_000  # unknowns; above this, iteration is the faster for a few cases
@@ -27,8 +27,8 @@ _PIN_TOLERANCE = 1e-2  # enough to learn which side of its bore a pin pushes on
 class CaseSolution:
     name: str
     displacement: Floats  # (node, 3) [mm], without the travel of a suspension
-    balance: Balance  # of the part and its inserts together
-    contact_forces: tuple[Floats, ...]  # for each insert, at the points of its interface [N]
+    balance: Balance  # of all the bodies together
+    contact_forces: tuple[Floats, ...]  # for each connection, at the points of its interface [N]
     # For each body, what another solver needs to repeat this: (node, 3) each.
     implied_forces: tuple[Floats, ...]  # inertia relief, and what stops the pins from pulling
     whole_displacements: tuple[Floats, ...]
@@ -43,35 +43,35 @@ class Solution:
 
 
 def solve(model: Model, supported: Sequence[Supported]) -> Solution:
-    if not model.inserts:
-        for case in model.cases:
+    if not model.connections:
+        for case in model.part.cases:
             supported[0].restraints.require_balance(case)
 
     def attempt(most_entries: int, patience: int) -> Solution:
         parts = zip(model.bodies, supported, strict=True)
         # Threaded BLAS gains a quarter on an idle machine, and loses tenfold on a busy one.
         with threadpool_limits(1):
-            return _solve([Body(*part, most_entries, patience) for part in parts])
+            return _solve(model, [BodySolver(*part, most_entries, patience) for part in parts])
 
-    if model.inserts or model.mesh.nodes.size < DIRECT_BELOW:
+    if model.connections or model.part.mesh.nodes.size < DIRECT_BELOW:
         return attempt(_FITS_IN_MEMORY, MOST_ITERATIONS)
     try:
-        return attempt(_WORTH_FACTORISING if len(model.cases) > _MANY_CASES else 0, _PATIENCE)
+        return attempt(_WORTH_FACTORISING if len(model.part.cases) > _MANY_CASES else 0, _PATIENCE)
     except StalledError:
         pass
     return attempt(_FITS_IN_MEMORY, MOST_ITERATIONS)
 
 
-def _solve(bodies: list[Body]) -> Solution:
+def _solve(model: Model, bodies: list[BodySolver]) -> Solution:
     part = bodies[0]
-    contacts = Contacts(bodies) if len(bodies) > 1 else None
+    contacts = Contacts(bodies, model.connections) if model.connections else None
 
     def respond(loads: list[Floats], tolerance: float) -> tuple[list[Answer], Pressing]:
         answers = [body.respond(f, tolerance) for body, f in zip(bodies, loads, strict=True)]
         if contacts is None:
             return answers, Pressing([], [np.zeros_like(part.loads)], [np.zeros((1, 1))])
         pressing = contacts.press(loads, answers)
-        _require_balance(bodies, pressing)
+        _require_balance(model, bodies, pressing)
         pressed = zip(bodies, loads, pressing.nodal, strict=True)
         return [body.respond(f + more, tolerance) for body, f, more in pressed], pressing
 
@@ -93,11 +93,11 @@ def _solve(bodies: list[Body]) -> Solution:
             case.name,
             displacements[:, index].reshape(-1, 3),
             combined([of_body[index] for of_body in balances]),
-            tuple(forces[:, index] for forces in pressing.by_insert),
+            tuple(forces[:, index] for forces in pressing.by_connection),
             _nodal(implied, index),
             _nodal(whole, index),
         )
-        for index, case in enumerate(part.model.cases)
+        for index, case in enumerate(model.part.cases)
     )
     method = "direct" if part.factor else "two-level CG"
     held = contacts.held_motions if contacts else 0
@@ -108,23 +108,22 @@ def _nodal(columns: Sequence[Floats], case: int) -> tuple[Floats, ...]:
     return tuple(of_body[:, case].reshape(-1, 3) for of_body in columns)
 
 
-def _require_balance(bodies: list[Body], pressing: Pressing) -> None:
-    """Each body's loads must balance with the contact's help. The inserts' faults come first."""
-    names = ["the part", *(f"'{insert.name}'" for insert in bodies[0].model.inserts)]
-    by_interface = [
-        [
-            i.interface.on_part.T @ f
-            for i, f in zip(bodies[0].model.inserts, pressing.by_insert, strict=True)
-        ],
-        *([nodal] for nodal in pressing.nodal[1:]),
-    ]
-    for body, name, sources in reversed(list(zip(bodies, names, by_interface, strict=True))):
-        for index, case in enumerate(body.model.cases):
+def _require_balance(model: Model, solvers: list[BodySolver], pressing: Pressing) -> None:
+    """Each body's loads must balance with the contacts' help. The part's faults come last."""
+    for number, solver in reversed(list(enumerate(solvers))):
+        body = solver.body
+        sources = [
+            contact.interface.patterns[contact.between.index(number)].T @ forces
+            for contact, forces in zip(model.connections, pressing.by_connection, strict=True)
+            if number in contact.between
+        ]
+        for index, case in enumerate(body.cases):
             forces = _nodal(sources, index)
-            resultants = [resultant(body.model.mesh.nodes, nodal) for nodal in forces]
+            resultants = [resultant(body.mesh.nodes, nodal) for nodal in forces]
             pressed = replace(
                 case,
                 forces=case.forces + sum(forces),
-                resultants=np.r_[case.resultants, resultants],
+                resultants=np.vstack([case.resultants, *resultants]),
             )
-            body.restraints.require_balance(pressed, name)
+            name = "the part" if body is model.part else f"'{body.name}'"
+            solver.restraints.require_balance(pressed, name)

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from bogiefem.arrays import Floats
-from bogiefem.loadcases.model import Model
+from bogiefem.core.arrays import Floats
+from bogiefem.loadcases.model import Body, Model
 from bogiefem.solver.assembly import stiffness_matrix
-from bogiefem.solver.restrained import Restraints
-from bogiefem.solver.sweeps import product
+from bogiefem.solver.constraints.restraints import Restraints
+from bogiefem.solver.linear.sparse_kernels import product
 
 
 class Supported:
     """In its `matrix` the held directions are cut loose, so that there need be no second copy."""
 
-    def __init__(self, body: Model) -> None:
+    def __init__(self, body: Body) -> None:
         self.restraints = Restraints(body)
         self.matrix = self.restraints.with_beds(stiffness_matrix(body.mesh, body.material))
         self._removed = self.restraints.held.cut_loose(self.matrix)
@@ -25,5 +25,4 @@ class Supported:
 
 
 def assemble(model: Model) -> list[Supported]:
-    """The part, and then its inserts."""
     return [Supported(body) for body in model.bodies]

@@ -9,8 +9,8 @@ import pytest
 from projects import HAND, builds, edit, rows, summary, write, write_bar
 
 import bogiefem
-from bogiefem import fingerprints
 from bogiefem.pipeline.batch.inputs import input_files
+from bogiefem.runtime import fingerprints
 
 REUSED = "not run again"
 

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from bogiefem.tables import Angle, Length, Name, Symbol, Table, Torque
+from bogiefem.core.tables import Angle, Length, Name, Symbol, Table, Torque
 
 # Sizes look like numbers, and `--set forces.shaft.size=180.5` delivers one.
 SizeName = Annotated[Name, BeforeValidator(lambda n: str(n) if type(n) in (int, float) else n)]

@@ -5,11 +5,11 @@ from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter, ValidationError, ValidationInfo
 
-from bogiefem.errors import InputError, naming, suggest
+from bogiefem.core.errors import InputError, naming, suggest
+from bogiefem.core.spreadsheets.cells import Cell, Column
+from bogiefem.core.spreadsheets.numbers import DecimalMark
+from bogiefem.core.spreadsheets.source import TableFile
 from bogiefem.forces.cardan.catalogue import Size
-from bogiefem.spreadsheets.cells import Cell, Column
-from bogiefem.spreadsheets.numbers import DecimalMark
-from bogiefem.spreadsheets.source import TableFile
 
 _EXAMPLE = "size, reversing_torque [kN·m], max_angle [°], flange_to_joint [mm]"
 _UNITS = {"reversing_torque": "N·mm", "max_angle": "°"}  # the rest are lengths

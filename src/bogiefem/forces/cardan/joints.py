@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from bogiefem.charts import Chart, Series
+from bogiefem.core.charts import Chart, Series
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.terms import cos, sin, sqrt
 

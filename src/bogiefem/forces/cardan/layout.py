@@ -11,10 +11,10 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from bogiefem.core.tables import Factor, Gap, Length, Symbol, Table, Unit
 from bogiefem.forces.cardan.joints import REGIMES, JointPair, record_running
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.terms import acos, asin, atan, largest, sqrt, tan
-from bogiefem.tables import Factor, Gap, Length, Symbol, Table, Unit
 
 _BuiltInAngle = Annotated[float, Unit("°"), Field(ge=0, le=30)]
 

@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from bogiefem.errors import InputError, suggest
+from bogiefem.core.errors import InputError, suggest
+from bogiefem.core.tables import Density, Factor, Length, SafetyFactor, Stress, Symbol, Table
 from bogiefem.forces.cardan.catalogue import Size, SizeName, default_catalogue, weakest_for
 from bogiefem.forces.cardan.catalogue_file import CatalogueFile, listed_or_filed
 from bogiefem.forces.cardan.joints import REGIMES
@@ -15,7 +16,6 @@ from bogiefem.forces.cardan.traction import Duty, Motor, ShaftLoads, Vehicle, sh
 from bogiefem.forces.model import ForceModel
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.terms import PI, sqrt
-from bogiefem.tables import Density, Factor, Length, SafetyFactor, Stress, Symbol, Table
 
 
 class Shaft(Table):

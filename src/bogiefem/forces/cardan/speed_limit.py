@@ -6,10 +6,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from bogiefem.core.tables import Angle, ShaftSpeed, Table
 from bogiefem.forces.cardan.catalogue import SizeName
 from bogiefem.forces.cardan.joints import REGIMES
 from bogiefem.forces.sheet import Sheet
-from bogiefem.tables import Angle, ShaftSpeed, Table
 
 
 class LimitPoint(Table):

@@ -6,12 +6,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from bogiefem.charts import Chart, Series
-from bogiefem.forces.bearings import cubic_mean
-from bogiefem.forces.sheet import Sheet
-from bogiefem.forces.terms import PI, largest
-from bogiefem.forces.wheels import wheel_speed
-from bogiefem.tables import (
+from bogiefem.core.charts import Chart, Series
+from bogiefem.core.tables import (
     Factor,
     Length,
     Power,
@@ -23,6 +19,10 @@ from bogiefem.tables import (
     Torque,
     Weight,
 )
+from bogiefem.forces.formulas.bearings import cubic_mean
+from bogiefem.forces.formulas.wheels import wheel_speed
+from bogiefem.forces.sheet import Sheet
+from bogiefem.forces.terms import PI, largest
 
 
 def torque_times_speed(power: float) -> float:

@@ -5,12 +5,12 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from bogiefem.charts import Chart, Series
+from bogiefem.core.charts import Chart, Series
+from bogiefem.core.tables import Factor, Key, Length, Speed, Symbol, Table, Unit
 from bogiefem.forces.drivetrain.parts import spoken
+from bogiefem.forces.formulas.wheels import wheel_speed
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.terms import smallest
-from bogiefem.forces.wheels import wheel_speed
-from bogiefem.tables import Factor, Key, Length, Speed, Symbol, Table, Unit
 
 
 class Excitation(Table):

@@ -7,13 +7,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from bogiefem.core.tables import Count, Key
 from bogiefem.forces.drivetrain import parts, shapes
 from bogiefem.forces.drivetrain.campbell import Campbell, check_resonances
 from bogiefem.forces.drivetrain.parts import Groups, Rotor, Shaft, Simplification, reduced, spoken
 from bogiefem.forces.drivetrain.system import Mode, Spring, System, group_of
 from bogiefem.forces.model import ForceModel
 from bogiefem.forces.sheet import Sheet
-from bogiefem.tables import Count, Key
 
 
 @dataclass(frozen=True)

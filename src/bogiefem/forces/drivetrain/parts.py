@@ -5,12 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from bogiefem.errors import suggest
-from bogiefem.forces.drivetrain.measured import MeasuredShaft, read_shaft
-from bogiefem.forces.drivetrain.system import System
-from bogiefem.forces.sections import tube_polar_moment
-from bogiefem.forces.sheet import Sheet
-from bogiefem.tables import (
+from bogiefem.core.errors import suggest
+from bogiefem.core.tables import (
     Factor,
     File,
     Gap,
@@ -22,6 +18,10 @@ from bogiefem.tables import (
     Table,
     TorsionalStiffness,
 )
+from bogiefem.forces.drivetrain.measured import MeasuredShaft, read_shaft
+from bogiefem.forces.drivetrain.system import System
+from bogiefem.forces.formulas.sections import tube_polar_moment
+from bogiefem.forces.sheet import Sheet
 
 Groups = dict[Key, Annotated[tuple[Key, ...], Field(min_length=2)]]
 

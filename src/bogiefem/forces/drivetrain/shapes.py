@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from bogiefem.charts import Chart, Series
+from bogiefem.core.charts import Chart, Series
 from bogiefem.forces.drivetrain.parts import spoken
 from bogiefem.forces.drivetrain.system import Mode, System, group_of
 from bogiefem.forces.sheet import Sheet

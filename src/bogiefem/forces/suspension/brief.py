@@ -6,12 +6,12 @@ from typing import Annotated
 
 from pydantic import Field
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
+from bogiefem.core.tables import Factor, Frequency, Gap, Length, Symbol, Table
 from bogiefem.forces.suspension.buffers import Buffers
 from bogiefem.forces.suspension.characteristic import Characteristic, bounce_frequency
 from bogiefem.forces.suspension.coil import Steel
 from bogiefem.forces.suspension.wagon import Travel, Wagon
-from bogiefem.tables import Factor, Frequency, Gap, Length, Symbol, Table
 
 
 class Design(Table):

@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
+from bogiefem.core.tables import Gap, Length, Symbol, Table
 from bogiefem.forces.sheet import Sheet
-from bogiefem.tables import Gap, Length, Symbol, Table
 
 
 class Buffers(Table):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from bogiefem.charts import Chart, Series
+from bogiefem.core.charts import Chart, Series
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.suspension.wagon import Wagon, g
 from bogiefem.forces.terms import PI, largest, sqrt

@@ -8,8 +8,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from bogiefem.core.tables import SignedStress, Stress, Symbol, Table
 from bogiefem.forces.terms import PI, smallest, sqrt, tan
-from bogiefem.tables import SignedStress, Stress, Symbol, Table
 
 
 class Steel(Table):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bogiefem.charts import Chart, Series
+from bogiefem.core.charts import Chart, Series
 from bogiefem.forces.terms import smallest
 
 WIRES = (10, 15, 25, 35, 50)  # mm

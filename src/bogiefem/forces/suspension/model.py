@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
+from bogiefem.core.tables import Factor
 from bogiefem.forces.model import ForceModel
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.suspension.brief import Brief, Design
@@ -17,7 +18,6 @@ from bogiefem.forces.suspension.fatigue import LoadedSpring, Service
 from bogiefem.forces.suspension.spring import Spring, check_lengths, record_rate
 from bogiefem.forces.suspension.twist import WHEELS, Twist, check_derailment
 from bogiefem.forces.suspension.wagon import Travel, Wagon
-from bogiefem.tables import Factor
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,14 @@ from typing import Self
 
 from pydantic import model_validator
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
+from bogiefem.core.tables import Factor, Length, Stiffness, Table
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.suspension import coil as formulas
 from bogiefem.forces.suspension.characteristic import Characteristic
 from bogiefem.forces.suspension.coil import Coil, Steel
 from bogiefem.forces.suspension.limits import doubt_about, solid_stress_limit
 from bogiefem.forces.suspension.wagon import Travel
-from bogiefem.tables import Factor, Length, Stiffness, Table
 
 
 class Spring(Table):

@@ -5,11 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from bogiefem.forces.sheet import Sheet
-from bogiefem.forces.suspension.characteristic import Characteristic
-from bogiefem.forces.suspension.unloading import Chain
-from bogiefem.forces.suspension.wagon import Wagon, g
-from bogiefem.tables import (
+from bogiefem.core.tables import (
     Factor,
     Force,
     Length,
@@ -19,6 +15,10 @@ from bogiefem.tables import (
     Table,
     TorsionalStiffness,
 )
+from bogiefem.forces.sheet import Sheet
+from bogiefem.forces.suspension.characteristic import Characteristic
+from bogiefem.forces.suspension.unloading import Chain
+from bogiefem.forces.suspension.wagon import Wagon, g
 
 WHEELS = 8
 

@@ -4,9 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from bogiefem.core.tables import Count, Factor, Gap, Length, Mass, Symbol, Table, Unit
+from bogiefem.core.units import GRAVITY
 from bogiefem.forces.terms import Term, largest, smallest
-from bogiefem.tables import Count, Factor, Gap, Length, Mass, Symbol, Table, Unit
-from bogiefem.units import GRAVITY
 
 g = Term(GRAVITY, "g")
 

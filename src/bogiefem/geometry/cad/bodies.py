@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from bogiefem.arrays import format_point
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
+from bogiefem.core.formatting import format_point
 from bogiefem.geometry.cad import topology
 from bogiefem.geometry.kernel import occ
 

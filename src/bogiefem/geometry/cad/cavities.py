@@ -9,8 +9,9 @@ import itertools
 
 import numpy as np
 
-from bogiefem.arrays import Floats, format_point
-from bogiefem.errors import InputError
+from bogiefem.core.arrays import Floats
+from bogiefem.core.errors import InputError
+from bogiefem.core.formatting import format_point
 from bogiefem.geometry.cad import shells, topology
 from bogiefem.geometry.kernel import gmsh, occ
 

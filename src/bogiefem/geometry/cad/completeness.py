@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
 from bogiefem.geometry.cad import bodies, topology
 from bogiefem.geometry.cad.contents import Contents
 from bogiefem.geometry.cad.sewing import Sewn

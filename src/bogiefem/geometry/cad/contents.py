@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 
 
 @dataclass(frozen=True)

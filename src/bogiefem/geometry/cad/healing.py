@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
 from bogiefem.geometry.cad import sewing, topology
 from bogiefem.geometry.kernel import extent, occ
 

@@ -5,13 +5,15 @@ import re
 import tempfile
 from pathlib import Path
 
-from bogiefem.errors import InputError, naming
+from bogiefem.core.errors import InputError, naming
+from bogiefem.core.input_files import decode, read_bytes
 from bogiefem.geometry.blueprint import Blueprint
-from bogiefem.geometry.cad import bodies, completeness, healing, iges, sewing, step, topology
+from bogiefem.geometry.cad import bodies, completeness, healing, sewing, topology
 from bogiefem.geometry.cad.contents import Contents
+from bogiefem.geometry.cad.iges import reader as iges
 from bogiefem.geometry.cad.part import CadFile, millimetres_in
+from bogiefem.geometry.cad.step import reader as step
 from bogiefem.geometry.kernel import gmsh, occ
-from bogiefem.input_files import decode, read_bytes
 
 _MOST_MEGABYTES = 200
 

@@ -4,9 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, StrictBool, StrictInt, model_validator
 
-from bogiefem import units
-from bogiefem.tables import Factor, File, Table
-from bogiefem.unit_names import respelt
+from bogiefem.core import units
+from bogiefem.core.tables import Factor, File, Table
+from bogiefem.core.unit_names import respelt
 
 FORMATS = {
     **dict.fromkeys((".step", ".stp", ".p21"), "step"),

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
 from bogiefem.geometry.cad import cavities, shells, topology
 from bogiefem.geometry.kernel import extent, gmsh, occ
 

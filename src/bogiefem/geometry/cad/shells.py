@@ -10,8 +10,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from bogiefem.arrays import Floats, format_point
-from bogiefem.errors import InputError
+from bogiefem.core.arrays import Floats
+from bogiefem.core.errors import InputError
+from bogiefem.core.formatting import format_point
 from bogiefem.geometry.cad import topology
 from bogiefem.geometry.kernel import occ
 

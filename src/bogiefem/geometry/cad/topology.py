@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from bogiefem.arrays import Floats, format_point
+from bogiefem.core.arrays import Floats
+from bogiefem.core.formatting import format_point
 from bogiefem.geometry.kernel import gmsh, occ
 
 _POINT = 1e-6  # mm: a shorter edge only stands for a cone's tip or a sphere's pole

@@ -8,8 +8,8 @@ from typing import NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bogiefem.arrays import Floats, Indices
-from bogiefem.errors import InputError
+from bogiefem.core.arrays import Floats, Indices
+from bogiefem.core.errors import InputError
 
 TETS = ("tetra", "tetra10")
 MARKERS = {"vertex": 1, "line": 2, "line3": 2, "triangle": 3, "triangle6": 3}  # their corners

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from bogiefem.errors import InputError, naming
-from bogiefem.input_files import decode, read_bytes
+from bogiefem.core.errors import InputError, naming
+from bogiefem.core.input_files import decode, read_bytes
 
 MOST_MEGABYTES = 500
 Line = tuple[str, str]  # its place and its text

@@ -3,8 +3,9 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from bogiefem.arrays import Floats, Indices, format_point
-from bogiefem.errors import InputError, TooLargeError
+from bogiefem.core.arrays import Floats, Indices
+from bogiefem.core.errors import InputError, TooLargeError
+from bogiefem.core.formatting import format_point
 from bogiefem.meshes.element import EDGES, SIDES
 from bogiefem.meshes.options import MOST_UNKNOWNS
 from bogiefem.meshes.topology import count_bodies, number_triples

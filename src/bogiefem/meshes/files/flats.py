@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bogiefem.arrays import Floats, Indices, Mask
+from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.meshes.edges import SkinEdges
 from bogiefem.meshes.surface import FLAT, Surface
 from bogiefem.meshes.topology import regions

@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from bogiefem.arrays import Floats
-from bogiefem.errors import InputError
+from bogiefem.core.arrays import Floats
+from bogiefem.core.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,10 +4,10 @@ import contextlib
 from collections import Counter, deque
 from pathlib import Path
 
-from bogiefem.errors import InputError
-from bogiefem.meshes.files.abaqus_keywords import keywords
+from bogiefem.core.errors import InputError
+from bogiefem.meshes.files.abaqus.keywords import keywords
 from bogiefem.meshes.files.deck_text import DeckFiles
-from bogiefem.meshes.files.nastran_lines import bulk_lines
+from bogiefem.meshes.files.nastran.lines import bulk_lines
 
 
 def included_files(deck: Path) -> set[Path]:

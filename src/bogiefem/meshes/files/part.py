@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, Literal, NoReturn, Self
 
 from pydantic import model_validator
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
+from bogiefem.core.tables import File, Table
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.geometry.cad import LengthUnit, millimetres_in
-from bogiefem.tables import File, Table
 
 if TYPE_CHECKING:
-    from bogiefem.meshes.mesher import RawMesh
+    from bogiefem.meshes.generation.mesher import RawMesh
 
 # The module of this package that reads each.
 FORMATS = {
@@ -74,7 +74,7 @@ def _no_solid() -> NoReturn:
 def _read(file: Path, scale: float) -> "RawMesh":
     from bogiefem.meshes.files.adoption import adopt
 
-    reader = importlib.import_module(f"{__package__}.{FORMATS[file.suffix.lower()]}")
+    reader = importlib.import_module(f"{__package__}.{FORMATS[file.suffix.lower()]}.reader")
     try:
         return adopt(reader.read(file), scale)
     except OverflowError:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bogiefem.arrays import Floats, Indices, Mask
+from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.meshes.edges import SkinEdges
 from bogiefem.meshes.files.flats import level_edges, scatter_of_flats
 from bogiefem.meshes.surface import FLAT, Surface

@@ -5,7 +5,7 @@ The values count, and not the format: a mesh keeps its rounding when it is conve
 
 import numpy as np
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 
 _MOST_DIGITS = 12
 _LOST_DIGITS = 3  # a field of fixed width gives up this many to a sign and an exponent

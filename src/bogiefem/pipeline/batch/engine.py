@@ -4,7 +4,7 @@ import contextlib
 import functools
 from collections.abc import Callable, Sequence
 
-from bogiefem.errors import BogiefemError, RunError
+from bogiefem.core.errors import BogiefemError, RunError
 from bogiefem.pipeline.batch import stamp
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
 from bogiefem.pipeline.batch.local import Finished, run_here

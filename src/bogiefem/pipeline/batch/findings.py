@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.pipeline.batch.outcome import Outcome
-from bogiefem.verdicts import Check, Verdict
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from bogiefem import fingerprints
-from bogiefem.fingerprints import Digests
 from bogiefem.meshes.files.includes import included_files
 from bogiefem.meshes.files.part import MeshFile
 from bogiefem.pipeline.study import Study
+from bogiefem.runtime import fingerprints
+from bogiefem.runtime.fingerprints import Digests
 
 
 def input_files(study: Study) -> Digests:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
 from bogiefem.pipeline.batch.tool_settings import is_tool_settings
 
 DEFAULT_OUTPUT = Path("results")

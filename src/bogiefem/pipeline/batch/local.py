@@ -13,14 +13,14 @@ from typing import TypeVar
 
 import psutil
 
-from bogiefem import threads
-from bogiefem.errors import BogiefemError, RunError
-from bogiefem.isolation import call_isolated, tell_parent
+from bogiefem.core.errors import BogiefemError, RunError
 from bogiefem.pipeline.batch import machine
 from bogiefem.pipeline.batch.jobs import BatchOptions
 from bogiefem.pipeline.batch.outcome import Figures
 from bogiefem.pipeline.batch.progress import Progress
 from bogiefem.pipeline.batch.task import Task
+from bogiefem.runtime import threads
+from bogiefem.runtime.isolation import call_isolated, tell_parent
 
 _T = TypeVar("_T")
 Finished = Generator[tuple[Task, Figures | BogiefemError], None, None]

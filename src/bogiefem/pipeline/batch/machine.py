@@ -6,9 +6,9 @@ from pathlib import Path
 
 import psutil
 
-from bogiefem import threads
-from bogiefem.isolation import family
 from bogiefem.pipeline.study import Study
+from bogiefem.runtime import threads
+from bogiefem.runtime.isolation import family
 
 GB = 1e9
 _BYTES_PER_UNKNOWN = 3500

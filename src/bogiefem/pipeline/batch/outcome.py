@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
-from bogiefem import verdicts
-from bogiefem.errors import BogiefemError, RunError
+from bogiefem.core import verdicts
+from bogiefem.core.errors import BogiefemError, RunError
+from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.pipeline.batch.jobs import Job
-from bogiefem.verdicts import Check, Verdict
 
 # A study that did not run matters more than any verdict, and a failure more than a doubt.
 _EXIT_STATUS_FROM_BEST = (0, 3, 1, 2, 4)

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from bogiefem.charts import Chart
-from bogiefem.errors import InputError
-from bogiefem.files import write_whole
+from bogiefem.core.charts import Chart
+from bogiefem.core.errors import InputError
 from bogiefem.pipeline.batch import table
 from bogiefem.pipeline.batch.outcome import Outcome
 from bogiefem.pipeline.batch.table import Row
 from bogiefem.results.folder import REPORT, SUMMARY, require_usable
+from bogiefem.runtime.atomic_writes import write_whole
 
 INDEX, CSV, _RECORD = "index.html", "results.csv", "batch.json"
 _FORMAT = 1
@@ -42,7 +42,7 @@ def write(
     record = {"format": _FORMAT, "written_by": "bogiefem", "title": title, "plots": plots}
     _write_tables(folder, record | {"rows": rows})
     for name, chart in charts.items():
-        from bogiefem.results.plots import draw
+        from bogiefem.views.plots import draw
 
         write_whole(folder / name, draw(chart, "png"))
 

@@ -12,15 +12,15 @@ from typing import Any
 
 import psutil
 
-from bogiefem import fingerprints
-from bogiefem.errors import BogiefemError, InputError, RunError
-from bogiefem.fingerprints import Digests
-from bogiefem.isolation import tell_parent
+from bogiefem.core.errors import BogiefemError, InputError, RunError
 from bogiefem.pipeline.batch.local import Finished, Guard
 from bogiefem.pipeline.batch.outcome import Figures
 from bogiefem.pipeline.batch.progress import Progress
 from bogiefem.pipeline.batch.task import Task
 from bogiefem.pipeline.study import Study
+from bogiefem.runtime import fingerprints
+from bogiefem.runtime.fingerprints import Digests
+from bogiefem.runtime.isolation import tell_parent
 
 
 def run_on_cluster(tasks: Sequence[Task], address: str, progress: Progress) -> Finished:

@@ -5,11 +5,11 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from bogiefem import fingerprints
-from bogiefem.errors import RunError
-from bogiefem.files import write_whole
-from bogiefem.fingerprints import Digests
+from bogiefem.core.errors import RunError
 from bogiefem.results.folder import REPORT, SUMMARY
+from bogiefem.runtime import fingerprints
+from bogiefem.runtime.atomic_writes import write_whole
+from bogiefem.runtime.fingerprints import Digests
 
 OUTDATED = "OUTDATED.txt"
 _STAMP = ".stamp.json"

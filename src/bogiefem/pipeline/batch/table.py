@@ -12,10 +12,10 @@ from rich.segment import Segments
 from rich.table import Table
 from rich.text import Text
 
-from bogiefem.forces.terms import format_number
-from bogiefem.pipeline import terminal
+from bogiefem.core.formatting import format_number
+from bogiefem.core.verdicts import Verdict
 from bogiefem.pipeline.batch.outcome import Outcome
-from bogiefem.verdicts import Verdict
+from bogiefem.views.terminal import printing
 
 Row = dict[str, Any]  # by the name of its column in the CSV
 
@@ -103,7 +103,7 @@ def _for_terminal(rows: Sequence[Row], columns: Sequence[str]) -> Table:
             cells["verdict"] = Verdict(row["verdict"])
         elif "decided_by" in cells:
             cells["decided_by"] = ""
-        table.add_row(*map(terminal.styled, cells.values()))
+        table.add_row(*map(printing.styled, cells.values()))
     return table
 
 

@@ -7,19 +7,19 @@ from typing import Self
 
 from rich.console import Console
 
-from bogiefem import fingerprints
-from bogiefem.fingerprints import Digests
-from bogiefem.pipeline import terminal
 from bogiefem.pipeline.batch import machine, stamp
 from bogiefem.pipeline.batch.inputs import input_files, table_files
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
 from bogiefem.pipeline.batch.outcome import Figures
 from bogiefem.pipeline.budget import Budget
-from bogiefem.pipeline.stages import Stages
 from bogiefem.pipeline.study import Study
 from bogiefem.pipeline.study_file import load_study
 from bogiefem.results import folder
 from bogiefem.results.result import Result
+from bogiefem.runtime import fingerprints
+from bogiefem.runtime.fingerprints import Digests
+from bogiefem.runtime.stages import Stages
+from bogiefem.views.terminal import printing
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class Task:
         """The result, and every file that it depends on."""
         budget = Budget(self.options.time_limit, machine.most_memory(self.options.memory))
         # A second of imports, which bad input and a stored result never wait for.
-        from bogiefem.meshes import cache
+        from bogiefem.meshes.generation import cache
         from bogiefem.pipeline.analysis import analyse
 
         tables = table_files(self.study)
@@ -67,7 +67,7 @@ class Task:
         result = folder.write(result, self.job.folder, pictures=self.options.report)
         printout = io.StringIO()
         console = Console(file=printout, width=self.width, color_system="standard")
-        terminal.print_result(console, result)
+        printing.print_result(console, result)
         source = str(self.job.path.absolute())
         stamp.write(
             self.job.folder,

@@ -3,8 +3,8 @@
 import tomllib
 from pathlib import Path
 
-from bogiefem.errors import InputError
-from bogiefem.input_files import decode, read_bounded
+from bogiefem.core.errors import InputError
+from bogiefem.core.input_files import decode, read_bounded
 
 _TOOLS = (
     "pyproject pytest tox ruff mypy ty pyrefly pylintrc uv poetry pdm hatch pixi pylock mise prek "

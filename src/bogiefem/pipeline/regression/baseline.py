@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationError
 
-from bogiefem.errors import InputError
-from bogiefem.files import write_whole
-from bogiefem.tables import Table
-from bogiefem.verdicts import Kind, Verdict
+from bogiefem.core.errors import InputError
+from bogiefem.core.tables import Table
+from bogiefem.core.verdicts import Kind, Verdict
+from bogiefem.runtime.atomic_writes import write_whole
 
 _Share = Annotated[float, Field(ge=0, lt=1)]
 

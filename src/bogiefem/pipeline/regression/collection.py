@@ -7,7 +7,7 @@ from typing import Any
 
 import pytest
 
-from bogiefem.errors import BogiefemError, InputError
+from bogiefem.core.errors import BogiefemError, InputError
 from bogiefem.pipeline.batch.engine import run_jobs
 from bogiefem.pipeline.batch.findings import Finding, by_label, findings_of
 from bogiefem.pipeline.batch.jobs import DEFAULT_OUTPUT, BatchOptions, is_study, jobs_in

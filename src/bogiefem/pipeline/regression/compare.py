@@ -4,13 +4,13 @@ import math
 from collections.abc import Collection
 from pathlib import Path
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
+from bogiefem.core.verdicts import Verdict, worst
 from bogiefem.pipeline.batch.findings import Finding, findings_of, quantity
 from bogiefem.pipeline.batch.outcome import Outcome
 from bogiefem.pipeline.regression import baseline
 from bogiefem.pipeline.regression.baseline import Entry, Record, Tolerances
 from bogiefem.pipeline.regression.records import record_of
-from bogiefem.verdicts import Verdict, worst
 
 _ROUNDING = 1e-5  # of two numbers that are stored with six digits
 

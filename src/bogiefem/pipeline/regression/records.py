@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from bogiefem import fingerprints
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
 from bogiefem.pipeline.batch import overview, stamp
 from bogiefem.pipeline.batch.findings import by_label
 from bogiefem.pipeline.batch.outcome import Figures
 from bogiefem.pipeline.batch.table import NOT_RUN, rounded
 from bogiefem.pipeline.regression.baseline import Entry, Record
 from bogiefem.results.folder import SUMMARY
+from bogiefem.runtime import fingerprints
 
 
 def records_in(results: Path, home: Path) -> dict[str, Record]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from bogiefem.charts import Chart, Series
+from bogiefem.core.charts import Chart, Series
 from bogiefem.pipeline.batch.outcome import Figures
 from bogiefem.pipeline.variants.ranges import NAME, Variant, keys_of, number_and_unit
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bogiefem import fingerprints
-from bogiefem.errors import InputError, suggest
+from bogiefem.core.errors import InputError, suggest
 from bogiefem.forces.sheet import Sheet
 from bogiefem.pipeline.batch.jobs import Job
 from bogiefem.pipeline.variants.ranges import NAME, Variant
+from bogiefem.runtime import fingerprints
 
 
 @dataclass(frozen=True)

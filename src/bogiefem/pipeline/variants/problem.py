@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from bogiefem.errors import InputError
+from bogiefem.core.errors import InputError
+from bogiefem.core.verdicts import Verdict
 from bogiefem.pipeline.batch import overview, table
 from bogiefem.pipeline.batch.engine import run_jobs
 from bogiefem.pipeline.batch.findings import by_label
@@ -19,7 +20,6 @@ from bogiefem.pipeline.variants.family import Family
 from bogiefem.pipeline.variants.ranges import Variant
 from bogiefem.pipeline.variants.space import Dimension
 from bogiefem.pipeline.variants.surrogate import Design, Trial
-from bogiefem.verdicts import Verdict
 
 _REFINE = "mesh.refine"
 _TRIES = 500  # to find one design that can be built

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from bogiefem import units
-from bogiefem.errors import InputError, naming
+from bogiefem.core import units
+from bogiefem.core.errors import InputError, naming
 from bogiefem.pipeline.study_file import parse_value
 from bogiefem.pipeline.variants.table import as_written, read_variants
 

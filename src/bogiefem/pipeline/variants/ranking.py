@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy.optimize import differential_evolution
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 from bogiefem.pipeline.variants.space import Dimension
 from bogiefem.pipeline.variants.surrogate import (
     Design,

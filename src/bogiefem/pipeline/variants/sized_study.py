@@ -8,11 +8,11 @@ from typing import Any
 
 import tomlkit
 
-from bogiefem import fingerprints
-from bogiefem.errors import InputError
-from bogiefem.files import write_whole
+from bogiefem.core.errors import InputError
 from bogiefem.pipeline.batch.inputs import named_files
 from bogiefem.pipeline.study_file import load_study, read_text, set_value
+from bogiefem.runtime import fingerprints
+from bogiefem.runtime.atomic_writes import write_whole
 
 
 def require_free(target: Path, source: Path) -> None:

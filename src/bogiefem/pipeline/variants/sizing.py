@@ -5,19 +5,19 @@ from pathlib import Path
 from rich.console import Console
 from rich.text import Text
 
-from bogiefem import verdicts
-from bogiefem.errors import InputError, RunError
+from bogiefem.cli.runner import print_where
+from bogiefem.core import verdicts
+from bogiefem.core.errors import InputError, RunError
+from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.pipeline.batch import overview, table
 from bogiefem.pipeline.batch.findings import quantity
 from bogiefem.pipeline.batch.outcome import Figures, worst_status
 from bogiefem.pipeline.plan import make_plan
-from bogiefem.pipeline.runner import print_where
 from bogiefem.pipeline.variants import sized_study
 from bogiefem.pipeline.variants.family import require_symbol
 from bogiefem.pipeline.variants.problem import SizingProblem
 from bogiefem.pipeline.variants.search import Search
 from bogiefem.pipeline.variants.surrogate import Design
-from bogiefem.verdicts import Check, Verdict
 
 
 def size(problem: SizingProblem, most_solves: int | None, target: Path) -> int:

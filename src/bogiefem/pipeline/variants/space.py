@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bogiefem.errors import InputError, naming
+from bogiefem.core.errors import InputError, naming
 from bogiefem.pipeline.variants import ranges
 
 _LEAST_STEPS = 50  # that a default step divides a range into

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import RBFInterpolator
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 from bogiefem.pipeline.variants.space import Dimension
 
 Design = tuple[int, ...]  # a place along each dimension

@@ -7,19 +7,19 @@ from pathlib import Path
 
 from rich.console import Console
 
-from bogiefem.errors import InputError, RunError
-from bogiefem.files import write_whole
+from bogiefem.cli.runner import print_where
+from bogiefem.core.errors import InputError, RunError
 from bogiefem.pipeline.batch import overview, table
 from bogiefem.pipeline.batch.engine import run_jobs
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
 from bogiefem.pipeline.batch.outcome import Outcome, worst_status
 from bogiefem.pipeline.plan import make_plan
-from bogiefem.pipeline.runner import print_where
 from bogiefem.pipeline.study import Study
 from bogiefem.pipeline.study_file import load_study
 from bogiefem.pipeline.variants.charts import charts_of
 from bogiefem.pipeline.variants.family import Family, require_symbol
 from bogiefem.pipeline.variants.ranges import Variant, keys_of
+from bogiefem.runtime.atomic_writes import write_whole
 
 
 @dataclass(frozen=True)

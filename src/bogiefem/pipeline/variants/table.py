@@ -4,13 +4,13 @@ import re
 from pathlib import Path
 from typing import Any
 
-from bogiefem import units
-from bogiefem.errors import InputError, naming
+from bogiefem.core import units
+from bogiefem.core.errors import InputError, naming
+from bogiefem.core.spreadsheets.cells import Cell, Column
+from bogiefem.core.spreadsheets.numbers import DecimalMark, readings
+from bogiefem.core.spreadsheets.source import is_remark
+from bogiefem.core.spreadsheets.table import read_table
 from bogiefem.pipeline.study_file import parse_value
-from bogiefem.spreadsheets.cells import Cell, Column
-from bogiefem.spreadsheets.numbers import DecimalMark, readings
-from bogiefem.spreadsheets.source import is_remark
-from bogiefem.spreadsheets.table import read_table
 
 _EXAMPLE = "name, part.eye_wall [mm], forces.max_wheel_load [kN]"
 _NAME_OF_DIGITS = re.compile(r"0\d[\d.]*|\d+( \d{3})+")  # the size 058.1, or the grade 12 060

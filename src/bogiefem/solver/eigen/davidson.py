@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 from bogiefem.solver.eigen.lanczos import BLOCK, Basis, Operator
 
 _LEAST_STEPS, _MOST_STEPS = 3, 15

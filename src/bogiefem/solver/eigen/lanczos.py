@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bogiefem.arrays import Floats
-from bogiefem.errors import RunError
+from bogiefem.core.arrays import Floats
+from bogiefem.core.errors import RunError
 
 Operator = Callable[[Floats], Floats]  # on columns
 

@@ -7,7 +7,7 @@ import skfem
 from scipy.sparse import coo_array, csr_array
 from skfem.quadrature import get_quadrature
 
-from bogiefem.arrays import Floats, Indices, unknowns_of
+from bogiefem.core.arrays import Floats, Indices, unknowns_of
 from bogiefem.materials import Material
 from bogiefem.meshes.element import TET, tabulate
 from bogiefem.meshes.mesh import Mesh

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator, gmres
 from threadpoolctl import threadpool_limits
 
-from bogiefem.arrays import Floats, Indices, Mask
-from bogiefem.errors import RunError
+from bogiefem.core.arrays import Floats, Indices, Mask
+from bogiefem.core.errors import RunError
 from bogiefem.solver.eigen.davidson import rough_greatest
 from bogiefem.solver.eigen.lanczos import Eigenpairs, Operator, greatest
 from bogiefem.solver.eigen.softening import Prestress, Softening
@@ -67,7 +67,7 @@ def buckling(
     """
 
     def search(weight: Operator, *, is_symmetric: bool) -> Eigenpairs:
-        size = structure.model.mesh.nodes.size
+        size = structure.body.mesh.nodes.size
         return greatest(
             structure.respond,
             weight,
@@ -106,7 +106,7 @@ def rough_factors(structure: Structure, prestresses: Sequence[Prestress], highes
 
     No follower's factor is below that of its symmetric part, so that and the dead load bound it.
     """
-    size, inverses = structure.model.mesh.nodes.size, np.zeros(len(prestresses))
+    size, inverses = structure.body.mesh.nodes.size, np.zeros(len(prestresses))
     for first in range(0, len(prestresses), _AT_ONCE):
         owners, weights = list[int](), list[Operator]()
         for index, prestress in enumerate(prestresses[first : first + _AT_ONCE], first):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.loads import Bearing, Pressure
 from bogiefem.loadcases.supports import Pinned

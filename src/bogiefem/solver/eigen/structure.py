@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from bogiefem.arrays import Floats
+from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import NodalRestraint
-from bogiefem.solver.body import TOLERANCE, Body
-from bogiefem.solver.bordered import StalledError
-from bogiefem.solver.eigen import fillers, matrices
+from bogiefem.solver.body import TOLERANCE, BodySolver
+from bogiefem.solver.eigen import matrices, rigid_inserts
 from bogiefem.solver.eigen.lanczos import Operator
 from bogiefem.solver.eigen.softening import Prestress, Softening, following
+from bogiefem.solver.linear.saddle_point import StalledError
 from bogiefem.solver.supported import Supported
 
 _MOST_ENTRIES = 900_000_000  # of a factor: with so many solves, any that fits in memory pays
@@ -26,45 +26,45 @@ class Structure:
         """For a few `rough` solves it tries iteration, before it factorises."""
         still = tuple(
             replace(r, displacements=0 * r.displacements) if isinstance(r, NodalRestraint) else r
-            for r in (() if free else model.restraints)
+            for r in (() if free else model.part.restraints)
         )
-        self.model, self.is_rough = model, rough
-        self._alone = replace(model, restraints=still, cases=model.cases[:1], inserts=())
+        self.body, self.is_rough, self._neighbours = model.part, rough, model.neighbours
+        self._alone = replace(model.part, restraints=still, cases=model.part.cases[:1])
         self._supported = Supported(self._alone)
         self.restraints = self._supported.restraints
         self.free_motions: Floats = self.restraints.free
-        self._body: Body | None = None
+        self._solver: BodySolver | None = None
 
     def factorise(self) -> None:
         """From the next solve on."""
         if self.is_rough:
-            self.is_rough, self._body = False, None
+            self.is_rough, self._solver = False, None
 
     def respond(self, loads: Floats) -> Floats:
         """K⁻¹, on columns."""
-        if self._body is None:
+        if self._solver is None:
             limits = (0, _PATIENCE) if self.is_rough else (_MOST_ENTRIES,)
-            self._body = Body(self._alone, self._supported, *limits)
+            self._solver = BodySolver(self._alone, self._supported, *limits)
         try:
-            answer = self._body.respond(loads, _ROUGH_TOLERANCE if self.is_rough else TOLERANCE)
+            answer = self._solver.respond(loads, _ROUGH_TOLERANCE if self.is_rough else TOLERANCE)
         except StalledError:
             if not self.is_rough:
                 raise
             self.factorise()
             return self.respond(loads)
-        return self._body.displacements(answer)
+        return self._solver.displacements(answer)
 
     def inertia(self) -> Operator:
-        mass = matrices.mass_matrix(self.model.mesh, self.model.material)
-        carried = [fillers.carried_mass(insert) for insert in self.model.inserts]
+        mass = matrices.mass_matrix(self.body.mesh, self.body.material)
+        carried = [rigid_inserts.carried_mass(contact, body) for contact, body in self._neighbours]
         return lambda u: matrices.along_each_axis(mass, u) + sum(each(u) for each in carried)
 
     def softening(self, prestress: Prestress) -> Softening:
-        mesh, displacement = self.model.mesh, prestress.displacement
-        stress = matrices.stress_stiffness(mesh, self.model.material, displacement)
+        mesh, displacement = self.body.mesh, prestress.displacement
+        stress = matrices.stress_stiffness(mesh, self.body.material, displacement)
         forces = self._supported.forces(displacement.reshape(-1, 1)).reshape(-1, 3)
         forces += sum(bed.reaction(displacement) for bed in self.restraints.beds)
-        pins = [fillers.pin_stiffness(mesh, on, forces) for on in sorted(prestress.bores)]
+        pins = [rigid_inserts.pin_stiffness(mesh, on, forces) for on in sorted(prestress.bores)]
         return Softening(
             lambda u: -matrices.along_each_axis(stress, u) - sum(pin(u) for pin in pins),
             following(mesh, prestress.pressures),
@@ -75,6 +75,6 @@ class Structure:
         if not softening.following.nnz:
             return True
         free_part = self.restraints.held.free_part
-        probe = free_part(np.random.default_rng(0).standard_normal((self.model.mesh.nodes.size, 1)))
+        probe = free_part(np.random.default_rng(0).standard_normal((self.body.mesh.nodes.size, 1)))
         skew, whole = free_part(softening.skew @ probe), softening.following @ probe
         return bool(np.abs(skew).max() <= 1e-6 * np.abs(whole).max())

@@ -1,0 +1,1 @@
+"""Linear buckling, and the stress that second-order theory adds."""

@@ -1,0 +1,128 @@
+"""One case's buckling checks: elastic and, in a stocky part, inelastic."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from bogiefem.checks.buckling.case_modes import (
+    LEAST_SEARCH,
+    CaseModes,
+    elastic_factor_for,
+    needed_factor,
+)
+from bogiefem.checks.buckling.mirrored import Column
+from bogiefem.checks.buckling.summary import BucklingResult
+from bogiefem.checks.buckling.table import Buckling
+from bogiefem.checks.eigen.spectrum import noted, shape_layer
+from bogiefem.checks.strength.assessment import judge
+from bogiefem.core.formatting import format_number
+from bogiefem.core.verdicts import Check, Limit, Verdict
+from bogiefem.forces.formulas.buckling import johnson_stress
+from bogiefem.loadcases.cases import Loading
+from bogiefem.results.result import Result
+from bogiefem.stresses.bands import Band
+from bogiefem.stresses.mesh_level import MeshLevel
+
+_TIPS = (
+    "the part is free to turn, and these loads would tip it over at once. The factor shown is "
+    "with that turn held. Add the supports that guide the real part, or set checks.guided = true."
+)
+_NOT_CONSERVATIVE = {
+    True: "the pressure is not conservative. This is with it staying normal to its face.",
+    False: "the pressure is not conservative. This is with it keeping its direction, which is "
+    "worse than staying normal to its face.",
+}
+
+
+class CaseBuckling:
+    def __init__(
+        self,
+        level: MeshLevel,
+        table: Buckling,
+        loading: Loading,
+        case: int,
+        modes: CaseModes,
+    ) -> None:
+        self.name, self.index, self.modes = loading.cases[case].name, case, modes
+        self.spectrum, self._level, self._table = modes.spectrum, level, table
+        self._by_hand, self._strength = (
+            loading.struts.get(self.name),
+            level.body.material.yield_strength,
+        )
+        self._least_inelastic = table.min_factor or (
+            self._by_hand.limit if self._by_hand else table.required
+        )
+
+    @property
+    def limit(self) -> float:
+        """The elastic factor that the verdict turns on: Johnson's may ask for more."""
+        inelastic = elastic_factor_for(self._least_inelastic, self.modes.stress, self._strength)
+        is_open = self._by_hand is None and inelastic < self.spectrum.lowest().value
+        return max(self._table.required, inelastic if is_open else 0)
+
+    def added_to(self, result: Result, cure: str, mirrored: Column | None) -> Result:
+        spectrum, checks, layers = (
+            self.spectrum,
+            list(self._checks(cure, self._doubt(mirrored))),
+            [],
+        )
+        factors = spectrum.values[: self._table.modes].tolist()
+        for index, value in enumerate(factors):
+            name = result.free_name(f"buckling_{index + 1}_{self.name}")
+            caption = f"Buckling mode {index + 1} of {self.name}, factor {format_number(value, 4)}"
+            layers.append(shape_layer(name, caption, self._level, spectrum.shapes[index]))
+        found = BucklingResult(
+            self.name,
+            tuple(factors),
+            tuple(spectrum.reported_errors(len(factors)).tolist()),
+            tuple(layer.name for layer in layers),
+            self.modes.searched_to,
+            factors[0] * self.modes.stress if factors else None,
+            checks[1].value if len(checks) > 1 else None,
+        )
+        return replace(
+            result,
+            buckling=(*result.buckling, found),
+            checks=(*result.checks, *checks),
+            layers=(*result.layers, *layers),
+        )
+
+    def _doubt(self, mirrored: Column | None) -> str:
+        least = self._table.required
+        if mirrored and mirrored.factor < needed_factor(
+            least, least, mirrored.stress, self._strength
+        ):
+            return f"{mirrored.finding} Model the whole part."
+        return _TIPS if self.modes.tips else ""
+
+    def _checks(self, cure: str, doubt: str) -> Iterator[Check]:
+        def check(name: str, band: Band, least: float, *notes: str) -> Check:
+            limit = Limit(least, is_minimum=True)
+            judged = judge(band, limit, name, self.name, "", "buckling", cure)
+            if doubt and judged.verdict is not Verdict.FAIL:
+                return replace(judged, verdict=Verdict.INCONCLUSIVE, note=doubt)
+            return noted(judged, *notes)
+
+        elastic, least, stress = self.spectrum.lowest(), self._table.required, self.modes.stress
+        unproven = self.spectrum.doubt(self.limit)
+        if not len(self.spectrum.values):
+            shown = LEAST_SEARCH * least
+            ended = Band(shown, min(elastic.floor, shown), shown)
+            note = unproven or "no mode was found, so the factor is higher."
+            yield check("buckling factor", ended, least, note)
+            return
+        pressure = "" if self.modes.follows is None else _NOT_CONSERVATIVE[self.modes.follows]
+        yield check("buckling factor", elastic, least, pressure, unproven)
+        if (critical := elastic.value * stress) > self._strength / 2:
+            found = (
+                f"the elastic buckling stress of {format_number(critical, 4)} MPa is above "
+                f"{'' if critical > self._strength else 'half '}the yield strength, so the part "
+                "does not reach the elastic factor."
+            )
+            if self._by_hand is None:
+                ends = (johnson_stress(f * stress, self._strength) for f in vars(elastic).values())
+                band, by = Band(*(end / stress for end in ends)), "Johnson's parabola"
+            else:
+                band, by = Band(*[min(self._by_hand.value, elastic.floor)] * 3), "The hand check"
+            yield check(
+                "inelastic buckling factor", band, self._least_inelastic, f"{found} {by} governs."
+            )

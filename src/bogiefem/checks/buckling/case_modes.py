@@ -1,0 +1,97 @@
+"""One case's buckling modes on one mesh."""
+
+import numpy as np
+
+from bogiefem.checks.buckling.second_order import Factor
+from bogiefem.checks.buckling.table import Buckling
+from bogiefem.checks.eigen.locking import Locking
+from bogiefem.checks.eigen.spectrum import Spectrum, SpectrumRecord
+from bogiefem.checks.eigen.thin_walls import ThinWalls
+from bogiefem.core.arrays import Floats
+from bogiefem.forces.formulas.buckling import elastic_stress_for
+from bogiefem.loadcases.cases import Loading
+from bogiefem.solver.eigen.problems import Structure, buckling
+from bogiefem.solver.eigen.softening import Prestress
+from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.tensors import energy_density, hooke, principal, von_mises
+
+LEAST_SEARCH = 10  # times the required factor
+STOCKY = 4  # elastic buckling stress over yield strength; Johnson then takes off 6 % or less
+_MOST_STRAIN = 0.05  # beyond that, the search ends where the peak stress would be this share of E
+_TIPPING = 1e-3  # of all the stress in the part: less than this drives no rigid motion
+
+
+class CaseModes:
+    def __init__(
+        self,
+        level: MeshLevel,
+        table: Buckling,
+        structure: Structure,
+        walls: ThinWalls,
+        loading: Loading,
+        case: int,
+        last: SpectrumRecord | None,
+    ) -> None:
+        self._level, mesh, stress = level, level.mesh, level.peaks[case].stress
+        self.searched_to = searched_to(level, case, table.required)
+        prestress = prestress_of(level, loading, case)
+        softening = structure.softening(prestress)
+        modes = buckling(structure, softening, table.modes, self.searched_to)
+        locking = locking_of(level, walls, case)
+        self.spectrum = Spectrum(level, modes, last, locking, more=stress.stiffness_error)
+        self.follows = modes.follows
+        # The case's von Mises stress where the first mode has its strain energy [MPa].
+        self.stress = self._working_stress(prestress.displacement) if len(modes.values) else 0.0
+
+        rigid, self.tips = structure.free_motions, False
+        if rigid.size and not loading.is_guided:
+            drives = rigid.T @ softening(rigid)
+            drive = np.linalg.eigvalsh((drives + drives.T) / 2)[-1] * mesh.extent**2
+            self.tips = bool(drive > _TIPPING * mesh.nodal_volumes @ stress.von_mises)
+
+    @property
+    def factor(self) -> Factor:
+        errors = self.spectrum.errors
+        return Factor(
+            self.spectrum.lowest(), float(errors[0]) if len(errors) else None, self.follows
+        )
+
+    def _working_stress(self, displacement: Floats) -> float:
+        material, weighted, whole = self._level.body.material, 0.0, 0.0
+        for part in self._level.mesh.integration:
+            of_mode = hooke(material, self.spectrum.shapes[0][part.tets], part.gradients)
+            energies = energy_density(of_mode, material) * part.volumes
+            stresses = von_mises(hooke(material, displacement[part.tets], part.gradients))
+            weighted, whole = weighted + np.sum(energies * stresses), whole + energies.sum()
+        return float(weighted / whole)
+
+
+def prestress_of(level: MeshLevel, loading: Loading, case: int) -> Prestress:
+    displacement = level.solution.cases[case].displacement
+    return Prestress.of(level.mesh, loading, loading.cases[case], displacement)
+
+
+def locking_of(level: MeshLevel, walls: ThinWalls, case: int) -> Locking:
+    pressed = compression(walls.membrane(level.peaks[case].stress.tensors))
+    return Locking.in_buckling(walls, level.body.material, pressed)
+
+
+def searched_to(level: MeshLevel, case: int, required: float) -> float:
+    peak = max(level.peaks[case].stress.von_mises.max(), 1e-9)
+    return float(max(_MOST_STRAIN * level.body.material.E / peak, LEAST_SEARCH * required))
+
+
+def compression(tensors: Floats) -> Floats:
+    """The size of the most compressive principal stress, or zero."""
+    return np.maximum(-principal(tensors)[:, -1], 0)
+
+
+def elastic_factor_for(inelastic: float, stress: float, yield_strength: float) -> float:
+    """The one that Johnson's parabola turns into the inelastic factor, at that stress [MPa]."""
+    return elastic_stress_for(inelastic * stress, yield_strength) / stress if stress else inelastic
+
+
+def needed_factor(elastic: float, inelastic: float, stress: float, yield_strength: float) -> float:
+    """The elastic factor that meets both limits, if the inelastic one is for slender parts only."""
+    stocky = STOCKY * yield_strength / max(stress, 1e-9)
+    return max(elastic, min(elastic_factor_for(inelastic, stress, yield_strength), stocky))

@@ -1,0 +1,152 @@
+"""The stress and the deflection that a part's own deflection adds."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from bogiefem.checks.buckling.held_part import held_part
+from bogiefem.checks.strength.assessment import judge
+from bogiefem.core.arrays import Floats
+from bogiefem.core.verdicts import Check, Kind, Limit, Verdict
+from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.restraints import NodalRestraint
+from bogiefem.results.result import Result
+from bogiefem.solver.eigen.lanczos import Operator
+from bogiefem.solver.eigen.problems import Structure, second_order
+from bogiefem.solver.eigen.softening import Prestress
+from bogiefem.stresses.bands import Band
+from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, MeshLevel
+from bogiefem.stresses.recovery import LEAST_ERROR, recover
+from bogiefem.stresses.stiffening import most_growth, softening_share
+
+# A value grows by up to this over (λ − 1). It is 1 for a load that bends the part into its mode,
+# and 4/π by the secant formula.
+_MOST_GROWTH = 1.4
+_COARSE_MESH = 2  # how many times more growth a finer mesh may show
+_UNKNOWN_ERROR = 0.1  # of a mode that was not computed, beyond that of the deflection
+
+
+@dataclass(frozen=True)
+class Factor:
+    """What is known of a case's elastic buckling factor."""
+
+    band: Band
+    error: float | None = None  # of its mode, if that was computed
+    follows: bool | None = None  # as in `Modes`
+    stress_growth: float = np.inf  # a closer bound than the factor gives, if one is known
+
+    def most_growth(self, kind: Kind) -> float:
+        bound = 1 + _MOST_GROWTH / (self.band.floor - 1)
+        bound = min(bound, self.stress_growth) if kind == "stress" else bound
+        return bound if bound > 1 + LEAST_ERROR else 1
+
+
+class SecondOrder:
+    def __init__(self, level: MeshLevel, loading: Loading) -> None:
+        self._level, self._loading = level, loading
+
+    def checks(
+        self, result: Result, case: int, prestress: Prestress, factor: Factor, cure: str
+    ) -> dict[Check, Check]:
+        """For each of the case's passes that growth may matter to, the same by second order."""
+        name, taut = self._loading.cases[case].name, self._growth_in_tension(prestress)
+        bands = {
+            check: band
+            for check in result.checks
+            if check.case == name and check.verdict is Verdict.PASS
+            if (band := self._band(check, case))
+            if band.ceiling * max(factor.most_growth(check.kind), taut) > check.limit
+        }
+        if not bands:
+            return {}
+        fields, doubt, grown = self._displacements(prestress, factor), self._doubt(case, factor), {}
+        for check, band in bands.items():
+            each = (self._grown(check, band, case, field, doubt) for field in fields)
+            worst = max(each, key=lambda b: b.ceiling)
+            if worst.ceiling > band.ceiling * (1 + LEAST_ERROR):
+                label, limit = f"second-order {check.name}", Limit(check.limit)
+                grown[check] = judge(worst, limit, label, name, check.unit, check.kind, cure)
+        return grown
+
+    @cached_property
+    def _structure(self) -> Structure:
+        return held_part(self._level, self._loading)
+
+    def _growth_in_tension(self, prestress: Prestress) -> float:
+        """A tie whose ends are moved apart sideways bends more sharply at them, up to so much."""
+        restraints = self._level.body.restraints
+        if not any(isinstance(r, NodalRestraint) and r.displacements.any() for r in restraints):
+            return 1
+        share = softening_share(self._level, prestress.displacement)
+        return most_growth(min(share, 0))
+
+    def _band(self, check: Check, case: int) -> Band | None:
+        if check.kind == "deflection":
+            return self._level.deflection_bands(case)[check.name][0]
+        return self._level.stress_band(case) if check.kind == "stress" else None
+
+    def _displacements(self, prestress: Prestress, factor: Factor) -> list[Floats]:
+        """With the pressures as in the mode that governs, or both ways if that is not known."""
+        softening = self._structure.softening(prestress)
+        ways: list[Operator] = [] if factor.follows is False else [softening]
+        if not (factor.follows or self._structure.is_conservative(softening)):
+            ways.append(softening.dead)
+        first = prestress.displacement
+        return [first + second_order(self._structure, way, first) for way in ways]
+
+    def _doubt(self, case: int, factor: Factor) -> float:
+        """How many times greater the growth is if the mesh is as much too stiff as it may be."""
+        of_deflection = DEFLECTION_OVER_ENERGY * self._level.peaks[case].stress.stiffness_error
+        error = of_deflection + _UNKNOWN_ERROR if factor.error is None else factor.error
+        band = factor.band
+        if np.isinf(band.value):
+            return 1 + error
+        return (band.value - 1) / (max(band.value / (1 + error), band.floor) - 1)
+
+    def _grown(self, check: Check, band: Band, case: int, field: Floats, doubt: float) -> Band:
+        if check.kind == "deflection":
+            growth = self._deflection(check.name, field) / band.value
+            most = 1 + doubt * max(growth - 1, 0)
+        else:
+            growth, most = self._growth_of_stress(band, case, field, doubt)
+        return Band(growth * band.value, growth * band.floor, max(growth, most) * band.ceiling)
+
+    def _deflection(self, name: str, field: Floats) -> float:
+        faces = {f"deflection of {face}": face for face in self._level.criteria.max_deflection_on}
+        limited = field[self._level.mesh.face(faces[name]).node_indices] if name in faces else field
+        return float(np.linalg.norm(limited, axis=1).max())
+
+    def _growth_of_stress(
+        self, band: Band, case: int, field: Floats, doubt: float
+    ) -> tuple[float, float]:
+        """Of the band's value, and the most of its ceiling. The peak may move."""
+        level, peaks = self._level, self._level.peaks[case]
+        stress = recover(level.mesh, level.body.material, field).von_mises
+        # Of the highest stresses round each node: at a neutral axis a ratio would mean nothing.
+        ratios = _highest_around(level, stress) / _highest_around(level, peaks.stress.von_mises)
+
+        def growth(nodal: Floats, judged: float, by: Floats) -> float:
+            capped = np.minimum(nodal, judged)  # a singular node counts for no more
+            return float((capped * by).max() / capped.max())
+
+        ceilings = np.where(peaks.judged > 0, peaks.judged + peaks.stress.errors, 0)
+        most = growth(ceilings, band.ceiling, 1 + doubt * np.maximum(ratios - 1, 0))
+        return growth(peaks.judged, band.value, ratios), most
+
+
+def stress_growth(level: MeshLevel, case: int, increment: Floats, floor: float) -> float:
+    """The most that the peak may grow by on any mesh, from the first term of the series.
+
+    A finer mesh may find the peak wherever this one has half of it.
+    """
+    first = _highest_around(level, level.peaks[case].stress.von_mises)
+    added = _highest_around(level, recover(level.mesh, level.body.material, increment).von_mises)
+    shares = added / np.maximum(first, level.stress_band(case).value / 2)
+    return float(1 + _COARSE_MESH * shares.max() * floor / (floor - 1))
+
+
+def _highest_around(level: MeshLevel, nodal: Floats) -> Floats:
+    tets, highest = level.mesh.tets, np.full(len(nodal), 1e-300)
+    np.maximum.at(highest, tets, nodal[tets].max(axis=1, keepdims=True))
+    return highest

@@ -1,0 +1,1 @@
+"""The screen for instability, in the cases that no buckling check covers."""

@@ -1,0 +1,144 @@
+"""The screen for buckling and second-order growth, in the cases that no buckling check covers.
+
+Rough bounds come first. Only a case that they do not clear gets an eigenproblem of its own, and
+only one that this leaves undecided is solved again on finer meshes.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bogiefem.checks.buckling.case_modes import (
+    STOCKY,
+    CaseModes,
+    compression,
+    locking_of,
+    prestress_of,
+)
+from bogiefem.checks.buckling.held_part import held_part
+from bogiefem.checks.buckling.second_order import Factor, stress_growth
+from bogiefem.checks.buckling.table import Buckling
+from bogiefem.checks.buckling_screen import bounds
+from bogiefem.checks.buckling_screen.verdicts import Finding, needed_in_screen, with_findings
+from bogiefem.checks.criteria import Criteria
+from bogiefem.checks.eigen.thin_walls import ThinWalls
+from bogiefem.core.arrays import Floats
+from bogiefem.core.errors import BogiefemError
+from bogiefem.forces.formulas.buckling import johnson_stress
+from bogiefem.loadcases.cases import AtRest, Loading
+from bogiefem.results.result import Estimate, Result
+from bogiefem.solver.eigen.problems import Structure, first_increments
+from bogiefem.solver.eigen.softening import Prestress
+from bogiefem.stresses.bands import Band
+from bogiefem.stresses.mesh_level import MeshLevel
+
+KEY = "screen"
+_ROUNDING = 1e-4  # of the peak stress
+_FEW = 6  # cases
+_CHEAP_TO_FACTORISE = 150_000  # unknowns, against the dozen solves of one case
+
+
+def screened_cases(criteria: Criteria, loading: Loading) -> list[int]:
+    """Those that neither the buckling check nor one by hand covers."""
+    covered = criteria.buckling.chosen(loading) if criteria.buckling else []
+    return [
+        index
+        for index, case in enumerate(() if criteria.guided else loading.cases)
+        if not (index in covered or case.name in loading.stable_by_hand or isinstance(case, AtRest))
+    ]
+
+
+class Screen:
+    def __init__(
+        self, level: MeshLevel, loading: Loading, cases: Sequence[int], allowable: float
+    ) -> None:
+        self._level, self._loading, self._allowable = level, loading, allowable
+        self._findings: dict[int, Finding] = (
+            dict(level.earlier[-1].further[KEY]) if level.earlier else {}
+        )
+        self._undecided: dict[int, CaseModes] = {}
+        # A case that fails has no pass to overturn.
+        open_cases = [c for c in self._open(cases) if level.stress_band(c).floor <= allowable]
+        try:
+            self._screen(open_cases)
+        except (BogiefemError, MemoryError) as error:
+            for case in open_cases:
+                self._findings.setdefault(case, Finding.failed(error))
+
+    def record(self) -> dict[int, Finding]:
+        return self._findings
+
+    def estimates(self) -> dict[str, Estimate]:
+        return {}
+
+    def wanted_sizes(self, tolerance: float) -> Floats:
+        wanted = [np.full(len(self._level.mesh.nodes), np.inf)]
+        for case, modes in self._undecided.items():
+            wanted.append(modes.spectrum.wanted_to_decide(tolerance, self._findings[case].needed))
+        return np.asarray(np.min(wanted, axis=0))
+
+    def added_to(self, result: Result, cure: str) -> Result:
+        return with_findings(result, self._level, self._loading, self._findings)
+
+    def _screen(self, cases: Sequence[int]) -> None:
+        level, loading = self._level, self._loading
+        prestresses = {case: prestress_of(level, loading, case) for case in cases}
+        for case in cases:
+            if not (prestresses[case].pressures or self._is_compressed(case)):
+                self._findings[case] = Finding(Factor(Band(np.inf, np.inf, np.inf)))
+        if not (cases := self._open(cases)):
+            return
+        structure, walls = held_part(level, loading), ThinWalls(level.mesh)
+        for bound in (bounds.by_superposition, bounds.one_by_one):
+            if new := [case for case in cases if case not in self._findings]:
+                found = bound(structure, [prestresses[case] for case in new])
+                for case, on_mesh in zip(new, found.tolist(), strict=True):
+                    self._clear(case, on_mesh, walls)
+        self._narrow_growth(
+            structure, {c: prestresses[c] for c in cases if c not in self._open([c])}
+        )
+        cases = self._open(cases)
+        if len(cases) > _FEW or level.mesh.nodes.size < _CHEAP_TO_FACTORISE:
+            structure.factorise()
+        for case in cases:
+            last = self._findings[case].memory if case in self._findings else None
+            modes = CaseModes(level, Buckling(), structure, walls, loading, case, last)
+            needed, spectrum = needed_in_screen(level, modes.stress), modes.spectrum
+            finding = Finding(modes.factor, needed, spectrum.memory, spectrum.wall_floor < needed)
+            self._findings[case] = finding
+            if not finding.is_settled:
+                self._undecided[case] = modes
+
+    def _narrow_growth(self, structure: Structure, cleared: Mapping[int, Prestress]) -> None:
+        """One solve on this mesh mostly saves several on the last, which has many more unknowns."""
+        level, near = self._level, {}
+        for case, prestress in cleared.items():
+            factor, band = self._findings[case].factor, level.stress_band(case)
+            assert factor is not None
+            is_near = band.ceiling * factor.most_growth("stress") > self._allowable
+            if is_near and not prestress.pressures:
+                near[case] = factor
+        increments = first_increments(structure, [cleared[case] for case in near])
+        for (case, factor), added in zip(near.items(), increments, strict=True):
+            growth = stress_growth(level, case, added, factor.band.floor)
+            self._findings[case] = Finding(replace(factor, stress_growth=growth))
+
+    def _open(self, cases: Sequence[int]) -> list[int]:
+        return [c for c in cases if c not in self._findings or not self._findings[c].is_settled]
+
+    def _is_compressed(self, case: int) -> bool:
+        stress = self._level.peaks[case].stress
+        pressed = compression(stress.tensors[: self._level.mesh.corner_count])
+        return bool(pressed.max() > _ROUNDING * stress.von_mises.max())
+
+    def _clear(self, case: int, on_mesh: float, walls: ThinWalls) -> None:
+        """If a factor of that much on this mesh is enough, wherever the mode lies."""
+        level = self._level
+        # Johnson's parabola asks the most of the part that is just slender enough for it.
+        worst = johnson_stress(STOCKY, 1) * level.body.material.yield_strength
+        stress = min(level.stress_band(case).ceiling, worst / level.criteria.safety_factor)
+        if on_mesh > (needed := needed_in_screen(level, stress)):
+            floor = locking_of(level, walls, case).rough_floor(on_mesh)
+            if floor >= needed:
+                self._findings[case] = Finding(Factor(Band(on_mesh, floor, np.inf)))

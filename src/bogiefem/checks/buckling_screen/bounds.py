@@ -1,0 +1,40 @@
+"""Cheap lower bounds on the buckling factors of a mesh's cases."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.linalg import qr
+
+from bogiefem.core.arrays import Floats
+from bogiefem.solver.eigen.problems import Structure, rough_factors
+from bogiefem.solver.eigen.softening import Prestress
+
+_HIGHEST = 1000.0  # a factor at which nothing grows
+_NEGLIGIBLE = 1e-4  # of a case
+_DEPENDENT = 1e-6  # of a displacement: little, as an axial force moves far less than a bending one
+_SAMPLES = 3000
+
+
+def one_by_one(structure: Structure, prestresses: Sequence[Prestress]) -> Floats:
+    return rough_factors(structure, prestresses, _HIGHEST)
+
+
+def by_superposition(structure: Structure, prestresses: Sequence[Prestress]) -> Floats:
+    """Where many cases are sums of a few, 1/λ is at most the sum of theirs. Otherwise zeros."""
+    chosen, shares = _independent(prestresses)
+    amounts = np.maximum(np.r_[shares, -shares], 0)
+    used = np.flatnonzero(amounts.max(axis=1) > _NEGLIGIBLE)
+    if 2 * len(used) > len(prestresses):
+        return np.zeros(len(prestresses))
+    terms = [prestresses[index].times(sign) for sign in (1, -1) for index in chosen]
+    inverses = 1 / one_by_one(structure, [terms[index] for index in used])
+    return np.asarray(1 / np.maximum(inverses @ amounts[used], 1 / _HIGHEST))
+
+
+def _independent(prestresses: Sequence[Prestress]) -> tuple[list[int], Floats]:
+    """Some of them, and the (chosen, all) shares by which each is a sum of those."""
+    rows = np.random.default_rng(0).integers(prestresses[0].displacement.size, size=_SAMPLES)
+    samples = np.array([each.displacement.ravel()[rows] for each in prestresses]).T
+    triangle, order = qr(samples / np.linalg.norm(samples, axis=0), mode="r", pivoting=True)
+    chosen = order[: np.count_nonzero(np.abs(np.diag(triangle)) > _DEPENDENT)]
+    return chosen.tolist(), np.linalg.lstsq(samples[:, chosen], samples)[0]

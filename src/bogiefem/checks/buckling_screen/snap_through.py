@@ -1,0 +1,77 @@
+"""Screens for snap-through, which no eigenvalue shows: a shallow part's compression grows as it
+flattens. That is the second term of the load's power series in the stress, and takes one solve.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from bogiefem.checks.buckling.held_part import held_part
+from bogiefem.checks.buckling.table import DEFAULT_FACTOR, GUIDED
+from bogiefem.core.arrays import Floats
+from bogiefem.core.formatting import format_number
+from bogiefem.core.verdicts import Check, Verdict
+from bogiefem.loadcases.cases import Loading
+from bogiefem.results.result import Result
+from bogiefem.solver.eigen.structure import Structure
+from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.stiffening import (
+    slopes_at_points,
+    softening_share,
+    stress_matrices,
+)
+
+# A toggle snaps when linear theory deflects it by this share of its rise. Its deflection grows by
+# up to _GROWTH over the factor on the load that would take it there, while that is 3 or more.
+_SNAPS_AT = 1 / 27**0.5
+_GROWTH = 0.45
+_LEAST_SOFTENING = 0.01  # a toggle that softens by less has a factor of 19 or more
+_CURE = f"Stiffen the part or confirm it by a large-deflection analysis, or add:\n{GUIDED}"
+
+
+def with_snap_through(result: Result, level: MeshLevel, loading: Loading) -> Result:
+    """No pass in a case that may snap through, or whose flattening may reach a limit."""
+    required = level.criteria.buckling.required if level.criteria.buckling else DEFAULT_FACTOR
+    passed = {check.case for check in result.checks if check.verdict is Verdict.PASS}
+    cases = [
+        case
+        for case in (() if level.criteria.guided else level.solution.cases)
+        if case.name in passed - loading.stable_by_hand
+        and softening_share(level, case.displacement) > _LEAST_SOFTENING
+    ]
+    if not cases:
+        return result
+    structure = held_part(level, loading)
+    factors = {case.name: _snap_factor(level, structure, case.displacement) for case in cases}
+    checks = (_doubted(c, factors.get(c.case or "", np.inf), required) for c in result.checks)
+    return replace(result, checks=tuple(checks))
+
+
+def _snap_factor(level: MeshLevel, structure: Structure, displacement: Floats) -> float:
+    """That of the toggle whose compression grows as much. Infinite if it does not grow."""
+    material, forces, work = level.body.material, np.zeros_like(displacement), 0.0
+    first = list(slopes_at_points(level, displacement))
+    for part, (slopes, volumes) in zip(level.mesh.integration, first, strict=True):
+        stress = stress_matrices(material, slopes)
+        work += float(np.sum(stress * slopes * volumes))
+        added = slopes @ stress + stress_matrices(material, slopes.swapaxes(2, 3) @ slopes / 2)
+        np.add.at(forces, part.tets, np.sum(part.gradients @ (added * volumes).swapaxes(2, 3), 1))
+    second, softening = -structure.respond(forces.reshape(-1, 1)).reshape(-1, 3), 0.0
+    for (slopes, volumes), (more, _) in zip(first, slopes_at_points(level, second), strict=True):
+        stress = stress_matrices(material, more + slopes.swapaxes(2, 3) @ slopes / 2)
+        softening -= float(np.sum(slopes @ stress * slopes * volumes))
+    return _SNAPS_AT / (softening / work) ** 0.5 if softening > 0 else np.inf
+
+
+def _doubted(check: Check, factor: float, required: float) -> Check:
+    if check.verdict is not Verdict.PASS or check.kind not in ("stress", "deflection", "buckling"):
+        return check
+    found = "the part is shallow, and its compression grows as it flattens."
+    grown = check.value * (1 + check.error) * (1 + _GROWTH / factor)
+    if factor < required:
+        found += f" It may snap through at {format_number(factor, 2)} times these loads."
+    elif check.kind != "buckling" and grown > check.limit:
+        found += f" That may raise this to {format_number(grown, 3)} {check.unit}."
+    else:
+        return check
+    return replace(check, verdict=Verdict.INCONCLUSIVE, note=f"{found} {_CURE}")

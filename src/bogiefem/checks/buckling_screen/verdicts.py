@@ -1,0 +1,102 @@
+"""What the screen for buckling does to the verdicts: a pass that it doubts is inconclusive."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from bogiefem.checks.buckling.case_modes import needed_factor, prestress_of
+from bogiefem.checks.buckling.mirrored import Mirrors
+from bogiefem.checks.buckling.second_order import Factor, SecondOrder
+from bogiefem.checks.buckling.table import DEFAULT_FACTOR, GUIDED
+from bogiefem.checks.eigen.spectrum import SpectrumRecord
+from bogiefem.core.errors import BogiefemError
+from bogiefem.core.formatting import format_number
+from bogiefem.core.verdicts import Check, Verdict
+from bogiefem.loadcases.cases import Loading
+from bogiefem.results.result import Result
+from bogiefem.stresses.mesh_level import MeshLevel
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Of one case. It has no factor if the screen could not be done."""
+
+    factor: Factor | None
+    needed: float = 0  # the elastic factor that clears the case
+    memory: SpectrumRecord | None = None
+    is_locked: bool = False  # a thin wall may hide a mode below the needed factor
+    obstacle: str = ""
+
+    @classmethod
+    def failed(cls, error: Exception) -> "Finding":
+        return cls(None, obstacle=str(error) or "memory ran out.")
+
+    @property
+    def is_settled(self) -> bool:
+        return self.factor is None or not self.factor.band.straddles(self.needed)
+
+    @property
+    def doubt(self) -> str:
+        if self.factor is None:
+            return f"the part could not be screened for buckling: {self.obstacle}"
+        if (band := self.factor.band).floor >= self.needed:
+            return ""
+        value, floor, needed = (format_number(x, 3) for x in (band.value, band.floor, self.needed))
+        found = f"is {value} or less" if band.value < self.needed else f"may be as low as {floor}"
+        found += " in a thin wall" * (self.is_locked and band.value >= self.needed)
+        why = ", as it yields first" * (self.needed > DEFAULT_FACTOR)
+        return f"the part may buckle: its elastic factor {found}, and it needs {needed}{why}."
+
+
+def needed_in_screen(level: MeshLevel, stress: float) -> float:
+    """The elastic factor that clears a case, whose mode is at that stress [MPa]."""
+    strength = level.body.material.yield_strength
+    return needed_factor(DEFAULT_FACTOR, level.criteria.safety_factor, stress, strength)
+
+
+def with_findings(
+    result: Result, level: MeshLevel, loading: Loading, findings: Mapping[int, Finding]
+) -> Result:
+    passes = {c.case: c for c in result.checks if c.kind == "stress" and c.verdict is Verdict.PASS}
+    mirrors, second_order = Mirrors(level, loading, DEFAULT_FACTOR), SecondOrder(level, loading)
+    notes: dict[Check, str] = {}
+    for case, finding in findings.items():
+        if (check := passes.get(loading.cases[case].name)) is None:
+            continue
+        cure, column = _cure(level, check), mirrors.column(case)
+        if column and column.factor < needed_in_screen(level, column.stress):
+            notes[check] = f"{column.finding} Model the whole part, or add:\n{GUIDED}"
+        elif finding.factor is None or finding.doubt:
+            notes[check] = f"{finding.doubt} {cure}"
+        else:
+            try:
+                prestress = prestress_of(level, loading, case)
+                grown = second_order.checks(result, case, prestress, finding.factor, "")
+            except (BogiefemError, MemoryError) as error:
+                notes[check] = f"{Finding.failed(error).doubt} {cure}"
+                continue
+            for first, second in grown.items():
+                if second.verdict is not Verdict.PASS:
+                    notes[first] = f"{_growth(second)} {cure}"
+    checks = (
+        replace(c, verdict=Verdict.INCONCLUSIVE, note=notes[c]) if c in notes else c
+        for c in result.checks
+    )
+    return replace(result, checks=tuple(checks))
+
+
+def _growth(second: Check) -> str:
+    return (
+        "the loads act on the deflected part, which by second-order theory raises this to "
+        f"{format_number(second.value, 4)} {second.unit} ±{second.error:.1%}."
+    )
+
+
+def _cure(level: MeshLevel, check: Check) -> str:
+    if level.criteria.buckling:
+        return (
+            f"To settle the check, add '{check.case}' to checks.buckling.cases, or add:\n{GUIDED}"
+        )
+    full = "  [checks.buckling]"
+    if level.model.supporting_contacts:
+        full += '  # with kind = "pinned" in place of the contact that holds the part'
+    return f"To settle the check, add one of these:\n{full}\n{GUIDED}"

@@ -1,0 +1,1 @@
+"""Hand-calculated values beside their counterparts in the FE result."""

@@ -1,0 +1,116 @@
+"""How far elements that are wider than a wall is thick can overrate its modes.
+
+Such a mode may be so stiff on the mesh that it is not among those computed, and then no error
+estimate sees it. Plate theory bounds its wave number k by its true value v, and the mesh overrates
+its eigenvalue by no more than 1 + c·(k·h)²·(h/t)². That is 1 + a·v, with a rate a for each wall.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from bogiefem.checks.eigen.thin_walls import ThinWalls
+from bogiefem.core.arrays import Floats
+from bogiefem.materials import Material
+
+# c. Against closed forms, with elements 2 to 100 times as wide as the wall is thick, it was up to
+# 0.0068 in strips, 0.0059 in plates, 0.0057 in box sections and 0.0001 in a cylinder.
+# The rest is for graded meshes, whose triangles differ on the two sides of a wall.
+_LOCKING = 0.01
+_OTHER_ERRORS = 2
+_AIM = 0.4  # of the excess that is allowed: the worst triangle of the next mesh decides
+_LEAST_EXCESS = 0.01
+_STEPS = (0.3, 0.8)  # the least and the most that an element size is multiplied by
+_FEW_TRIANGLES = 15_000  # about 170 000 unknowns
+_SAMPLE_WAVES, _SAMPLE_EXCESS = 3.5, 0.02  # its radius in wavelengths, and how much it may overrate
+_SAMPLE_LEFT = 0.15  # of its area may stay coarser
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """A piece of the worst wall. A mode that fails in it saves refining all the rest."""
+
+    centre: Floats
+    radius: float
+
+
+class Locking:
+    """Values are factors or frequencies: the eigenvalue to a `power`."""
+
+    def __init__(self, walls: ThinWalls, squared_wave_numbers: Floats, power: float) -> None:
+        """The wave numbers [1/mm] are those at a value of 1."""
+        self._walls, self._squared_wave_numbers, self.power = walls, squared_wave_numbers, power
+        self._rates = _LOCKING * squared_wave_numbers * walls.sizes**4 / walls.thicknesses**2
+
+    @classmethod
+    def in_buckling(cls, walls: ThinWalls, material: Material, compression: Floats) -> "Locking":
+        """k² ≤ λ·σ·t/D, for each wall's compressive membrane stress σ [MPa]."""
+        return cls(walls, walls.smoothed(compression) * _slackness(walls, material), 1)
+
+    @classmethod
+    def in_vibration(cls, walls: ThinWalls, material: Material) -> "Locking":
+        """k² ≤ ω·√(ρ·t/D)"""
+        density = material.mass(1) / 1000
+        return cls(walls, math.tau * np.sqrt(density * _slackness(walls, material)), 0.5)
+
+    def floor(self, on_mesh: float) -> float:
+        """The least true value of a mode that has this value on the mesh."""
+        rate = self._rates.max()
+        return float(brentq(lambda v: v * (1 + rate * v) ** self.power - on_mesh, 0, on_mesh))
+
+    def rough_floor(self, on_mesh: float) -> float:
+        """The same for a mode without an error estimate, which may have other errors instead."""
+        return min(self.floor(on_mesh), on_mesh / _OTHER_ERRORS)
+
+    def wanted_sizes(self, on_mesh: float, floor: float) -> Floats:
+        """For each node [mm], or infinity, so that the value on the mesh has that floor."""
+        return self._sizes(self._steps_to(on_mesh, floor))
+
+    def is_cheap(self, on_mesh: float, floor: float) -> bool:
+        """Whether few triangles would do for that."""
+        return _triangles(self._steps_to(on_mesh, floor)) < _FEW_TRIANGLES
+
+    def sample(self, value: float) -> Sample:
+        """Amid the worst walls, and wide enough for a mode of that value."""
+        worst = np.flatnonzero(self._rates >= self._rates.max() / 2)
+        centres = self._walls.centres[worst]
+        middle = worst[np.linalg.norm(centres - centres.mean(axis=0), axis=1).argmin()]
+        wavelength = math.tau / math.sqrt(value * self._squared_wave_numbers[middle])
+        return Sample(self._walls.centres[middle], _SAMPLE_WAVES * wavelength)
+
+    def wanted_in(self, sample: Sample, on_mesh: float, floor: float) -> Floats | None:
+        """Sizes to show a mode at that floor. None once it can, or if all the walls cost less."""
+        distances = np.linalg.norm(self._walls.centres - sample.centre, axis=1)
+        is_near = distances < np.maximum(sample.radius, self._walls.sizes)
+        steps = np.where(is_near, self._steps(_SAMPLE_EXCESS, floor), np.inf)
+        areas = self._walls.sizes**2
+        is_coarse = areas[steps < _STEPS[1]].sum() > _SAMPLE_LEFT * areas[is_near].sum()
+        # All the walls may need a further step, as the value on the mesh falls with each.
+        pays = _triangles(steps) < 2 * _triangles(self._steps_to(on_mesh, floor))
+        return self._sizes(steps) if is_coarse and pays else None
+
+    def _steps_to(self, on_mesh: float, floor: float) -> Floats:
+        if self.floor(on_mesh) >= floor:
+            return np.full(len(self._rates), np.inf)
+        excess = max((on_mesh / floor) ** (1 / self.power) - 1, _LEAST_EXCESS)
+        return self._steps(_AIM * excess, floor)
+
+    def _steps(self, excess: float, value: float) -> Floats:
+        """What each triangle's size must be multiplied by, to overrate that value by so much."""
+        return np.asarray((excess / (value * self._rates + 1e-300)) ** (1 / 4))
+
+    def _sizes(self, steps: Floats) -> Floats:
+        sizes = np.where(steps < 1, np.clip(steps, *_STEPS) * self._walls.sizes, np.inf)
+        return self._walls.least_at_nodes(sizes)
+
+
+def _triangles(steps: Floats) -> float:
+    """How many those that are refined would become."""
+    return float(np.sum(steps[steps < 1] ** -2))
+
+
+def _slackness(walls: ThinWalls, material: Material) -> Floats:
+    """t/D, where D is the wall's flexural rigidity."""
+    return 12 * (1 - material.nu**2) / (material.E * walls.thicknesses**2)

@@ -1,0 +1,38 @@
+"""The thickness of a part's walls and the width of their elements, from the mesh alone."""
+
+import numpy as np
+
+from bogiefem.core.arrays import Floats
+from bogiefem.meshes.mesh import Mesh, mean_at_nodes
+
+
+class ThinWalls:
+    """The wall under each triangle of the skin. In a solid part it is one element deep."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self.mesh, skin = mesh, mesh.skin
+        corners = mesh.nodes[skin.triangles[:, :3]]
+        self.centres: Floats = corners.mean(axis=1)
+        self.sizes, elements = skin.sizes, mesh.skin_elements
+        on_skin = mesh.incidence(skin.triangles[:, 3:])
+        # The edges that lead away from the triangle have their nodes halfway through the wall.
+        self._halfway = (mesh.incidence(mesh.tets[elements, 4:]) - on_skin) / 3
+        # Means stay within a CAD face, or a thin web would borrow from its thick flanges.
+        keys = skin.patches[:, None].astype(np.int64) * len(mesh.nodes) + skin.triangles[:, :3]
+        self._corners = np.unique(keys, return_inverse=True)[1].reshape(-1, 3)
+        volumes = np.concatenate([part.volumes.sum(axis=1) for part in mesh.integration])
+        areas = skin.areas.reshape(len(corners), -1).sum(axis=1)
+        self.thicknesses = self.smoothed(3 * volumes[elements] / areas)
+
+    def membrane(self, nodal: Floats) -> Floats:
+        """A nodal field at the middle of each wall."""
+        return np.asarray(self._halfway @ nodal)
+
+    def smoothed(self, values: Floats) -> Floats:
+        return np.asarray(mean_at_nodes(self._corners, values)[self._corners].mean(axis=1))
+
+    def least_at_nodes(self, values: Floats) -> Floats:
+        """Infinity inside the part."""
+        least = np.full(len(self.mesh.nodes), np.inf)
+        np.minimum.at(least, self.mesh.skin.triangles, values[:, None])
+        return least

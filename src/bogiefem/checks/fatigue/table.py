@@ -1,0 +1,72 @@
+"""The [checks.fatigue] table."""
+
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, Field, StrictBool, model_validator
+
+from bogiefem.core.tables import Distance, Factor, Name, Number, SafetyFactor, Stress, Table, Unit
+from bogiefem.forces.formulas.fatigue_strength import BelowKnee
+from bogiefem.stresses.criteria import Exclude
+
+
+def _two_or_more(names: tuple[str, ...]) -> tuple[str, ...]:
+    if len(set(names)) < 2:
+        raise ValueError('name two cases or more. From no load to one case is ["unloaded", CASE]')
+    return names
+
+
+def _in_micrometres(roughness: float) -> float:
+    if not 1 <= roughness <= 1000:
+        raise ValueError("Rz must be from 1 (polished) to 1000 µm. A bare number is in µm")
+    return roughness
+
+
+_Between = Annotated[tuple[Name, ...], AfterValidator(_two_or_more)]
+
+
+class Cycle(Table):
+    name: Name
+    between: _Between | None = None  # by default those of the built-in part's cycle of this name
+    count: Factor | None = None  # in the `distance` of the life
+
+
+class Life(Table):
+    distance: Distance  # in which the cycles are counted
+    required: Distance | None = None  # by default that distance
+    slope: Annotated[Number, Field(ge=2, le=15)]
+    knee_cycles: Annotated[Number, Field(ge=1e4)]
+    below_knee: BelowKnee = "elementary"
+    allowed_damage: Annotated[Factor, Field(le=1)] = 1.0
+
+
+class Fatigue(Table):
+    between: _Between | None = None  # short for one cycle
+    cycles: tuple[Cycle, ...] = ()
+    steady: Name | None = None  # a case whose stress is added to every other
+    safety_factor: SafetyFactor = 1.5
+    limit: Stress | None = None  # fully reversed amplitude, for the surface as it is
+    mean_stress_sensitivity: Annotated[Number, Field(ge=0, lt=1)] | None = None
+    roughness: Annotated[float, Unit("µm"), AfterValidator(_in_micrometres)] = 200.0  # Rz
+    forged: StrictBool = False
+    life: Life | None = None
+    exclude: tuple[Exclude, ...] = ()  # besides those of [checks]
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        names, counts = [c.name for c in self.cycles], [c.count for c in self.cycles]
+        if self.between and self.cycles:
+            raise ValueError("give `between` for one cycle or `cycles` for several, not both")
+        if len(set(names)) < len(names):
+            raise ValueError("two cycles have the same name. Rename one")
+        if self.life and not (counts and all(counts)):
+            raise ValueError("a life needs [[checks.fatigue.cycles]], each with its `count`")
+        if any(counts) and not self.life:
+            raise ValueError("counts need an S-N curve. Add [checks.fatigue.life], or remove them")
+        if self.limit and (
+            self.forged or self.roughness != Fatigue.model_fields["roughness"].default
+        ):
+            raise ValueError(
+                "a stated limit is that of the finished surface. "
+                "Remove it for an estimate, or remove roughness and forged"
+            )
+        return self

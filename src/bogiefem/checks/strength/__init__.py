@@ -1,0 +1,1 @@
+"""Static strength: von Mises stress against the allowable."""

@@ -1,0 +1,1 @@
+"""Natural frequencies, and the check on the lowest."""

@@ -1,0 +1,48 @@
+"""`bogiefem sweep`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bogiefem.cli.commands import options
+from bogiefem.pipeline.batch.jobs import DEFAULT_OUTPUT, DEFAULT_TIME_LIMIT, BatchOptions
+
+
+def sweep(
+    study: options.StudyFile,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY=VALUES", help="LOW:HIGH:COUNT or A,B,C: part.eye_wall=5:9:5."),
+    ] = None,
+    table: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="CSV with keys as headings, and a variant in each row."),
+    ] = None,
+    show: Annotated[
+        list[str] | None,
+        typer.Option(metavar="SYMBOL", help="Add a value of the hand calculation to the table."),
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="DIR", help="Default: results/NAME-sweep"),
+    ] = None,
+    settings: options.Settings = None,
+    no_report: options.NoReport = False,
+    csv: options.CsvFile = None,
+    fresh: options.Fresh = False,
+    at_once: options.AtOnce = None,
+    memory: options.Memory = None,
+    timeout: options.Timeout = DEFAULT_TIME_LIMIT,
+    scheduler: options.Scheduler = None,
+) -> None:
+    """Run variants of a study, and tabulate and plot them."""
+    from bogiefem.pipeline.study_file import parse_override
+    from bogiefem.pipeline.variants.family import Family
+    from bogiefem.pipeline.variants.ranges import variants_of
+    from bogiefem.pipeline.variants.sweep import Sweep
+
+    folder = output or DEFAULT_OUTPUT / f"{study.stem}-sweep"
+    family = Family(study, folder, dict(map(parse_override, settings or ())))
+    batch = BatchOptions(not no_report, fresh, at_once, memory, timeout, scheduler)
+    raise typer.Exit(Sweep(family, variants_of(vary or (), table), show or (), csv).run(batch))

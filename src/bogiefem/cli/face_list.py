@@ -1,0 +1,93 @@
+"""A part's faces as text, as JSON and in a window."""
+
+import functools
+import io
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from bogiefem.cli.own_part import inline
+from bogiefem.core.arrays import Floats
+from bogiefem.core.formatting import format_point
+from bogiefem.meshes.faces.descriptions import describe
+from bogiefem.meshes.faces.listing import ListedFace
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.runtime.atomic_writes import write_whole
+from bogiefem.runtime.isolation import call_isolated
+from bogiefem.views.pictures import OPENGL_CURE
+
+_WEEKS = 2e6  # s
+_NO_SELECTOR = "(too small to tell apart)"
+
+
+def as_text(mesh: Mesh, listed: Sequence[ListedFace]) -> str:
+    """Not one of rich's tables, which would fold a selector over several lines."""
+    rows = [("No.", "Type", "Size, mm", "Area, mm²", "Centre, mm", "Selector")]
+    for number, face in enumerate(listed, 1):
+        selector = inline(face.selector) if face.selector else _NO_SELECTOR
+        selector += f"  # in {', '.join(face.names)}" if face.names else ""
+        area, centre = f"{face.surface.area:.5g}", format_point(face.surface.centroid)
+        rows.append((str(number), face.kind, face.size, area, centre, selector))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    low, high = map(format_point, mesh.skin.bounds)
+    lines = [f"{len(listed)} faces, {mesh.volume:.6g} mm³, from {low} to {high} mm", ""]
+    lines += ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    if mesh.faces:
+        lines += ["", f"Named already: {', '.join(mesh.faces)}"]
+    return "\n".join([*lines, *(f"Note: {note}" for note in mesh.notes)])
+
+
+def as_json(mesh: Mesh, listed: Sequence[ListedFace]) -> str:
+    entries = [
+        {
+            "type": face.kind,
+            "size": face.size,
+            "area_mm2": face.surface.area,
+            "centre_mm": face.surface.centroid.tolist(),
+            "selector": face.selector,
+            "names": face.names,
+        }
+        for face in listed
+    ]
+    whole = {"format": 1, "volume_mm3": mesh.volume, "faces": entries, "notes": mesh.notes}
+    return json.dumps(whole, indent=1)
+
+
+def show(
+    title: str, mesh: Mesh, listed: Sequence[ListedFace], screenshot: Path | None
+) -> list[str]:
+    """Returns when the window is closed, with a study's line for each face that was clicked."""
+    entries = window_entries(listed)
+    job = functools.partial(_show, title, mesh.nodes, entries, screenshot)
+    limit = 600 if screenshot else _WEEKS
+    clicked = call_isolated(job, name="PyVista", time_limit=limit, cure=OPENGL_CURE)
+    return [entries[index][2] for index in clicked]
+
+
+def window_entries(listed: Sequence[ListedFace]) -> list[Any]:
+    return [
+        (
+            face.surface.triangles,
+            f"No. {number}: {describe(face.surface)}",
+            f"{face.kind}_{number} = {inline(face.selector) if face.selector else _NO_SELECTOR}",
+        )
+        for number, face in enumerate(listed, 1)
+    ]
+
+
+def _show(title: str, nodes: Floats, entries: list[Any], screenshot: Path | None) -> list[int]:
+    """In the child, which alone loads VTK."""
+    from bogiefem.views.drawing.viewport import open_viewport
+    from bogiefem.views.face_window import FaceWindow
+    from bogiefem.views.viewer.window import SIZE
+
+    with open_viewport(SIZE, on_screen=screenshot is None) as stage:
+        window = FaceWindow(stage, title, nodes, entries)
+        if screenshot is None:
+            window.interact()
+        else:
+            picture = io.BytesIO()
+            stage.snapshot().save(picture, screenshot.suffix[1:].lower().replace("jpg", "jpeg"))
+            write_whole(screenshot, picture.getvalue())
+    return window.clicked

@@ -1,0 +1,1 @@
+"""The link coupling of a tram wheel (Folwarczný 2018)."""

@@ -1,0 +1,1 @@
+"""The portal axle of a low-floor tram (Reichert 2023)."""

@@ -1,0 +1,1 @@
+"""A turned shaft that drives a wheelset."""

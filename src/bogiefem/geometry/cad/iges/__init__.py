@@ -1,0 +1,1 @@
+"""What an IGES file holds, by our own reading."""

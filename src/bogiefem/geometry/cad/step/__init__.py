@@ -1,0 +1,1 @@
+"""What a STEP file holds, by our own reading."""

@@ -1,0 +1,1 @@
+"""Outlines, and the operations that make solids of them."""

@@ -1,0 +1,1 @@
+"""The parametric parts: each is a table of dimensions and a blueprint."""

@@ -1,0 +1,104 @@
+"""Puts a loading on a mesh, and checks that each load arrives whole."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from bogiefem.core.errors import InputError, RunError, naming, suggest
+from bogiefem.loadcases.cases import AtRest, Case, Loading
+from bogiefem.loadcases.connections.interfaces import join
+from bogiefem.loadcases.held import Held
+from bogiefem.loadcases.model import Body, ContactConnection, Model, NodalCase
+from bogiefem.loadcases.restraints import NodalRestraint
+from bogiefem.loadcases.rigid import largest_force, resultant
+from bogiefem.loadcases.symmetry import planes_of
+from bogiefem.materials import Material
+from bogiefem.meshes.generation.inserts import mesh_insert
+from bogiefem.meshes.mesh import Mesh
+
+_RESULTANT_TOLERANCE = 1e-8
+_MOST_INTERFERENCE = 0.02  # of the diameter: ten times what steel takes elastically
+
+
+def mesh_inserts(mesh: Mesh, loading: Loading) -> dict[str, Mesh]:
+    inserts = {}
+    for contact in loading.contacts:
+        with naming(f"contact '{contact.name}'"):
+            inserts[contact.name] = mesh_insert(mesh, contact.on, contact.name, contact.bore)
+            if taken := inserts[contact.name].faces.keys() & mesh.faces:
+                raise InputError(f"the part has a face '{min(taken)}' too. Rename the contact.")
+            most = _MOST_INTERFERENCE * 2 * mesh.cylinder(contact.on).radius
+            if (greatest := contact.interferences["max"]) > most:
+                raise InputError(
+                    f"no fit has an interference of {greatest:g} mm. "
+                    'Bare numbers are mm: write a unit, as in "40 µm".'
+                )
+    return inserts
+
+
+def build_model(
+    mesh: Mesh, material: Material, loading: Loading, inserts: Mapping[str, Mesh] | None = None
+) -> Model:
+    inserts = inserts or {}
+    faces = [name for body in (mesh, *inserts.values()) for name in body.faces]
+    bodies, connections = [], []
+    for contact in loading.contacts:
+        insert = inserts[contact.name]
+        bodies.append(_body(contact.name, insert, contact.material(material), loading, faces))
+        fits = np.array([contact.interferences[case.fit] for case in loading.cases])
+        interface = join(mesh, contact.on, insert)
+        connections.append(ContactConnection(contact.name, (0, len(bodies)), interface, fits))
+    model = Model((_body("part", mesh, material, loading, faces), *bodies), tuple(connections))
+    if not any(isinstance(case, AtRest) for case in loading.cases):
+        _require_loads(model)
+    return model
+
+
+def _body(name: str, mesh: Mesh, material: Material, loading: Loading, faces: list[str]) -> Body:
+    """One body, with what acts on it. `faces` are those of all the bodies."""
+    restraints, planes = [], planes_of(mesh, loading.supports)
+    for support in loading.supports:
+        with naming(f"{support.kind} support on '{support.on}'"):
+            if _is_on(mesh, support.on, faces):
+                given = (planes,) if isinstance(support, Held) else ()
+                restraints.append(support.on_mesh(mesh, *given))
+    cases = tuple(_nodal_case(case, mesh, material, faces) for case in loading.cases)
+    acting = (*loading.supports, *loading.contacts, *(a for c in loading.cases for a in c.loads))
+    loaded = frozenset(getattr(each, "on", "") for each in acting).intersection(mesh.faces)
+    return Body(name, mesh, material, tuple(restraints), cases, loaded)
+
+
+def _is_on(mesh: Mesh, face: str | None, faces: list[str]) -> bool:
+    if face is not None and face not in faces:
+        raise InputError(f"there is no face named '{face}'. {suggest(face, faces)}")
+    return face is None or face in mesh.faces
+
+
+def _nodal_case(case: Case, mesh: Mesh, material: Material, faces: list[str]) -> NodalCase:
+    forces, resultants = np.zeros_like(mesh.nodes), np.zeros((len(case.loads), 6))
+    faceting, points = 0.0, np.zeros((len(case.loads), 3))
+    for index, load in enumerate(case.loads):
+        place = f"case '{case.name}', load {index + 1} ({load.kind})"
+        with naming(place):
+            if not _is_on(mesh, getattr(load, "on", None), faces):
+                continue
+            nodal = load.on_mesh(mesh, material)
+        error = largest_force(resultant(mesh.nodes, nodal.forces) - nodal.asked, mesh.nodes)
+        if not error <= _RESULTANT_TOLERANCE * np.abs(nodal.forces).sum():
+            raise RunError(f"{place} misses its resultant by {error:.3g} N on this mesh.")
+        forces += nodal.forces
+        resultants[index] = nodal.asked
+        faceting += nodal.faceting
+        sizes = np.linalg.norm(nodal.forces, axis=1)
+        points[index] = sizes @ mesh.nodes / (sizes.sum() or 1)
+    return NodalCase(case.name, forces, resultants, faceting, tuple(points))
+
+
+def _require_loads(model: Model) -> None:
+    restraints = [restraint for body in model.bodies for restraint in body.restraints]
+    if any(isinstance(r, NodalRestraint) and r.displacements.any() for r in restraints):
+        return
+    is_pressed = any(contact.interferences.max() > 0 for contact in model.connections)
+    for index, case in enumerate(model.part.cases):
+        if not (is_pressed or any(body.cases[index].forces.any() for body in model.bodies)):
+            raise InputError(f"case '{case.name}' puts no load on the part. Add one, or remove it.")

@@ -1,0 +1,1 @@
+"""Cases from a CSV file or a workbook."""

@@ -1,0 +1,1 @@
+"""For each parametric part, the supports and cases that its forces give."""

@@ -1,0 +1,1 @@
+"""Selects, lists and describes the faces of a mesh."""

@@ -1,0 +1,1 @@
+"""Runs gmsh on a solid, and checks and repairs what it gives."""

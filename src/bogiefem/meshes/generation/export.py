@@ -1,0 +1,47 @@
+"""Writes a part's solid as STEP, and its mesh in gmsh's format. Lengths are mm."""
+
+import functools
+import tempfile
+from pathlib import Path
+
+import meshio
+import numpy as np
+
+from bogiefem.geometry.blueprint import Blueprint, Build
+from bogiefem.geometry.kernel import gmsh
+from bogiefem.meshes.generation.mesher import build_solid
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.runtime.isolation import call_isolated
+
+_TIME_LIMIT = 300  # s
+
+
+def as_step(blueprint: Blueprint) -> bytes:
+    job = functools.partial(_step, blueprint.build)
+    return call_isolated(job, name="gmsh", time_limit=_TIME_LIMIT, cure="Check the geometry.")
+
+
+def as_msh(mesh: Mesh) -> bytes:
+    """Format 2.2, which most programs read. Named faces are physical groups."""
+    faces, solid = list(mesh.faces.values()), np.ones(len(mesh.tets), dtype=int)
+    groups = {name.replace('"', "'"): [tag, 2] for tag, name in enumerate(mesh.faces, 2)}
+    written = meshio.Mesh(
+        mesh.nodes,
+        [*(("triangle6", face.triangles) for face in faces), ("tetra10", mesh.tets)],
+        cell_data={
+            "gmsh:physical": [*(np.full_like(f.patches, t) for t, f in enumerate(faces, 2)), solid],
+            "gmsh:geometrical": [*(face.patches for face in faces), solid],
+        },
+        field_data={"solid": [1, 3]} | groups,
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        meshio.gmsh.write(Path(folder, "part.msh"), written, fmt_version="2.2", binary=False)
+        return Path(folder, "part.msh").read_bytes()
+
+
+def _step(build: Build) -> bytes:
+    build_solid(build)
+    gmsh().model.removePhysicalGroups()  # or only the faces in them might be written
+    with tempfile.TemporaryDirectory() as folder:
+        gmsh().write(str(Path(folder, "part.step")))
+        return Path(folder, "part.step").read_bytes()

@@ -1,0 +1,159 @@
+"""Builds and meshes a solid with gmsh. Runs in a child process and returns plain arrays."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bogiefem.core.arrays import Floats, Indices
+from bogiefem.core.errors import InputError, TooLargeError
+from bogiefem.geometry.blueprint import Build
+from bogiefem.geometry.kernel import gmsh, occ
+from bogiefem.meshes.faults import MESH_ADAPT, Method
+from bogiefem.meshes.generation.diagnosis import (
+    TET10,
+    TRIANGLE6,
+    fault,
+    fault_in_solid,
+    nodes_by_tag,
+    require_few_tangled,
+)
+from bogiefem.meshes.generation.size_floors import size_floors
+from bogiefem.meshes.generation.sizing import set_sizes
+from bogiefem.meshes.generation.watchdog import watched
+from bogiefem.meshes.options import MOST_UNKNOWNS
+from bogiefem.meshes.size_field import PointsBySize
+
+_TRIANGLE3 = 2
+_LONGEST_EDGE = 1.7  # of the element size
+_WORST_SHAPE = 0.2  # twice the inner radius over the outer, which is 1 at best
+# scikit-fem and VTK share one order; gmsh has the last two nodes the other way round.
+GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
+# At the least, in a cube and on a square of the surface whose side is the element size.
+_UNKNOWNS_PER_CUBE, _UNKNOWNS_PER_SQUARE = 18, 14
+_UNKNOWNS_PER_TRIANGLE = 6
+_STOP_MESHING = 1  # of General.AbortOnError
+
+
+@dataclass(frozen=True)
+class RawMesh:
+    """A mesh as it leaves gmsh: it may have stray nodes and tangled elements."""
+
+    nodes: Floats
+    tets: Indices  # (elements, 10)
+    triangles: Indices  # (triangles, 3), the corners of the surface mesh
+    patches: Indices  # the CAD face of each triangle
+    groups: dict[str, Indices]  # the CAD faces of each named physical group
+    volume: float  # of the solid itself [mm³]
+    notes: tuple[str, ...] = ()  # for the checker: what was mended, assumed or left out
+    from_cad: bool = True  # if not, the patches are only inferred from the mesh
+    rounding: float = 0  # how far a file's digits may have moved a node [mm]
+
+
+def build_and_mesh(
+    build: Build, size: float | None, per_circle: float, size_field: PointsBySize, method: Method
+) -> RawMesh:
+    notes = build_solid(build)
+    volume = sum(occ().getMass(*solid) for solid in occ().getEntities(3))
+    area = sum(occ().getMass(*face) for face in occ().getEntities(2))
+    if not volume > 0:
+        raise InputError("the solid is inside out, or has no volume. Repair its geometry.")
+    size = size or _default_size(volume, area)
+    unknowns = max(_UNKNOWNS_PER_CUBE * volume / size**3, _UNKNOWNS_PER_SQUARE * area / size**2)
+    if unknowns > MOST_UNKNOWNS:
+        raise InputError(
+            f"an element size of {size:g} mm would give over {unknowns:.2g} unknowns, and the "
+            f"limit is {MOST_UNKNOWNS:.2g}. Raise mesh.size."
+        )
+    per_circle *= method.more_per_circle
+    try:
+        with size_floors(size, per_circle, method.least_size * size, size_field):
+            set_sizes(size, per_circle, size_field)
+            with watched():
+                _mesh_faces(size, method)
+        _mesh_solid(size, method)
+    except Exception as error:
+        if type(error) is not Exception:  # which is all that gmsh raises
+            raise
+        raise fault(str(error), size) from None
+    if any(not len(gmsh().model.mesh.getElementTypes(*s)) for s in occ().getEntities(3)):
+        raise fault("it made no elements", size)
+    if list(gmsh().model.mesh.getElementTypes(3)) != [TET10]:
+        raise InputError("gmsh did not fill the part with tetrahedra alone. Check its geometry.")
+    require_few_tangled(method.most_tangled)
+    return extract(volume, notes)
+
+
+def build_solid(build: Build) -> list[str]:
+    gmsh()  # a script expects it to be running
+    notes = build() or []
+    occ().synchronize()
+    if not occ().getEntities(3):
+        raise InputError("the part has no solid. Build one with gmsh.model.occ.")
+    return notes
+
+
+def _mesh_faces(size: float, method: Method) -> None:
+    """On a narrow, curved face gmsh's usual algorithm can leave huge slivers without a word."""
+    mesh = gmsh().model.mesh
+    gmsh().option.setNumber("Mesh.Algorithm", method.for_faces)
+    mesh.generate(2)
+    if _UNKNOWNS_PER_TRIANGLE * gmsh().option.getNumber("Mesh.NbTriangles") > MOST_UNKNOWNS:
+        raise TooLargeError(
+            f"the part's surface alone would have over {MOST_UNKNOWNS:.2g} unknowns, which is the "
+            "limit. Reduce mesh.per_circle, or remove small details such as threads in CAD."
+        )
+    for _, face in gmsh().model.getEntities(2):
+        triangles, _ = mesh.getElementsByType(_TRIANGLE3, face)
+        if len(triangles) and (
+            mesh.getElementQualities(triangles, "maxEdge").max() > _LONGEST_EDGE * size
+            or mesh.getElementQualities(triangles, "gamma").min() < _WORST_SHAPE
+        ):
+            mesh.clear([(2, face)])
+            mesh.setAlgorithm(2, face, MESH_ADAPT)  # the slowest and surest
+    gmsh().option.setNumber("Mesh.MeshOnlyEmpty", 1)
+    mesh.generate(2)
+
+
+def _mesh_solid(size: float, method: Method) -> None:
+    # gmsh's own high-order optimiser is left off: on a sliver it can run for many minutes.
+    gmsh().option.setNumber("Mesh.OptimizeThreshold", 0.4)
+    gmsh().option.setNumber("Mesh.AngleToleranceFacetOverlap", method.keenest_edge)
+    gmsh().option.setNumber("Mesh.ElementOrder", 2)
+    gmsh().option.setNumber("Mesh.Algorithm3D", method.for_solid)
+    # An exception would leave gmsh locked, and unable to curve the surface for the diagnosis.
+    gmsh().option.setNumber("General.AbortOnError", _STOP_MESHING)
+    gmsh().logger.start()
+    gmsh().model.mesh.generate(3)
+    errors = [line for line in gmsh().logger.get() if line.startswith("Error")]
+    gmsh().logger.stop()
+    if errors:
+        raise fault_in_solid(errors[0].partition(":")[2].strip(), size)
+
+
+def _default_size(volume: float, area: float) -> float:
+    """Some ten thousand elements, none larger than a wall is thick, while that is affordable."""
+    wanted = min((volume / 2000) ** (1 / 3), 2 * volume / area)
+    return float(max(wanted, (area / 5000) ** 0.5))
+
+
+def extract(volume: float, notes: list[str]) -> RawMesh:
+    model = gmsh().model
+    tets = model.mesh.getElementsByType(TET10)[1].reshape(-1, 10)[:, GMSH_ORDER]
+    faces = {
+        tag: model.mesh.getElementsByType(TRIANGLE6, tag)[1].reshape(-1, 6)[:, :3]
+        for _, tag in model.getEntities(2)
+    }
+    groups = {
+        name: np.array(model.getEntitiesForPhysicalGroup(*group), dtype=np.intp)
+        for group in model.getPhysicalGroups(2)
+        if (name := model.getPhysicalName(*group))
+    }
+    return RawMesh(
+        nodes_by_tag(),
+        tets.astype(np.intp),
+        np.concatenate(list(faces.values())).astype(np.intp),
+        np.repeat(list(faces), [len(triangles) for triangles in faces.values()]),
+        groups,
+        volume,
+        tuple(notes),
+    )

@@ -1,0 +1,1 @@
+"""Geometric questions about a mesh: points, rays, sections and thickness."""

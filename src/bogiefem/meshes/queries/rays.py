@@ -1,0 +1,61 @@
+"""Measures how far straight lines run through the material."""
+
+import numpy as np
+
+from bogiefem.core.arrays import Floats
+from bogiefem.meshes.surface import Surface
+
+_NEWTON_STEPS = 4
+_MARGIN = 1e-3  # of a triangle, so that no ray slips between two of them
+_PAIRS_AT_A_TIME = 2_000_000
+
+
+def ray_exits(skin: Surface, starts: Floats, directions: Floats) -> tuple[Floats, Floats]:
+    """How far each ray runs before it first leaves the skin [mm], and the skin's normal there.
+
+    The distance is infinite if it never does.
+    """
+    origin = skin.centroid
+    nodes = skin.nodes[skin.triangles] - origin
+    centres = nodes.mean(axis=1)
+    radii = 1.05 * np.linalg.norm(nodes - centres[:, None], axis=2).max(axis=1)
+    clearances = np.sum(centres**2, axis=1) - radii**2
+    distances, normals = np.full(len(starts), np.inf), directions.copy()
+    chunks = len(starts) * len(radii) // _PAIRS_AT_A_TIME + 1
+    for some in np.array_split(np.arange(len(starts)), chunks):
+        start, direction = starts[some] - origin, directions[some]
+        # Only a triangle whose enclosing sphere the line passes through can be hit.
+        along = direction @ centres.T - np.sum(start * direction, axis=1, keepdims=True)
+        apart = clearances - 2 * start @ centres.T + np.sum(start**2, axis=1, keepdims=True)
+        rays, triangles = np.nonzero((apart <= along**2) & (along > -radii))
+        hits, outwards = _hits(nodes[triangles] - start[rays, None], direction[rays])
+        np.minimum.at(distances, some[rays], hits)
+        is_first = np.isfinite(hits) & (hits == distances[some[rays]])
+        normals[some[rays[is_first]]] = outwards[is_first]
+    return distances, normals
+
+
+def _hits(nodes: Floats, directions: Floats) -> tuple[Floats, Floats]:
+    """From the origin to (ray, 6, 3) triangles that are met from behind, and their normals there.
+
+    They are taken as curved: a thin wall can be thinner than its flat facets are off.
+    """
+    first, second, third, a, b, c = np.moveaxis(nodes, 1, 0)
+    by_u, by_v = 4 * a - 3 * first - second, 4 * c - 3 * first - third
+    by_uu, by_vv = 4 * (first + second - 2 * a), 4 * (first + third - 2 * c)
+    by_uv = 4 * (first + b - a - c)
+    u, v = np.full((2, len(nodes), 1), 1 / 3)
+    for _ in range(_NEWTON_STEPS):
+        along_u, along_v = by_u + u * by_uu + v * by_uv, by_v + u * by_uv + v * by_vv
+        point = first + (u * (by_u + along_u) + v * (by_v + along_v)) / 2
+        normals = np.cross(along_u, along_v)
+        facing = np.sum(normals * directions, axis=1, keepdims=True)
+        sideways = np.cross(point, directions) / np.where(facing > 0, facing, np.inf)
+        step_u = np.sum(sideways * along_v, axis=1, keepdims=True)
+        step_v = -np.sum(sideways * along_u, axis=1, keepdims=True)
+        u, v = np.clip(u + step_u, -1, 2), np.clip(v + step_v, -1, 2)
+    distances = np.sum(point * directions, axis=1)
+    is_hit = (np.minimum.reduce([u, v, 1 - u - v]) > -_MARGIN) & (facing > 0)
+    is_hit &= np.abs(step_u) + np.abs(step_v) < _MARGIN
+    lengths = np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), np.finfo(float).tiny)
+    return np.where(is_hit[:, 0] & (distances > 0), distances, np.inf), normals / lengths

@@ -1,0 +1,1 @@
+"""A study's model for other tools."""

@@ -1,0 +1,64 @@
+"""Writes a study's model for another tool."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from bogiefem.core.errors import InputError, suggest
+from bogiefem.loadcases.cases import Loading
+from bogiefem.meshes.files.part import GivenMesh
+from bogiefem.meshes.generation.export import as_msh, as_step
+from bogiefem.meshes.generation.generate import generate
+from bogiefem.pipeline.budget import Budget
+from bogiefem.pipeline.convergence import converge
+from bogiefem.pipeline.export.decks.deck import Solver, deck
+from bogiefem.pipeline.plan import require_part
+from bogiefem.pipeline.start import start
+from bogiefem.pipeline.study import Study
+from bogiefem.runtime.atomic_writes import write_whole
+from bogiefem.runtime.stages import Stages
+from bogiefem.stresses.mesh_level import MeshLevel
+
+
+def export_deck(
+    study: Study, to: Solver, path: Path, case: str | None, progress: Callable[[str], None]
+) -> None:
+    """Solves first: the mesh is the converged one, and a pin's push depends on the load."""
+    cases = _chosen_cases(require_part(study).loading, case)
+    level = _last_level(study, progress)
+    lines = deck(study.title, level.model, level.solution, cases, to)
+    write_whole(path, "\n".join([*lines, ""]).encode("ascii"))
+
+
+def export_step(study: Study, path: Path) -> None:
+    """The part's solid, as it is analysed: healed, bonded and in mm."""
+    write_whole(path, as_step(require_part(study).blueprint))
+
+
+def export_msh(study: Study, path: Path, progress: Callable[[str], None]) -> None:
+    """The mesh that a run ends on. Only one that is refined needs the solves."""
+    blueprint = require_part(study).blueprint
+    if study.mesh.refine and not isinstance(blueprint, GivenMesh):
+        mesh = _last_level(study, progress).mesh
+    else:
+        mesh = generate(blueprint, study.mesh, study.faces)
+    write_whole(path, as_msh(mesh))
+
+
+def _last_level(study: Study, progress: Callable[[str], None]) -> MeshLevel:
+    stages = Stages(progress)
+    plan, mesh = start(study, stages)
+    assert plan.part is not None
+    assert mesh is not None
+    return converge(study, plan.part, mesh, stages, Budget())[0]
+
+
+def _chosen_cases(loading: Loading, wanted: str | None) -> list[int]:
+    names = [case.name for case in loading.cases]
+    if wanted is None and len({case.fit for case in loading.cases}) > 1:
+        raise InputError(
+            "a deck holds one interference, and the cases have two. "
+            f"Choose a case with --case: {', '.join(names)}."
+        )
+    if wanted is not None and wanted not in names:
+        raise InputError(f"there is no case '{wanted}'. {suggest(wanted, names)}")
+    return [index for index, name in enumerate(names) if wanted in (None, name)]

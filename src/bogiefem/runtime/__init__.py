@@ -1,0 +1,1 @@
+"""Threads, child processes, compilation, atomic writes and fingerprints."""

@@ -1,0 +1,1 @@
+"""Supports and inertia relief, as the linear system takes them."""

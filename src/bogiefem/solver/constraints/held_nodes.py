@@ -1,0 +1,68 @@
+"""Nodes that supports hold in some directions, which need not be the axes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.sparse import bsr_array
+
+from bogiefem.core.arrays import Floats
+from bogiefem.core.errors import InputError
+from bogiefem.core.formatting import format_point
+from bogiefem.loadcases.restraints import NodalRestraint
+from bogiefem.solver.linear.blocks import block_rows
+
+# Two directions this close (about 0.1°) are one, as where a flat face runs into a cylinder.
+_SAME_DIRECTION = 1e-6
+
+
+class HeldNodes:
+    """Splits each node's motion into a held part, with its prescribed value, and a free part."""
+
+    def __init__(self, restraints: Sequence[NodalRestraint], positions: Floats) -> None:
+        self._restraints = restraints
+        spans, pulls = np.zeros((len(positions), 3, 3)), np.zeros_like(positions)
+        for held in restraints:
+            spans += held.spans(len(positions))
+            np.add.at(pulls, held.nodes, held.directions * held.displacements[:, None])
+        self.is_held = np.asarray(spans.any(axis=(1, 2)))
+        self._inverses = np.zeros_like(spans)
+        self._inverses[self.is_held] = np.linalg.pinv(
+            spans[self.is_held], rcond=_SAME_DIRECTION, hermitian=True
+        )
+        self.free = np.eye(3) - spans @ self._inverses  # (node, 3, 3) projectors
+        self.displacements = np.einsum("nab,nb->na", self._inverses, pulls)
+        self._require_agreement(positions)
+
+    def free_part(self, vectors: Floats) -> Floats:
+        """Columns of forces or motions, without their components in held directions."""
+        return np.asarray(self.free @ vectors.reshape(len(self.free), 3, -1)).reshape(vectors.shape)
+
+    def cut_loose(self, matrix: bsr_array) -> bsr_array:
+        """Gives each held direction a stiffness of its own, in place. Returns what it took away."""
+        rows = block_rows(matrix)
+        touched = np.flatnonzero(self.is_held[rows] | self.is_held[matrix.indices])
+        rows, columns, blocks = rows[touched], matrix.indices[touched], matrix.data[touched]
+        cut, is_own = self.free[rows] @ blocks @ self.free[columns], rows == columns
+        cut[is_own] += (np.eye(3) - self.free[rows[is_own]]) * matrix.diagonal().mean()
+        matrix.data[touched] = cut
+        starts = np.searchsorted(touched, matrix.indptr)
+        return bsr_array((blocks - cut, columns, starts), shape=matrix.shape)
+
+    def reaction(self, restraint: NodalRestraint, unbalanced: Floats) -> Floats:
+        """One restraint's share of the nodal forces. Nodes held twice alike share evenly."""
+        nodes, directions = restraint.nodes, restraint.directions
+        sizes = np.einsum("ra,rab,rb->r", directions, self._inverses[nodes], unbalanced[nodes])
+        forces = np.zeros_like(unbalanced)
+        np.add.at(forces, nodes, directions * sizes[:, None])
+        return forces
+
+    def _require_agreement(self, positions: Floats) -> None:
+        for held in self._restraints:
+            reached = np.sum(self.displacements[held.nodes] * held.directions, axis=1)
+            misses = np.abs(reached - held.displacements)
+            if misses.max() > 1e-6 * np.abs(self.displacements).max():
+                place = format_point(positions[held.nodes[misses.argmax()]])
+                raise InputError(
+                    f"the support on '{held.name}' and another one ask for different "
+                    f"displacements where they meet, at {place}. Make them agree or part them."
+                )

@@ -1,0 +1,1 @@
+"""Frictionless contact between bodies."""

@@ -1,0 +1,1 @@
+"""A multifrontal Cholesky factorisation."""

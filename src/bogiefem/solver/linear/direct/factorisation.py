@@ -1,0 +1,99 @@
+"""K = L·Lᵀ, front by front, on LAPACK.
+
+A front has three dense parts in Fortran's order: its `pivot`, the rows `below` that, and the
+`update` that it hands to its parent. A matrix that is free to move rigidly is steadied, so that
+loads that balance get their displacement up to a rigid motion.
+"""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from scipy.linalg import blas, lapack, qr
+from scipy.sparse import bsr_array
+
+from bogiefem.core.arrays import Floats, Indices, unknowns_of
+from bogiefem.core.errors import RunError
+from bogiefem.runtime.compiled import compiled
+from bogiefem.solver.linear.blocks import unpacked
+from bogiefem.solver.linear.direct.fronts import Elimination
+
+
+def factorise(
+    matrix: bsr_array, elimination: Elimination, floating: Floats, stores: Iterable[Floats]
+) -> Iterator[tuple[Floats, Floats]]:
+    """Each front's pivot and the rows below, in its own store of zeros.
+
+    `floating` has the rigid motions as columns.
+    """
+    arrays, springs = unpacked(matrix), _steadying_springs(matrix, floating)
+    place, updates = np.full(matrix.shape[0] // 3, -1), dict[int, Floats]()
+    for index, (front, store) in enumerate(zip(elimination.fronts, stores, strict=True)):
+        own, border, nodes = 3 * len(front.own), 3 * len(front.border), front.nodes
+        pivot, below, update = store[: own * own], store[own * own :], np.zeros(border * border)
+        place[nodes] = np.arange(len(nodes))
+        _gather(*arrays, front.own, place, pivot, below)
+        place[nodes] = -1
+        pivot[:: own + 1] += springs[front.own].ravel()
+        for child, places in front.children.items():
+            add_lower(updates.pop(child), unknowns_of(places), own, pivot, below, update)
+
+        pivot, failed = lapack.dpotrf(pivot.reshape(own, own).T, lower=1, overwrite_a=1)
+        if failed:
+            raise RunError(
+                "the part is too slender, or its mesh too poor, for the equations to be solved. "
+                "Check the material, or try another mesh.size."
+            )
+        below = below.reshape(own, border).T
+        if border:
+            below = blas.dtrsm(1, pivot, below, side=1, lower=1, trans_a=1, overwrite_b=1)
+            square = update.reshape(border, border).T
+            updates[index] = blas.dsyrk(-1, below, 1, square, lower=1, overwrite_c=1).T
+        yield pivot, below
+
+
+def _steadying_springs(matrix: bsr_array, floating: Floats) -> Floats:
+    """(node, axis). One for each rigid motion holds the part without straining it."""
+    springs = np.zeros(matrix.shape[0])
+    if motions := floating.shape[1]:
+        springs[qr(floating.T, mode="r", pivoting=True)[1][:motions]] = matrix.diagonal().mean()
+    return springs.reshape(-1, 3)
+
+
+@compiled
+def _gather(
+    starts: Indices,
+    columns: Indices,
+    blocks: Floats,
+    own: Indices,
+    place: Indices,
+    pivot: Floats,
+    below: Floats,
+) -> None:
+    """Puts the matrix's columns of a front's own nodes into its parts, which are flat."""
+    size = 3 * len(own)
+    for index, node in enumerate(own):
+        for at in range(starts[node], starts[node + 1]):
+            row = 3 * place[columns[at]]
+            for entry in range(9 if row >= 0 else 0):
+                column, down = 3 * index + entry // 3, row + entry % 3
+                if row < size:
+                    pivot[column * size + down] = blocks[at, entry]
+                else:
+                    below[column * (len(below) // size) + down - size] = blocks[at, entry]
+
+
+@compiled
+def add_lower(
+    child: Floats, places: Indices, own: int, pivot: Floats, below: Floats, update: Floats
+) -> None:
+    """Adds a triangle, given as (column, row), at rising `places` of a front's flat parts."""
+    border, split = len(below) // own, np.searchsorted(places, own)
+    for column, place in enumerate(places):
+        if column < split:
+            for row in range(np.uint64(column), np.uint64(split)):
+                pivot[np.uint64(place * own + places[row])] += child[column, row]
+            for row in range(np.uint64(split), np.uint64(len(places))):
+                below[np.uint64(place * border + places[row] - own)] += child[column, row]
+        else:
+            for row in range(np.uint64(column), np.uint64(len(places))):
+                update[np.uint64((place - own) * border + places[row] - own)] += child[column, row]

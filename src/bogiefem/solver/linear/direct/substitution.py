@@ -1,0 +1,93 @@
+"""A Cholesky factor in single precision, for an iteration's many solves."""
+
+import numpy as np
+from scipy.sparse import bsr_array
+
+from bogiefem.core.arrays import Floats, Indices, Singles, unknowns_of
+from bogiefem.runtime.compiled import inlined
+from bogiefem.solver.linear.direct.factorisation import factorise
+from bogiefem.solver.linear.direct.fronts import Elimination
+from bogiefem.solver.linear.simd import Width, get, over_lanes, put
+
+
+class Substitution:
+    def __init__(self, matrix: bsr_array, elimination: Elimination, floating: Floats) -> None:
+        fronts = elimination.fronts
+        self._unknowns = unknowns_of(np.concatenate([front.nodes for front in fronts]))
+        self._starts = 3 * np.cumsum([0, *(len(front.nodes) for front in fronts)])
+        self._owns = 3 * np.array([len(front.own) for front in fronts])
+        self._offsets = np.cumsum([0, *(front.entries for front in fronts)])
+        self._entries = np.empty(elimination.entries, dtype=np.float32)
+        # No more than one front is ever held in double precision.
+        blocks = factorise(matrix, elimination, floating, (np.zeros(f.entries) for f in fronts))
+        for start, (pivot, below) in zip(self._offsets[:-1], blocks, strict=True):
+            columns = self._entries[start : start + pivot.size + below.size].reshape(len(pivot), -1)
+            columns[:, : len(pivot)], columns[:, len(pivot) :] = pivot.T, below.T
+
+    def solve(self, bundle: Singles) -> None:
+        """Turns its loads into their motions."""
+        _substitute(bundle, self._unknowns, self._starts, self._owns, self._offsets, self._entries)
+
+
+@over_lanes
+def _substitute(
+    width: Width,
+    bundle: Singles,
+    unknowns: Indices,
+    starts: Indices,
+    owns: Indices,
+    offsets: Indices,
+    entries: Singles,
+) -> None:
+    """Forwards and back through the fronts, whose entries lie column after column."""
+    local, count = np.empty_like(bundle), len(owns)
+    for step in range(2 * count):
+        front = min(step, 2 * count - 1 - step)
+        start, size = starts[front], starts[front + 1] - starts[front]
+        for row in range(size):
+            put(local, row, get(bundle, unknowns[start + row], width))
+        for turn in range(0, owns[front], 3):
+            column = turn if step < count else owns[front] - 3 - turn
+            if step < count:
+                _forwards(local, entries, offsets[front] + column * size, column, size, width)
+            else:
+                _backwards(local, entries, offsets[front] + column * size, column, size, width)
+        for row in range(size):
+            put(bundle, unknowns[start + row], get(local, row, width))
+
+
+@inlined
+def _forwards(local: Singles, entries: Singles, at: int, top: int, size: int, width: Width) -> None:
+    """For a node's three columns, which start `at` and reach the diagonal in the row `top`."""
+    a, b, c = np.uint64(at), np.uint64(at + size), np.uint64(at + 2 * size)
+    i, j, k, one = np.uint64(top), np.uint64(top + 1), np.uint64(top + 2), np.float32(1)
+    x = one / entries[a + i] * get(local, i, width)
+    y = one / entries[b + j] * (get(local, j, width) - entries[a + j] * x)
+    z = one / entries[c + k] * (get(local, k, width) - entries[a + k] * x - entries[b + k] * y)
+    put(local, i, x)
+    put(local, j, y)
+    put(local, k, z)
+    for row in range(np.uint64(top + 3), np.uint64(size)):
+        left = get(local, row, width) - entries[a + row] * x
+        put(local, row, left - entries[b + row] * y - entries[c + row] * z)
+
+
+@inlined
+def _backwards(
+    local: Singles, entries: Singles, at: int, top: int, size: int, width: Width
+) -> None:
+    a, b, c = np.uint64(at), np.uint64(at + size), np.uint64(at + 2 * size)
+    i, j, k, one = np.uint64(top), np.uint64(top + 1), np.uint64(top + 2), np.float32(1)
+    x, y, z = get(local, i, width), get(local, j, width), get(local, k, width)
+    for row in range(np.uint64(top + 3), np.uint64(size)):
+        known = get(local, row, width)
+        x, y, z = (
+            x - entries[a + row] * known,
+            y - entries[b + row] * known,
+            z - entries[c + row] * known,
+        )
+    z = one / entries[c + k] * z
+    y = one / entries[b + j] * (y - entries[b + k] * z)
+    put(local, i, one / entries[a + i] * (x - entries[a + j] * y - entries[a + k] * z))
+    put(local, j, y)
+    put(local, k, z)

@@ -1,0 +1,1 @@
+"""The two-level preconditioner of the conjugate gradients."""

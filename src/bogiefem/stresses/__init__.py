@@ -1,0 +1,1 @@
+"""From a solution to stresses with their errors, and to the sizes of the next mesh."""

@@ -1,0 +1,58 @@
+"""The boundary conditions on each triangle of a mesh's skin."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from bogiefem.core.arrays import Indices, Mask
+from bogiefem.loadcases.model import Body
+from bogiefem.loadcases.restraints import NodalRestraint
+from bogiefem.meshes.surface import Surface
+
+_ALONG_NORMAL = 0.97
+
+
+@dataclass(frozen=True, eq=False)
+class Boundary:
+    loads: Mask  # (triangle, face): on each of the faces with a load, a support or a contact
+    holds: Mask  # (triangle, restraint): all its nodes are held
+    slides: Mask  # held along its normal only
+    is_mirror: Mask  # and flat, as a plane of symmetry is
+    held_nodes: Mask  # (node, restraint)
+
+    @classmethod
+    def of(cls, body: Body) -> Self:
+        skin, count = body.mesh.skin, len(body.mesh.nodes)
+        nodal = [r for r in body.restraints if isinstance(r, NodalRestraint)]
+        held = _members(count, [restraint.nodes for restraint in nodal])
+        holds = np.asarray(held[skin.triangles].all(axis=1))
+        normals, spans = skin.normals_at_nodes[:, 3], np.zeros((len(holds), 3, 3))
+        for restraint, is_on in zip(nodal, holds.T, strict=True):
+            spans[is_on] += restraint.spans(count)[skin.triangles[is_on, 3]]
+        along_normal = np.einsum("ta,tab,tb->t", normals, spans, normals)
+        slides = along_normal > _ALONG_NORMAL * np.trace(spans, axis1=1, axis2=2)
+        faces = [body.mesh.faces[name].node_indices for name in sorted(body.loaded_faces)]
+        loads = np.asarray(_members(count, faces)[skin.triangles].all(axis=1))
+        return cls(loads, holds, slides, slides & _is_flat(skin, slides), held)
+
+    @cached_property
+    def is_held(self) -> Mask:
+        return np.asarray(self.holds.any(axis=1))
+
+    @cached_property
+    def is_loaded(self) -> Mask:
+        return np.asarray(self.loads.any(axis=1))
+
+
+def _members(count: int, groups: list[Indices]) -> Mask:
+    members = np.zeros((count, len(groups)), dtype=bool)
+    for column, nodes in enumerate(groups):
+        members[nodes, column] = True
+    return members
+
+
+def _is_flat(skin: Surface, chosen: Mask) -> Mask:
+    patches = skin.where(chosen).by_patch()
+    return np.isin(skin.patches, [n for n, p in patches.items() if p.flat_normal is not None])

@@ -1,0 +1,114 @@
+"""The zones that a study leaves unjudged."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from bogiefem.core.arrays import Floats, Mask
+from bogiefem.core.errors import InputError, naming
+from bogiefem.core.formatting import format_point
+from bogiefem.meshes.element import EDGES
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.meshes.queries.locate import locate
+from bogiefem.stresses.criteria import Exclude
+from bogiefem.stresses.singular.edges import SingularEdges
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """A zone whose stress the study leaves unjudged."""
+
+    zone: str
+    reason: str
+    volume_share: float
+    peak_von_mises_mpa: float  # the highest in it, in any case
+    case: str
+
+
+class ExcludedZones:
+    def __init__(self, zones: Sequence[Exclude], singular: SingularEdges) -> None:
+        self._zones, self._mesh = zones, singular.mesh
+        self._depths = []  # of each node in each zone [mm], negative outside it
+        for index, zone in enumerate(zones):
+            with naming(f"checks.exclude.{index}"):
+                self._depths.append(_depth_in(zone, singular))
+        depth = np.max([np.full(len(self._mesh.nodes), -np.inf), *self._depths], axis=0)
+        self.nodes: Mask = depth > 0
+        if self.nodes.all():
+            raise InputError("checks.exclude leaves nothing to judge. Make the zones smaller.")
+
+        tets = self._mesh.tets[self.nodes[self._mesh.tets].any(axis=1)]
+        links = np.stack([tets[:, EDGES].ravel(), np.repeat(tets[:, 4:], 2)], axis=1)
+        links = np.r_[links, links[:, ::-1]]
+        self._outer, self._inner = links[~self.nodes[links[:, 0]] & self.nodes[links[:, 1]]].T
+        self._shares = depth[self._outer] / (depth[self._outer] - depth[self._inner])
+
+    def judged(self, values: Floats) -> Floats:
+        """Zero in the zones. A node next to one also stands for the value on its very border."""
+        outer, inner = values[self._outer], values[self._inner]
+        judged = np.where(self.nodes, 0, values)
+        np.maximum.at(judged, self._outer, outer + self._shares * (inner - outer))
+        return judged
+
+    def listed(self, von_mises: Mapping[str, Floats]) -> tuple[Exclusion, ...]:
+        listed = []
+        for zone, depth in zip(self._zones, self._depths, strict=True):
+            peaks = {case: values[depth > 0].max(initial=0) for case, values in von_mises.items()}
+            worst = max(peaks, key=lambda case: peaks[case])
+            volume = sum(
+                part.volumes[depth[part.tets] @ part.values.T > 0].sum()
+                for part in self._mesh.integration
+            )
+            share = float(volume / self._mesh.volume)
+            listed.append(
+                Exclusion(_describe(zone), zone.reason, share, float(peaks[worst]), worst)
+            )
+        return tuple(listed)
+
+
+def _depth_in(zone: Exclude, singular: SingularEdges) -> Floats:
+    mesh, nodes = singular.mesh, singular.mesh.nodes
+    if zone.box is not None:
+        low, high = np.min(zone.box, axis=0), np.max(zone.box, axis=0)
+        if np.any((low > nodes.max(axis=0)) | (high < nodes.min(axis=0))):
+            raise InputError("the box misses the part. Move it.")
+        # A box that is drawn on a face of the part takes that face in.
+        beyond = np.maximum(low - nodes, nodes - high)
+        tolerance = 1e-6 * mesh.extent
+        is_flush = (beyond <= tolerance).all(axis=0) & (beyond.max(axis=0) > -tolerance)
+        return np.asarray(tolerance - np.where(is_flush, -mesh.extent, beyond).max(axis=1))
+    assert zone.within is not None
+    return np.asarray(zone.within - KDTree(_core(zone, mesh, singular)).query(nodes)[0])
+
+
+def _core(zone: Exclude, mesh: Mesh, singular: SingularEdges) -> Floats:
+    """The points from which a zone's distance is measured."""
+    if zone.on is not None:
+        return np.concatenate(
+            [mesh.nodes[mesh.face(zone.on).node_indices], mesh.face(zone.on).points]
+        )
+    point = np.array([zone.near or zone.edge], dtype=float)
+    if zone.near is not None:
+        if locate(mesh, point).misses[0] > (zone.within or 0):
+            raise InputError(f"the zone round {format_point(point[0])} misses the part. Move it.")
+        return point
+    if len(singular):
+        (distance,), (edge,) = singular.nearest(point)
+        if distance <= max(zone.within or 0, singular.edges.lengths[edge]):
+            chain = singular.edges.nodes[singular.chains == singular.chains[edge]]
+            return np.asarray(mesh.nodes[np.unique(chain)])
+    raise InputError(
+        f"no sharp inside corner or support's rim runs by {format_point(point[0])}. "
+        "Move the point, or give it as `near`."
+    )
+
+
+def _describe(zone: Exclude) -> str:
+    if zone.box is not None:
+        return "the box from {} to {}".format(*map(format_point, np.array(zone.box)))
+    if zone.on is not None:
+        return f"within {zone.within:g} mm of the face '{zone.on}'"
+    edge = "the singular edge through " if zone.edge else ""
+    return f"within {zone.within:g} mm of {edge}{format_point(np.array(zone.near or zone.edge))}"

@@ -1,0 +1,227 @@
+"""One mesh with its solution, and what the meshes before it say of its errors."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Protocol
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from bogiefem.checks.criteria import Criteria
+from bogiefem.core.arrays import Floats, Indices, Mask
+from bogiefem.loadcases.model import Model
+from bogiefem.results.result import Estimate
+from bogiefem.solver.statics import Solution
+from bogiefem.stresses.bands import Band
+from bogiefem.stresses.held_faces import highest_on_held_faces
+from bogiefem.stresses.peaks import ErrorEstimator, Peaks
+from bogiefem.stresses.probes.placed import Probes
+from bogiefem.stresses.recovery import LEAST_ERROR, NodalStress, recover_all
+from bogiefem.stresses.singular.detection import may_be_singular
+
+ROACHE = 1.25  # his factor of safety on an extrapolated error
+_FINER = 5  # an error that has not halved on elements this many times smaller never will
+_GROWN = 1.03
+_AS_ROUGH = 0.8  # of the last error: a refinement aims at 0.7 or less
+DEFLECTION_OVER_ENERGY = 3  # the estimate of the energy's error runs low at a clamp
+
+
+@dataclass(frozen=True, eq=False)
+class LevelRecord:
+    """What is kept of a mesh for the finer ones after it. Arrays are (case, ...)."""
+
+    nodes: KDTree
+    sizes: Floats
+    von_mises: Floats
+    errors: Floats
+    regular: Floats  # the peak, apart from the singular edges
+    regular_ceilings: Floats
+    structural: Floats
+    deflections: list[dict[str, float]]
+    growing: list[Floats]
+    further: dict[str, Any]  # what each further assessment keeps
+
+
+class Assessment(Protocol):
+    """A check beyond static strength, on one mesh."""
+
+    def estimates(self) -> dict[str, Estimate]:
+        """The values that must converge, by name."""
+
+    def wanted_sizes(self, tolerance: float) -> Floats:
+        """For each node, the element size that it asks for [mm], or infinity."""
+
+    def record(self) -> Any: ...
+
+
+class MeshLevel:
+    def __init__(
+        self,
+        model: Model,
+        solution: Solution,
+        probes: Probes,
+        criteria: Criteria,
+        earlier: Sequence[LevelRecord],
+        growing: Sequence[Floats],
+        fields: Sequence[NodalStress] = (),
+    ) -> None:
+        """`growing` are the points that the earlier meshes showed to be singular.
+
+        Any `fields` are judged in place of the cases' stresses.
+        """
+        self.model, self.solution, self.probes = model, solution, probes
+        self.body, self.mesh = model.part, model.part.mesh
+        self.criteria, self.earlier, self.growing = criteria, earlier, list(growing)
+        self.further: dict[str, Assessment] = {}
+        displacements = [] if fields else [case.displacement for case in solution.cases]
+        stresses = fields or recover_all(self.mesh, self.body.material, displacements)
+        while True:
+            self.estimator = ErrorEstimator(self.body, criteria, self.growing)
+            self.peaks: list[Peaks] = self.estimator.peaks(stresses, displacements)
+            found = [
+                node
+                for case in range(len(stresses))
+                if (node := self._growing_peak(case)) is not None
+            ]
+            if not found or any((self.mesh.nodes[found[0]] == p).all() for p in self.growing):
+                break
+            self.growing.append(self.mesh.nodes[found[0]])
+        self._on_held_faces = [(0.0, "")] * len(fields) or [
+            highest_on_held_faces(self.body, case.balance, self.estimator.excluded.nodes)
+            for case in solution.cases
+        ]
+
+    def stress_band(self, case: int) -> Band:
+        band, (statics, _) = self._mesh_band(case), self._on_held_faces[case]
+        if statics > band.ceiling:
+            return Band(statics, statics, statics).widened(LEAST_ERROR)
+        return band
+
+    def underrated_face(self, case: int) -> str:
+        """The held face on which statics gives more than the mesh may have anywhere, if any."""
+        statics, face = self._on_held_faces[case]
+        return face if statics > self._mesh_band(case).ceiling else ""
+
+    def peak_error(self, case: int) -> float:
+        """Of the highest stress that is not singular."""
+        peaks = self.peaks[case]
+        band = Band(float(peaks.regular.max()), 0, peaks.regular_ceiling)
+        change = 0 if peaks.is_structural else self.stress_change(case)
+        return max(band.error, change, LEAST_ERROR)
+
+    def stress_change(self, case: int) -> float:
+        """The relative error that Richardson's extrapolation gives from the last two meshes.
+
+        In theory it falls as the square of the element size. The highest of many nodes does not.
+        """
+        peaks = self.peaks[case]
+        if not self.earlier or not peaks.value:
+            return 0.0
+        last = self.earlier[-1]
+        node, before = peaks.regular.argmax(), max(last.regular[case], last.structural[case])
+        if peaks.is_structural:
+            node = self.estimator.singular.edges.nodes[np.nanargmax(peaks.structural.values), 2]
+            before = last.structural[case] or peaks.value
+        finer = last.sizes[last.nodes.query(self.mesh.nodes[node])[1]] / self.mesh.node_sizes[node]
+        return float(ROACHE * abs(before / peaks.value - 1) / max(1, finer - 1))
+
+    def deflection_bands(self, case: int) -> dict[str, tuple[Band, float]]:
+        """By the check's name, with its limit [mm]."""
+        error = DEFLECTION_OVER_ENERGY * self.peaks[case].stress.stiffness_error
+        hidden = float(self.peaks[case].hidden.deflections.max())
+        return {
+            name: (Band(u, u, u + hidden).widened(error + self._change(case, name)), limit)
+            for name, (u, limit) in self._deflections[case].items()
+        }
+
+    def is_stalled(self, case: int, nodes: Indices) -> Mask:
+        """Whether finer elements have done nothing for the error at these nodes."""
+        errors, stalled = self.peaks[case].stress.local_errors[nodes], np.zeros(len(nodes), bool)
+        for record, there, is_coarser in self._on_coarser_meshes(nodes):
+            stalled = np.where(is_coarser, errors > record.errors[case, there] / 2, stalled)
+        # A narrow contact stays unresolved for several meshes, and then converges.
+        for contact in self.model.connections:
+            stalled &= ~np.isin(nodes, contact.interface.bore.node_indices)
+        return stalled & (self.may_be_singular | self.estimator.zones.in_zone)[nodes]
+
+    def has_steady_scatter(self, case: int, change: float) -> bool:
+        """Whether the last refinement moved the peak by under `change`, but left its error."""
+        if len(self.earlier) < 2:
+            return False
+        last, peaks = self.earlier[-1], self.peaks[case]
+        peak, before = peaks.regular.max(), last.regular[case]
+        error, last_error = peaks.regular_ceiling - peak, last.regular_ceilings[case] - before
+        return bool(error > _AS_ROUGH * last_error and abs(peak - before) < change * peak)
+
+    def record(self) -> LevelRecord:
+        return LevelRecord(
+            self.mesh.node_tree,
+            self.mesh.node_sizes,
+            np.array([peaks.stress.von_mises for peaks in self.peaks]),
+            np.array([peaks.stress.local_errors for peaks in self.peaks]),
+            np.array([peaks.regular.max() for peaks in self.peaks]),
+            np.array([peaks.regular_ceiling for peaks in self.peaks]),
+            np.array([peaks.highest_structural for peaks in self.peaks]),
+            [{name: value for name, (value, _) in case.items()} for case in self._deflections],
+            self.growing,
+            {key: assessment.record() for key, assessment in self.further.items()},
+        )
+
+    def further_estimates(self) -> dict[str, Estimate]:
+        return {k: v for each in self.further.values() for k, v in each.estimates().items()}
+
+    def _mesh_band(self, case: int) -> Band:
+        peaks = self.peaks[case]
+        band = Band(peaks.value, peaks.floor, peaks.ceiling)
+        return band.widened(max(self.stress_change(case), LEAST_ERROR))
+
+    def _growing_peak(self, case: int) -> int | None:
+        """The node of a peak that the geometry did not show to be singular, but the meshes do."""
+        regular = self.peaks[case].regular
+        node = np.array([regular.argmax()])
+        may_grow = self.may_be_singular[node[0]] and not self.peaks[case].on_flank[node[0]]
+        if not (may_grow and self.is_stalled(case, node)[0]):
+            return None
+        record, there, _ = [m for m in self._on_coarser_meshes(node) if m[2][0]][-1]
+        around = record.nodes.query_ball_point(self.mesh.nodes[node[0]], record.sizes[there[0]])
+        before = record.von_mises[case, [*around, there[0]]].max()
+        return int(node[0]) if regular.max() > _GROWN * before else None
+
+    def _on_coarser_meshes(self, nodes: Indices) -> list[tuple[LevelRecord, Indices, Mask]]:
+        found = []
+        for record in self.earlier:
+            there = record.nodes.query(self.mesh.nodes[nodes])[1]
+            found.append(
+                (record, there, record.sizes[there] >= _FINER * self.mesh.node_sizes[nodes])
+            )
+        return found
+
+    def _change(self, case: int, name: str) -> float:
+        value = self._deflections[case][name][0]
+        return (
+            abs(self.earlier[-1].deflections[case][name] / value - 1)
+            if self.earlier and value
+            else 0
+        )
+
+    @cached_property
+    def may_be_singular(self) -> Mask:
+        return may_be_singular(self.mesh, self.estimator.singular.boundary)
+
+    @cached_property
+    def _deflections(self) -> list[dict[str, tuple[float, float]]]:
+        limited: dict[str, tuple[Indices | slice, float]] = {}
+        if self.criteria.max_deflection is not None:
+            limited["deflection"] = slice(None), self.criteria.max_deflection
+        for face, limit in self.criteria.max_deflection_on.items():
+            limited[f"deflection of {face}"] = self.mesh.face(face).node_indices, limit
+        if not limited:
+            return [{} for _ in self.peaks]
+        return [
+            {
+                name: (float(np.linalg.norm(case.displacement[nodes], axis=1).max()), limit)
+                for name, (nodes, limit) in limited.items()
+            }
+            for case in self.solution.cases
+        ]

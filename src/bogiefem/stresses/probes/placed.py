@@ -1,0 +1,101 @@
+"""Puts the probes on a mesh, and reads them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bogiefem.core.arrays import Floats
+from bogiefem.core.errors import InputError, naming
+from bogiefem.core.formatting import format_point
+from bogiefem.loadcases.probes import LineProbe, PointProbe, Probe, SectionProbe
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.meshes.queries.locate import Located, locate
+from bogiefem.stresses.peaks import Peaks
+from bogiefem.stresses.probes.linearisation import Lines
+from bogiefem.stresses.probes.readings import LineReading, PointReading
+from bogiefem.stresses.probes.sections import Section
+from bogiefem.stresses.recovery import LEAST_ERROR, NodalStress
+from bogiefem.stresses.tensors import von_mises
+
+_LOW_STRESS = 0.1  # of the peak: the error of a lower stress is taken relative to this
+
+
+class Probes:
+    """Building this refuses a probe that misses the part, before any solve."""
+
+    def __init__(self, probes: Sequence[Probe], mesh: Mesh) -> None:
+        self.points: dict[PointProbe, Located] = {}
+        self.lines: dict[LineProbe, Lines] = {}
+        self.sections: list[Section] = []
+        for probe in probes:
+            with naming(f"probe '{probe.name}'"):
+                if isinstance(probe, PointProbe):
+                    self.points[probe] = _point(probe, mesh)
+                elif isinstance(probe, LineProbe):
+                    self.lines[probe] = _line(probe, mesh)
+                elif isinstance(probe, SectionProbe):
+                    self.sections.append(Section(probe, mesh))
+
+    @property
+    def watched(self) -> list[Located]:
+        """Each place at which the stress itself is read."""
+        return [*self.points.values(), *(line.samples for line in self.lines.values())]
+
+    def read_points(self, peaks: Peaks, displacement: Floats) -> tuple[PointReading, ...]:
+        readings, stress = [], peaks.stress
+        for probe, place in self.points.items():
+            (tensor,), (moved,) = place.values(stress.tensors), place.values(displacement)
+            readings.append(
+                PointReading(
+                    name=probe.name,
+                    at_mm=probe.at,
+                    von_mises_mpa=float(von_mises(tensor)),
+                    error=max(relative_error(place, peaks) + stress.stiffness_error, LEAST_ERROR),
+                    stress_mpa=tuple(tensor.tolist()),
+                    displacement_mm=tuple(moved.tolist()),
+                    deflection_mm=float(np.linalg.norm(moved)),
+                )
+            )
+        return tuple(readings)
+
+    def read_lines(self, stress: NodalStress) -> tuple[LineReading, ...]:
+        readings = []
+        for probe, line in self.lines.items():
+            (membrane,), (bending,) = line.linearise(stress.tensors)
+            ends = np.array([membrane + bending, membrane - bending])
+            readings.append(
+                LineReading(
+                    name=probe.name,
+                    start_mm=probe.start,
+                    end_mm=probe.end,
+                    membrane_mpa=float(von_mises(membrane)),
+                    bending_mpa=float(von_mises(bending)),
+                    membrane_plus_bending_mpa=float(von_mises(ends).max()),
+                    membrane_stress_mpa=tuple(membrane.tolist()),
+                    bending_stress_mpa=tuple(bending.tolist()),
+                )
+            )
+        return tuple(readings)
+
+
+def relative_error(place: Located, peaks: Peaks) -> float:
+    """The local error of the stress at a point, or on average along a line."""
+    stress = peaks.stress
+    scale = max(place.values(stress.von_mises).max(), _LOW_STRESS * peaks.value)
+    return float(np.abs(place.values(stress.local_errors)).mean() / scale) if scale else 0.0
+
+
+def _point(probe: PointProbe, mesh: Mesh) -> Located:
+    place = locate(mesh, np.array([probe.at]))
+    if place.is_outside[0]:
+        nearest = format_point(place.values(mesh.nodes)[0])
+        raise InputError(f"the point lies outside the part. Move it, to {nearest} say.")
+    return place
+
+
+def _line(probe: LineProbe, mesh: Mesh) -> Lines:
+    line = Lines(mesh, np.array([probe.start]), np.array([probe.end]))
+    if line.samples.is_outside.any():
+        place = line.samples.values(mesh.nodes)[line.samples.is_outside][0]
+        raise InputError(f"the line leaves the part near {format_point(place)}. Keep it inside.")
+    return line

@@ -1,0 +1,1 @@
+"""Edges at which elastic stress has no finite value."""

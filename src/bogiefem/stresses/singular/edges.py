@@ -1,0 +1,116 @@
+"""A set of singular edges: their zones, and how their stress depends on the mesh."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from bogiefem.core.arrays import Floats, Indices, Mask
+from bogiefem.meshes.edges import SkinEdges
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.meshes.topology import regions
+from bogiefem.stresses.boundary import Boundary
+from bogiefem.stresses.singular.walls import Walls, walls
+
+_ZONE = 0.25  # of the wall's thickness: beyond this the edge's own field has all but died away
+_ELEMENTS_A_WALL = 8  # a singular edge is meshed this finely, and finer only to settle a check
+_SHARPEST_RADIUS = 0.01  # mm: about a steel's grain, below which a notch gets no sharper
+STRONGEST = 0.5  # the power of a crack's tip
+
+SHARP_CORNER = "a sharp inside corner"
+CONE_TIP = "the sharp tip of a hollow cone"
+HELD_RIM = "the rim of a support"
+EVER_GROWING = "a place where the stress grew with every finer mesh"
+
+
+@dataclass(frozen=True, eq=False)
+class SingularEdges:
+    mesh: Mesh
+    boundary: Boundary
+    edges: SkinEdges
+    causes: Indices  # of each edge: its place in CAUSES
+    is_notch: Mask  # it is the part's own, or its mirror image makes it so
+    powers: Floats  # the stress grows as the distance to minus this power
+
+    CAUSES = (SHARP_CORNER, CONE_TIP, HELD_RIM, EVER_GROWING)
+
+    def __len__(self) -> int:
+        return len(self.causes)
+
+    def __getitem__(self, chosen: Mask) -> "SingularEdges":
+        return replace(
+            self,
+            edges=self.edges[chosen],
+            causes=self.causes[chosen],
+            is_notch=self.is_notch[chosen],
+            powers=self.powers[chosen],
+        )
+
+    @property
+    def middles(self) -> Floats:
+        return self.mesh.nodes[self.edges.nodes[:, 2]]
+
+    def cause_of(self, edge: int) -> str:
+        return self.CAUSES[int(self.causes[edge])]
+
+    def are(self, cause: str) -> Mask:
+        return np.asarray(self.causes == self.CAUSES.index(cause))
+
+    def highest(self, nodal: Floats) -> Floats:
+        """Of a nodal field, on each edge."""
+        return np.asarray(nodal[self.edges.nodes].max(axis=1))
+
+    @cached_property
+    def walls(self) -> Walls:
+        return walls(self.mesh, self.boundary, self.edges, self.chains)
+
+    @property
+    def thicknesses(self) -> Floats:
+        return self.walls.thicknesses
+
+    @property
+    def zone_radii(self) -> Floats:
+        return _ZONE * self.thicknesses
+
+    @property
+    def sufficient_sizes(self) -> Floats:
+        return self.thicknesses / _ELEMENTS_A_WALL
+
+    @property
+    def growth(self) -> Floats:
+        """The most by which each edge's stress would grow on elements of the sufficient size."""
+        return np.maximum(self.edges.lengths / self.sufficient_sizes, 1) ** STRONGEST
+
+    @property
+    def usual_growth(self) -> Floats:
+        """What each edge's stress is multiplied by on elements of the sufficient size."""
+        growth = (self.edges.lengths / self.sufficient_sizes) ** self.powers
+        return np.where(self.are(EVER_GROWING), self.growth, growth)
+
+    @property
+    def utmost_growth(self) -> Floats:
+        """The same for a notch that is as sharp as can be. A rim is only the model's doing."""
+        sharpest = np.maximum(self.edges.lengths / _SHARPEST_RADIUS, 1) ** self.powers
+        if self.is_notch.all():
+            return np.asarray(sharpest)
+        return np.where(self.is_notch, sharpest, self.usual_growth)
+
+    @cached_property
+    def chains(self) -> Indices:
+        """The same number for edges that hang together."""
+        return regions(len(self.mesh.nodes), self.edges.nodes[:, :2])[self.edges.nodes[:, 0]]
+
+    @cached_property
+    def touched(self) -> Mask:
+        """The nodes of all the elements that touch an edge."""
+        return self.mesh.around(self.edges.nodes)
+
+    def nearest(self, points: Floats) -> tuple[Floats, Indices]:
+        """The distance [mm] from each point to the nearest edge, and that edge."""
+        distances, places = self._tree.query(points)
+        return distances, places // 3
+
+    @cached_property
+    def _tree(self) -> KDTree:
+        return KDTree(self.mesh.nodes[self.edges.nodes.ravel()])

@@ -1,0 +1,64 @@
+"""The ligaments that start at singular edges, and the thickness of the wall that they show."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bogiefem.core.arrays import Floats, Indices, Mask
+from bogiefem.meshes.edges import SHARP_TURN, SkinEdges
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.meshes.queries.profiles import Ligament, Profile, profiles
+from bogiefem.stresses.boundary import Boundary
+
+# Where a wall runs out along its edge, ever shorter lines would only measure the peak at its tip.
+_STEEP, _SLIGHT = 0.3, 0.03  # tapers: a steep one is no wall, nor is a slight one's thin end
+_THINNEST = 0.25  # of the median along the chain
+
+
+@dataclass(frozen=True, eq=False)
+class Walls:
+    """An entry for each edge."""
+
+    lines: list[list[Ligament]]  # across the material
+    ligaments: list[list[Ligament]]  # those of them that cross a wall
+    thicknesses: Floats  # [mm]
+
+
+def walls(mesh: Mesh, boundary: Boundary, edges: SkinEdges, chains: Indices) -> Walls:
+    """A line that ends on a mirror goes on beyond it."""
+    held, mirrors = boundary.is_held[edges.sides], boundary.is_mirror[edges.sides]
+    found = list(map(_ligaments, profiles(mesh.skin, edges), edges.angles / 2, held, mirrors))
+
+    def length(line: Ligament) -> float:
+        return abs(line.end) * (2 if boundary.is_mirror[line.triangle] else 1)
+
+    mean_wall = mesh.mean_wall
+    shortest = np.array([min(map(length, lines), default=mean_wall) for lines in found])
+    usual = shortest.copy()
+    for chain in np.unique(chains):
+        own = chains == chain
+        weights = edges.lengths[own]
+        usual[own] = np.quantile(shortest[own], 0.5, weights=weights, method="inverted_cdf")
+
+    def is_wall(line: Ligament, median: float) -> bool:
+        most = _STEEP if length(line) >= _THINNEST * median else _SLIGHT
+        return line.taper <= most or bool(boundary.is_mirror[line.triangle])
+
+    kept = [[line for line in found[i] if is_wall(line, usual[i])] for i in range(len(found))]
+    thinnest = np.array([min(map(length, lines), default=np.inf) for lines in kept])
+    return Walls(found, kept, np.minimum(thinnest, np.maximum(shortest, usual)))
+
+
+def _ligaments(profile: Profile, half: float, is_held: Mask, is_mirror: Mask) -> list[Ligament]:
+    """The two sides lie at plus and minus `half` the edge's angle from the material's middle."""
+    along = np.array([half, -half])
+    square = np.sign(along) * max(half - np.pi / 2, -half)  # or along the other, at a keen edge
+    if is_held.sum() == 1:
+        if is_mirror.any():
+            return profile.ligaments(*sorted([*along[is_held], *square[~is_held]]))
+        square[~is_held] = along[is_held]
+    elif square[0] > SHARP_TURN / 2:
+        return profile.ligaments(square[1], square[0])
+    return [
+        line for angle in np.unique(square.round(2)) for line in profile.ligaments(angle, angle)
+    ]

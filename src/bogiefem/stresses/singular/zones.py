@@ -1,0 +1,76 @@
+"""The nodes round singular edges, and which of them owe their stress to an edge."""
+
+from functools import cached_property
+
+import numpy as np
+
+from bogiefem.core.arrays import Floats, Indices, Mask
+from bogiefem.stresses.local_maxima import PROMINENCE, steepest_ascent
+from bogiefem.stresses.recovery import NodalStress
+from bogiefem.stresses.singular.edges import CONE_TIP, SingularEdges
+
+_CORE = 0.1  # of the zone of a cone's tip, where the mesh is so fine that its scatter has maxima
+_DIP = 1 - PROMINENCE
+_ON_THE_WAY = np.linspace(0.2, 1, 5)[:, None]
+
+
+class EdgeZones:
+    """Each node goes by the edge that is nearest to it."""
+
+    def __init__(self, singular: SingularEdges) -> None:
+        self._singular, self._mesh = singular, singular.mesh
+        self.in_zone, self.in_reach = np.zeros((2, len(self._mesh.nodes)), dtype=bool)
+        self.sufficient_sizes = np.zeros(len(self._mesh.nodes))
+        if len(singular):
+            self._distances, self._edges = singular.nearest(self._mesh.nodes)
+            self.in_zone = singular.touched | (self._distances <= singular.zone_radii[self._edges])
+            self.in_reach = self.in_zone | (self._distances <= singular.thicknesses[self._edges])
+            self.sufficient_sizes = singular.sufficient_sizes[self._edges]
+
+    def rises_to_edge(self, stress: NodalStress) -> Mask:
+        """A fillet's peak is its own if it is higher than the edge's, however near that lies."""
+        singular = self._singular
+        if not (len(singular) and stress.von_mises.any()):
+            return np.zeros_like(self.in_zone)
+        at_edge = singular.highest(stress.von_mises + stress.errors)[self._edges]
+        stops = self._has_no_peak | (singular.touched & (stress.von_mises <= at_edge))
+        is_flank = self._has_no_peak & ~(singular.touched & (_DIP * stress.von_mises <= at_edge))
+        if len(own := self._own_peaks(stress.von_mises, is_flank)):
+            stops &= ~(is_flank & np.isin(steepest_ascent(self._mesh.tets, stress.von_mises), own))
+        return stops[steepest_ascent(self._mesh.tets, stress.von_mises, stops)]
+
+    def highest(self, nodal: Floats, is_singular: Mask) -> Floats:
+        """For each edge, on it and at the singular nodes round it."""
+        highest = self._singular.highest(nodal)
+        if len(self._singular):
+            np.maximum.at(highest, self._edges[is_singular], nodal[is_singular])
+        return highest
+
+    def _own_peaks(self, values: Floats, is_flank: Mask) -> Indices:
+        """The maxima on an edge's faces from which the stress falls towards it, as over a bore."""
+        mesh = self._mesh
+        tets = mesh.tets[is_flank[mesh.tets].any(axis=1)]
+        around = np.zeros_like(values)
+        np.maximum.at(around, tets, values[tets].max(axis=1, keepdims=True))
+        maxima = np.flatnonzero(is_flank & (values >= around))
+        starts = mesh.nodes[maxima, None]
+        way = starts + _ON_THE_WAY * (self._singular.middles[self._edges[maxima], None] - starts)
+        lowest = values[mesh.node_tree.query(way)[1]].min(axis=1, initial=np.inf)
+        return np.asarray(maxima[_DIP * values[maxima] > lowest])
+
+    @cached_property
+    def _has_no_peak(self) -> Mask:
+        """The nodes of the zones at which no hollow or load can raise the stress."""
+        singular, skin = self._singular, self._mesh.skin
+        is_hollow = skin.is_hollow
+        is_flank = np.isin(skin.patches, skin.patches[singular.edges.sides])
+        found = np.zeros_like(self.in_zone)
+        found[skin.triangles[is_flank & ~singular.boundary.is_loaded]] = True
+        found[skin.triangles[is_hollow]] = False
+        found &= self.in_zone
+        found |= singular.touched & ~self._mesh.around(skin.triangles[is_hollow])
+        if (is_tip := singular.are(CONE_TIP)).any():
+            distances, tips = singular[is_tip].nearest(self._mesh.nodes)
+            found |= distances <= _CORE * singular.zone_radii[is_tip][tips]
+        found[singular.edges.nodes] = True
+        return found

@@ -1,0 +1,35 @@
+"""How much a case's stress stiffens or softens its own deflected shape."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bogiefem.core.arrays import Floats
+from bogiefem.materials import Material
+from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.tensors import as_matrices, slopes_of, stress_of
+
+
+def softening_share(level: MeshLevel, displacement: Floats) -> float:
+    """The stiffness that the stress takes from the deflected shape itself, as a share of it."""
+    work, softening = 1e-300, 0.0
+    for slopes, volumes in slopes_at_points(level, displacement):
+        stress = stress_matrices(level.body.material, slopes) * volumes
+        work += float(np.sum(stress * slopes))
+        softening -= float(np.sum(slopes @ stress * slopes))
+    return softening / work
+
+
+def most_growth(share: float) -> float:
+    """Of a stress, for that softening or stiffening. It is worst where little of it is bending."""
+    return float(1 + np.sqrt(3 * abs(share)))
+
+
+def slopes_at_points(level: MeshLevel, displacement: Floats) -> Iterator[tuple[Floats, Floats]]:
+    """The displacement's gradients at the integration points, and their volumes."""
+    for part in level.mesh.integration:
+        yield slopes_of(displacement[part.tets], part.gradients), part.volumes[..., None, None]
+
+
+def stress_matrices(material: Material, slopes: Floats) -> Floats:
+    return as_matrices(stress_of(material, slopes))

@@ -1,0 +1,131 @@
+"""The part on a viewport: coloured by a field, deformed, cut open, and with its mesh."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyvista
+from vtkmodules.vtkCommonDataModel import vtkPlane
+from vtkmodules.vtkRenderingCore import vtkCellPicker
+
+from bogiefem.core.arrays import Floats, Indices
+from bogiefem.results.vtu import as_grid
+from bogiefem.views.drawing.facets import Facets, outer_triangles
+from bogiefem.views.drawing.scales import Scale
+from bogiefem.views.drawing.shapes import lines_of, surface_of
+from bogiefem.views.drawing.viewport import Viewport
+from bogiefem.views.drawing.views import Views
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """Takes away the side to which the normal points."""
+
+    origin: Floats
+    normal: Floats
+
+
+class Part:
+    def __init__(self, viewport: Viewport, nodes: Floats, tets: Indices) -> None:
+        self._viewport, self.nodes, self._tets = viewport, nodes, tets
+        self._facets = facets = Facets(nodes, outer_triangles(tets))
+        self.views = Views(facets)
+        self._skin = surface_of(facets)
+        self._cap = pyvista.PolyData()
+        self._table = pyvista.LookupTable(scalar_range=(0, 1))
+        self._surfaces = [self._coloured(self._skin), self._coloured(pyvista.Plane())]
+        self._surfaces[1].prop.lighting = False  # so that the cut face stands out
+        self._outline = viewport.add(pyvista.Line(), color="black", lighting=False)
+        edges, creases = facets.edges()
+        self._lines = [
+            (rows, viewport.add(lines_of(facets.points[rows]), color=colour, lighting=False))
+            for rows, colour in ((edges, "#161c24"), (creases, "#10141a"))
+        ]
+        self._shift: Floats | None = None
+
+    def show(
+        self,
+        values: Floats,
+        scale: Scale,
+        *,
+        shift: Floats | None = None,
+        cut: Cut | None = None,
+        with_mesh: bool = False,
+    ) -> None:
+        """`values` and `shift` are given at the nodes."""
+        colours, top = scale.table()
+        self._table.values = np.c_[colours, np.full(len(colours), 255)]
+        for actor in self._surfaces:
+            actor.mapper.scalar_range = self._table.scalar_range = (scale.low, top)
+        moved = self.nodes if shift is None else self.nodes + shift
+        if shift is not self._shift:
+            self._shift, self._skin.points = shift, self._facets.spread(moved)
+            for rows, actor in self._lines:
+                actor.mapper.dataset.points = self._skin.points[rows.ravel()]
+        self._skin["value"] = self._facets.spread_values(values)
+        skin_actor, cap_actor = self._surfaces
+        self._cap = self._section(moved, values, cut) if cut else pyvista.PolyData()
+        for actor in (cap_actor, self._outline):
+            actor.SetVisibility(self._cap.n_cells > 0)
+        if self._cap.n_cells:
+            self._cap.set_active_scalars("value")
+            cap_actor.mapper.SetInputData(self._cap)
+            rim = self._cap.extract_feature_edges(feature_edges=False, manifold_edges=False)
+            self._outline.mapper.SetInputData(rim)
+        self._lines[0][1].SetVisibility(with_mesh)
+        for actor in (skin_actor, *(actor for _, actor in self._lines)):
+            actor.mapper.RemoveAllClippingPlanes()
+            if cut:
+                actor.mapper.AddClippingPlane(vtkPlane(origin=cut.origin, normal=-cut.normal))
+
+    def pick(self, x: int, y: int) -> tuple[Floats, Floats, float] | None:
+        """What is under a pixel: where it is drawn, its place before deforming, and its value."""
+        picker = vtkCellPicker()
+        picker.SetTolerance(0)
+        picker.PickFromListOn()
+        for actor in self._surfaces:
+            picker.AddPickList(actor)
+        if not picker.Pick(x, y, 0, self._viewport.renderer) or picker.GetCellId() < 0:
+            return None
+        is_skin = picker.GetActor() is self._surfaces[0]
+        shape, places = (self._skin, self._facets.points) if is_skin else (self._cap, None)
+        corners = shape.regular_faces[picker.GetCellId()]
+        r, s, _ = picker.GetPCoords()
+        weights = np.array([1 - r - s, r, s])
+        place = weights @ (shape["place"] if places is None else places)[corners]
+        return weights @ shape.points[corners], place, float(weights @ shape["value"][corners])
+
+    def nearest_node(self, point: Floats) -> int:
+        return int(np.abs(self.nodes - point).sum(axis=1).argmin())
+
+    def close_up_size(self, point: Floats) -> float:
+        """The half height of a view in which the elements round the point can be told apart."""
+        near = self._tets[(self._tets == self.nearest_node(point)).any(axis=1)]
+        element = np.linalg.norm(self.nodes[near[:, 1:4]] - self.nodes[near[:, :1]], axis=2).mean()
+        return float(np.clip(12 * element, self.views.extent / 100, self.views.extent / 10))
+
+    def _coloured(self, shape: pyvista.PolyData) -> Any:
+        shape["value"] = np.zeros(shape.n_points)
+        actor = self._viewport.add(shape, scalars="value", cmap=self._table, clim=(0, 1))
+        actor.mapper.SetInputData(shape)
+        actor.mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(1, 0)  # behind lines
+        actor.prop.interpolation = "phong"
+        return actor
+
+    def _section(self, moved: Floats, values: Floats, cut: Cut) -> pyvista.PolyData:
+        """Only the elements that the plane meets go to VTK, which is slow with curved ones."""
+        is_beyond = ((moved - cut.origin) @ cut.normal > 0)[self._tets]
+        met = self._tets[is_beyond.any(axis=1) & ~is_beyond.all(axis=1)]
+        if not len(met):
+            return pyvista.PolyData()
+        grid = as_grid(moved, met, {"value": values, "place": self.nodes})
+        section: pyvista.PolyData = grid.slice(
+            normal=cut.normal, origin=cut.origin, generate_triangles=True
+        )
+        return section
+
+
+def magnification(displacement: Floats, extent: float) -> float:
+    """A round factor that makes the largest displacement about a twentieth of the part."""
+    largest = np.linalg.norm(displacement, axis=1).max()
+    return float(f"{0.05 * extent / largest:.1g}") if largest else 1.0

@@ -1,0 +1,153 @@
+"""Renders the pictures of a result, one after another on one viewport."""
+
+import io
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+from bogiefem.core.arrays import Floats
+from bogiefem.loadcases.cases import Case, Loading
+from bogiefem.results.fields import FIELDS
+from bogiefem.results.further import Layer
+from bogiefem.results.result import MeshResult
+from bogiefem.views.drawing.loading import LoadingScene
+from bogiefem.views.drawing.part import Cut, Part, magnification
+from bogiefem.views.drawing.scales import Scale, font
+from bogiefem.views.drawing.viewport import Ring, Viewport, open_viewport
+from bogiefem.views.pictures import CasePictures, Subject
+
+_WIDE, _NARROW, _HEIGHT, _TEXT = 1080, 720, 600, 23
+_MARGINS = (40, 24, 24)
+
+
+def draw_loading(mesh: MeshResult, loading: Loading, case: Case) -> bytes:
+    with open_viewport((1800, 900)) as viewport:
+        scene = LoadingScene(viewport, mesh, loading, _TEXT, (330, 30, 30))
+        scene.show(case, all_faces=False)
+        scene.frame()
+        viewport.add_axes((0.17, 0, 0.27, 0.19))
+        return _encoded(viewport.snapshot(), "webp")
+
+
+def draw_cases(mesh: MeshResult, subjects: Sequence[Subject]) -> list[CasePictures]:
+    with open_viewport((_WIDE, _HEIGHT)) as viewport:
+        renderer = _Renderer(viewport, mesh)
+        return [renderer.pictures_of(subject) for subject in subjects]
+
+
+def draw_layers(
+    mesh: MeshResult, layers: Mapping[tuple[str, str], Layer]
+) -> dict[str, CasePictures]:
+    """`layers` are given by their two lines of caption, and are returned by their names."""
+    with open_viewport((_WIDE, _HEIGHT)) as viewport:
+        renderer = _Renderer(viewport, mesh)
+        return {layer.name: renderer.of_layer(layer, caption) for caption, layer in layers.items()}
+
+
+class _Renderer:
+    def __init__(self, viewport: Viewport, mesh: MeshResult) -> None:
+        self._viewport, self._part = viewport, Part(viewport, mesh.nodes, mesh.tets)
+        self._ring = Ring(viewport, 15)
+        viewport.add_axes((0, 0, 0.15, 0.27))
+
+    def pictures_of(self, subject: Subject) -> CasePictures:
+        spot = np.array(subject.spot_mm)
+        view = self._part.views.overview(spot)
+        scale = Scale.of(FIELDS["von_mises"], subject.von_mises, subject.allowable)
+        stress = self._overview(subject.von_mises, scale, view, spot)
+        scale = Scale.of(FIELDS["von_mises"], subject.von_mises, subject.allowable, to_peak=True)
+        close_up, is_cut = self._close_up(subject.von_mises, scale, spot)
+        deflection, factor, contact = None, 0.0, None
+        if subject.displacement is not None:
+            deflection, factor = self._deflection(subject.displacement, subject, view)
+        if (pressure := subject.contact_pressure) is not None:
+            contact = _encoded(self._contact(pressure), "webp")
+        return CasePictures(
+            stress=_encoded(stress, "webp"),
+            close_up=_encoded(close_up, "webp"),
+            is_cut_open=is_cut,
+            deflection=deflection,
+            magnification=factor,
+            contact_pressure=contact,
+            png=_encoded(_captioned(subject.caption, stress, close_up), "png"),
+        )
+
+    def of_layer(self, layer: Layer, caption: tuple[str, str]) -> CasePictures:
+        (key, array), spot = next(iter(layer.arrays.items())), np.array(layer.peak_at_mm)
+        field, views = FIELDS[key], self._part.views
+        values, is_cut = field.reduce(array), False
+        if key == "mode_shape":
+            shift, scale = views.extent / 15 * array, Scale.of(field, values, None)
+            across = min(views.slanted, key=lambda view: np.sum((shift @ view) ** 2))
+            shots = [self._overview(values, scale, across, None, shift)]
+        else:
+            shots = [self._overview(values, Scale.of(field, values, 1), views.overview(spot), spot)]
+            close_up, is_cut = self._close_up(
+                values, Scale.of(field, values, 1, to_peak=True), spot
+            )
+            shots.append(close_up)
+        first, last = (_encoded(shots[end], "webp") for end in (0, -1))
+        png = _encoded(_captioned(caption, *shots), "png")
+        return CasePictures(first, last, is_cut, None, 0, None, png)
+
+    def _deflection(self, moves: Floats, subject: Subject, view: Floats) -> tuple[bytes, float]:
+        field, factor = FIELDS["deflection"], magnification(moves, self._part.views.extent)
+        values, shift = field.reduce(moves), factor * moves
+        scale = Scale.of(field, values, subject.max_deflection, to_peak=True)
+        furthest = (self._part.nodes + shift)[values.argmax()]
+        return _encoded(self._overview(values, scale, view, furthest, shift), "webp"), factor
+
+    def _overview(
+        self,
+        values: Floats,
+        scale: Scale,
+        view: Floats,
+        mark: Floats | None,
+        shift: Floats | None = None,
+    ) -> Image.Image:
+        self._part.show(values, scale, shift=shift)
+        self._viewport.frame(self._part.nodes + (0 if shift is None else shift), view, _MARGINS)
+        return self._shot(scale, mark, _WIDE)
+
+    def _contact(self, pressure: Floats) -> Image.Image:
+        nodes, scale = self._part.nodes, Scale.of(FIELDS["contact_pressure"], pressure, None)
+        highest, extent = nodes[pressure.argmax()], self._part.views.extent
+        view = self._part.views.overview(highest)
+        distances = np.linalg.norm(nodes - highest, axis=1)
+        shown = (distances < extent / 20) | ((pressure > 0) & (distances < extent / 3))
+        self._part.show(pressure, scale)
+        self._viewport.frame(nodes[shown], view, ((_WIDE - _NARROW) / 2 + 70, 70, 70))
+        return self._shot(scale, highest, _NARROW)
+
+    def _close_up(self, values: Floats, scale: Scale, spot: Floats) -> tuple[Image.Image, bool]:
+        view, is_hidden = self._part.views.close_up(spot)
+        size = self._part.close_up_size(spot)
+        cut = Cut(spot + 0.002 * size * view, view) if is_hidden else None
+        self._part.show(values, scale, cut=cut, with_mesh=True)
+        self._viewport.look(view, spot, size)
+        return self._shot(scale, spot, _NARROW), is_hidden
+
+    def _shot(self, scale: Scale, mark: Floats | None, width: int) -> Image.Image:
+        """The middle of the viewport, over the legend."""
+        self._ring.place(mark)
+        legend = scale.legend(width, _TEXT)
+        picture = Image.new("RGB", (width, _HEIGHT + 10 + legend.height), "white")
+        picture.paste(self._viewport.snapshot(), ((width - _WIDE) // 2, 0))
+        picture.paste(legend, (0, _HEIGHT + 10))
+        return picture
+
+
+def _captioned(caption: tuple[str, str], *shots: Image.Image) -> Image.Image:
+    page = Image.new("RGB", (sum(shot.width for shot in shots), shots[0].height + 116), "white")
+    for index, shot in enumerate(shots):
+        page.paste(shot, (index * _WIDE, 116))
+    for line, top, size in zip(caption, (16, 66), (32, 24), strict=True):
+        ImageDraw.Draw(page).text((24, top), line, "black", font(size))
+    return page
+
+
+def _encoded(picture: Image.Image, file_format: str) -> bytes:
+    content = io.BytesIO()
+    picture.save(content, file_format, quality=88, method=2, compress_level=3)
+    return content.getvalue()

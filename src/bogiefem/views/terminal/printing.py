@@ -1,0 +1,149 @@
+"""Tables for the terminal. A user's text is always passed as `Text`, never as markup."""
+
+import itertools
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+from rich.text import Text
+
+from bogiefem.core import verdicts
+from bogiefem.core.formatting import format_number
+from bogiefem.core.verdicts import Check, Verdict
+from bogiefem.forces.sheet import Sheet
+from bogiefem.pipeline.further_tables import further_tables
+from bogiefem.results.result import Result
+from bogiefem.views.terminal import readout
+
+_COLOURS = {Verdict.PASS: "green", Verdict.INCONCLUSIVE: "yellow", Verdict.FAIL: "red"}
+_NUMERIC = {"Value", "Limit", "Used", "Hand", "FE", "FE/hand", "Error", "Unknowns", "Open"}
+_UNITS = (", MPa", ", mm", ", N", ", N·mm", ", µm")  # a heading that ends so is over numbers too
+
+Row = Iterable[str | Verdict]
+
+
+def print_table(console: Console, title: str, headers: Iterable[str], rows: Iterable[Row]) -> None:
+    columns = (
+        Column(
+            h, justify="right" if h in _NUMERIC or h.endswith(_UNITS) else "left", overflow="fold"
+        )
+        for h in headers
+    )
+    table = Table(
+        *columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
+    )
+    for row in rows:
+        table.add_row(*(styled(cell) for cell in row))
+    if table.rows:
+        console.print(Text(f"\n{title}", style="bold"), table)
+
+
+def print_error(error: Exception) -> None:
+    Console(stderr=True).print(Text.assemble(("Error: ", "bold red"), str(error)), soft_wrap=True)
+
+
+def styled(text: str | Verdict) -> Text:
+    return Text(text.upper(), f"bold {_COLOURS[text]}") if isinstance(text, Verdict) else Text(text)
+
+
+def print_sheet(console: Console, title: str, sheet: Sheet) -> None:
+    console.print(Text(title, style="bold underline"))
+    for section, lines in itertools.groupby(sheet.lines, key=lambda line: line.section):
+        rows = (
+            (
+                line.name,
+                " = ".join(filter(None, (line.symbol, line.formula))),
+                format_number(line.value),
+                line.unit,
+            )
+            for line in lines
+        )
+        print_table(console, section, ("Quantity", "Formula", "Value", "Unit"), rows)
+    _print_checks(console, "Checks by hand", sheet.checks)
+    for warning in sheet.warnings:
+        console.print(Text.assemble(("Note: ", "yellow"), warning))
+    console.print(Text.assemble("\nVerdict of the hand calculation alone: ", styled(sheet.verdict)))
+
+
+def print_result(console: Console, result: Result) -> None:
+    if result.mesh is None or result.material is None:
+        print_sheet(console, result.title, result.calculation)
+        return
+    console.print(Text(result.title, style="bold underline"))
+    console.print(
+        Text(
+            f"{format_number(result.mass_kg or 0, 4)} kg, {result.mesh.elements} elements, "
+            f"{result.mesh.dofs} unknowns\n"
+            f"Yield strength {result.material.yield_strength:g} MPa: {result.material.yield_origin}"
+        )
+    )
+    if result.solver and result.solver.free_motions:
+        taken = max(math.hypot(*case.inertia_relief.force_n) for case in result.cases)
+        console.print(
+            f"Free motions: {result.solver.free_motions}, held by inertia relief, "
+            f"which takes up to {taken:.1f} N",
+            highlight=False,
+        )
+    from bogiefem.results.many_cases import printed_cases  # which `calc` should not wait for
+
+    if len(shown := printed_cases(result)) < len(result.cases):
+        console.print(Text(f"Of {len(result.cases)} cases, the {len(shown)} worst are shown."))
+        result = replace(
+            result,
+            cases=tuple(case for case in result.cases if case.name in shown),
+            checks=tuple(check for check in result.checks if not check.case or check.case in shown),
+        )
+    cases = (
+        (
+            case.name,
+            format_number(case.peak_von_mises_mpa, 4),
+            "singular" if case.peak_singular else f"±{case.peak_error:.1%}",
+            readout.place(case.peak_at_mm),
+            format_number(case.max_deflection_mm, 3),
+        )
+        for case in result.cases
+    )
+    print_table(console, "Cases", ("Case", "Peak, MPa", "Error", "At, mm", "Deflection, mm"), cases)
+    for title, rows in readout.tables(result):
+        print_table(console, title, rows[0] if rows else (), (row.values() for row in rows))
+    compared = (
+        (c.name, c.case, format_number(c.hand, 4), format_number(c.fe, 4), c.unit, f"{c.ratio:.3f}")
+        for c in result.comparisons
+    )
+    print_table(
+        console, "Hand against FE", ("Quantity", "Case", "Hand", "FE", "Unit", "FE/hand"), compared
+    )
+    for listing in further_tables(result):
+        print_table(console, *listing)
+    _print_checks(console, "Checks by hand", [check for check in result.checks if not check.case])
+    _print_checks(console, "Checks by FE", [check for check in result.checks if check.case])
+    console.print()
+    notes = (f"{check.label}: {check.note}" for check in result.checks if check.note)
+    for note in dict.fromkeys((*notes, *result.warnings)):
+        console.print(Text.assemble(("Note: ", "yellow"), note))
+    if result.convergence and result.convergence.converged:
+        console.print(Text(result.convergence.outcome))
+    console.print(Text.assemble("\nVerdict: ", styled(result.verdict), f" ({governing(result)})"))
+
+
+def governing(result: Result) -> str:
+    check = verdicts.governing(result.checks)
+    return f"{check.label}, at {check.utilisation:.0%} of its limit" if check else "nothing checked"
+
+
+def _print_checks(console: Console, title: str, checks: Iterable[Check]) -> None:
+    rows = (
+        (
+            check.label,
+            format_number(check.value, 4),
+            format_number(check.limit, 4),
+            check.unit,
+            f"{check.utilisation:.0%}",
+            check.verdict,
+        )
+        for check in checks
+    )
+    print_table(console, title, ("Check", "Value", "Limit", "Unit", "Used", "Verdict"), rows)

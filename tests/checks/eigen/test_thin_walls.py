@@ -1,0 +1,74 @@
+"""Modes that a coarse mesh locks, against plate theory."""
+
+import math
+from pathlib import Path
+
+import pytest
+from bars import checks_of
+from helpers import DENSITY, NU, E, block_study, study
+
+import bogiefem
+
+WALLED = Path(__file__).parents[2] / "walled.py"
+WIDTH, STRUCTURAL = 50, {"singular": "structural"}
+
+
+def plate_factor(wall, force):
+    """Each wall of a square box is a long plate on hinges, whose buckling coefficient is 4."""
+    return 4 * math.pi**2 * E / (12 * (1 - NU**2)) * (wall / WIDTH) ** 2 / force * 4 * WIDTH * wall
+
+
+def box_column(wall, length, force, **rest):
+    """A cantilever."""
+    return study(
+        "box_section",
+        {"width": WIDTH, "wall": wall, "length": length},
+        file=WALLED,
+        faces={"foot": {"plane": {"x": 0}}, "top": {"plane": {"x": length}}},
+        supports=[{"on": "foot", "kind": "held"}],
+        loads=[{"on": "top", "kind": "force", "force": [-force, 0, 0]}],
+        **{"size": 40, "checks": {"buckling": {}}} | rest,
+    )
+
+
+def test_a_locked_wall_mode_is_called_unproven():
+    (check,) = checks_of(bogiefem.run(box_column(0.5, 1000, 3000)), "buckling")[:1]
+    assert plate_factor(0.5, 3000) < check.limit < check.value
+    assert check.verdict == "inconclusive"
+    assert "thin walls are unproven" in check.note
+    assert check.value / (1 + check.error) < plate_factor(0.5, 3000)
+
+
+def test_the_screen_doubts_a_locked_wall():
+    (check,) = bogiefem.run(box_column(0.5, 1000, 3000, checks=STRUCTURAL)).checks
+    assert check.verdict == "inconclusive"
+    assert "in a thin wall" in check.note
+
+
+def test_a_box_with_walls_to_spare_passes_the_screen():
+    assert plate_factor(2, 8000) > 50
+    assert bogiefem.run(box_column(2, 400, 8000, checks=STRUCTURAL, size=20)).verdict == "pass"
+
+
+@pytest.mark.slow
+def test_a_wall_mode_is_converged_though_the_first_mesh_hides_it():
+    """The free edges at the top are held on springs, or they would buckle first."""
+    column = box_column(0.8, 400, 12_000, refine=True, tolerance=0.1)
+    hinges = [{"on": on, "kind": "elastic", "stiffness": [0, 1e7, 1e7]} for on in ("foot", "top")]
+    supports = [{"on": "foot", "kind": "held", "motions": ["x"]}, *hinges]
+    result = bogiefem.run(bogiefem.Study.model_validate(column.resolved() | {"supports": supports}))
+    check, exact = checks_of(result, "buckling")[0], plate_factor(0.8, 12_000)
+    assert result.convergence.history[0].further["buckling factor, case"].value > check.limit
+    assert check.verdict == "fail"
+    assert check.value == pytest.approx(exact, rel=0.1)
+    assert check.value / (1 + check.error) < exact
+
+
+@pytest.mark.parametrize("size", [100, 50, 25])
+def test_the_band_of_a_coarse_plate_holds_its_frequency(size):
+    exact = math.pi / 200**2 * math.sqrt(E / (12 * (1 - NU**2) * DENSITY * 1e-12))
+    hinges = [{"on": on, "kind": "displacement", "z": 0} for on in ("x0", "x1", "y0", "y1")]
+    checks = {"vibration": {"modes": 1, "min_frequency": 1}}
+    plate = block_study((200, 200, 1), size=size, cases=[], supports=hinges, checks=checks)
+    (check,) = bogiefem.run(plate).checks
+    assert check.value / (1 + check.error) < exact < check.value
