@@ -7,7 +7,8 @@ import numpy as np
 from helpers import block_faces, study
 
 import bogiefem
-from bogiefem.results.result import Comparison, Convergence, Step
+from bogiefem.checks.comparison.summary import Comparison, section
+from bogiefem.results.result import Convergence, Step
 from bogiefem.stresses.case_result import ContactResult, HotSpot
 from bogiefem.stresses.exclusions import Exclusion
 from bogiefem.stresses.probes.readings import LineReading, PointReading, SectionReading
@@ -62,13 +63,15 @@ def bar_with_everything():
     steps = [
         Step(dofs, dict.fromkeys(names, 109.9), dict.fromkeys(names, 0.01)) for dofs in (1000, 2000)
     ]
+    compared = (Comparison(FACE, BENDING, 111.1, 222.2, "MPa", 2),)
     note = f"add this:\n[[zone]]\non = '{FACE}'"
     return dataclasses.replace(
         result,
         cases=tuple(dataclasses.replace(case, **extras) for case in result.cases),
         checks=tuple(dataclasses.replace(check, note=note) for check in result.checks),
         convergence=Convergence(0.02, 9000, True, FACE, tuple(steps)),
-        comparisons=(Comparison(FACE, BENDING, 111.1, 222.2, "MPa", 2),),
+        findings={"comparisons": compared},
+        sections=(section(compared),),
         exclusions=(Exclusion(FACE, FACE, 0.01, 112.2, BENDING),),
         warnings=(FACE,),
     )
@@ -88,13 +91,14 @@ def peak_memory_after_each_of(rounds, result):
     import resource
 
     from bogiefem.views.drawing import renderer
-    from bogiefem.views.pictures import Pictures, Subject
+    from bogiefem.views.drawing.subjects import Subject
+    from bogiefem.views.pictures import Pictures
     from bogiefem.views.report.page import render
 
     case, peaks = result.cases[0], []
-    subject = Subject(("", ""), case.peak_at_mm, result.allowable_mpa, case.von_mises)
+    subject = Subject(("", ""), case.peak_at_mm, case.von_mises)
     for _ in range(rounds):
-        (drawn,) = renderer.draw_cases(result.mesh, [subject])
+        (drawn,) = renderer.draw_cases(result.mesh, [subject], {"von_mises": result.allowable_mpa})
         render(result, Pictures(envelope=drawn))
         peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
     return peaks

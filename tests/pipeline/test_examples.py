@@ -8,7 +8,7 @@ from helpers import example
 
 import bogiefem
 from bogiefem.checks.comparison.assessment import agreement
-from bogiefem.results.result import Comparison
+from bogiefem.checks.comparison.summary import Comparison
 
 COARSE = {"mesh.per_circle": 7, "mesh.refine": False}
 

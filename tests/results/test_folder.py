@@ -10,6 +10,7 @@ from helpers import block_study
 from PIL import Image
 
 import bogiefem
+from bogiefem.pipeline.output import write_result
 from bogiefem.results import folder
 
 NAME = "../[b]$x^$ | tah č.1"
@@ -31,7 +32,7 @@ def names_in(path):
 
 
 def test_vtk_reads_the_elements_and_the_tensor_as_they_are_meant(result, tmp_path):
-    folder.write(result, tmp_path, pictures=False)
+    write_result(result, tmp_path, report=False)
     (path,) = tmp_path.glob("*.vtu")
     grid = pyvista.read(path)
     assert set(grid.celltypes) == {pyvista.CellType.QUADRATIC_TETRA}
@@ -43,7 +44,7 @@ def test_vtk_reads_the_elements_and_the_tensor_as_they_are_meant(result, tmp_pat
 
 
 def test_the_summary_and_the_picture(result, tmp_path):
-    assert folder.write(result, tmp_path / "out", pictures=True).warnings == result.warnings
+    assert write_result(result, tmp_path / "out", report=True).warnings == result.warnings
     assert names_in(tmp_path) == ["out"]
     summary = json.loads((tmp_path / "out" / "summary.json").read_text(encoding="utf-8"))
     (case,) = summary["cases"]
@@ -60,7 +61,7 @@ def test_without_opengl_all_but_the_pictures_is_written(result, tmp_path, monkey
         (tmp_path / library).touch()
     monkeypatch.setenv("LD_LIBRARY_PATH", str(tmp_path))
     monkeypatch.delenv("DISPLAY", raising=False)
-    warning = folder.write(result, tmp_path / "out", pictures=True).warnings[-1]
+    warning = write_result(result, tmp_path / "out", report=True).warnings[-1]
     assert warning.startswith("No pictures")
     assert "libosmesa6" in warning
     assert [name.rpartition(".")[2] for name in names_in(tmp_path / "out")] == [
@@ -74,22 +75,22 @@ def test_without_opengl_all_but_the_pictures_is_written(result, tmp_path, monkey
 
 def test_a_run_without_a_report_removes_the_earlier_one(result, tmp_path):
     by_hand = dataclasses.replace(result, mesh=None, cases=(), loading=None, checks=())
-    folder.write(by_hand, tmp_path, pictures=True)
+    write_result(by_hand, tmp_path, report=True)
     assert names_in(tmp_path) == ["report.html", "summary.json"]
-    folder.write(by_hand, tmp_path, pictures=False)
+    write_result(by_hand, tmp_path, report=False)
     assert names_in(tmp_path) == ["summary.json"]
 
 
 def test_a_new_result_replaces_the_old_files_and_no_others(result, tmp_path):
     (tmp_path / "mine.vtu").write_text("mine")
-    folder.write(result, tmp_path, pictures=False)
+    write_result(result, tmp_path, report=False)
     renamed = dataclasses.replace(result.cases[0], name="new")
-    folder.write(dataclasses.replace(result, cases=(renamed,)), tmp_path, pictures=False)
+    write_result(dataclasses.replace(result, cases=(renamed,)), tmp_path, report=False)
     assert names_in(tmp_path) == ["mine.vtu", "new.vtu", "summary.json"]
 
 
 def test_a_failed_write_leaves_the_old_result_whole(result, tmp_path, monkeypatch):
-    folder.write(result, tmp_path, pictures=False)
+    write_result(result, tmp_path, report=False)
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
 
     def full(*arguments):
@@ -97,7 +98,7 @@ def test_a_failed_write_leaves_the_old_result_whole(result, tmp_path, monkeypatc
 
     monkeypatch.setattr(folder, "write_vtu", full)
     with pytest.raises(bogiefem.RunError, match="No space left"):
-        folder.write(result, tmp_path, pictures=False)
+        write_result(result, tmp_path, report=False)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 

@@ -14,8 +14,8 @@ import bogiefem
 from bogiefem.core.charts import Chart, Series
 from bogiefem.core.verdicts import Verdict
 from bogiefem.forces.sheet import Sheet
+from bogiefem.pipeline.output import write_result
 from bogiefem.pipeline.plan import make_plan
-from bogiefem.results import folder
 from bogiefem.stresses.case_result import Resultant
 from bogiefem.views.pictures import Pictures
 from bogiefem.views.report.inputs import entries, limit_origin
@@ -39,7 +39,7 @@ def by_hand(sheet, **rest):
 @pytest.fixture(scope="module")
 def report(tmp_path_factory):
     path = tmp_path_factory.mktemp("report")
-    folder.write(bar_with_everything(), path, pictures=True)
+    write_result(bar_with_everything(), path, report=True)
     return path / "report.html"
 
 

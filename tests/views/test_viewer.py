@@ -18,7 +18,7 @@ from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.loads import Acceleration, Force
 from bogiefem.loadcases.supports import Displacement, Fixed
 from bogiefem.pipeline import examples
-from bogiefem.results import folder
+from bogiefem.pipeline.output import write_result
 from bogiefem.views.drawing.viewport import open_viewport
 from bogiefem.views.viewer.results import ResultWindow
 from bogiefem.views.viewer.stored import StoredResult
@@ -31,7 +31,7 @@ SCENE = (0, 120, 1100, 690)  # clear of the text, the legend and the axes
 @pytest.fixture(scope="module")
 def stored(tmp_path_factory):
     path = tmp_path_factory.mktemp("result")
-    folder.write(bar_with_everything(), path, pictures=False)
+    write_result(bar_with_everything(), path, report=False)
     return path
 
 
@@ -179,7 +179,7 @@ def test_a_folder_that_cannot_be_shown_says_why(viewport, stored, tmp_path):
     refused(copy, "pull.vtu is damaged")
     (copy / "pull.vtu").unlink()
     refused(copy, "pull.vtu is missing")
-    folder.write(dataclasses.replace(bar(), cases=(), mesh=None), copy, pictures=False)
+    write_result(dataclasses.replace(bar(), cases=(), mesh=None), copy, report=False)
     refused(copy, "hand calculation")
     (copy / "summary.json").write_text("{")
     refused(copy, "summary.json is damaged")

@@ -1,4 +1,4 @@
-"""What a plot shows, as plain data. `results.plots` draws it."""
+"""What a plot shows, as plain data. `views.plots` draws it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

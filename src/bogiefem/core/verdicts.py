@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
-Kind = Literal["hand", "stress", "deflection", "agreement", "fatigue", "frequency", "buckling"]
-
 
 class Verdict(StrEnum):
     """Listed from best to worst."""
@@ -55,13 +53,13 @@ class Check:
     utilisation: float
     verdict: Verdict
     note: str = ""
-    kind: Kind = "hand"
+    kind: str = "hand"  # or the name of a quantity that FE judges
     limit_is: Literal["maximum", "minimum"] = "maximum"
     error: float = 0.0  # of an FE value: estimated, and relative
 
     @classmethod
     def against(
-        cls, limit: Limit, name: str, case: str | None, value: float, unit: str, kind: Kind = "hand"
+        cls, limit: Limit, name: str, case: str | None, value: float, unit: str, kind: str = "hand"
     ) -> "Check":
         return cls(
             name,

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from bogiefem.core.errors import InputError
 from bogiefem.core.tables import Name, Table
 from bogiefem.core.verdicts import Check
 from bogiefem.geometry.selectors import Triple
@@ -121,8 +122,36 @@ class Loading:
     is_guided: bool = False  # its neighbours keep it from tipping over, though no support shows it
     stable_by_hand: frozenset[str] = frozenset()  # the cases whose buckling a hand check covers
 
+    def extended(
+        self,
+        supports: tuple[Support, ...],
+        cases: tuple[Case, ...],
+        contacts: tuple[Contact, ...],
+        probes: tuple[Probe, ...],
+    ) -> "Loading":
+        """With a study's own entries, and each case at both ends of the fits' tolerance."""
+        contacts = self.contacts + contacts
+        suffixes = fit_suffixes(contacts)
+        return replace(
+            self,
+            supports=self.supports + supports,
+            cases=_at_each_fit(self.cases + cases, contacts),
+            # Hand calculations take the greatest interference.
+            counterparts=tuple(replace(c, case=c.case + suffixes[-1]) for c in self.counterparts),
+            contacts=contacts,
+            probes=self.probes + probes,
+            struts={case + s: check for case, check in self.struts.items() for s in suffixes},
+            stable_by_hand=frozenset(
+                case + s for case in (*self.struts, *self.stable_by_hand) for s in suffixes
+            ),
+        )
 
-def at_each_fit(cases: tuple[Case, ...], contacts: tuple[Contact, ...]) -> tuple[Case, ...]:
+    def require_loads(self) -> None:
+        if all(isinstance(case, AtRest) for case in self.cases):
+            raise InputError("the part has no load cases. Add [[cases]] or [[load_tables]].")
+
+
+def _at_each_fit(cases: tuple[Case, ...], contacts: tuple[Contact, ...]) -> tuple[Case, ...]:
     """Each case at both ends of the fits' tolerance, if they have one."""
     if not _have_tolerance(contacts):
         return cases
@@ -136,14 +165,6 @@ def at_each_fit(cases: tuple[Case, ...], contacts: tuple[Contact, ...]) -> tuple
 def fit_suffixes(contacts: tuple[Contact, ...]) -> tuple[str, ...]:
     """What is added to a case's name, for each end of the tolerance at which it is solved."""
     return ("_min_fit", "_max_fit") if _have_tolerance(contacts) else ("",)
-
-
-def at_greatest_fit(
-    counterparts: tuple[Counterpart, ...], contacts: tuple[Contact, ...]
-) -> tuple[Counterpart, ...]:
-    """Hand calculations take the greatest interference."""
-    suffix = fit_suffixes(contacts)[-1]
-    return tuple(replace(each, case=each.case + suffix) for each in counterparts)
 
 
 def _have_tolerance(contacts: tuple[Contact, ...]) -> bool:

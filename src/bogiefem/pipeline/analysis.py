@@ -7,23 +7,22 @@ from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from bogiefem.checks.comparison import assessment
-from bogiefem.checks.strength.assessment import checks_of
-from bogiefem.checks.strength.feather_edges import with_feather_edges
+from bogiefem.checks.assessment import Findings
+from bogiefem.checks.registry import KINDS
 from bogiefem.loadcases.building import mesh_inserts
 from bogiefem.meshes.files.part import MeshFile
 from bogiefem.meshes.generation.generate import generate
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.pipeline.budget import Budget
 from bogiefem.pipeline.convergence import converge
-from bogiefem.pipeline.further import with_further
+from bogiefem.pipeline.output import write_result
 from bogiefem.pipeline.plan import PartPlan, require_part
 from bogiefem.pipeline.start import start
 from bogiefem.pipeline.study import Study
 from bogiefem.results import folder
-from bogiefem.results.cautions import cautions
-from bogiefem.results.result import Convergence, MeshResult, Result, SolverResult
-from bogiefem.results.warnings import doubted, warnings_of
+from bogiefem.results.mesh_result import MeshResult
+from bogiefem.results.result import Convergence, Result, SolverResult
+from bogiefem.results.warnings import warnings_of
 from bogiefem.runtime.stages import Stages
 from bogiefem.stresses.cases import case_result
 
@@ -47,7 +46,7 @@ def run(
     folder.require_usable(Path(output))
     result = analyse(study, stages, Budget())
     stages.announce("writing the results")
-    return folder.write(result, Path(output), pictures=report)
+    return write_result(result, Path(output), report=report)
 
 
 def analyse(study: Study, stages: Stages, budget: Budget) -> Result:
@@ -77,26 +76,20 @@ def first_mesh(study: Study) -> MeshResult:
 def _with_finite_elements(
     result: Result, study: Study, part: PartPlan, first: Mesh, stage: Stages, budget: Budget
 ) -> Result:
-    level, convergence = converge(study, part, first, stage, budget)
-    mesh, solution = level.mesh, level.solution
-    cure = _cure_for_doubt(study, convergence)
-    is_unconfirmed = convergence.was_cut_short or not mesh.skin.from_cad
-    cases, checks, compared = {}, [], []
+    context, convergence = converge(study, part, first, stage, budget)
+    level, mesh, solution = context.level, context.level.mesh, context.level.solution
     with stage("post", "judging the stresses"):
-        for index, solved in enumerate(solution.cases):
-            cases[solved.name] = case_result(level, index, part.allowable)
-            judged = [
-                with_feather_edges(check, level, index, part.loading.cases[index])
-                for check in checks_of(level, index, part.allowable, cure)
-            ]
-            checks += doubted(judged, level, index, cure if is_unconfirmed else "")
-        for counterpart in part.loading.counterparts:
-            compared.append(assessment.compare(counterpart, cases, level))
-            if counterpart.tolerance is not None:
-                checks.append(assessment.agreement(compared[-1], counterpart.tolerance))
-    exclusions = level.estimator.excluded.listed({c.name: c.von_mises for c in cases.values()})
-    warnings = cautions(level, convergence, list(cases.values()), exclusions)
-    result = replace(
+        cases = [case_result(level, index, part.allowable) for index in range(len(solution.cases))]
+        findings = Findings(
+            {case.name: case for case in cases},
+            _cure_for_doubt(study, convergence),
+            is_unconfirmed=convergence.was_cut_short or not mesh.skin.from_cad,
+        )
+        for assessment in context.assessments:
+            assessment.conclude(findings)
+    exclusions = level.estimator.excluded.listed({case.name: case.von_mises for case in cases})
+    warnings = warnings_of(level, part.loading, convergence, cases, exclusions)
+    return replace(
         result,
         mass_kg=part.material.mass(mesh.volume),
         material=part.material,
@@ -105,13 +98,15 @@ def _with_finite_elements(
         loading=part.loading,
         solver=SolverResult(solution.method, solution.iterations, solution.free_motions),
         convergence=convergence,
-        cases=tuple(cases.values()),
-        checks=(*checks, *result.checks),
-        comparisons=tuple(compared),
+        cases=tuple(cases),
+        layers=tuple(findings.layers),
+        checks=(*findings.checks, *result.checks),
         exclusions=exclusions,
-        warnings=(*result.warnings, *warnings_of(level, part.loading), *warnings),
+        warnings=(*result.warnings, *warnings, *findings.warnings),
+        findings=findings.summary,
+        sections=tuple(findings.sections),
+        assumptions=tuple(line for kind in KINDS for line in kind.assumptions(study.checks)),
     )
-    return with_further(result, level, part, cure)
 
 
 def _cure_for_doubt(study: Study, convergence: Convergence) -> str:

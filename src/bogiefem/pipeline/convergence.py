@@ -1,19 +1,16 @@
-"""Solves on finer and finer meshes, until every case's peak is known to the tolerance."""
+"""Solves on finer and finer meshes, until no kind of check asks for finer elements."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
-
-from bogiefem.core.arrays import Floats
+from bogiefem.checks.assessment import Context
 from bogiefem.core.errors import RunError, TooLargeError
 from bogiefem.loadcases.building import build_model, mesh_inserts
-from bogiefem.meshes.generation.generate import generate
-from bogiefem.meshes.generation.size_forecast import foreseen_unknowns
 from bogiefem.meshes.mesh import Mesh
-from bogiefem.meshes.options import MOST_UNKNOWNS_OF_ALL_CASES
 from bogiefem.meshes.size_field import SizeField
 from bogiefem.pipeline.budget import Budget
-from bogiefem.pipeline.further import assess_further
+from bogiefem.pipeline.next_mesh import finer_mesh, minor_cases, wanted_sizes
 from bogiefem.pipeline.plan import PartPlan
 from bogiefem.pipeline.study import Study
 from bogiefem.results.result import Convergence, Step
@@ -22,10 +19,8 @@ from bogiefem.solver.independent_loads import solve_cases
 from bogiefem.solver.supported import assemble
 from bogiefem.stresses.mesh_level import LevelRecord, MeshLevel
 from bogiefem.stresses.probes.placed import Probes
-from bogiefem.stresses.refinement.sizes import minor_cases, wanted_sizes
 
 _MOST_MESHES = 8
-_BOLDNESS = (1, 0.75, 0.5, 0.3)  # the shares of a step that are tried, to stay within the budget
 _ONE_MESH = (
     "The stresses come from one mesh, and their error is estimated from that mesh alone. "
     "Before you sign off, run again without mesh.refine = false."
@@ -37,134 +32,96 @@ _GIVEN_MESH = (
 )
 
 
+@dataclass(frozen=True, eq=False)
+class _Record:
+    """What is kept of a mesh once the next one is made."""
+
+    level: LevelRecord
+    assessments: list[Any]
+
+
 def converge(
     study: Study, part: PartPlan, mesh: Mesh, stage: Stages, budget: Budget
-) -> tuple[MeshLevel, Convergence]:
-    """The last mesh, and the way to it from the first."""
+) -> tuple[Context, Convergence]:
+    """The last mesh with its assessments, and the way to it from the first."""
     options, size_field, was_cut_short = study.mesh, SizeField(), False
+    records: list[_Record] = []
     with budget.step(is_first=True):
-        level = _solve(study, part, mesh, stage, (), ())
-    history, obstacle = [_step(level)], "" if options.refine else _ONE_MESH
+        context = _assess(study, part, mesh, stage, records)
+    history, obstacle = [_step(context)], "" if options.refine else _ONE_MESH
     obstacle = obstacle if mesh.skin.from_cad else _GIVEN_MESH
-    while not obstacle:
-        cases = range(len(level.peaks))
-        wanted = np.array(
-            [wanted_sizes(level, c, part.allowable, options.tolerance) for c in cases]
-            + [each.wanted_sizes(options.tolerance) for each in level.further.values()]
-        )
-        wanted[list(minor_cases(level, part.allowable))] = np.inf
-        if np.isinf(wanted).all():
-            break
+    while not obstacle and (wanted := wanted_sizes(context, options.tolerance)):
         if len(history) == _MOST_MESHES:
             obstacle = f"The refinement ended at its limit of {_MOST_MESHES} meshes."
             break
         try:
             with budget.step():
                 with stage("mesh", f"refining: mesh {len(history) + 1}"):
-                    mesh, size_field = _finer_mesh(study, part, level, wanted, size_field, budget)
-                earlier = (*level.earlier, level.record())
-                level = _solve(study, part, mesh, stage, earlier, level.growing)
+                    mesh, size_field = finer_mesh(study, part, mesh, wanted, size_field, budget)
+                records.append(
+                    _Record(context.level.record(), [a.record() for a in context.assessments])
+                )
+                context = _assess(study, part, mesh, stage, records)
         except (TooLargeError, RunError) as error:
             obstacle, was_cut_short = f"The refinement ended early: {error}", True
         else:
-            history.append(_step(level))
-    minor = minor_cases(level, part.allowable)
-    converged, outcome = _outcome(level, options.tolerance, len(history), obstacle, minor)
-    return level, Convergence(
+            history.append(_step(context))
+    converged, outcome = _outcome(context, options.tolerance, len(history), obstacle)
+    return context, Convergence(
         options.tolerance, options.max_unknowns, converged, outcome, tuple(history), was_cut_short
     )
 
 
-def _solve(
-    study: Study,
-    part: PartPlan,
-    mesh: Mesh,
-    stage: Stages,
-    earlier: Sequence[LevelRecord],
-    growing: Sequence[Floats],
-) -> MeshLevel:
-    for face in study.checks.max_deflection_on:
-        mesh.face(face)  # a mistyped name should not cost a solve
+def _assess(
+    study: Study, part: PartPlan, mesh: Mesh, stage: Stages, records: Sequence[_Record]
+) -> Context:
+    """Solves on one mesh, and lets each kind of check assess the answer."""
     with stage("assemble", f"assembling {mesh.nodes.size} unknowns"):
         probes = Probes(part.loading.probes, mesh)
         model = build_model(mesh, part.material, part.loading, mesh_inserts(mesh, part.loading))
+        for kind, plan in part.checks.items():
+            kind.validate(plan, model)
         supported = assemble(model)
     with stage("solve", f"solving {mesh.nodes.size} unknowns"):
         solution = solve_cases(model, supported)
     del supported  # the stresses need its memory
     with stage("post", "recovering the stresses"):
+        earlier = [record.level for record in records]
+        growing = earlier[-1].growing if earlier else ()
         level = MeshLevel(model, solution, probes, study.checks, earlier, growing)
-    return assess_further(level, part, stage)
+    context = Context(level, part.loading, part.allowable, stage)
+    for index, (kind, plan) in enumerate(part.checks.items()):
+        own = [record.assessments[index] for record in records]
+        context.assessments.append(kind.assess(plan, context, own))
+    context.cache.clear()
+    return context
 
 
-def _finer_mesh(
-    study: Study,
-    part: PartPlan,
-    level: MeshLevel,
-    wanted: Floats,
-    size_field: SizeField,
-    budget: Budget,
-) -> tuple[Mesh, SizeField]:
-    """Where the budget does not allow all that is wanted, the cases that decide come first."""
-    of_the_run = budget.most_unknowns(level.mesh.nodes.size)
-    limits = {
-        "Raise mesh.max_unknowns": study.mesh.max_unknowns,
-        "Take fewer cases": MOST_UNKNOWNS_OF_ALL_CASES // len(level.peaks),
-    } | of_the_run
-    cure, most = min(limits.items(), key=lambda limit: limit[1])
-    present = level.mesh.node_sizes
-    bands = [level.stress_band(case) for case in range(len(level.peaks))]
-    deciding = min(part.allowable, max(band.floor for band in bands))
-    decides = [band.ceiling >= deciding for band in bands] + [True] * len(level.further)
-    urgent = wanted[decides].min(axis=0)
-    urgent = urgent if np.isfinite(urgent).any() else wanted.min(axis=0)
-    further = wanted[len(bands) :].min(axis=0, initial=np.inf)
-    if np.isfinite(further).any() and not any(b.straddles(part.allowable) for b in bands):
-        urgent = further  # the stresses have their verdicts
-    underrating = 1.0
-    for sizes, boldness in [(wanted.min(axis=0), 1), *((urgent, share) for share in _BOLDNESS)]:
-        marked = np.isfinite(sizes)
-        more = SizeField(
-            level.mesh.nodes[marked], (present * (sizes / present) ** boldness)[marked]
-        )
-        foreseen = foreseen_unknowns(level.mesh, more)
-        if underrating * foreseen <= most:
-            mesh = generate(
-                part.blueprint, study.mesh, study.faces, size_field + more, level.mesh.remedy
-            )
-            if mesh.nodes.size <= most:
-                return mesh, size_field + more
-            underrating = 1.05 * mesh.nodes.size / foreseen
-        budget.was_reached |= cure in of_the_run
-    excess = "not fit into the run's limits" if cure in of_the_run else f"have over {most} unknowns"
-    raise TooLargeError(f"a finer mesh would {excess}. {cure}.")
-
-
-def _step(level: MeshLevel) -> Step:
+def _step(context: Context) -> Step:
+    level = context.level
     bands = {case.name: level.stress_band(i) for i, case in enumerate(level.solution.cases)}
     return Step(
         level.mesh.nodes.size,
         {name: band.value for name, band in bands.items()},
         {name: band.error for name, band in bands.items()},
-        level.further_estimates(),
+        context.estimates(),
     )
 
 
-def _outcome(
-    level: MeshLevel, tolerance: float, meshes: int, obstacle: str, minor: set[int]
-) -> tuple[bool, str]:
+def _outcome(context: Context, tolerance: float, meshes: int, obstacle: str) -> tuple[bool, str]:
     if obstacle in (_ONE_MESH, _GIVEN_MESH):
         return False, obstacle
+    level, minor = context.level, minor_cases(context)
     cases = set(range(len(level.peaks))) - minor
     singular = [case for case in cases if level.peaks[case].is_singular[level.peaks[case].node]]
     error = max((level.peak_error(case) for case in cases if case not in singular), default=0)
     if error > tolerance:
         stalled = "Finer elements did not reduce the error, as where a load ends abruptly."
         return False, f"The peaks are known to {error:.1%} only. {obstacle or stalled}"
-    further = {name: estimate.error for name, estimate in level.further_estimates().items()}
-    error = max([error, *further.values()])
+    errors = {name: estimate.error for name, estimate in context.estimates().items()}
+    error = max([error, *errors.values()])
     if error > tolerance:
-        name = max(further, key=lambda name: further[name])
+        name = max(errors, key=lambda name: errors[name])
         return False, f"The {name} is known to {error:.1%} only. {obstacle}".strip()
     if singular:
         rest = max(level.stress_band(case).error for case in singular)

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Any
 
-from bogiefem.checks.fatigue.duty import Duty
+from bogiefem.checks.kind import CheckKind
+from bogiefem.checks.registry import KINDS
 from bogiefem.core.errors import InputError
 from bogiefem.forces.sheet import Sheet
 from bogiefem.geometry.blueprint import Blueprint
-from bogiefem.loadcases.cases import Loading, at_each_fit, at_greatest_fit
+from bogiefem.loadcases.cases import Loading
 from bogiefem.materials import Material, allowable_stress
 from bogiefem.meshes.options import MOST_CASES
-from bogiefem.pipeline.further_plan import completed, plan_further
 from bogiefem.pipeline.registry import PARTS
 from bogiefem.pipeline.study import Study
 
@@ -21,7 +22,7 @@ class PartPlan:
     material: Material
     allowable: float  # MPa
     loading: Loading
-    duty: Duty | None = None  # of the fatigue check
+    checks: dict[CheckKind[Any, Any], Any]  # the plan of each kind that is asked for
 
 
 @dataclass(frozen=True)
@@ -75,29 +76,23 @@ def make_plan(
     )
     if derived is None or (study.forces and not study.forces.derive_cases):
         derived = Loading()
-    cases = derived.cases + study.cases
-    faces = {*blueprint.faces, *study.faces, *mesh_faces}
+    cases, faces = study.cases, {*blueprint.faces, *study.faces, *mesh_faces}
     for table in study.load_tables:
         tabled, notes = table.cases(faces)
         cases += tabled
         sheet.warnings += notes
-    contacts = derived.contacts + study.contacts
-    loading = Loading(
-        derived.supports + study.supports,
-        at_each_fit(cases, contacts),
-        at_greatest_fit(derived.counterparts, contacts),
-        contacts,
-        derived.probes + study.probes,
-    )
-    loading = completed(loading, derived, study.checks)
+    loading = derived.extended(study.supports, cases, study.contacts, study.probes)
+    for check in KINDS:
+        loading = check.adjusted(study.checks, loading, derived)
     _require_distinct_names(loading)
-    duty = plan_further(sheet, study.checks, material, loading)
-    return Plan(sheet, PartPlan(blueprint, material, float(allowable), loading, duty))
+    plans = ((check, check.plan(study.checks, material, loading, sheet)) for check in KINDS)
+    asked = {check: plan for check, plan in plans if plan is not None}
+    return Plan(sheet, PartPlan(blueprint, material, float(allowable), loading, asked))
 
 
 def _require_distinct_names(loading: Loading) -> None:
     if not loading.cases:
-        raise InputError("the part has no load cases. Add [[cases]] or [[load_tables]].")
+        loading.require_loads()
     if len(loading.cases) > MOST_CASES:
         raise InputError(
             f"there are {len(loading.cases)} cases, and the limit is {MOST_CASES}. "

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, SerializeAsAny, field_validator, model_validator
 
-from bogiefem.checks.criteria import Criteria
+from bogiefem.checks.registry import Criteria
 from bogiefem.core.tables import Name, Table, Text, kind_of, one_of
 from bogiefem.forces.model import ForceModel
 from bogiefem.geometry.selectors import Selector
@@ -18,9 +18,9 @@ from bogiefem.materials import MaterialTable
 from bogiefem.meshes.files.part import MeshFile
 from bogiefem.meshes.options import MeshOptions
 from bogiefem.pipeline.registry import FORCE_MODELS, PARTS
+from bogiefem.stresses.criteria import StressCriteria
 
 FORMAT = 1
-_STRESS_CRITERIA = ("safety_factor", "pulsating_factor", "singular", "exclude")
 
 
 class Study(Table):
@@ -58,15 +58,11 @@ class Study(Table):
             for key in ("faces", "supports", "cases", "load_tables", "contacts", "probes"):
                 if getattr(self, key):
                     raise ValueError(f"'{key}' has no part to act on. Add a [part], or remove it")
-            if self.checks.max_deflection or self.checks.max_deflection_on:
-                raise ValueError("a deflection limit needs a [part]. Add one, or remove the limit")
             for key in self._keys_for_a_part():
                 raise ValueError(
                     f"{key} has no effect without a [part]: a hand calculation takes its limits "
                     "and factors from [forces]. Add a [part], or remove it"
                 )
-            if self.checks.fatigue or self.checks.vibration or self.checks.buckling:
-                raise ValueError("fatigue, vibration and buckling checks need a [part]. Add one")
             return self
         if self.material is None:
             raise ValueError('the part has no material. Add [material] with grade = "S355NL", say')
@@ -89,13 +85,11 @@ class Study(Table):
     def _keys_for_a_part(self) -> Iterator[str]:
         """Those that are set, unless only because a resolved study spells out every default."""
         typed = self.checks.model_fields_set
-        is_resolved = typed.issuperset(_STRESS_CRITERIA)
-        for key in _STRESS_CRITERIA:
-            is_default = getattr(self.checks, key) == getattr(Criteria(), key)
-            if key in typed and not (is_resolved and is_default):
+        is_resolved = typed.issuperset(StressCriteria.model_fields)
+        for key, default in Criteria():
+            is_typed = key in typed and key in StressCriteria.model_fields and not is_resolved
+            if is_typed or getattr(self.checks, key) != default:
                 yield f"checks.{key}"
-        if self.checks.guided:
-            yield "checks.guided"
         yield from self._mesh_keys()
 
     def _mesh_keys(self) -> Iterator[str]:

@@ -1,41 +1,26 @@
 """The fields that can be shown, and their envelope over the cases."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
+from bogiefem.checks.display import Field, magnitudes
+from bogiefem.checks.registry import KINDS
 from bogiefem.core.arrays import Floats
 
 Arrays = Mapping[str, Floats]  # a value or a row for each node, by name
 
 
-@dataclass(frozen=True)
-class Field:
-    label: str
-    unit: str
-    array: str  # in the VTU file
-    reduce: Callable[[Floats], Floats] = np.asarray
-    sign: int = 1  # −1 where the lowest value is the worst
-
-    @property
-    def heading(self) -> str:
-        return f"{self.label}, {self.unit}" if self.unit else self.label
-
-
-FIELDS = {
+CASE_FIELDS = {
     "von_mises": Field("von Mises stress", "MPa", "von_mises"),
     "max_principal": Field("greatest principal stress", "MPa", "principal", lambda p: p[:, 0]),
     "min_principal": Field("least principal stress", "MPa", "principal", lambda p: p[:, 2], -1),
     "utilisation": Field("utilisation", "", "utilisation"),
-    "deflection": Field("deflection", "mm", "displacement", lambda d: np.linalg.norm(d, axis=1)),
+    "deflection": Field("deflection", "mm", "displacement", magnitudes),
     "contact_pressure": Field("contact pressure", "MPa", "contact_pressure"),
-    "fatigue_utilisation": Field("fatigue utilisation", "", "fatigue_utilisation"),
-    "fatigue_amplitude": Field("stress amplitude", "MPa", "fatigue_amplitude"),
-    "fatigue_mean": Field("mean stress", "MPa", "fatigue_mean"),
-    "damage": Field("Miner's sum", "", "damage"),
-    "mode_shape": Field("mode shape", "", "mode_shape", lambda d: np.linalg.norm(d, axis=1)),
 }
+FIELDS = CASE_FIELDS | {field.array: field for kind in KINDS for field in kind.fields}
+SHAPES = [field.array for field in FIELDS.values() if field.is_shape]
 
 
 def fields_of(arrays: Arrays) -> dict[str, Floats]:

@@ -3,15 +3,14 @@
 import json
 import re
 import tempfile
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from bogiefem.core.errors import InputError, RunError
 from bogiefem.results import many_cases, staging
 from bogiefem.results.result import Result
 from bogiefem.results.vtu import point_arrays, write_vtu
-from bogiefem.views.pictures import Pictures, draw
 
 SUMMARY = staging.SUMMARY
 REPORT = "report.html"
@@ -31,28 +30,24 @@ def require_usable(folder: Path) -> None:
     staging.listed_files(folder)
 
 
-def write(result: Result, folder: Path, *, pictures: bool) -> Result:
-    """Replaces an earlier result only once the new one is whole. Returns it as it was written.
+@dataclass(frozen=True)
+class Renderings:
+    """What the views have made of a result."""
 
-    Without `pictures` there is no report either.
-    """
-    drawn, report = Pictures(), None
-    if pictures:
-        from bogiefem.views.report.page import render  # loads Matplotlib
+    report: str | None = None
+    pictures: Mapping[str, bytes] = field(default_factory=dict)  # PNG, by case or layer
+    charts: Mapping[str, bytes] = field(default_factory=dict)  # PNG, by the stem of the file
 
-        try:
-            drawn = draw(result)
-        except (RunError, OSError) as error:
-            result = replace(result, warnings=(*result.warnings, f"No pictures: {error}"))
-        report = render(result, drawn)
+
+def write(result: Result, folder: Path, renderings: Renderings) -> None:
+    """Replaces an earlier result only once the new one is whole."""
     try:
         with staging.replacing(folder) as draft:
-            _write_files(result, drawn, report, draft)
+            _write_files(result, renderings, draft)
     except OSError as error:
         raise RunError(
             f"cannot write to {folder}: {error.strerror}. Free some space or choose another folder."
         ) from None
-    return result
 
 
 def file_stems(names: Iterable[str]) -> list[str]:
@@ -68,32 +63,30 @@ def file_stems(names: Iterable[str]) -> list[str]:
     return stems
 
 
-def _write_files(result: Result, drawn: Pictures, report: str | None, folder: Path) -> None:
+def _write_files(result: Result, renderings: Renderings, folder: Path) -> None:
+    report, pictures = renderings.report, renderings.pictures
     summary = result.summary() | {"files": [] if report is None else [REPORT]}
     if report is not None:
         (folder / REPORT).write_bytes(report.encode())
     fields = {case.name: point_arrays(case) for case in result.cases}
     left_out = fields.keys() - many_cases.cases_with_files(result)
     fields |= {layer.name: layer.arrays for layer in result.layers}
-    *stems, haigh, envelope = file_stems([*fields, "haigh", "envelope"])
+    *stems, envelope = file_stems([*fields, *renderings.charts, "envelope"])
     if left_out:
         summary["envelope"] = f"{envelope}.vtu"
         summary["files"].append(summary["envelope"])
         many_cases.write_envelope(folder / summary["envelope"], result)
-    pictures = drawn.cases | drawn.layers
-    for name, entry, stem in zip(fields, summary["cases"] + summary["layers"], stems, strict=True):
+    for name, entry, stem in zip(fields, summary["cases"] + summary["layers"], stems, strict=False):
         assert result.mesh is not None
         entry["files"] = [] if name in left_out else [f"{stem}.vtu"]
         if name not in left_out:
             write_vtu(folder / f"{stem}.vtu", result.mesh, fields[name])
         if name in pictures:
             entry["files"].append(f"{stem}.png")
-            (folder / f"{stem}.png").write_bytes(pictures[name].png)
+            (folder / f"{stem}.png").write_bytes(pictures[name])
     summary["files"] += [name for entry in summary["layers"] for name in entry["files"]]
-    if result.fatigue and report is not None:
-        from bogiefem.views import plots
-
-        summary["files"].append(f"{haigh}.png")
-        (folder / f"{haigh}.png").write_bytes(plots.draw(result.fatigue.haigh, "png"))
+    for stem, png in zip(stems[len(fields) :], renderings.charts.values(), strict=True):
+        summary["files"].append(f"{stem}.png")
+        (folder / f"{stem}.png").write_bytes(png)
     text = json.dumps(summary, indent=1, ensure_ascii=False, allow_nan=False)
     (folder / SUMMARY).write_text(text + "\n", encoding="utf-8")

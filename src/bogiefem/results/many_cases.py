@@ -2,11 +2,13 @@
 
 from pathlib import Path
 
+from bogiefem.core.verdicts import Verdict, governing
 from bogiefem.results.fields import envelope
 from bogiefem.results.result import Result
 from bogiefem.results.vtu import point_arrays, write_vtu
-from bogiefem.views.pictures import MOST_CASES, ranked_cases
+from bogiefem.stresses.case_result import CaseResult
 
+MOST_CASES = 12  # that get pictures
 _MOST_BYTES = 250e6  # of VTU files, unless the pictured cases alone take more
 _BYTES_PER_UNKNOWN = 47
 _MOST_PRINTED = 40
@@ -27,3 +29,14 @@ def write_envelope(path: Path, result: Result) -> None:
     """The worst of each field over all the cases."""
     assert result.mesh is not None
     write_vtu(path, result.mesh, envelope(map(point_arrays, result.cases)))
+
+
+def ranked_cases(result: Result) -> list[CaseResult]:
+    """The governing case first, and the rest by their verdict and then by their utilisation."""
+    decisive = governing(result.checks)
+    ranks: dict[str | None, tuple[bool, int, float]] = {}
+    for check in result.checks:
+        used = 0 if check.kind == "agreement" else check.utilisation
+        rank = (check is decisive, list(Verdict).index(check.verdict), used)
+        ranks[check.case] = max(rank, ranks.get(check.case, rank))
+    return sorted(result.cases, key=lambda case: ranks.get(case.name, ()), reverse=True)

@@ -3,52 +3,29 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from bogiefem.checks.buckling.summary import BucklingResult
-from bogiefem.checks.fatigue.summary import FatigueResult
-from bogiefem.checks.vibration.summary import NaturalMode
-from bogiefem.core.arrays import Floats, Indices
+from bogiefem.checks.display import Layer, Section
+from bogiefem.checks.registry import KINDS
 from bogiefem.core.verdicts import Check, Verdict, worst
 from bogiefem.forces.sheet import Line, Sheet
 from bogiefem.materials import Material
-from bogiefem.results.further import Layer
+from bogiefem.results.mesh_result import MeshResult
+from bogiefem.stresses.bands import Estimate
 from bogiefem.stresses.case_result import CaseResult
-from bogiefem.stresses.exclusions import Exclusion
 
 if TYPE_CHECKING:
     import pyvista
 
     from bogiefem.core.tables import Table
     from bogiefem.loadcases.cases import Loading
-    from bogiefem.meshes.mesh import Mesh
+    from bogiefem.stresses.exclusions import Exclusion
 
+_Block = TypeVar("_Block")
 FORMAT = 1
-
-
-@dataclass(frozen=True)
-class MeshResult:
-    dofs: int
-    elements: int
-    nodes: Floats = field(repr=False, compare=False)  # (node, 3) [mm]
-    tets: Indices = field(repr=False, compare=False)  # (element, 10), in VTK's order
-    faces: dict[str, Indices] = field(repr=False, compare=False)  # (triangle, 6) each
-    # The bushes and pins in contact with the part, by name. They are not judged.
-    inserts: dict[str, MeshResult] = field(default_factory=dict, repr=False, compare=False)
-
-    @classmethod
-    def of(cls, mesh: Mesh, inserts: dict[str, Mesh] | None = None) -> Self:
-        faces = {name: face.triangles for name, face in mesh.faces.items()}
-        others: dict[str, MeshResult] = {name: cls.of(m) for name, m in (inserts or {}).items()}
-        return cls(mesh.nodes.size, len(mesh.tets), mesh.nodes, mesh.tets, faces, others)
-
-
-@dataclass(frozen=True)
-class Estimate:
-    value: float
-    unit: str
-    error: float  # relative
+_FOUND_NOTHING = {key: value for kind in KINDS for key, value in kind.summary.items()}
 
 
 @dataclass(frozen=True)
@@ -58,7 +35,7 @@ class Step:
     dofs: int
     stresses_mpa: dict[str, float]
     errors: dict[str, float]
-    further: dict[str, Estimate] = field(default_factory=dict)  # fatigue, frequencies and buckling
+    further: dict[str, Estimate] = field(default_factory=dict)  # what the kinds of check estimate
 
 
 @dataclass(frozen=True)
@@ -78,16 +55,6 @@ class SolverResult:
     free_motions: int  # held by inertia relief
 
 
-@dataclass(frozen=True)
-class Comparison:
-    name: str
-    case: str
-    hand: float
-    fe: float
-    unit: str
-    ratio: float  # FE over hand
-
-
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """A hand calculation alone has no cases, and None where a mesh would be needed."""
@@ -100,12 +67,8 @@ class Result:
     solver: SolverResult | None = None
     convergence: Convergence | None = None
     cases: tuple[CaseResult, ...] = ()
-    fatigue: FatigueResult | None = None
-    modes: tuple[NaturalMode, ...] = ()
-    buckling: tuple[BucklingResult, ...] = ()
     layers: tuple[Layer, ...] = ()
     checks: tuple[Check, ...]
-    comparisons: tuple[Comparison, ...] = ()
     exclusions: tuple[Exclusion, ...] = ()
     warnings: tuple[str, ...] = ()
     calculation: Sheet
@@ -114,25 +77,36 @@ class Result:
     study: dict[str, Any]
     loading: Loading | None = field(default=None, repr=False, compare=False)
     inputs: Table | None = field(default=None, repr=False, compare=False)  # the study, with units
+    findings: Mapping[str, Any] = field(default_factory=dict, repr=False)  # the kinds' own keys
+    sections: tuple[Section, ...] = field(default=(), repr=False, compare=False)  # of the report
+    assumptions: tuple[str, ...] = field(default=(), repr=False, compare=False)
+
+    def __getattr__(self, key: str) -> Any:
+        if key not in _FOUND_NOTHING:
+            raise AttributeError(f"'Result' object has no attribute '{key}'")
+        return self.findings.get(key, _FOUND_NOTHING[key])
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *_FOUND_NOTHING]
 
     @property
     def verdict(self) -> Verdict:
         return worst(check.verdict for check in self.checks)
 
-    def free_name(self, wanted: str) -> str:
-        """For a new layer: a name that no case and no other layer has."""
-        taken = {case.name for case in self.cases} | {layer.name for layer in self.layers}
-        return self.free_name(f"{wanted}_field") if wanted in taken else wanted
+    def blocks(self, kind: type[_Block]) -> list[_Block]:
+        """Those of one type, in all the sections."""
+        return [b for section in self.sections for b in section.blocks if isinstance(b, kind)]
 
     def grid(self, case: str | None = None) -> pyvista.UnstructuredGrid:
         """The named case or layer as a PyVista grid. Without a name, the cases' envelope."""
         from bogiefem.results.vtu import grid_of
 
-        return grid_of(self, case)
+        return grid_of(self.mesh, self.cases, self.layers, case)
 
     def summary(self) -> dict[str, Any]:
         """What summary.json holds."""
-        return {"format": FORMAT, "title": self.title, "verdict": self.verdict.value, **plain(self)}
+        heading = {"format": FORMAT, "title": self.title, "verdict": self.verdict.value}
+        return {**heading, **plain(self), **plain({**_FOUND_NOTHING, **self.findings})}
 
 
 def plain(value: Any) -> Any:

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from bogiefem.checks.display import Layer
 from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.errors import InputError, suggest
-from bogiefem.results.fields import Arrays, envelope
+from bogiefem.results.fields import SHAPES, Arrays, envelope
+from bogiefem.results.mesh_result import MeshResult
+from bogiefem.stresses.case_result import CaseResult
 
 if TYPE_CHECKING:
     import pyvista
-
-    from bogiefem.results.result import MeshResult, Result
-    from bogiefem.stresses.case_result import CaseResult
 
 _NAMES = ("displacement", "stress", "von_mises", "principal", "utilisation", "contact_pressure")
 
@@ -34,17 +34,19 @@ def write_vtu(path: Path, mesh: MeshResult, point_data: Arrays) -> None:
     meshio.vtu.write(path, grid, compression=None)
 
 
-def grid_of(result: Result, case: str | None = None) -> pyvista.UnstructuredGrid:
+def grid_of(
+    mesh: MeshResult | None, solved: Iterable[CaseResult], layers: Iterable[Layer], case: str | None
+) -> pyvista.UnstructuredGrid:
     """A copy of a case's or a layer's arrays on the mesh. Without a name, of the envelope."""
-    if result.mesh is None:
+    if mesh is None:
         raise InputError("a hand calculation has no grid. Add a [part] to the study.")
-    cases = {each.name: point_arrays(each) for each in result.cases}
-    named = cases | {layer.name: layer.arrays for layer in result.layers}
+    cases = {each.name: point_arrays(each) for each in solved}
+    named = cases | {layer.name: layer.arrays for layer in layers}
     require_case(case, named)
     arrays = envelope(cases.values()) if case is None else named[case]
-    grid = as_grid(result.mesh.nodes, result.mesh.tets, arrays).copy()
+    grid = as_grid(mesh.nodes, mesh.tets, arrays).copy()
     grid.set_active_scalars("von_mises" if "von_mises" in arrays else next(iter(arrays)))
-    for vectors in arrays.keys() & {"displacement", "mode_shape"}:
+    for vectors in arrays.keys() & {"displacement", *SHAPES}:
         grid.set_active_vectors(vectors)
     return grid
 

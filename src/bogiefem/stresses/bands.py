@@ -1,4 +1,4 @@
-"""A value with its error band."""
+"""Values with their estimated errors."""
 
 from dataclasses import dataclass, replace
 
@@ -31,3 +31,10 @@ class Band:
     def widened(self, error: float) -> "Band":
         low, high = self.value * (1 - error), self.value * (1 + error)
         return replace(self, floor=min(self.floor, low), ceiling=max(self.ceiling, high))
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: float
+    unit: str
+    error: float  # relative

@@ -3,17 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from bogiefem.checks.criteria import Criteria
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.loadcases.model import Model
-from bogiefem.results.result import Estimate
 from bogiefem.solver.statics import Solution
 from bogiefem.stresses.bands import Band
+from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.held_faces import highest_on_held_faces
 from bogiefem.stresses.peaks import ErrorEstimator, Peaks
 from bogiefem.stresses.probes.placed import Probes
@@ -38,21 +36,7 @@ class LevelRecord:
     regular: Floats  # the peak, apart from the singular edges
     regular_ceilings: Floats
     structural: Floats
-    deflections: list[dict[str, float]]
     growing: list[Floats]
-    further: dict[str, Any]  # what each further assessment keeps
-
-
-class Assessment(Protocol):
-    """A check beyond static strength, on one mesh."""
-
-    def estimates(self) -> dict[str, Estimate]:
-        """The values that must converge, by name."""
-
-    def wanted_sizes(self, tolerance: float) -> Floats:
-        """For each node, the element size that it asks for [mm], or infinity."""
-
-    def record(self) -> Any: ...
 
 
 class MeshLevel:
@@ -61,7 +45,7 @@ class MeshLevel:
         model: Model,
         solution: Solution,
         probes: Probes,
-        criteria: Criteria,
+        criteria: StressCriteria,
         earlier: Sequence[LevelRecord],
         growing: Sequence[Floats],
         fields: Sequence[NodalStress] = (),
@@ -73,7 +57,6 @@ class MeshLevel:
         self.model, self.solution, self.probes = model, solution, probes
         self.body, self.mesh = model.part, model.part.mesh
         self.criteria, self.earlier, self.growing = criteria, earlier, list(growing)
-        self.further: dict[str, Assessment] = {}
         displacements = [] if fields else [case.displacement for case in solution.cases]
         stresses = fields or recover_all(self.mesh, self.body.material, displacements)
         while True:
@@ -126,15 +109,6 @@ class MeshLevel:
         finer = last.sizes[last.nodes.query(self.mesh.nodes[node])[1]] / self.mesh.node_sizes[node]
         return float(ROACHE * abs(before / peaks.value - 1) / max(1, finer - 1))
 
-    def deflection_bands(self, case: int) -> dict[str, tuple[Band, float]]:
-        """By the check's name, with its limit [mm]."""
-        error = DEFLECTION_OVER_ENERGY * self.peaks[case].stress.stiffness_error
-        hidden = float(self.peaks[case].hidden.deflections.max())
-        return {
-            name: (Band(u, u, u + hidden).widened(error + self._change(case, name)), limit)
-            for name, (u, limit) in self._deflections[case].items()
-        }
-
     def is_stalled(self, case: int, nodes: Indices) -> Mask:
         """Whether finer elements have done nothing for the error at these nodes."""
         errors, stalled = self.peaks[case].stress.local_errors[nodes], np.zeros(len(nodes), bool)
@@ -163,13 +137,8 @@ class MeshLevel:
             np.array([peaks.regular.max() for peaks in self.peaks]),
             np.array([peaks.regular_ceiling for peaks in self.peaks]),
             np.array([peaks.highest_structural for peaks in self.peaks]),
-            [{name: value for name, (value, _) in case.items()} for case in self._deflections],
             self.growing,
-            {key: assessment.record() for key, assessment in self.further.items()},
         )
-
-    def further_estimates(self) -> dict[str, Estimate]:
-        return {k: v for each in self.further.values() for k, v in each.estimates().items()}
 
     def _mesh_band(self, case: int) -> Band:
         peaks = self.peaks[case]
@@ -197,31 +166,6 @@ class MeshLevel:
             )
         return found
 
-    def _change(self, case: int, name: str) -> float:
-        value = self._deflections[case][name][0]
-        return (
-            abs(self.earlier[-1].deflections[case][name] / value - 1)
-            if self.earlier and value
-            else 0
-        )
-
     @cached_property
     def may_be_singular(self) -> Mask:
         return may_be_singular(self.mesh, self.estimator.singular.boundary)
-
-    @cached_property
-    def _deflections(self) -> list[dict[str, tuple[float, float]]]:
-        limited: dict[str, tuple[Indices | slice, float]] = {}
-        if self.criteria.max_deflection is not None:
-            limited["deflection"] = slice(None), self.criteria.max_deflection
-        for face, limit in self.criteria.max_deflection_on.items():
-            limited[f"deflection of {face}"] = self.mesh.face(face).node_indices, limit
-        if not limited:
-            return [{} for _ in self.peaks]
-        return [
-            {
-                name: (float(np.linalg.norm(case.displacement[nodes], axis=1).max()), limit)
-                for name, (nodes, limit) in limited.items()
-            }
-            for case in self.solution.cases
-        ]

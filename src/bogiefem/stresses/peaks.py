@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bogiefem.checks.criteria import Criteria
 from bogiefem.core.arrays import Floats, Mask
 from bogiefem.loadcases.model import Body
+from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.exclusions import ExcludedZones
 from bogiefem.stresses.hidden_bending import HiddenBending, LockedWalls
 from bogiefem.stresses.recovery import NodalStress
@@ -78,7 +78,7 @@ def _highest(values: Floats) -> float:
 class ErrorEstimator:
     """What all the cases on one mesh share: its singular edges and its excluded zones."""
 
-    def __init__(self, body: Body, criteria: Criteria, growing: Sequence[Floats]) -> None:
+    def __init__(self, body: Body, criteria: StressCriteria, growing: Sequence[Floats]) -> None:
         self.mesh, self._body = body.mesh, body
         found = find_singular_edges(body, growing)
         self.excluded = ExcludedZones(criteria.exclude, found)

@@ -6,44 +6,19 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from bogiefem.checks.display import Layer, LayerPictures
+from bogiefem.checks.registry import field_limits
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number, format_point
-from bogiefem.core.verdicts import Verdict, governing
 from bogiefem.loadcases.cases import Loading
-from bogiefem.results.further import Layer
-from bogiefem.results.result import MeshResult, Result
+from bogiefem.results.many_cases import MOST_CASES, ranked_cases
+from bogiefem.results.mesh_result import MeshResult
+from bogiefem.results.result import Result
 from bogiefem.runtime.isolation import call_isolated
 from bogiefem.stresses.case_result import CaseResult
+from bogiefem.views.drawing.subjects import CasePictures, Limits, Subject
 
 OPENGL_CURE = "Drawing needs OpenGL. On Debian or Ubuntu type: sudo apt-get install libosmesa6"
-MOST_CASES = 12
-MOST_MODES = 6  # of each kind
-
-
-@dataclass(frozen=True, eq=False)
-class Subject:
-    """What to draw of a case, or of the envelope."""
-
-    caption: tuple[str, str]
-    spot_mm: tuple[float, ...]
-    allowable: float
-    von_mises: Floats
-    displacement: Floats | None = None
-    max_deflection: float | None = None
-    contact_pressure: Floats | None = None
-
-
-@dataclass(frozen=True)
-class CasePictures:
-    """In WebP, but for `png`, which is the first two under a caption."""
-
-    stress: bytes
-    close_up: bytes
-    is_cut_open: bool
-    deflection: bytes | None
-    magnification: float
-    contact_pressure: bytes | None
-    png: bytes
 
 
 @dataclass(frozen=True)
@@ -52,17 +27,6 @@ class Pictures:
     envelope: CasePictures | None = None
     loading: bytes | None = None  # of the governing case
     layers: dict[str, CasePictures] = field(default_factory=dict)
-
-
-def ranked_cases(result: Result) -> list[CaseResult]:
-    """The governing case first, and the rest by their verdict and then by their utilisation."""
-    decisive = governing(result.checks)
-    ranks: dict[str | None, tuple[bool, int, float]] = {}
-    for check in result.checks:
-        used = 0 if check.kind == "agreement" else check.utilisation
-        rank = (check is decisive, list(Verdict).index(check.verdict), used)
-        ranks[check.case] = max(rank, ranks.get(check.case, rank))
-    return sorted(result.cases, key=lambda case: ranks.get(case.name, ()), reverse=True)
 
 
 def pictured_cases(result: Result) -> list[CaseResult]:
@@ -79,34 +43,26 @@ def draw(result: Result) -> Pictures:
     """Raises RunError where nothing can be drawn."""
     if result.mesh is None or result.allowable_mpa is None:
         return Pictures()
-    cases = pictured_cases(result)
+    cases, limits = pictured_cases(result), field_limits(result.summary())
     subjects = [_subject(result, case, result.allowable_mpa) for case in cases]
     if len(cases) > 1:
         highest = max(result.cases, key=lambda case: case.peak_von_mises_mpa)
         caption, values = (result.title, "Envelope"), stress_envelope(result)
-        subjects.append(Subject(caption, highest.peak_at_mm, result.allowable_mpa, values))
+        subjects.append(Subject(caption, highest.peak_at_mm, values))
     first = ranked_cases(result)[0].name
+    pictured = {name for block in result.blocks(LayerPictures) for name in block.layers}
     layers = {
         (f"{layer.name} · {result.title}", layer.caption): layer
-        for layer in _pictured_layers(result)
+        for layer in result.layers
+        if layer.name in pictured
     }
-    job = functools.partial(_draw, result.mesh, subjects, layers, result.loading, first)
+    job = functools.partial(_draw, result.mesh, subjects, layers, limits, result.loading, first)
     time_limit = 300 + 60 * (len(subjects) + len(layers))
     drawn, of_layers, loading = call_isolated(
         job, name="PyVista", time_limit=time_limit, cure=OPENGL_CURE
     )
     by_name = {case.name: each for case, each in zip(cases, drawn, strict=False)}
     return Pictures(by_name, drawn[-1], loading, of_layers)
-
-
-def _pictured_layers(result: Result) -> list[Layer]:
-    """Fatigue, the lowest natural modes and the lowest buckling modes."""
-    buckling = sorted(
-        pair for b in result.buckling for pair in zip(b.factors, b.layers, strict=True)
-    )
-    left_out = {mode.layer for mode in result.modes[MOST_MODES:]}
-    left_out |= {name for _, name in buckling[MOST_MODES:]}
-    return [layer for layer in result.layers if layer.name not in left_out]
 
 
 def _subject(result: Result, case: CaseResult, allowable: float) -> Subject:
@@ -121,10 +77,8 @@ def _subject(result: Result, case: CaseResult, allowable: float) -> Subject:
     return Subject(
         (f"{case.name} · {result.title}", figures),
         case.peak_at_mm,
-        allowable,
         case.von_mises,
         case.displacement,
-        result.study["checks"].get("max_deflection"),
         case.contact_pressure,
     )
 
@@ -133,13 +87,14 @@ def _draw(
     mesh: MeshResult,
     subjects: Sequence[Subject],
     layers: dict[tuple[str, str], Layer],
+    limits: Limits,
     loading: Loading | None,
     loaded_case: str,
 ) -> tuple[list[CasePictures], dict[str, CasePictures], bytes | None]:
     from bogiefem.views.drawing import renderer  # loads VTK
 
-    drawn = renderer.draw_cases(mesh, subjects)
-    of_layers = renderer.draw_layers(mesh, layers) if layers else {}
+    drawn = renderer.draw_cases(mesh, subjects, limits)
+    of_layers = renderer.draw_layers(mesh, layers, limits) if layers else {}
     if loading is None:
         return drawn, of_layers, None
     case = next(case for case in loading.cases if case.name == loaded_case)

@@ -8,6 +8,7 @@ from scipy.spatial.transform import Rotation
 
 import bogiefem
 from bogiefem.checks.fatigue.directions import governing
+from bogiefem.checks.fatigue.kind import KIND
 from bogiefem.core.errors import InputError
 from bogiefem.forces.formulas.fatigue_strength import WoehlerCurve, equivalent_amplitude
 from bogiefem.pipeline.plan import make_plan
@@ -150,9 +151,9 @@ def test_the_links_press_fit_is_in_the_mean_and_no_pair_spans_two_fits():
 
 @pytest.mark.parametrize("name", ["axle-beam", "link", "pallet", "pin", "hollow-shaft"])
 def test_a_bare_table_is_enough_for_a_built_in_part(name):
-    assert make_plan(example(name)).part.duty is None
+    assert KIND not in make_plan(example(name)).part.checks
     plan = make_plan(example(name, {"checks.fatigue": {}}))
-    assert all(plan.part.duty.pairs.values())
+    assert all(plan.part.checks[KIND].pairs.values())
     assert not [text for text in plan.sheet.warnings if "fatigue cycle" in text]
 
 

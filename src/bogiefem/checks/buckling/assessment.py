@@ -1,30 +1,29 @@
 """The buckling of the cases that [checks.buckling] covers, on one mesh."""
 
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
 
-import numpy as np
-
+from bogiefem.checks.assessment import Assessment, Context, Findings, SizeRequest
 from bogiefem.checks.buckling.case_buckling import CaseBuckling
-from bogiefem.checks.buckling.case_modes import CaseModes, prestress_of
+from bogiefem.checks.buckling.case_modes import CaseModes
 from bogiefem.checks.buckling.mirrored import Mirrors
 from bogiefem.checks.buckling.second_order import SecondOrder
-from bogiefem.checks.buckling.table import Buckling
+from bogiefem.checks.buckling.summary import section
+from bogiefem.checks.buckling.table import BucklingCriteria
+from bogiefem.checks.eigen.modes import supported_structure, warn_of_symmetry
 from bogiefem.checks.eigen.spectrum import FAR, SpectrumRecord
 from bogiefem.checks.eigen.thin_walls import ThinWalls
-from bogiefem.core.arrays import Floats
-from bogiefem.loadcases.cases import Loading
-from bogiefem.results.result import Estimate, Result
-from bogiefem.solver.eigen.problems import Structure
-from bogiefem.stresses.mesh_level import MeshLevel
-
-KEY = "buckling"
+from bogiefem.stresses.bands import Estimate
 
 
-class BucklingAssessment:
-    def __init__(self, level: MeshLevel, table: Buckling, structure: Structure, loading: Loading):
-        self._level, self._loading, self.cases = level, loading, list[CaseBuckling]()
-        walls, self._required = ThinWalls(level.mesh), table.required
-        last = level.earlier[-1].further[KEY] if level.earlier else {}
+class BucklingAssessment(Assessment):
+    def __init__(
+        self, criteria: BucklingCriteria, context: Context, last: Mapping[int, SpectrumRecord]
+    ) -> None:
+        assert criteria.buckling is not None
+        table, level, loading = criteria.buckling, context.level, context.loading
+        self._context, self._required, self._is_guided = context, table.required, criteria.guided
+        structure, walls = supported_structure(context), ThinWalls(level.mesh)
+        self.cases: list[CaseBuckling] = []
         for case in table.chosen(loading):
             modes = CaseModes(level, table, structure, walls, loading, case, last.get(case))
             self.cases.append(CaseBuckling(level, table, loading, case, modes))
@@ -44,20 +43,22 @@ class BucklingAssessment:
     def estimates(self) -> dict[str, Estimate]:
         return {f"buckling factor, {c.name}": c.spectrum.estimate(c.limit) for c in self._deciding}
 
-    def wanted_sizes(self, tolerance: float) -> Floats:
-        wanted = [np.full(len(self._level.mesh.nodes), np.inf)]
+    def size_requests(self, tolerance: float) -> Iterator[SizeRequest]:
         for case in self._deciding:
-            wanted.append(case.spectrum.wanted_sizes(tolerance, case.limit))
-        return np.asarray(np.min(wanted, axis=0))
+            yield SizeRequest(case.spectrum.wanted_sizes(tolerance, case.limit))
 
-    def added_to(self, result: Result, cure: str) -> Result:
-        second_order = SecondOrder(self._level, self._loading)
-        mirrors = Mirrors(self._level, self._loading, self._required)
+    def conclude(self, findings: Findings) -> None:
+        level, loading, found = self._context.level, self._context.loading, []
+        second_order = SecondOrder(self._context)
+        mirrors = Mirrors(level, loading, self._required, self._is_guided)
         for case in self.cases:
-            result = case.added_to(result, cure, mirrors.column(case.index))
+            found.append(case.conclude(findings, mirrors.column(case.index)))
             # At a factor of 1 the growth has no bound, and the buckling check does not pass.
-            if case.name not in self._loading.stable_by_hand and case.spectrum.lowest().floor > 1:
-                prestress = prestress_of(self._level, self._loading, case.index)
-                grown = second_order.checks(result, case.index, prestress, case.modes.factor, cure)
-                result = replace(result, checks=(*result.checks, *grown.values()))
-        return result
+            if case.name not in loading.stable_by_hand and case.spectrum.lowest().floor > 1:
+                grown = second_order.checks(
+                    findings.checks, case.index, case.modes.factor, findings.cure
+                )
+                findings.checks += grown.values()
+        findings.summary["buckling"] = tuple(found)
+        findings.sections.append(section(found))
+        warn_of_symmetry(findings, self._context)

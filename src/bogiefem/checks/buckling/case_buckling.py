@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from bogiefem.checks.assessment import Findings
 from bogiefem.checks.buckling.case_modes import (
     LEAST_SEARCH,
     CaseModes,
@@ -12,13 +13,12 @@ from bogiefem.checks.buckling.case_modes import (
 from bogiefem.checks.buckling.mirrored import Column
 from bogiefem.checks.buckling.summary import BucklingResult
 from bogiefem.checks.buckling.table import Buckling
-from bogiefem.checks.eigen.spectrum import noted, shape_layer
-from bogiefem.checks.strength.assessment import judge
+from bogiefem.checks.eigen.modes import add_shape
+from bogiefem.checks.judging import judge, noted
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Limit, Verdict
 from bogiefem.forces.formulas.buckling import johnson_stress
 from bogiefem.loadcases.cases import Loading
-from bogiefem.results.result import Result
 from bogiefem.stresses.bands import Band
 from bogiefem.stresses.mesh_level import MeshLevel
 
@@ -59,31 +59,23 @@ class CaseBuckling:
         is_open = self._by_hand is None and inelastic < self.spectrum.lowest().value
         return max(self._table.required, inelastic if is_open else 0)
 
-    def added_to(self, result: Result, cure: str, mirrored: Column | None) -> Result:
-        spectrum, checks, layers = (
-            self.spectrum,
-            list(self._checks(cure, self._doubt(mirrored))),
-            [],
-        )
+    def conclude(self, findings: Findings, mirrored: Column | None) -> BucklingResult:
+        spectrum, mesh, layers = self.spectrum, self._level.mesh, []
+        checks = list(self._checks(findings.cure, self._doubt(mirrored)))
+        findings.checks += checks
         factors = spectrum.values[: self._table.modes].tolist()
         for index, value in enumerate(factors):
-            name = result.free_name(f"buckling_{index + 1}_{self.name}")
+            name = f"buckling_{index + 1}_{self.name}"
             caption = f"Buckling mode {index + 1} of {self.name}, factor {format_number(value, 4)}"
-            layers.append(shape_layer(name, caption, self._level, spectrum.shapes[index]))
-        found = BucklingResult(
+            layers.append(add_shape(findings, name, caption, mesh, spectrum.shapes[index]))
+        return BucklingResult(
             self.name,
             tuple(factors),
             tuple(spectrum.reported_errors(len(factors)).tolist()),
-            tuple(layer.name for layer in layers),
+            tuple(layers),
             self.modes.searched_to,
             factors[0] * self.modes.stress if factors else None,
             checks[1].value if len(checks) > 1 else None,
-        )
-        return replace(
-            result,
-            buckling=(*result.buckling, found),
-            checks=(*result.checks, *checks),
-            layers=(*result.layers, *layers),
         )
 
     def _doubt(self, mirrored: Column | None) -> str:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bogiefem.checks.buckling.second_order import Factor
+from bogiefem.checks.buckling.factor import Factor
 from bogiefem.checks.buckling.table import Buckling
 from bogiefem.checks.eigen.locking import Locking
 from bogiefem.checks.eigen.spectrum import Spectrum, SpectrumRecord

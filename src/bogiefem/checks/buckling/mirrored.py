@@ -41,9 +41,11 @@ class Column:
 
 
 class Mirrors:
-    def __init__(self, level: MeshLevel, loading: Loading, required: float) -> None:
+    def __init__(
+        self, level: MeshLevel, loading: Loading, required: float, is_guided: bool
+    ) -> None:
         self._level, self._loading, self._required = level, loading, required
-        self._planes = [] if level.criteria.guided else planes_of(level.mesh, loading.supports)
+        self._planes = [] if is_guided else planes_of(level.mesh, loading.supports)
         planes = [(plane.name, plane.face, plane.normal) for plane in self._planes]
         normals, names = [plane.normal for plane in self._planes], {p.name for p in self._planes}
         # As on the whole part: the planes take a cut face's sideways motions off its restraint.

@@ -1,17 +1,19 @@
 """The stress and the deflection that a part's own deflection adds."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
+from bogiefem.checks.assessment import Context
+from bogiefem.checks.buckling.case_modes import prestress_of
+from bogiefem.checks.buckling.factor import Factor
 from bogiefem.checks.buckling.held_part import held_part
-from bogiefem.checks.strength.assessment import judge
+from bogiefem.checks.deflection.assessment import DeflectionAssessment
+from bogiefem.checks.judging import judge
 from bogiefem.core.arrays import Floats
-from bogiefem.core.verdicts import Check, Kind, Limit, Verdict
-from bogiefem.loadcases.cases import Loading
+from bogiefem.core.verdicts import Check, Limit, Verdict
 from bogiefem.loadcases.restraints import NodalRestraint
-from bogiefem.results.result import Result
 from bogiefem.solver.eigen.lanczos import Operator
 from bogiefem.solver.eigen.problems import Structure, second_order
 from bogiefem.solver.eigen.softening import Prestress
@@ -20,40 +22,24 @@ from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, MeshLevel
 from bogiefem.stresses.recovery import LEAST_ERROR, recover
 from bogiefem.stresses.stiffening import most_growth, softening_share
 
-# A value grows by up to this over (λ − 1). It is 1 for a load that bends the part into its mode,
-# and 4/π by the secant formula.
-_MOST_GROWTH = 1.4
 _COARSE_MESH = 2  # how many times more growth a finer mesh may show
 _UNKNOWN_ERROR = 0.1  # of a mode that was not computed, beyond that of the deflection
 
 
-@dataclass(frozen=True)
-class Factor:
-    """What is known of a case's elastic buckling factor."""
-
-    band: Band
-    error: float | None = None  # of its mode, if that was computed
-    follows: bool | None = None  # as in `Modes`
-    stress_growth: float = np.inf  # a closer bound than the factor gives, if one is known
-
-    def most_growth(self, kind: Kind) -> float:
-        bound = 1 + _MOST_GROWTH / (self.band.floor - 1)
-        bound = min(bound, self.stress_growth) if kind == "stress" else bound
-        return bound if bound > 1 + LEAST_ERROR else 1
-
-
 class SecondOrder:
-    def __init__(self, level: MeshLevel, loading: Loading) -> None:
-        self._level, self._loading = level, loading
+    def __init__(self, context: Context) -> None:
+        self._level, self._loading = context.level, context.loading
+        self._deflections = context.assessment(DeflectionAssessment)
 
     def checks(
-        self, result: Result, case: int, prestress: Prestress, factor: Factor, cure: str
+        self, linear: Sequence[Check], case: int, factor: Factor, cure: str
     ) -> dict[Check, Check]:
         """For each of the case's passes that growth may matter to, the same by second order."""
+        prestress = prestress_of(self._level, self._loading, case)
         name, taut = self._loading.cases[case].name, self._growth_in_tension(prestress)
         bands = {
             check: band
-            for check in result.checks
+            for check in linear
             if check.case == name and check.verdict is Verdict.PASS
             if (band := self._band(check, case))
             if band.ceiling * max(factor.most_growth(check.kind), taut) > check.limit
@@ -83,7 +69,7 @@ class SecondOrder:
 
     def _band(self, check: Check, case: int) -> Band | None:
         if check.kind == "deflection":
-            return self._level.deflection_bands(case)[check.name][0]
+            return self._deflections.band(check.name, case)
         return self._level.stress_band(case) if check.kind == "stress" else None
 
     def _displacements(self, prestress: Prestress, factor: Factor) -> list[Floats]:
@@ -106,16 +92,11 @@ class SecondOrder:
 
     def _grown(self, check: Check, band: Band, case: int, field: Floats, doubt: float) -> Band:
         if check.kind == "deflection":
-            growth = self._deflection(check.name, field) / band.value
+            growth = self._deflections.greatest(check.name, field) / band.value
             most = 1 + doubt * max(growth - 1, 0)
         else:
             growth, most = self._growth_of_stress(band, case, field, doubt)
         return Band(growth * band.value, growth * band.floor, max(growth, most) * band.ceiling)
-
-    def _deflection(self, name: str, field: Floats) -> float:
-        faces = {f"deflection of {face}": face for face in self._level.criteria.max_deflection_on}
-        limited = field[self._level.mesh.face(faces[name]).node_indices] if name in faces else field
-        return float(np.linalg.norm(limited, axis=1).max())
 
     def _growth_of_stress(
         self, band: Band, case: int, field: Floats, doubt: float

@@ -1,26 +1,21 @@
-"""The [checks.vibration] and [checks.buckling] tables."""
+"""The [checks.buckling] table."""
 
 from typing import Annotated
 
 from pydantic import Field, StrictBool
 
+from bogiefem.checks.eigen.common import ModeCount
 from bogiefem.core.errors import InputError, suggest
-from bogiefem.core.tables import Count, Frequency, Name, SafetyFactor, Table
+from bogiefem.core.tables import Name, SafetyFactor, Table
 from bogiefem.loadcases.cases import Loading, fit_suffixes
+from bogiefem.stresses.criteria import StressCriteria
 
 GUIDED = "  guided = true  # under [checks], if neighbours keep the part from buckling"
 DEFAULT_FACTOR = 3.0
-_Modes = Annotated[Count, Field(le=100)]
-
-
-class Vibration(Table):
-    modes: _Modes = 6
-    min_frequency: Frequency | None = None
-    free: StrictBool = False  # true: without the supports
 
 
 class Buckling(Table):
-    modes: _Modes = 1  # for each case
+    modes: ModeCount = 1  # for each case
     min_factor: SafetyFactor | None = None
     cases: Annotated[tuple[Name, ...], Field(min_length=1)] | None = None  # by default all
 
@@ -38,3 +33,8 @@ class Buckling(Table):
                 raise InputError(f"there is no case named '{wanted}'. {suggest(wanted, names)}")
             chosen |= found
         return [i for i, name in enumerate(names) if name in chosen]
+
+
+class BucklingCriteria(StressCriteria):
+    buckling: Buckling | None = None
+    guided: StrictBool = False  # true: neighbours keep the part from buckling

@@ -4,11 +4,13 @@ Rough bounds come first. Only a case that they do not clear gets an eigenproblem
 only one that this leaves undecided is solved again on finer meshes.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from bogiefem.checks.assessment import Assessment, Context, Findings, SizeRequest
+from bogiefem.checks.buckling import bounds
 from bogiefem.checks.buckling.case_modes import (
     STOCKY,
     CaseModes,
@@ -16,30 +18,30 @@ from bogiefem.checks.buckling.case_modes import (
     locking_of,
     prestress_of,
 )
+from bogiefem.checks.buckling.factor import Factor
 from bogiefem.checks.buckling.held_part import held_part
-from bogiefem.checks.buckling.second_order import Factor, stress_growth
-from bogiefem.checks.buckling.table import Buckling
-from bogiefem.checks.buckling_screen import bounds
-from bogiefem.checks.buckling_screen.verdicts import Finding, needed_in_screen, with_findings
-from bogiefem.checks.criteria import Criteria
+from bogiefem.checks.buckling.second_order import stress_growth
+from bogiefem.checks.buckling.table import DEFAULT_FACTOR, Buckling, BucklingCriteria
+from bogiefem.checks.buckling_screen.snap_through import with_snap_through
+from bogiefem.checks.buckling_screen.verdicts import Finding, needed_in_screen, screened
 from bogiefem.checks.eigen.thin_walls import ThinWalls
-from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import BogiefemError
 from bogiefem.forces.formulas.buckling import johnson_stress
 from bogiefem.loadcases.cases import AtRest, Loading
-from bogiefem.results.result import Estimate, Result
 from bogiefem.solver.eigen.problems import Structure, first_increments
 from bogiefem.solver.eigen.softening import Prestress
 from bogiefem.stresses.bands import Band
-from bogiefem.stresses.mesh_level import MeshLevel
 
-KEY = "screen"
+_GUIDED = (
+    "checks.guided states that neighbours keep the part from buckling and from tipping over. So it "
+    "was not screened for buckling, nor for the stress that its deflection adds."
+)
 _ROUNDING = 1e-4  # of the peak stress
 _FEW = 6  # cases
 _CHEAP_TO_FACTORISE = 150_000  # unknowns, against the dozen solves of one case
 
 
-def screened_cases(criteria: Criteria, loading: Loading) -> list[int]:
+def _screened_cases(criteria: BucklingCriteria, loading: Loading) -> list[int]:
     """Those that neither the buckling check nor one by hand covers."""
     covered = criteria.buckling.chosen(loading) if criteria.buckling else []
     return [
@@ -49,37 +51,42 @@ def screened_cases(criteria: Criteria, loading: Loading) -> list[int]:
     ]
 
 
-class Screen:
+class Screen(Assessment):
     def __init__(
-        self, level: MeshLevel, loading: Loading, cases: Sequence[int], allowable: float
+        self, criteria: BucklingCriteria, context: Context, last: Mapping[int, Finding]
     ) -> None:
-        self._level, self._loading, self._allowable = level, loading, allowable
-        self._findings: dict[int, Finding] = (
-            dict(level.earlier[-1].further[KEY]) if level.earlier else {}
-        )
+        self._criteria, self._context, level = criteria, context, context.level
+        self._level, self._loading, self._allowable = level, context.loading, context.allowable
+        self._findings = dict(last)
         self._undecided: dict[int, CaseModes] = {}
+        if not (cases := _screened_cases(criteria, context.loading)):
+            return
         # A case that fails has no pass to overturn.
-        open_cases = [c for c in self._open(cases) if level.stress_band(c).floor <= allowable]
-        try:
-            self._screen(open_cases)
-        except (BogiefemError, MemoryError) as error:
-            for case in open_cases:
-                self._findings.setdefault(case, Finding.failed(error))
+        cases = [c for c in self._open(cases) if level.stress_band(c).floor <= self._allowable]
+        with context.stage("post", "screening for buckling"):
+            try:
+                self._screen(cases)
+            except (BogiefemError, MemoryError) as error:
+                for case in cases:
+                    self._findings.setdefault(case, Finding.failed(error))
 
     def record(self) -> dict[int, Finding]:
         return self._findings
 
-    def estimates(self) -> dict[str, Estimate]:
-        return {}
-
-    def wanted_sizes(self, tolerance: float) -> Floats:
-        wanted = [np.full(len(self._level.mesh.nodes), np.inf)]
+    def size_requests(self, tolerance: float) -> Iterator[SizeRequest]:
         for case, modes in self._undecided.items():
-            wanted.append(modes.spectrum.wanted_to_decide(tolerance, self._findings[case].needed))
-        return np.asarray(np.min(wanted, axis=0))
+            needed = self._findings[case].needed
+            yield SizeRequest(modes.spectrum.wanted_to_decide(tolerance, needed))
 
-    def added_to(self, result: Result, cure: str) -> Result:
-        return with_findings(result, self._level, self._loading, self._findings)
+    def conclude(self, findings: Findings) -> None:
+        criteria, context = self._criteria, self._context
+        if criteria.guided:
+            findings.warnings.append(_GUIDED)
+            return
+        if self._findings:
+            findings.checks = screened(findings.checks, self._findings, criteria, context)
+        required = criteria.buckling.required if criteria.buckling else DEFAULT_FACTOR
+        findings.checks = with_snap_through(findings.checks, self._level, self._loading, required)
 
     def _screen(self, cases: Sequence[int]) -> None:
         level, loading = self._level, self._loading

@@ -7,12 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from bogiefem.checks.buckling.held_part import held_part
-from bogiefem.checks.buckling.table import DEFAULT_FACTOR, GUIDED
+from bogiefem.checks.buckling.table import GUIDED
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.loadcases.cases import Loading
-from bogiefem.results.result import Result
 from bogiefem.solver.eigen.structure import Structure
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.stiffening import (
@@ -29,22 +28,22 @@ _LEAST_SOFTENING = 0.01  # a toggle that softens by less has a factor of 19 or m
 _CURE = f"Stiffen the part or confirm it by a large-deflection analysis, or add:\n{GUIDED}"
 
 
-def with_snap_through(result: Result, level: MeshLevel, loading: Loading) -> Result:
+def with_snap_through(
+    checks: list[Check], level: MeshLevel, loading: Loading, required: float
+) -> list[Check]:
     """No pass in a case that may snap through, or whose flattening may reach a limit."""
-    required = level.criteria.buckling.required if level.criteria.buckling else DEFAULT_FACTOR
-    passed = {check.case for check in result.checks if check.verdict is Verdict.PASS}
+    passed = {check.case for check in checks if check.verdict is Verdict.PASS}
     cases = [
         case
-        for case in (() if level.criteria.guided else level.solution.cases)
+        for case in level.solution.cases
         if case.name in passed - loading.stable_by_hand
         and softening_share(level, case.displacement) > _LEAST_SOFTENING
     ]
     if not cases:
-        return result
+        return checks
     structure = held_part(level, loading)
     factors = {case.name: _snap_factor(level, structure, case.displacement) for case in cases}
-    checks = (_doubted(c, factors.get(c.case or "", np.inf), required) for c in result.checks)
-    return replace(result, checks=tuple(checks))
+    return [_doubted(c, factors.get(c.case or "", np.inf), required) for c in checks]
 
 
 def _snap_factor(level: MeshLevel, structure: Structure, displacement: Floats) -> float:

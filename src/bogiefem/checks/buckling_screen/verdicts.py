@@ -1,18 +1,19 @@
 """What the screen for buckling does to the verdicts: a pass that it doubts is inconclusive."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
-from bogiefem.checks.buckling.case_modes import needed_factor, prestress_of
+from bogiefem.checks.assessment import Context
+from bogiefem.checks.buckling.case_modes import needed_factor
+from bogiefem.checks.buckling.factor import Factor
 from bogiefem.checks.buckling.mirrored import Mirrors
-from bogiefem.checks.buckling.second_order import Factor, SecondOrder
-from bogiefem.checks.buckling.table import DEFAULT_FACTOR, GUIDED
+from bogiefem.checks.buckling.second_order import SecondOrder
+from bogiefem.checks.buckling.table import DEFAULT_FACTOR, GUIDED, BucklingCriteria
 from bogiefem.checks.eigen.spectrum import SpectrumRecord
+from bogiefem.checks.judging import without_pass
 from bogiefem.core.errors import BogiefemError
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
-from bogiefem.loadcases.cases import Loading
-from bogiefem.results.result import Result
 from bogiefem.stresses.mesh_level import MeshLevel
 
 
@@ -53,35 +54,37 @@ def needed_in_screen(level: MeshLevel, stress: float) -> float:
     return needed_factor(DEFAULT_FACTOR, level.criteria.safety_factor, stress, strength)
 
 
-def with_findings(
-    result: Result, level: MeshLevel, loading: Loading, findings: Mapping[int, Finding]
-) -> Result:
-    passes = {c.case: c for c in result.checks if c.kind == "stress" and c.verdict is Verdict.PASS}
-    mirrors, second_order = Mirrors(level, loading, DEFAULT_FACTOR), SecondOrder(level, loading)
+def screened(
+    checks: Sequence[Check],
+    findings: Mapping[int, Finding],
+    criteria: BucklingCriteria,
+    context: Context,
+) -> list[Check]:
+    level, loading = context.level, context.loading
+    passes = {c.case: c for c in checks if c.kind == "stress" and c.verdict is Verdict.PASS}
+    mirrors, second_order = (
+        Mirrors(level, loading, DEFAULT_FACTOR, criteria.guided),
+        SecondOrder(context),
+    )
     notes: dict[Check, str] = {}
     for case, finding in findings.items():
         if (check := passes.get(loading.cases[case].name)) is None:
             continue
-        cure, column = _cure(level, check), mirrors.column(case)
+        cure, column = _cure(criteria, level, check), mirrors.column(case)
         if column and column.factor < needed_in_screen(level, column.stress):
             notes[check] = f"{column.finding} Model the whole part, or add:\n{GUIDED}"
         elif finding.factor is None or finding.doubt:
             notes[check] = f"{finding.doubt} {cure}"
         else:
             try:
-                prestress = prestress_of(level, loading, case)
-                grown = second_order.checks(result, case, prestress, finding.factor, "")
+                grown = second_order.checks(checks, case, finding.factor, "")
             except (BogiefemError, MemoryError) as error:
                 notes[check] = f"{Finding.failed(error).doubt} {cure}"
                 continue
             for first, second in grown.items():
                 if second.verdict is not Verdict.PASS:
                     notes[first] = f"{_growth(second)} {cure}"
-    checks = (
-        replace(c, verdict=Verdict.INCONCLUSIVE, note=notes[c]) if c in notes else c
-        for c in result.checks
-    )
-    return replace(result, checks=tuple(checks))
+    return [without_pass(check, notes[check]) if check in notes else check for check in checks]
 
 
 def _growth(second: Check) -> str:
@@ -91,8 +94,8 @@ def _growth(second: Check) -> str:
     )
 
 
-def _cure(level: MeshLevel, check: Check) -> str:
-    if level.criteria.buckling:
+def _cure(criteria: BucklingCriteria, level: MeshLevel, check: Check) -> str:
+    if criteria.buckling:
         return (
             f"To settle the check, add '{check.case}' to checks.buckling.cases, or add:\n{GUIDED}"
         )

@@ -1,1 +1,1 @@
-"""Natural frequencies and buckling factors as checks."""
+"""What vibration and buckling share: the errors of eigenvalues, and the modes' shapes."""

@@ -4,20 +4,18 @@ A mesh is too stiff, so its eigenvalues are too high, which is the unsafe side. 
 are too high by the error in their mode's strain energy.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from bogiefem.checks.eigen.locking import Locking, Sample
 from bogiefem.core.arrays import Floats
-from bogiefem.core.verdicts import Check
 from bogiefem.meshes.mesh import mean_at_nodes
-from bogiefem.results.further import Layer
-from bogiefem.results.result import Estimate
 from bogiefem.solver.eigen.problems import Modes
-from bogiefem.stresses.bands import Band
+from bogiefem.stresses.bands import Band, Estimate
 from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, ROACHE, MeshLevel
 from bogiefem.stresses.recovery import LEAST_ERROR, recover_all
+from bogiefem.stresses.refinement.sizes import worth_a_mesh
 
 FAR = 2  # times the limit: a value above this is not worth a finer mesh
 _CLEARLY_FINER, _ANOTHER_MODE = 0.6, 3  # of the last mesh's estimate
@@ -163,20 +161,10 @@ class Spectrum:
         sizes = np.where(
             estimator.zones.in_reach, np.maximum(sizes, estimator.zones.sufficient_sizes), sizes
         )
-        return np.where(sizes <= 1.05 * _STEPS[1] * present, sizes, np.inf)
+        return worth_a_mesh(self._level, sizes)
 
     def _wanted_floor(self, limit: float) -> float:
         """One that settles the verdict and, unless it is far above the limit, the value."""
         value = self.lowest().value
         known = min(value, FAR * limit or np.inf) / _WALL_SPREAD
         return max(known, limit) if value > limit else known
-
-
-def noted(check: Check, *sentences: str) -> Check:
-    """With these before its own note."""
-    return replace(check, note=" ".join(filter(None, [*sentences, check.note])))
-
-
-def shape_layer(name: str, caption: str, level: MeshLevel, shape: Floats) -> Layer:
-    furthest = level.mesh.nodes[np.linalg.norm(shape, axis=1).argmax()]
-    return Layer(name, caption, tuple(furthest.tolist()), {"mode_shape": shape})

@@ -1,147 +1,120 @@
-"""The fatigue check on one mesh. Its field has peaks of its own, which converge as stresses do."""
+"""The fatigue check on one mesh, and its findings: hot spots, life and fields."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bogiefem.checks.criteria import Criteria
-from bogiefem.checks.fatigue.cycles import cycle_stresses
+from bogiefem.checks.assessment import Assessment, Findings, SizeRequest
+from bogiefem.checks.fatigue.amplitudes import Amplitudes
 from bogiefem.checks.fatigue.duty import Duty
-from bogiefem.checks.fatigue.steady import SteadyYield
-from bogiefem.checks.strength.assessment import judge
-from bogiefem.checks.strength.open_edges import exclusion, redesigns, with_kinks
+from bogiefem.checks.fatigue.haigh import haigh_diagram
+from bogiefem.checks.fatigue.summary import FatigueLife, FatigueResult, FatigueSpot, section
+from bogiefem.checks.judging import noted
 from bogiefem.core.arrays import Floats
-from bogiefem.core.formatting import format_point
-from bogiefem.core.verdicts import Check, Limit, Verdict
-from bogiefem.forces.formulas.fatigue_strength import WoehlerCurve
-from bogiefem.results.result import Estimate
+from bogiefem.core.formatting import format_number
+from bogiefem.meshes.faces.places import place_in_words
+from bogiefem.stresses.bands import Estimate
 from bogiefem.stresses.mesh_level import LevelRecord, MeshLevel
-from bogiefem.stresses.probes.placed import Probes
-from bogiefem.stresses.recovery import LEAST_ERROR, NodalStress
-from bogiefem.stresses.refinement.sizes import wanted_sizes
-
-KEY = "fatigue"
-ALL_CYCLES = "all cycles"
-# An edge counts as unloaded below this share of the peak, if even as the tip of a crack, on
-# elements as small as the steel's grains, it would stay within the limit.
-_UNLOADED, _GRAIN = 0.05, 0.05
 
 
-class FatigueAssessment:
-    """Judges each cycle's equivalent amplitude or, with a life, one for the damage of them all."""
-
-    def __init__(self, static: MeshLevel, duty: Duty) -> None:
-        self.duty, self.cycles = duty, cycle_stresses(static, duty)
-        self._steady = SteadyYield(static, duty.table.steady, self._cases_of(ALL_CYCLES))
-        self._skin, self._nodes = static.mesh.skin.node_indices, len(static.mesh.nodes)
-        fields = {
-            name: (cycle.found.equivalent, cycle.ceiling, cycle.energy_errors)
-            for name, cycle in self.cycles.items()
-        }
-        self._title = "fatigue amplitude"
-        if duty.table.life:
-            values, ceilings, energies = zip(*fields.values(), strict=True)
-            energy = max(energies, key=np.sum)
-            fields = {ALL_CYCLES: (self._for_life(values), self._for_life(ceilings), energy)}
-            self._title = "damage-equivalent amplitude"
-        self.names = list(fields)
-        zones = static.criteria.exclude + duty.table.exclude
-        criteria = Criteria(exclude=zones)
-        earlier = [record.further[KEY] for record in static.earlier]
-        growing = [*static.growing, *(earlier[-1].growing if earlier else ())]
-        self.level = MeshLevel(
-            static.model,
-            static.solution,
-            Probes((), static.mesh),
-            criteria,
-            earlier,
-            list({tuple(point): point for point in growing}.values()),
-            [self._as_stress(*field) for field in fields.values()],
-        )
-
-    def record(self) -> LevelRecord:
-        return self.level.record()
+class FatigueAssessment(Assessment):
+    def __init__(self, static: MeshLevel, duty: Duty, earlier: Sequence[LevelRecord]) -> None:
+        self._fatigue = Amplitudes(static, duty, earlier)
 
     def estimates(self) -> dict[str, Estimate]:
-        return {
-            f"{self._title}, {name}": Estimate(peaks.value, "MPa", self.level.peak_error(index))
-            for index, (name, peaks) in enumerate(zip(self.names, self.level.peaks, strict=True))
-        }
+        return self._fatigue.estimates()
 
-    def wanted_sizes(self, tolerance: float) -> Floats:
-        fields, allowable = range(len(self.names)), self.duty.allowable
-        wanted = [wanted_sizes(self.level, index, allowable, tolerance) for index in fields]
-        return np.asarray(np.min([*wanted, self._steady.wanted_sizes(tolerance)], axis=0))
+    def size_requests(self, tolerance: float) -> Iterator[SizeRequest]:
+        yield SizeRequest(self._fatigue.wanted_sizes(tolerance))
 
-    def checks(self, cure: str) -> list[Check]:
-        limit, checks = Limit(self.duty.allowable), []
-        for index, name in enumerate(self.names):
-            band = self.level.stress_band(index)
-            if not self.level.earlier and band.error > 1.01 * LEAST_ERROR:
-                band = band.widened(2 * band.error)  # no second mesh has tested the estimate
-            check = judge(band, limit, self._title, name, "MPa", "fatigue", cure)
-            checks.append(self._with_singular_edges(self._with_steady_yield(check), index))
-        return checks
+    def record(self) -> LevelRecord:
+        return self._fatigue.level.record()
 
-    def damage(self, amplitudes: Sequence[Floats]) -> Floats:
-        """Over the required distance, from each cycle's equivalent amplitudes."""
-        curve, counts = self._spectrum()
-        return curve.damage(np.array(amplitudes) / self.duty.allowable, counts)
-
-    def at_all_nodes(self, on_skin: Floats) -> Floats:
-        values = np.zeros((self._nodes, *on_skin.shape[1:]))
-        values[self._skin] = on_skin
-        return values
-
-    def _spectrum(self) -> tuple[WoehlerCurve, Floats]:
-        life = self.duty.table.life
-        assert life is not None
-        counts = np.array([cycle.count for cycle in self.duty.table.cycles])
-        repeats = (life.required or life.distance) / life.distance
-        return WoehlerCurve(life.slope, life.knee_cycles, life.below_knee), repeats * counts
-
-    def _for_life(self, amplitudes: Sequence[Floats]) -> Floats:
-        """Within the allowable amplitude exactly if the damage is within what is allowed."""
-        (curve, counts), life = self._spectrum(), self.duty.table.life
-        assert life is not None
-        return curve.utilisation(np.array(amplitudes), counts, life.allowed_damage)
-
-    def _as_stress(self, values: Floats, ceilings: Floats, energy_errors: Floats) -> NodalStress:
-        """It has no tensors, and so no structural stress that could stand in for a peak."""
-        nodal, errors = self.at_all_nodes(values), self.at_all_nodes(ceilings - values)
-        return NodalStress(np.zeros((self._nodes, 6)), nodal, np.maximum(errors, 0), energy_errors)
-
-    def _cases_of(self, cycle: str | None) -> set[str]:
-        cycles = (pairs for name, pairs in self.duty.pairs.items() if cycle in (name, ALL_CYCLES))
-        return {case for pairs in cycles for pair in pairs for case in pair}
-
-    def _with_steady_yield(self, check: Check) -> Check:
-        if check.verdict is Verdict.PASS and (
-            note := self._steady.doubt(self._cases_of(check.case))
-        ):
-            return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
-        return check
-
-    def _with_singular_edges(self, check: Check, index: int) -> Check:
-        peaks, singular = self.level.peaks[index], self.level.estimator.singular
-        reach = singular.highest(peaks.judged + peaks.errors)
-        sharpened = reach * np.sqrt(np.maximum(singular.edges.lengths / _GRAIN, 1))
-        is_loaded = (reach > _UNLOADED * peaks.value) | (sharpened > check.limit)
-        if not is_loaded.any():
-            return with_kinks(check, self.level, peaks)
-        edge = int(np.where(is_loaded, reach, -1).argmax())
-        place = format_point(singular.middles[edge])
-        note = (
-            f"the amplitude at {place} has no finite value, as that is {singular.cause_of(edge)}."
+    def conclude(self, findings: Findings) -> None:
+        fatigue, duty, level = self._fatigue, self._fatigue.duty, self._fatigue.level
+        checks, skin = fatigue.checks(findings.cure), level.mesh.skin.node_indices
+        field = np.max([peaks.stress.von_mises for peaks in level.peaks], axis=0)
+        # With a life there is one field, and every cycle is read where the damage is greatest.
+        hottest = [int(peaks.regular[skin].argmax()) for peaks in level.peaks]
+        places = hottest * len(fatigue.cycles) if duty.table.life else hottest
+        spots = tuple(_spot(fatigue, *at) for at in zip(fatigue.cycles, places, strict=True))
+        arrays = {"fatigue_utilisation": field / duty.allowable} | _worst_cycle(fatigue)
+        if life := _life(fatigue) if duty.table.life else None:
+            amplitudes = [cycle.found.equivalent for cycle in fatigue.cycles.values()]
+            arrays["damage"] = fatigue.at_all_nodes(fatigue.damage(amplitudes))
+            note = (
+                f"Miner's sum is {life.damage:.3g} in {life.required_km:.12g} km, with "
+                f"{life.allowed_damage:g} allowed. The life is {_distance(life.life_km)}."
+            )
+            checks = [noted(check, note) for check in checks]
+        peak = level.mesh.nodes[np.max([peaks.judged for peaks in level.peaks], axis=0).argmax()]
+        layer = findings.add_layer("fatigue", "Fatigue utilisation", peak, arrays)
+        found = FatigueResult(
+            duty.limit,
+            duty.sensitivity,
+            duty.allowable,
+            spots,
+            life,
+            layer,
+            haigh_diagram(fatigue, spots),
         )
-        if check.verdict is Verdict.FAIL:
-            return replace(check, note=f"it fails elsewhere, and {note}")
-        cures = [" and ".join(redesigns(singular[is_loaded], self.level.body))]
-        for line in exclusion(singular, is_loaded, reach):
-            cures += [
-                f"assess the place by other means and add this under [checks.fatigue]:\n{line}"
-            ]
-        if offered := ", or ".join(filter(None, cures)):
-            note += f" To settle the check, {offered}{'.' * (len(cures) == 1)}"
-        return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
+        findings.checks += checks
+        findings.summary["fatigue"] = found
+        findings.sections.append(section(found, duty.table))
+        findings.warnings += _exclusions(fatigue, field)
+
+
+def _exclusions(fatigue: Amplitudes, field: Floats) -> Iterator[str]:
+    zones = fatigue.level.estimator.excluded.listed({"": field})
+    for zone in zones[len(zones) - len(fatigue.duty.table.exclude) :]:
+        yield (
+            f"Not judged for fatigue: {zone.zone}{f' ({zone.reason})' if zone.reason else ''}. "
+            f"The amplitude there reaches {format_number(zone.peak_von_mises_mpa, 4)} MPa."
+        )
+
+
+def _spot(fatigue: Amplitudes, name: str, place: int) -> FatigueSpot:
+    cycle, mesh = fatigue.cycles[name], fatigue.level.mesh
+    found, node = cycle.found, mesh.skin.node_indices[place]
+    direction = found.direction[place]
+    return FatigueSpot(
+        cycle=name,
+        between=cycle.pairs[found.pair[place]],
+        at_mm=tuple(mesh.nodes[node].tolist()),
+        direction=tuple((direction * np.sign(direction[np.abs(direction).argmax()])).tolist()),
+        amplitude_mpa=float(found.amplitude[place]),
+        mean_mpa=float(found.mean[place]),
+        equivalent_amplitude_mpa=float(found.equivalent[place]),
+        where=place_in_words(mesh, node),
+    )
+
+
+def _worst_cycle(fatigue: Amplitudes) -> dict[str, Floats]:
+    found = [cycle.found for cycle in fatigue.cycles.values()]
+    worst = np.argmax([each.equivalent for each in found], axis=0)
+    return {
+        f"fatigue_{key}": fatigue.at_all_nodes(
+            np.array([getattr(each, key) for each in found])[worst, np.arange(len(worst))]
+        )
+        for key in ("amplitude", "mean", "direction")
+    }
+
+
+def _life(fatigue: Amplitudes) -> FatigueLife:
+    table, level = fatigue.duty.table.life, fatigue.level
+    assert table is not None
+    (peaks,), band, skin = level.peaks, level.stress_band(0), level.mesh.skin.node_indices
+    judged = peaks.regular[skin] / np.maximum(peaks.stress.von_mises[skin], 1e-300)
+    amplitudes = [cycle.found.equivalent * judged for cycle in fatigue.cycles.values()]
+    damage, most = (
+        float(fatigue.damage([scale * a for a in amplitudes]).max())
+        for scale in (1, 1 + band.error)
+    )
+    required = table.required or table.distance
+    life, least = (required * table.allowed_damage / d if d else math.inf for d in (damage, most))
+    return FatigueLife(required, damage, table.allowed_damage, life, least)
+
+
+def _distance(kilometres: float) -> str:
+    return f"{float(f'{kilometres:.3g}'):.12g} km" if math.isfinite(kilometres) else "unlimited"

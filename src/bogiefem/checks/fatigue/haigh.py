@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bogiefem.checks.fatigue.assessment import FatigueAssessment
+from bogiefem.checks.fatigue.amplitudes import Amplitudes
 from bogiefem.checks.fatigue.summary import FatigueSpot
 from bogiefem.core.charts import Chart, Series
 from bogiefem.forces.formulas.fatigue_strength import equivalent_amplitude
@@ -10,12 +10,12 @@ from bogiefem.forces.formulas.fatigue_strength import equivalent_amplitude
 _BANDS = 120  # of mean stress: the diagram shows the highest amplitude in each
 
 
-def haigh_diagram(assessment: FatigueAssessment, spots: tuple[FatigueSpot, ...]) -> Chart:
-    duty, level = assessment.duty, assessment.level
+def haigh_diagram(fatigue: Amplitudes, spots: tuple[FatigueSpot, ...]) -> Chart:
+    duty, level = fatigue.duty, fatigue.level
     strength = level.body.material.yield_strength
     is_judged = np.max([p.regular for p in level.peaks], axis=0)[level.mesh.skin.node_indices] > 0
     means, amplitudes = (
-        np.concatenate([getattr(c.found, key)[is_judged] for c in assessment.cycles.values()])
+        np.concatenate([getattr(c.found, key)[is_judged] for c in fatigue.cycles.values()])
         for key in ("mean", "amplitude")
     )
     reach = max(strength, np.abs(means).max(initial=0))

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from bogiefem.checks.criteria import Criteria
 from bogiefem.core.arrays import Floats
+from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.probes.placed import Probes
-from bogiefem.stresses.refinement.sizes import wanted_sizes
+from bogiefem.stresses.refinement.sizes import stress_sizes
 
 
 class SteadyYield:
@@ -27,7 +27,7 @@ class SteadyYield:
                 sums.append(replace(parts[0][1], name=name, displacement=moved))
         self._names = [each.name for each in sums]
         if sums:
-            criteria = Criteria(singular="structural", exclude=static.criteria.exclude)
+            criteria = StressCriteria(singular="structural", exclude=static.criteria.exclude)
             solution, probes = replace(static.solution, cases=tuple(sums)), Probes((), static.mesh)
             self._level = MeshLevel(static.model, solution, probes, criteria, (), static.growing)
 
@@ -37,7 +37,7 @@ class SteadyYield:
             band = self._level.stress_band(index)
             if band.straddles(self._strength) and band.error > tolerance:
                 sizes = np.minimum(
-                    sizes, wanted_sizes(self._level, index, self._strength, tolerance)
+                    sizes, stress_sizes(self._level, index, self._strength, tolerance)
                 )
         return sizes
 

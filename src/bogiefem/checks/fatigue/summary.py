@@ -1,8 +1,21 @@
-"""The fatigue check's part of summary.json."""
+"""The fatigue check's part of summary.json, and of the report."""
 
 from dataclasses import dataclass, field
 
+from bogiefem.checks.display import (
+    ChecksOf,
+    Column,
+    DataTable,
+    Facts,
+    LayerPictures,
+    Paragraph,
+    Plot,
+    Section,
+    Settings,
+)
+from bogiefem.checks.fatigue.table import Fatigue
 from bogiefem.core.charts import Chart
+from bogiefem.core.formatting import format_number
 
 
 @dataclass(frozen=True)
@@ -35,3 +48,65 @@ class FatigueResult:
     life: FatigueLife | None
     layer: str
     haigh: Chart = field(repr=False, compare=False)
+
+
+_HOT_SPOTS = (
+    Column("Cycle"),
+    Column("Between"),
+    Column("Amplitude, MPa", "number"),
+    Column("Mean, MPa", "number"),
+    Column("Equivalent, MPa", "number"),
+    Column("At, mm", "place"),
+    Column("Direction", "direction", in_terminal=False),
+)
+
+
+def section(found: FatigueResult, table: Fatigue) -> Section:
+    origin = "as stated in the study" if table.limit else "as estimated in the hand calculation"
+    text = Paragraph(
+        "At each node of the surface, the pair of cases and the direction that do the most harm "
+        "give an amplitude and a mean stress. Haigh's diagram turns them into the fully reversed "
+        f"amplitude that is as harmful. The fatigue limit is {format_number(found.limit_mpa, 4)} "
+        f"MPa, {origin}, and the allowable amplitude {format_number(found.allowable_mpa, 4)} MPa."
+    )
+    rows = [
+        (
+            spot.cycle,
+            " ↔ ".join(spot.between),
+            spot.amplitude_mpa,
+            round(spot.mean_mpa, 1),
+            spot.equivalent_amplitude_mpa,
+            (spot.at_mm, spot.where),
+            spot.direction,
+        )
+        for spot in found.hot_spots
+    ]
+    blocks = (
+        text,
+        ChecksOf("fatigue"),
+        LayerPictures([found.layer], has_exclusions=bool(table.exclude)),
+        DataTable("Fatigue hot spots", _HOT_SPOTS, rows),
+        Plot(found.haigh, "haigh"),
+        *(_on_life(found.life) if found.life else ()),
+        Settings(table),
+    )
+    return Section("fatigue", "Fatigue", blocks)
+
+
+def _on_life(life: FatigueLife) -> tuple[Paragraph, Facts]:
+    def rough(value: float) -> float:
+        return float(f"{value:.3g}")
+
+    text = (
+        "The safety factor multiplies the stresses before they meet the S-N curve. The "
+        "damage-equivalent amplitude is within the allowable one exactly if Miner's sum is within "
+        "what is allowed."
+    )
+    facts = [
+        ("Required distance", life.required_km, "km"),
+        ("Miner's sum", rough(life.damage), ""),
+        ("Allowed", life.allowed_damage, ""),
+        ("Life", rough(life.life_km), "km"),
+        ("With the mesh's error", rough(life.least_life_km), "km"),
+    ]
+    return Paragraph(text, "Damage and life"), Facts(facts)

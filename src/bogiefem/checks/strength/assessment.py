@@ -1,44 +1,55 @@
-"""The verdict on each case's stress and deflection, and what would settle an open one."""
+"""The verdict on each case's stress, and what would settle an open one."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 
+from bogiefem.checks.assessment import Assessment, Context, Findings, Priority, SizeRequest
+from bogiefem.checks.judging import if_proven, judge, noted
+from bogiefem.checks.strength.feather_edges import with_feather_edges
 from bogiefem.checks.strength.open_edges import with_singular_edges
 from bogiefem.core.formatting import format_point
-from bogiefem.core.verdicts import Check, Kind, Limit, Verdict
-from bogiefem.stresses.bands import Band
-from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.core.verdicts import Check, Limit, Verdict
+from bogiefem.loadcases.cases import AtRest
+from bogiefem.stresses.refinement.sizes import is_minor, stress_sizes
 
 
-def checks_of(level: MeshLevel, case: int, allowable: float, cure: str) -> list[Check]:
-    """`cure` says how to narrow an error band."""
-    name = level.solution.cases[case].name
-    if not level.solution.cases[case].displacement.any() and level.criteria.vibration:
-        return []  # a part at rest proves nothing
-    stress = judge(
-        level.stress_band(case), Limit(allowable), "von Mises", name, "MPa", "stress", cure
-    )
-    if face := level.underrated_face(case):
-        found = f"this is what statics gives on the held face '{face}', where the mesh shows less."
-        stress = replace(stress, note=f"{found} {stress.note}".strip())
-    hidden = level.peaks[case].hidden.stresses
-    if stress.verdict is Verdict.INCONCLUSIVE and hidden.max() > allowable:
-        place = format_point(level.mesh.nodes[hidden.argmax()])
-        found = f"the elements at {place} are too wide for the thin wall there to show its bending:"
-        stress = replace(stress, note=f"{found} {stress.note}")
-    return [with_singular_edges(stress, level, case)] + [
-        judge(band, Limit(limit), label, name, "mm", "deflection", cure)
-        for label, (band, limit) in level.deflection_bands(case).items()
-    ]
+class StrengthAssessment(Assessment):
+    def __init__(self, context: Context) -> None:
+        self._level, self._allowable = context.level, context.allowable
+        self._cases = context.loading.cases
+        self._bands = [self._level.stress_band(case) for case in range(len(self._cases))]
+        # A case that stays below this neither fails nor governs.
+        self._governing = min(self._allowable, max(band.floor for band in self._bands))
 
+    def size_requests(self, tolerance: float) -> Iterator[SizeRequest]:
+        is_open = any(band.straddles(self._allowable) for band in self._bands)
+        first = Priority.VERDICT if is_open else Priority.GOVERNING_VALUE
+        for case, band in enumerate(self._bands):
+            priority = first if band.ceiling >= self._governing else Priority.OTHER_VALUE
+            sizes = stress_sizes(self._level, case, self._allowable, tolerance)
+            yield SizeRequest(sizes, priority, case)
 
-def judge(
-    band: Band, limit: Limit, name: str, case: str, unit: str, kind: Kind, cure: str
-) -> Check:
-    """Inconclusive unless the whole band lies on one side of the limit."""
-    error = band.value / band.floor - 1 if limit.is_minimum else band.error
-    check = replace(Check.against(limit, name, case, band.value, unit, kind), error=error)
-    if limit.verdict(band.floor) is limit.verdict(band.ceiling):
+    def significant_cases(self) -> set[int]:
+        return {c for c, band in enumerate(self._bands) if not is_minor(band, self._governing)}
+
+    def conclude(self, findings: Findings) -> None:
+        level = self._level
+        for index, case in enumerate(self._cases):
+            if isinstance(case, AtRest) and not level.solution.cases[index].displacement.any():
+                continue
+            check = with_singular_edges(self._check(index, findings.cure), level, index)
+            check = with_feather_edges(check, level, index, case)
+            findings.checks.append(if_proven(check, level.model, index, findings))
+
+    def _check(self, case: int, cure: str) -> Check:
+        level, name, limit = self._level, self._cases[case].name, Limit(self._allowable)
+        check = judge(self._bands[case], limit, "von Mises", name, "MPa", "stress", cure)
+        if face := level.underrated_face(case):
+            found = f"this is what statics gives on the held face '{face}'"
+            check = noted(check, f"{found}, where the mesh shows less.")
+        hidden = level.peaks[case].hidden.stresses
+        if check.verdict is Verdict.INCONCLUSIVE and hidden.max() > self._allowable:
+            found = f"the elements at {format_point(level.mesh.nodes[hidden.argmax()])}"
+            check = noted(
+                check, f"{found} are too wide for the thin wall there to show its bending:"
+            )
         return check
-    reach = f"{band.ceiling:.4g} {unit}".strip()
-    note = f"it may be anything from {band.floor:.4g} to {reach}. {cure}"
-    return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)

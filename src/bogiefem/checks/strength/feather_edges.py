@@ -23,7 +23,7 @@ _REACH = 0.15  # of the square root of the face's area
 
 def with_feather_edges(check: Check, level: MeshLevel, index: int, case: Case) -> Check:
     """A stress check that fails on nothing but such an edge is inconclusive."""
-    if check.kind != "stress" or check.verdict is Verdict.PASS:
+    if check.verdict is Verdict.PASS:
         return check
     mesh, peaks = level.mesh, level.peaks[index]
     spread = {load.on for load in case.loads if isinstance(load, Force | Moment)}

@@ -1,32 +1,33 @@
 """Natural frequencies on one mesh, and the check on the lowest."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from bogiefem.checks.buckling.table import Vibration
+from bogiefem.checks.assessment import Assessment, Context, Findings, SizeRequest
 from bogiefem.checks.eigen.locking import Locking
-from bogiefem.checks.eigen.spectrum import Spectrum, SpectrumRecord, noted, shape_layer
+from bogiefem.checks.eigen.modes import add_shape, supported_structure, warn_of_symmetry
+from bogiefem.checks.eigen.spectrum import Spectrum, SpectrumRecord
 from bogiefem.checks.eigen.thin_walls import ThinWalls
-from bogiefem.checks.strength.assessment import judge
-from bogiefem.checks.vibration.summary import NaturalMode
-from bogiefem.core.arrays import Floats
+from bogiefem.checks.judging import judge, noted
+from bogiefem.checks.vibration.summary import NaturalMode, section
+from bogiefem.checks.vibration.table import LOWEST, Vibration
 from bogiefem.core.verdicts import Limit
-from bogiefem.results.result import Estimate, Result
 from bogiefem.solver.eigen.problems import Structure, vibration
-from bogiefem.stresses.mesh_level import MeshLevel
-
-KEY = "vibration"
-LOWEST = "natural frequency", "lowest mode"
+from bogiefem.stresses.bands import Estimate
 
 
-class VibrationAssessment:
-    def __init__(self, level: MeshLevel, table: Vibration, structure: Structure) -> None:
-        self._level, self._table, inertia = level, table, structure.inertia()
+class VibrationAssessment(Assessment):
+    def __init__(self, table: Vibration, context: Context, last: SpectrumRecord | None) -> None:
+        self._context, self._table, level = context, table, context.level
+        structure = (
+            Structure(level.model, free=True) if table.free else supported_structure(context)
+        )
+        inertia = structure.inertia()
         modes = vibration(structure, inertia, table.modes)
         in_turns = replace(modes, values=modes.values / math.tau**2, rest=modes.rest / math.tau**2)
-        last = level.earlier[-1].further[KEY] if level.earlier else None
         locking = Locking.in_vibration(ThinWalls(level.mesh), level.body.material)
         self.spectrum = Spectrum(level, in_turns, last, locking)
         self._least = table.min_frequency or 0
@@ -50,36 +51,33 @@ class VibrationAssessment:
         ]
         return {f"frequency of mode {n}": each for n, each in enumerate(estimates, 1)}
 
-    def wanted_sizes(self, tolerance: float) -> Floats:
-        return self.spectrum.wanted_sizes(tolerance, self._least, self._table.modes)
+    def size_requests(self, tolerance: float) -> Iterator[SizeRequest]:
+        yield SizeRequest(self.spectrum.wanted_sizes(tolerance, self._least, self._table.modes))
 
-    def added_to(self, result: Result, cure: str) -> Result:
-        spectrum, modes = self.spectrum, []
+    def conclude(self, findings: Findings) -> None:
+        spectrum, modes, body = self.spectrum, [], self._context.level.body
         for index, error in enumerate(spectrum.reported_errors(self._table.modes).tolist()):
-            shape, value = spectrum.shapes[index], spectrum.values[index]
-            name, caption = (
-                result.free_name(f"mode_{index + 1}"),
-                f"Mode {index + 1}, {value:.5g} Hz",
-            )
-            layer = shape_layer(name, caption, self._level, shape)
-            result = replace(result, layers=(*result.layers, layer))
-            shares = tuple(self._shares[index].tolist())
-            modes.append(NaturalMode(name, float(value), error, shares))
-        checks, warnings = [], []
+            shape, value = spectrum.shapes[index], float(spectrum.values[index])
+            caption = f"Mode {index + 1}, {value:.5g} Hz"
+            layer = add_shape(findings, f"mode_{index + 1}", caption, body.mesh, shape)
+            modes.append(NaturalMode(layer, value, error, tuple(self._shares[index].tolist())))
+        findings.summary["modes"] = tuple(modes)
+        findings.sections.append(
+            section(modes, self._table.free or not self._context.loading.supports)
+        )
         if self._least:
             limit = Limit(self._least, is_minimum=True)
-            check = judge(spectrum.lowest(), limit, *LOWEST, "Hz", "frequency", cure)
-            checks.append(noted(check, spectrum.doubt(self._least)))
+            check = judge(spectrum.lowest(), limit, *LOWEST, "Hz", "frequency", findings.cure)
+            findings.checks.append(noted(check, spectrum.doubt(self._least)))
         else:
-            warnings.append("The frequencies are not checked. Give checks.vibration.min_frequency.")
-        if self._free_motions and not self._table.free and self._level.body.restraints:
-            warnings.append(
+            findings.warnings.append(
+                "The frequencies are not checked. Give checks.vibration.min_frequency."
+            )
+        if self._table.free:
+            return
+        if self._free_motions and body.restraints:
+            findings.warnings.append(
                 f"The supports leave {self._free_motions} of the 6 rigid motions free. "
                 "Those have no frequency, and are not counted as modes."
             )
-        return replace(
-            result,
-            modes=tuple(modes),
-            checks=(*result.checks, *checks),
-            warnings=(*result.warnings, *warnings),
-        )
+        warn_of_symmetry(findings, self._context)

@@ -18,7 +18,7 @@ def baseline(
         typer.Option(
             metavar="KIND=SHARE",
             help="How far a value may move, as in stress=5%. "
-            "KIND is stress, deflection, fatigue, frequency, buckling or hand.",
+            "KIND is the `kind` of a check, as the baseline lists it under `tolerances`.",
         ),
     ] = None,
 ) -> None:

@@ -9,7 +9,7 @@ from bogiefem.cli.commands.options import Settings
 from bogiefem.core.errors import InputError, naming
 
 _FIELDS = "von_mises, max_principal, min_principal, utilisation, deflection, contact_pressure, "
-_FIELDS += "fatigue_utilisation, fatigue_amplitude, fatigue_mean or damage"
+_FIELDS += "or an array of one of its layers"
 
 
 def view(

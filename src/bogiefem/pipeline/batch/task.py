@@ -12,9 +12,9 @@ from bogiefem.pipeline.batch.inputs import input_files, table_files
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
 from bogiefem.pipeline.batch.outcome import Figures
 from bogiefem.pipeline.budget import Budget
+from bogiefem.pipeline.output import write_result
 from bogiefem.pipeline.study import Study
 from bogiefem.pipeline.study_file import load_study
-from bogiefem.results import folder
 from bogiefem.results.result import Result
 from bogiefem.runtime import fingerprints
 from bogiefem.runtime.fingerprints import Digests
@@ -64,7 +64,7 @@ class Task:
         return result, reads | ({"budget": "reached"} if budget.was_reached else {})
 
     def store(self, result: Result, reads: Digests) -> Figures:
-        result = folder.write(result, self.job.folder, pictures=self.options.report)
+        result = write_result(result, self.job.folder, report=self.options.report)
         printout = io.StringIO()
         console = Console(file=printout, width=self.width, color_system="standard")
         printing.print_result(console, result)

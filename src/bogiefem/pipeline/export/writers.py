@@ -49,7 +49,7 @@ def _last_level(study: Study, progress: Callable[[str], None]) -> MeshLevel:
     plan, mesh = start(study, stages)
     assert plan.part is not None
     assert mesh is not None
-    return converge(study, plan.part, mesh, stages, Budget())[0]
+    return converge(study, plan.part, mesh, stages, Budget())[0].level
 
 
 def _chosen_cases(loading: Loading, wanted: str | None) -> list[int]:

@@ -3,27 +3,39 @@
 import json
 import math
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import Field, ValidationError
+from pydantic import AfterValidator, Field, ValidationError, create_model
 
+from bogiefem.checks.registry import QUANTITIES
 from bogiefem.core.errors import InputError
 from bogiefem.core.tables import Table
-from bogiefem.core.verdicts import Kind, Verdict
+from bogiefem.core.verdicts import Verdict
 from bogiefem.runtime.atomic_writes import write_whole
 
 _Share = Annotated[float, Field(ge=0, lt=1)]
 
 
-class Tolerances(Table):
-    """How far a value may move the wrong way, as a share of itself."""
+_DEFAULT_SHARES = {name: each.tolerance for name, each in QUANTITIES.items() if each.tolerance} | {
+    "hand": 0.001
+}
 
-    stress: _Share = 0.03
-    deflection: _Share = 0.02
-    fatigue: _Share = 0.03
-    frequency: _Share = 0.01
-    buckling: _Share = 0.02
-    hand: _Share = 0.001
+if TYPE_CHECKING:
+    Tolerances = Table
+else:
+    Tolerances = create_model(
+        "Tolerances",
+        __base__=Table,
+        __doc__="How far a value of each kind may move the wrong way, as a share of itself.",
+        __module__=__name__,
+        **{name: (_Share, share) for name, share in _DEFAULT_SHARES.items()},
+    )
+
+
+def _known_kind(kind: str) -> str:
+    if kind not in (kinds := ["hand", *QUANTITIES]):
+        raise ValueError(f"the kinds are {', '.join(kinds)}")
+    return kind
 
 
 class Entry(Table):
@@ -33,7 +45,7 @@ class Entry(Table):
     limit: float | None = None
     unit: str
     verdict: Verdict | None = None
-    kind: Kind
+    kind: Annotated[str, AfterValidator(_known_kind)]
     limit_is: Literal["maximum", "minimum"] = "maximum"
     error: float = 0  # estimated, and relative
     tolerance: _Share | None = None  # in place of that for its kind

@@ -108,11 +108,9 @@ class Vanished(pytest.Item):
 
 
 def _expected_labels(path: Path) -> list[str]:
-    study = load_study(path)
-    plan = make_plan(study)
-    names = ["von Mises", *(f"deflection of {face}" for face in study.checks.max_deflection_on)]
-    names += ["deflection"] if study.checks.max_deflection else []
-    cases = plan.part.loading.cases if plan.part else ()
+    plan = make_plan(load_study(path))
+    cases, checks = (plan.part.loading.cases, plan.part.checks) if plan.part else ((), {})
+    names = [name for kind, own in checks.items() for name in kind.checks_of_each_case(own)]
     return [f"{name}, {c.name}" for c in cases for name in names] + [*by_label(plan.sheet.checks)]
 
 

@@ -71,7 +71,7 @@ def compare(old: Record, new: Record, tolerances: Tolerances) -> list[Finding]:
 
 def _faults(was: Entry | None, now: Entry, tolerances: Tolerances, remeshed: bool) -> list[str]:
     faults = []
-    if was is not None and was.kind != "agreement":  # that value is a difference, near to nothing
+    if was is not None and hasattr(tolerances, was.kind):
         tolerance = getattr(tolerances, was.kind) if was.tolerance is None else was.tolerance
         # Only another mesh of the same design is excused by the error of the two meshes.
         tolerance += was.error + now.error if remeshed else 0

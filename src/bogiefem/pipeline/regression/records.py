@@ -3,10 +3,11 @@
 import contextlib
 import math
 import os
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from bogiefem.checks.kind import Watched
+from bogiefem.checks.registry import KINDS
 from bogiefem.core.errors import InputError
 from bogiefem.pipeline.batch import overview, stamp
 from bogiefem.pipeline.batch.findings import by_label
@@ -59,13 +60,10 @@ def record_of(folder: Path, home: Path) -> Record:
         )
         for label, check in by_label(Figures.of(summary).checks).items()
     }
-    for case in summary["cases"]:
-        watched = Entry(value=_stored(case["max_deflection_mm"]), unit="mm", kind="deflection")
-        entries.setdefault(f"deflection, {case['name']}", watched)
-    for mode in summary.get("modes", ())[:1]:
-        value, error = _stored(mode["frequency_hz"]), round(mode["error"], 4)
-        watched = Entry(value=value, unit="Hz", kind="frequency", limit_is="minimum", error=error)
-        entries.setdefault("natural frequency, lowest mode", watched)
+    for kind in KINDS:
+        for label, watched in kind.watched(summary).items():
+            entries.setdefault(label, _without_limit(watched))
+    criteria = summary["study"]["checks"]
     file = None
     with contextlib.suppress(ValueError):  # on Windows there is no way from one drive to another
         file = Path(os.path.relpath(found.source, home)).as_posix() if found else None
@@ -74,7 +72,7 @@ def record_of(folder: Path, home: Path) -> Record:
         design=_design(summary["study"], found),
         unknowns=summary["mesh"] and summary["mesh"]["dofs"],
         versions=summary["versions"],
-        exemptions=_exemptions(summary["study"]["checks"]),
+        exemptions=tuple(each for kind in KINDS for each in kind.exemptions(criteria)),
         checks=entries,
     )
 
@@ -93,24 +91,21 @@ def _stored(value: float) -> float | None:
     return rounded(float(value)) if math.isfinite(value) else None
 
 
-def _exemptions(criteria: dict[str, Any]) -> tuple[str, ...]:
-    def zones(table: dict[str, Any]) -> Iterator[str]:
-        for zone in table.get("exclude", ()):
-            settings = (f"{key} = {value}" for key, value in zone.items() if key != "reason")
-            yield f"the zone {', '.join(settings)}"
-
-    singular = ["singular peaks"] if criteria.get("singular") == "structural" else []
-    for_fatigue = (f"{zone} for fatigue" for zone in zones(criteria.get("fatigue", {})))
-    guided = ["buckling, as the part is guided"] if criteria.get("guided") else []
-    return (*singular, *guided, *zones(criteria), *for_fatigue)
+def _without_limit(watched: Watched) -> Entry:
+    return Entry(
+        value=_stored(watched.value),
+        unit=watched.unit,
+        kind=watched.quantity,
+        limit_is="minimum" if watched.is_minimum else "maximum",
+        error=round(watched.error, 4),
+    )
 
 
 def _design(study: dict[str, Any], found: stamp.Stamp | None) -> str:
     """The same wherever the study's files lie."""
     design = {key: item for key, item in study.items() if key not in ("title", "mesh", "checks")}
-    # The cycles are loads, though they stand among the limits.
-    if fatigue := study["checks"].get("fatigue"):
-        design["fatigue"] = fatigue
+    for kind in KINDS:
+        design |= kind.loads_among(study["checks"])
     if "file" in design.get("part", ()):
         content = sorted(set(found.inputs.values())) if found else "unknown"
         design["part"] = design["part"] | {"file": content}

@@ -10,8 +10,8 @@ from bogiefem.core.formatting import format_point
 from bogiefem.loadcases.probes import LineProbe, PointProbe, Probe, SectionProbe
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.locate import Located, locate
+from bogiefem.stresses.linearisation import Lines
 from bogiefem.stresses.peaks import Peaks
-from bogiefem.stresses.probes.linearisation import Lines
 from bogiefem.stresses.probes.readings import LineReading, PointReading
 from bogiefem.stresses.probes.sections import Section
 from bogiefem.stresses.recovery import LEAST_ERROR, NodalStress

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from bogiefem.core.arrays import Floats
+from bogiefem.core.arrays import Floats, Mask
 from bogiefem.meshes.mesh import mean_at_nodes
+from bogiefem.stresses.bands import Band
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.probes.placed import relative_error
 from bogiefem.stresses.refinement.edges import CLOSER, edge_sizes
@@ -14,58 +15,69 @@ _STEPS = (0.15, 0.7)  # the least and the most that an element size is multiplie
 _LOCKED_STEP = 0.35  # for elements that may hide a thin wall's bending: it falls to an eighth
 _STIFFNESS_SHARE = 0.3  # of the tolerance
 _EXACT = 0.05  # of the tolerance: an error this small needs no second mesh to confirm it
-_FEW_CASES = 12
-_MINOR, _DOUBT = 0.8, 3  # a minor case stays below this share with this many times its error
+_MINOR, _DOUBT = 0.8, 3  # a minor value stays below this share with this many times its error
 
 
-def minor_cases(level: MeshLevel, allowable: float) -> set[int]:
-    """Among many cases, those that are too far below the worst and the limits to refine for.
-
-    Some one of hundreds always asks for another mesh. But each has had its say in the second.
-    """
-    if len(level.peaks) <= _FEW_CASES or not level.earlier:
-        return set()
-    bands = [level.stress_band(case) for case in range(len(level.peaks))]
-    deciding = min(allowable, max(band.floor for band in bands))
-    return {
-        case
-        for case, band in enumerate(bands)
-        if all(
-            each.value * (1 + _DOUBT * each.error) < _MINOR * limit
-            for each, limit in [(band, deciding), *level.deflection_bands(case).values()]
-        )
-    }
+def is_minor(band: Band, limit: float) -> bool:
+    """Too far below the limit to refine for, if it is one among many cases."""
+    return band.value * (1 + _DOUBT * band.error) < _MINOR * limit
 
 
-def wanted_sizes(level: MeshLevel, case: int, allowable: float, tolerance: float) -> Floats:
-    """For each node, the element size that this case asks for [mm], or infinity."""
-    peaks, band = level.peaks[case], level.stress_band(case)
-    narrow = band.narrowed(tolerance, allowable)
-    # The error in the stiffness that singular edges cause is there to stay.
-    is_stuck = level.estimator.singular.touched[level.mesh.tets].all(axis=1)
-    least = 3 * peaks.stress.energy_errors[is_stuck].sum()
+def stress_sizes(level: MeshLevel, case: int, allowable: float, tolerance: float) -> Floats:
+    """For each node, the element size that this case's stress asks for [mm], or infinity."""
+    peaks, least = level.peaks[case], least_tolerance(level, case)
+    narrow = level.stress_band(case).narrowed(tolerance, allowable)
+    of_stiffness = _STIFFNESS_SHARE * max(narrow, least / _STIFFNESS_SHARE / 2)
     steps = np.minimum.reduce(
         [
             _for_the_peak(level, case, max(narrow, least), allowable),
-            _for_the_stiffness(
-                level, case, max(narrow, least / _STIFFNESS_SHARE / 2), max(tolerance, 2 * least)
-            ),
+            energy_steps(level, case, peaks.stress.stiffness_error / of_stiffness),
             _for_the_probes(level, case, tolerance),
         ]
     )
-    marked = np.flatnonzero(np.isfinite(steps))
-    steps[marked] = np.where(
-        level.is_stalled(case, marked), np.inf, np.clip(steps[marked], *_STEPS)
-    )
-    sizes = np.minimum(steps, _for_locked_walls(level, case, narrow)) * level.mesh.node_sizes
+    is_locked = peaks.hidden.stresses > peaks.value * (1 + narrow)
+    at_edges = worth_a_mesh(level, edge_sizes(level, case, allowable, narrow, _STEPS[0]))
+    return np.minimum(sizes_of_steps(level, case, allowable, steps, is_locked), at_edges)
+
+
+def least_tolerance(level: MeshLevel, case: int) -> float:
+    """The error in the stiffness that singular edges cause is there to stay."""
+    is_stuck = level.estimator.singular.touched[level.mesh.tets].all(axis=1)
+    return float(3 * level.peaks[case].stress.energy_errors[is_stuck].sum())
+
+
+def sizes_of_steps(
+    level: MeshLevel, case: int, allowable: float, steps: Floats, is_locked: Mask
+) -> Floats:
+    """From the factors on the present sizes, as far as finer elements can help [mm]."""
+    marked, steps = np.flatnonzero(np.isfinite(steps)), steps.copy()
+    is_stalled = level.is_stalled(case, marked)
+    steps[marked] = np.where(is_stalled, np.inf, np.clip(steps[marked], *_STEPS))
+    sizes = np.minimum(steps, np.where(is_locked, _LOCKED_STEP, np.inf)) * level.mesh.node_sizes
 
     # Beyond the sufficient size, elements at a singular edge would only raise its peak.
-    sufficient = level.estimator.zones.sufficient_sizes / (
-        CLOSER if band.straddles(allowable) else 1
-    )
-    sizes = np.where(peaks.on_flank, np.maximum(sizes, sufficient), sizes)
-    sizes = np.minimum(sizes, edge_sizes(level, case, allowable, narrow, _STEPS[0]))
+    closer = CLOSER if level.stress_band(case).straddles(allowable) else 1
+    sufficient = level.estimator.zones.sufficient_sizes / closer
+    sizes = np.where(level.peaks[case].on_flank, np.maximum(sizes, sufficient), sizes)
+    return worth_a_mesh(level, sizes)
+
+
+def worth_a_mesh(level: MeshLevel, sizes: Floats) -> Floats:
+    """Infinity for the sizes that are hardly below the present ones."""
     return np.where(sizes <= 1.05 * _STEPS[1] * level.mesh.node_sizes, sizes, np.inf)
+
+
+def energy_steps(level: MeshLevel, case: int, excess: float) -> Floats:
+    """To make the energy's error `excess` times smaller: Dörfler's (1996) bulk marking."""
+    stress, steps = level.peaks[case].stress, np.full(len(level.mesh.nodes), np.inf)
+    if excess <= 1:
+        return steps
+    order = np.argsort(-stress.energy_errors)
+    before = np.cumsum(stress.energy_errors[order]) - stress.energy_errors[order]
+    is_marked = np.zeros(len(order))
+    is_marked[order[before < min(0.9, 1.15 - _AIM / excess) * stress.stiffness_error]] = 1
+    steps[mean_at_nodes(level.mesh.tets, is_marked) > 0.5] = (_AIM / excess) ** (1 / 3)
+    return steps
 
 
 def _for_the_peak(level: MeshLevel, case: int, tolerance: float, allowable: float) -> Floats:
@@ -97,31 +109,6 @@ def _for_the_peak(level: MeshLevel, case: int, tolerance: float, allowable: floa
     room = np.maximum(allowed - peaks.stress.stiffness_error * stresses, allowed / 2)
     steps[marked] = (room / local)[marked]
     return steps
-
-
-def _for_the_stiffness(level: MeshLevel, case: int, for_stress: float, tolerance: float) -> Floats:
-    """The elements that hold most of the energy's error, which is what a deflection has."""
-    stress, steps = level.peaks[case].stress, np.full(len(level.mesh.nodes), np.inf)
-    excesses = [stress.stiffness_error / (_STIFFNESS_SHARE * for_stress)] + [
-        band.error / band.narrowed(tolerance, limit)
-        for band, limit in level.deflection_bands(case).values()
-    ]
-    if max(excesses) <= 1:
-        return steps
-    order = np.argsort(-stress.energy_errors)
-    before = np.cumsum(stress.energy_errors[order]) - stress.energy_errors[order]
-    is_marked = np.zeros(len(order))
-    is_marked[order[before < min(0.9, 1.15 - _AIM / max(excesses)) * stress.stiffness_error]] = 1
-    steps[mean_at_nodes(level.mesh.tets, is_marked) > 0.5] = (_AIM / max(excesses)) ** (1 / 3)
-    return steps
-
-
-def _for_locked_walls(level: MeshLevel, case: int, tolerance: float) -> Floats:
-    peaks = level.peaks[case]
-    is_locked = peaks.hidden.stresses > peaks.value * (1 + tolerance)
-    for band, limit in level.deflection_bands(case).values():
-        is_locked |= peaks.hidden.deflections > band.narrowed(tolerance, limit) * band.value / 2
-    return np.where(is_locked, _LOCKED_STEP, np.inf)
 
 
 def _for_the_probes(level: MeshLevel, case: int, tolerance: float) -> Floats:

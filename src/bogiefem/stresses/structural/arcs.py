@@ -11,7 +11,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Complexes, Floats
 from bogiefem.meshes.queries.profiles import Ligament, Profile
-from bogiefem.stresses.probes.linearisation import gauss
+from bogiefem.stresses.linearisation import gauss
 from bogiefem.stresses.singular.edges import SingularEdges
 
 _RADIUS = 2  # elements: the recovered stress is sound from here on

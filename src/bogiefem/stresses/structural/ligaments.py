@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.meshes.queries.locate import locate
 from bogiefem.meshes.queries.profiles import profiles
-from bogiefem.stresses.probes.linearisation import gauss
+from bogiefem.stresses.linearisation import gauss
 from bogiefem.stresses.recovery import NodalStress
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.arcs import Arcs

@@ -9,7 +9,7 @@ import pyvista
 from bogiefem.core.errors import InputError, suggest
 from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.supports import Displacement
-from bogiefem.results.result import MeshResult
+from bogiefem.results.mesh_result import MeshResult
 from bogiefem.views.drawing import labels
 from bogiefem.views.drawing.arrows import Arrows
 from bogiefem.views.drawing.callouts import Callout, Callouts

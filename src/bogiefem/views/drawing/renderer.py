@@ -6,16 +6,16 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from PIL import Image, ImageDraw
 
+from bogiefem.checks.display import Layer
 from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.results.fields import FIELDS
-from bogiefem.results.further import Layer
-from bogiefem.results.result import MeshResult
+from bogiefem.results.mesh_result import MeshResult
 from bogiefem.views.drawing.loading import LoadingScene
 from bogiefem.views.drawing.part import Cut, Part, magnification
 from bogiefem.views.drawing.scales import Scale, font
+from bogiefem.views.drawing.subjects import CasePictures, Limits, Subject
 from bogiefem.views.drawing.viewport import Ring, Viewport, open_viewport
-from bogiefem.views.pictures import CasePictures, Subject
 
 _WIDE, _NARROW, _HEIGHT, _TEXT = 1080, 720, 600, 23
 _MARGINS = (40, 24, 24)
@@ -30,23 +30,24 @@ def draw_loading(mesh: MeshResult, loading: Loading, case: Case) -> bytes:
         return _encoded(viewport.snapshot(), "webp")
 
 
-def draw_cases(mesh: MeshResult, subjects: Sequence[Subject]) -> list[CasePictures]:
+def draw_cases(mesh: MeshResult, subjects: Sequence[Subject], limits: Limits) -> list[CasePictures]:
     with open_viewport((_WIDE, _HEIGHT)) as viewport:
-        renderer = _Renderer(viewport, mesh)
+        renderer = _Renderer(viewport, mesh, limits)
         return [renderer.pictures_of(subject) for subject in subjects]
 
 
 def draw_layers(
-    mesh: MeshResult, layers: Mapping[tuple[str, str], Layer]
+    mesh: MeshResult, layers: Mapping[tuple[str, str], Layer], limits: Limits
 ) -> dict[str, CasePictures]:
     """`layers` are given by their two lines of caption, and are returned by their names."""
     with open_viewport((_WIDE, _HEIGHT)) as viewport:
-        renderer = _Renderer(viewport, mesh)
+        renderer = _Renderer(viewport, mesh, limits)
         return {layer.name: renderer.of_layer(layer, caption) for caption, layer in layers.items()}
 
 
 class _Renderer:
-    def __init__(self, viewport: Viewport, mesh: MeshResult) -> None:
+    def __init__(self, viewport: Viewport, mesh: MeshResult, limits: Limits) -> None:
+        self._limits = limits
         self._viewport, self._part = viewport, Part(viewport, mesh.nodes, mesh.tets)
         self._ring = Ring(viewport, 15)
         viewport.add_axes((0, 0, 0.15, 0.27))
@@ -54,13 +55,15 @@ class _Renderer:
     def pictures_of(self, subject: Subject) -> CasePictures:
         spot = np.array(subject.spot_mm)
         view = self._part.views.overview(spot)
-        scale = Scale.of(FIELDS["von_mises"], subject.von_mises, subject.allowable)
+        scale = Scale.of(FIELDS["von_mises"], subject.von_mises, self._limits["von_mises"])
         stress = self._overview(subject.von_mises, scale, view, spot)
-        scale = Scale.of(FIELDS["von_mises"], subject.von_mises, subject.allowable, to_peak=True)
+        scale = Scale.of(
+            FIELDS["von_mises"], subject.von_mises, self._limits["von_mises"], to_peak=True
+        )
         close_up, is_cut = self._close_up(subject.von_mises, scale, spot)
         deflection, factor, contact = None, 0.0, None
         if subject.displacement is not None:
-            deflection, factor = self._deflection(subject.displacement, subject, view)
+            deflection, factor = self._deflection(subject.displacement, view)
         if (pressure := subject.contact_pressure) is not None:
             contact = _encoded(self._contact(pressure), "webp")
         return CasePictures(
@@ -76,25 +79,27 @@ class _Renderer:
     def of_layer(self, layer: Layer, caption: tuple[str, str]) -> CasePictures:
         (key, array), spot = next(iter(layer.arrays.items())), np.array(layer.peak_at_mm)
         field, views = FIELDS[key], self._part.views
-        values, is_cut = field.reduce(array), False
-        if key == "mode_shape":
+        values, is_cut, limit = field.reduce(array), False, self._limits.get(key)
+        if field.is_shape:
             shift, scale = views.extent / 15 * array, Scale.of(field, values, None)
             across = min(views.slanted, key=lambda view: np.sum((shift @ view) ** 2))
             shots = [self._overview(values, scale, across, None, shift)]
         else:
-            shots = [self._overview(values, Scale.of(field, values, 1), views.overview(spot), spot)]
+            shots = [
+                self._overview(values, Scale.of(field, values, limit), views.overview(spot), spot)
+            ]
             close_up, is_cut = self._close_up(
-                values, Scale.of(field, values, 1, to_peak=True), spot
+                values, Scale.of(field, values, limit, to_peak=True), spot
             )
             shots.append(close_up)
         first, last = (_encoded(shots[end], "webp") for end in (0, -1))
         png = _encoded(_captioned(caption, *shots), "png")
         return CasePictures(first, last, is_cut, None, 0, None, png)
 
-    def _deflection(self, moves: Floats, subject: Subject, view: Floats) -> tuple[bytes, float]:
+    def _deflection(self, moves: Floats, view: Floats) -> tuple[bytes, float]:
         field, factor = FIELDS["deflection"], magnification(moves, self._part.views.extent)
         values, shift = field.reduce(moves), factor * moves
-        scale = Scale.of(field, values, subject.max_deflection, to_peak=True)
+        scale = Scale.of(field, values, self._limits.get("deflection"), to_peak=True)
         furthest = (self._part.nodes + shift)[values.argmax()]
         return _encoded(self._overview(values, scale, view, furthest, shift), "webp"), factor
 

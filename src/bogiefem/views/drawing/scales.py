@@ -11,9 +11,9 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
+from bogiefem.checks.display import Field
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number
-from bogiefem.results.fields import Field
 
 # VTK's own font has no accented letters.
 FONT = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")

@@ -3,8 +3,8 @@
 import math
 
 from bogiefem.core.charts import Chart, Series
+from bogiefem.results.many_cases import ranked_cases
 from bogiefem.results.result import Result
-from bogiefem.views.pictures import ranked_cases
 
 _MOST_LINES = 6
 

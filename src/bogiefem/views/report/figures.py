@@ -3,7 +3,9 @@
 import math
 import re
 from collections.abc import Iterable
+from typing import Any
 
+from bogiefem.checks.display import Column
 from bogiefem.core.formatting import format_number
 
 
@@ -13,11 +15,6 @@ def number(value: float | None, digits: int = 4) -> str:
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
     return grouped(format_number(value, digits))
-
-
-def rough(value: float) -> str:
-    """To three digits, also in the whole part."""
-    return number(float(f"{value:.3g}"))
 
 
 def fixed(value: float, largest: float, digits: int = 5) -> str:
@@ -38,6 +35,22 @@ def percent(share: float | None) -> str:
     if share is None or not math.isfinite(share):
         return number(share)
     return f"{max(share, 1.001) if share > 1 else share:.1%}".replace("%", "\N{NO-BREAK SPACE}%")
+
+
+def cell(value: Any, column: Column) -> str:
+    if value is None or isinstance(value, str):
+        return number(value) if value is None else value
+    match column.style:
+        case "share":
+            return percent(value)
+        case "error":
+            return f"±{percent(value)}"
+        case "place":
+            return f"{vector(value[0], 4)} {value[1]}"
+        case "direction":
+            return vector(value, 2)
+    numbers = value if isinstance(value, tuple) else [value]
+    return ", ".join(number(each, column.digits) for each in numbers)
 
 
 def exponent_above(value: float) -> str:

@@ -5,18 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args
 
+from bogiefem.checks.registry import QUANTITIES
 from bogiefem.core.tables import Symbol, Table, Unit
 from bogiefem.core.verdicts import Check
 from bogiefem.results.result import Result
 from bogiefem.views.report.figures import number, vector
 
 _UNMARKED_UNITS = {"stiffness": "N/mm"}  # one rate or three, so its field has no single type
-_FE_LIMITS = {
-    "deflection": "stated in the study, under [checks]",
-    "fatigue": "the allowable amplitude, under “Fatigue strength”",
-    "frequency": "stated in the study, under [checks.vibration]",
-    "buckling": "checks.buckling.min_factor; without it 3, or that of the hand check",
-}
 
 
 @dataclass(frozen=True)
@@ -40,10 +35,8 @@ def entries(table: Table | None, *leave_out: str) -> list[Entry]:
 
 def limit_origin(check: Check, result: Result) -> str:
     """A check keeps only its limit's number, so this names the one input or line that has it."""
-    if check.kind in _FE_LIMITS:
-        return _FE_LIMITS[check.kind]
-    if check.kind == "agreement":
-        return "bogiefem's tolerance on agreement with statics"
+    if check.kind in QUANTITIES:
+        return QUANTITIES[check.kind].limit_origin
     if (check.limit, check.unit) == (result.allowable_mpa, "MPa"):
         return "the allowable stress"
     forces = entries(getattr(result.inputs, "forces", None))

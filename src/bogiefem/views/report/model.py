@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from bogiefem.results.fields import FIELDS
+from bogiefem.results.many_cases import ranked_cases
 from bogiefem.results.result import Result
 from bogiefem.stresses.case_result import CaseResult
 from bogiefem.views.drawing.facets import outer_triangles, slanted_views
 from bogiefem.views.drawing.scales import COLOUR_COUNT, Scale
-from bogiefem.views.pictures import ranked_cases, stress_envelope
+from bogiefem.views.pictures import stress_envelope
 
 _MOST_VALUES = 2_000_000  # a byte each: beyond this, the lesser cases are left out
 

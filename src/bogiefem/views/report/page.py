@@ -12,12 +12,15 @@ import jinja2
 import tomlkit
 from markupsafe import Markup
 
+from bogiefem.checks.display import Block, ChecksOf
 from bogiefem.core.charts import Chart
 from bogiefem.core.verdicts import Check, Verdict, governing
 from bogiefem.forces.sheet import Line
+from bogiefem.results.fields import SHAPES
+from bogiefem.results.many_cases import ranked_cases
 from bogiefem.results.result import Result
 from bogiefem.views import plots
-from bogiefem.views.pictures import Pictures, pictured_cases, ranked_cases
+from bogiefem.views.pictures import Pictures, pictured_cases
 from bogiefem.views.report import figures, inputs
 from bogiefem.views.report.convergence import convergence_charts
 from bogiefem.views.report.model import model_of
@@ -33,6 +36,9 @@ def render(result: Result, pictures: Pictures) -> str:
         result=result,
         pictures=pictures,
         sections=_sections(result, is_abridged),
+        of_kinds={section.key: section for section in result.sections},
+        shown_apart=[block.quantity for block in result.blocks(ChecksOf)],
+        shapes=[layer.name for layer in result.layers if layer.arrays.keys() & SHAPES],
         governing=governing(result.checks),
         cases=cases,
         first_case=next(iter(ranked_cases(result)), None),
@@ -49,7 +55,7 @@ def render(result: Result, pictures: Pictures) -> str:
 
 
 def _sections(result: Result, is_abridged: bool) -> dict[str, tuple[int, str]]:
-    """The number and title of each section that this result has, by its template's name."""
+    """The number and title of each section that this result has, by its key."""
     has_part = result.mesh is not None
     offered = (
         ("checks", "Checks", True),
@@ -57,10 +63,7 @@ def _sections(result: Result, is_abridged: bool) -> dict[str, tuple[int, str]]:
         ("sheet", "Hand calculation", result.calculation.lines),
         ("loading", "Supports and loads", result.loading),
         ("cases", "Stress and deflection", has_part),
-        ("fatigue", "Fatigue", result.fatigue),
-        ("vibration", "Natural frequencies", result.modes),
-        ("buckling", "Buckling", result.buckling),
-        ("comparison", "Hand against FE", result.comparisons),
+        *((section.key, section.title, True) for section in result.sections),
         ("convergence", "Mesh and convergence", has_part),
         ("balance", "Balance of loads and reactions", has_part),
         ("assumptions", "Assumptions, exclusions and warnings", True),
@@ -90,6 +93,10 @@ def _given_or_worked(lines: Iterable[Line]) -> Iterable[tuple[bool, Iterable[Lin
     return itertools.groupby(lines, lambda line: bool(line.formula or line.limit))
 
 
+def _block_type(block: Block) -> str:
+    return type(block).__name__
+
+
 def _embedded(content: bytes, file_format: str = "webp") -> str:
     return f"data:image/{file_format};base64,{base64.b64encode(content).decode()}"
 
@@ -113,6 +120,15 @@ def _templates() -> jinja2.Environment:
     )
     numbers = figures.number, figures.fixed, figures.vector, figures.percent, figures.exponent_above
     words = typeset, symbol, inputs.entries, inputs.limit_origin, _css_string
-    filters = *numbers, figures.rough, *words, _sheet_sections, _given_or_worked, _embedded, _chart
+    filters = (
+        *numbers,
+        figures.cell,
+        _block_type,
+        *words,
+        _sheet_sections,
+        _given_or_worked,
+        _embedded,
+        _chart,
+    )
     templates.filters |= {each.__name__.lstrip("_"): each for each in filters}
     return templates

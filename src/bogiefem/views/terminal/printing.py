@@ -2,33 +2,42 @@
 
 import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
+from typing import Any
 
 from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
+from bogiefem.checks import display
+from bogiefem.checks.display import DataTable
 from bogiefem.core import verdicts
-from bogiefem.core.formatting import format_number
+from bogiefem.core.formatting import format_number, format_point
 from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.forces.sheet import Sheet
-from bogiefem.pipeline.further_tables import further_tables
 from bogiefem.results.result import Result
 from bogiefem.views.terminal import readout
 
 _COLOURS = {Verdict.PASS: "green", Verdict.INCONCLUSIVE: "yellow", Verdict.FAIL: "red"}
-_NUMERIC = {"Value", "Limit", "Used", "Hand", "FE", "FE/hand", "Error", "Unknowns", "Open"}
+_NUMERIC = {"Value", "Limit", "Used", "Error", "Unknowns", "Open"}
 _UNITS = (", MPa", ", mm", ", N", ", N·mm", ", µm")  # a heading that ends so is over numbers too
 
 Row = Iterable[str | Verdict]
 
 
-def print_table(console: Console, title: str, headers: Iterable[str], rows: Iterable[Row]) -> None:
+def print_table(
+    console: Console,
+    title: str,
+    headers: Iterable[str],
+    rows: Iterable[Row],
+    numeric: Collection[str] = _NUMERIC,
+) -> None:
+    """`numeric` are the headers of columns that are aligned to the right."""
     columns = (
         Column(
-            h, justify="right" if h in _NUMERIC or h.endswith(_UNITS) else "left", overflow="fold"
+            h, justify="right" if h in numeric or h.endswith(_UNITS) else "left", overflow="fold"
         )
         for h in headers
     )
@@ -109,15 +118,8 @@ def print_result(console: Console, result: Result) -> None:
     print_table(console, "Cases", ("Case", "Peak, MPa", "Error", "At, mm", "Deflection, mm"), cases)
     for title, rows in readout.tables(result):
         print_table(console, title, rows[0] if rows else (), (row.values() for row in rows))
-    compared = (
-        (c.name, c.case, format_number(c.hand, 4), format_number(c.fe, 4), c.unit, f"{c.ratio:.3f}")
-        for c in result.comparisons
-    )
-    print_table(
-        console, "Hand against FE", ("Quantity", "Case", "Hand", "FE", "Unit", "FE/hand"), compared
-    )
-    for listing in further_tables(result):
-        print_table(console, *listing)
+    for data in result.blocks(DataTable):
+        _print_data(console, data)
     _print_checks(console, "Checks by hand", [check for check in result.checks if not check.case])
     _print_checks(console, "Checks by FE", [check for check in result.checks if check.case])
     console.print()
@@ -132,6 +134,29 @@ def print_result(console: Console, result: Result) -> None:
 def governing(result: Result) -> str:
     check = verdicts.governing(result.checks)
     return f"{check.label}, at {check.utilisation:.0%} of its limit" if check else "nothing checked"
+
+
+def _print_data(console: Console, data: DataTable) -> None:
+    shown = [(index, column) for index, column in enumerate(data.columns) if column.in_terminal]
+    rows = ([_cell(row[index], column) for index, column in shown] for row in data.rows)
+    numeric = {column.heading for _, column in shown if column.is_numeric}
+    print_table(console, data.title, (column.heading for _, column in shown), rows, numeric)
+
+
+def _cell(value: Any, column: display.Column) -> str:
+    if value is None or isinstance(value, str):
+        return value or ""
+    match column.style:
+        case "share":
+            return f"{value:.0%}"
+        case "error":
+            return f"±{value:.1%}"
+        case "place":
+            return f"{readout.place(value[0])}, {value[1]}"
+        case "direction":
+            return format_point(value)
+    numbers = value if isinstance(value, tuple) else [value]
+    return ", ".join(format_number(number, column.digits) for number in numbers)
 
 
 def _print_checks(console: Console, title: str, checks: Iterable[Check]) -> None:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from bogiefem.core.errors import InputError
 from bogiefem.loadcases.cases import Loading
-from bogiefem.results.result import MeshResult
+from bogiefem.results.mesh_result import MeshResult
 from bogiefem.runtime.isolation import call_isolated
 from bogiefem.views.pictures import OPENGL_CURE
 

@@ -7,7 +7,7 @@ import numpy as np
 from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import InputError, suggest
 from bogiefem.core.formatting import format_number, format_point
-from bogiefem.results.fields import FIELDS, Arrays, fields_of
+from bogiefem.results.fields import FIELDS, SHAPES, Arrays, fields_of
 from bogiefem.results.vtu import require_case
 from bogiefem.views.drawing.part import Cut, Part, magnification
 from bogiefem.views.drawing.scales import Scale
@@ -40,9 +40,8 @@ class ResultWindow(Window):
         self._cut: Cut | None = None
         self._spot: int | None = None
         self._displacement: Floats | None = None
-        is_of_fatigue = field.startswith(("fatigue", "damage"))
         self._case: str | None = None
-        self._load(case or (is_of_fatigue and stored.fatigue_layer) or self._cases[0])
+        self._load(case or stored.layer_with(field) or self._cases[0])
         if self._field != field and field != "von_mises":  # which a layer does not have
             raise InputError(f"there is no field '{field}' here. {suggest(field, self._fields)}")
         self.refresh()
@@ -50,14 +49,7 @@ class ResultWindow(Window):
 
     def refresh(self) -> None:
         field, values, stored = FIELDS[self._field], self._fields[self._field], self._stored
-        limits = {
-            "von_mises": stored.allowable,
-            "utilisation": 1,
-            "deflection": stored.max_deflection,
-            "fatigue_utilisation": 1,
-            "damage": stored.allowed_damage,
-        }
-        scale = Scale.of(field, values, limits.get(self._field), self._to_peak)
+        scale = Scale.of(field, values, stored.limits.get(self._field), self._to_peak)
         shift = self._shift()
         self._part.show(values, scale, shift=shift, cut=self._cut, with_mesh=self._with_mesh)
         self.show_legend(scale.legend(700, 16))
@@ -97,7 +89,8 @@ class ResultWindow(Window):
     def _load(self, case: str | None) -> None:
         arrays: Arrays = {} if case is None else self._stored.arrays(case)
         self._fields = self._stored.envelope if case is None else fields_of(arrays)
-        shape, was_layer = arrays.get("mode_shape"), self._case in self._stored.layers
+        shape = next((arrays[name] for name in SHAPES if name in arrays), None)
+        was_layer = self._case in self._stored.layers
         self._case, self._displacement = case, arrays.get("displacement", shape)
         if shape is not None:
             self._factor = magnification(shape, self._part.views.extent)

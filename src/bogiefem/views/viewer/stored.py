@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 import pyvista
 
+from bogiefem.checks.registry import field_limits
 from bogiefem.core.errors import InputError
 from bogiefem.core.verdicts import Verdict, worst
 from bogiefem.results import staging
-from bogiefem.results.fields import Arrays, envelope
+from bogiefem.results.fields import CASE_FIELDS, FIELDS, Arrays, envelope
 from bogiefem.results.result import FORMAT
 
 _AGAIN = "Run the study again."
@@ -21,8 +22,7 @@ class StoredResult:
     def __init__(self, folder: Path) -> None:
         summary = _summary_in(folder)
         self.title: str = summary["title"]
-        self.allowable: float = summary["allowable_mpa"]
-        self.max_deflection: float | None = summary["study"]["checks"].get("max_deflection")
+        self.limits = field_limits(summary)
         self._cases = {case["name"]: case for case in summary["cases"]}
         self._folder, self._checks = folder, summary["checks"]
         self.names = [name for name, case in self._cases.items() if case["files"]]
@@ -30,9 +30,6 @@ class StoredResult:
         self.layers: dict[str, dict[str, Any]] = {
             each["name"]: each for each in summary.get("layers", ())
         }
-        fatigue = summary.get("fatigue") or {}
-        self.fatigue_layer: str | None = fatigue.get("layer")
-        self.allowed_damage: float | None = (fatigue.get("life") or {}).get("allowed_damage")
         first = self._grid(self.names[0])
         self.nodes = np.array(first.points, dtype=float)
         self.tets = np.array(first.cell_connectivity, dtype=np.intp).reshape(-1, 10)
@@ -42,6 +39,11 @@ class StoredResult:
         if not np.array_equal(grid.points, self.nodes):
             raise InputError(f"the files in {self._folder} are of different runs. {_AGAIN}")
         return {name: np.array(array, dtype=float) for name, array in grid.point_data.items()}
+
+    def layer_with(self, field: str) -> str | None:
+        """The first, if the field is one that only layers have."""
+        layers = self.layers if field in FIELDS.keys() - CASE_FIELDS.keys() else ()
+        return next((name for name in layers if field in self._grid(name).point_data), None)
 
     @cached_property
     def envelope(self) -> Arrays:
@@ -77,7 +79,7 @@ class StoredResult:
             grid = pyvista.UnstructuredGrid(path)
         except (OSError, ValueError, RuntimeError):
             grid = pyvista.UnstructuredGrid()
-        if not {"von_mises", "fatigue_utilisation", "mode_shape"} & {*grid.point_data.keys()}:
+        if not any(field.array in grid.point_data for field in FIELDS.values()):
             raise InputError(f"{path} is damaged. {_AGAIN}")
         return grid
 

@@ -1,7 +1,7 @@
 """The window on a study that is not yet solved: its faces, supports and loads."""
 
 from bogiefem.loadcases.cases import Loading
-from bogiefem.results.result import MeshResult
+from bogiefem.results.mesh_result import MeshResult
 from bogiefem.views.drawing.loading import LoadingScene
 from bogiefem.views.drawing.viewport import Viewport
 from bogiefem.views.viewer.window import (

@@ -1,0 +1,95 @@
+"""A kind of check on one mesh: what it is given, what it asks of the next, and its findings."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any, TypeVar
+
+from bogiefem.checks.display import Layer, Section
+from bogiefem.core.arrays import Floats
+from bogiefem.core.verdicts import Check
+from bogiefem.loadcases.cases import Loading
+from bogiefem.runtime.stages import Stages
+from bogiefem.stresses.bands import Estimate
+from bogiefem.stresses.case_result import CaseResult
+from bogiefem.stresses.mesh_level import MeshLevel
+
+_Assessment = TypeVar("_Assessment", bound="Assessment")
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    """What all the kinds share on one mesh."""
+
+    level: MeshLevel
+    loading: Loading
+    allowable: float  # stress [MPa]
+    stage: Stages
+    assessments: list[Assessment] = field(default_factory=list)  # so far, in the registry's order
+    cache: dict[str, Any] = field(default_factory=dict)  # what one kind leaves for a later one
+
+    def assessment(self, kind: type[_Assessment]) -> _Assessment:
+        return next(each for each in self.assessments if isinstance(each, kind))
+
+    def estimates(self) -> dict[str, Estimate]:
+        return {k: v for each in self.assessments for k, v in each.estimates().items()}
+
+
+class Priority(IntEnum):
+    """Where the budget does not allow every request, those of the first priority are met."""
+
+    VERDICT = 0  # a check's verdict may turn on it
+    GOVERNING_VALUE = 1
+    OTHER_VALUE = 2
+
+
+@dataclass(frozen=True, eq=False)
+class SizeRequest:
+    sizes: Floats  # for each node [mm], or infinity
+    priority: Priority = Priority.VERDICT
+    case: int | None = None  # among many cases, it lapses if no kind finds that one significant
+
+
+@dataclass(eq=False)
+class Findings:
+    """On the last mesh. Each kind adds its own, and may withdraw the passes of earlier ones."""
+
+    cases: Mapping[str, CaseResult]
+    cure: str  # a sentence on how to narrow an error band
+    is_unconfirmed: bool  # the mesh could not be refined as far as was asked
+    checks: list[Check] = field(default_factory=list)
+    summary: dict[str, Any] = field(default_factory=dict)
+    layers: list[Layer] = field(default_factory=list)
+    sections: list[Section] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def add_layer(self, name: str, caption: str, peak: Floats, arrays: dict[str, Floats]) -> str:
+        """Returns its name, which is lengthened if a case or another layer has it."""
+        while name in self.cases or any(name == layer.name for layer in self.layers):
+            name += "_field"
+        self.layers.append(Layer(name, caption, tuple(peak.tolist()), arrays))
+        return name
+
+
+class Assessment(ABC):
+    def estimates(self) -> dict[str, Estimate]:
+        """The values that must converge besides the cases' peaks, by name."""
+        return {}
+
+    def size_requests(self, tolerance: float) -> Iterable[SizeRequest]:
+        """The refinement ends when no kind asks for finer elements."""
+        return ()
+
+    def significant_cases(self) -> set[int]:
+        """Those that are near enough to a limit, or to the worst, to be refined for."""
+        return set()
+
+    def record(self) -> Any:
+        """What the next mesh's assessment needs of this one. It must not hold on to the mesh."""
+        return None
+
+    @abstractmethod
+    def conclude(self, findings: Findings) -> None: ...

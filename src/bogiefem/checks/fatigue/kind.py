@@ -1,0 +1,74 @@
+"""Fatigue as a kind of check."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from bogiefem.checks.display import Field
+from bogiefem.checks.fatigue.duty import Duty, plan_duty
+from bogiefem.checks.fatigue.table import Fatigue
+from bogiefem.checks.kind import CheckKind, Quantity, Stored
+from bogiefem.core.errors import naming
+from bogiefem.forces.sheet import Sheet
+from bogiefem.loadcases.cases import Loading
+from bogiefem.materials import Material
+from bogiefem.stresses.criteria import StressCriteria, zones_in_words
+
+if TYPE_CHECKING:
+    from bogiefem.checks.assessment import Assessment, Context
+
+
+class FatigueCriteria(StressCriteria):
+    fatigue: Fatigue | None = None
+
+
+class FatigueKind(CheckKind[FatigueCriteria, Duty]):
+    criteria = FatigueCriteria
+    quantities = (
+        Quantity("fatigue", "the allowable amplitude, under “Fatigue strength”", tolerance=0.03),
+    )
+    fields = (
+        Field("fatigue utilisation", "", "fatigue_utilisation"),
+        Field("stress amplitude", "MPa", "fatigue_amplitude"),
+        Field("mean stress", "MPa", "fatigue_mean"),
+        Field("Miner's sum", "", "damage"),
+    )
+    summary: ClassVar = {"fatigue": None}
+
+    def plan(
+        self, criteria: FatigueCriteria, material: Material, loading: Loading, sheet: Sheet
+    ) -> Duty | None:
+        if criteria.fatigue is None:
+            return None
+        loading.require_loads()
+        with naming("checks.fatigue"):
+            return plan_duty(sheet, criteria.fatigue, material, loading)
+
+    def assess(self, plan: Duty, context: Context, earlier: Sequence[Any]) -> Assessment:
+        from bogiefem.checks.fatigue.assessment import FatigueAssessment
+
+        with context.stage("fatigue", "finding the stress cycles"):
+            return FatigueAssessment(context.level, plan, earlier)
+
+    def assumptions(self, criteria: FatigueCriteria) -> Iterable[str]:
+        if criteria.fatigue is None:
+            return ["The FE model does not assess fatigue life."]
+        return [
+            "The fatigue check is for unwelded metal in dry air at room temperature, with many "
+            "cycles between the cases named. It does not cover welds, threads, fretting under a "
+            "fit, corrosion or cracks, and takes no structural stress in place of a peak."
+        ]
+
+    def field_limits(self, summary: Stored) -> Mapping[str, float | None]:
+        life = (summary.get("fatigue") or {}).get("life") or {}
+        return {"fatigue_utilisation": 1, "damage": life.get("allowed_damage")}
+
+    def exemptions(self, criteria: Stored) -> Iterable[str]:
+        return (f"{zone} for fatigue" for zone in zones_in_words(criteria.get("fatigue", {})))
+
+    def loads_among(self, criteria: Stored) -> Stored:
+        return {"fatigue": criteria["fatigue"]} if criteria.get("fatigue") else {}
+
+
+KIND = FatigueKind()

@@ -1,0 +1,43 @@
+"""Holds an FE value with its error band against a limit."""
+
+from dataclasses import replace
+
+from bogiefem.checks.assessment import Findings
+from bogiefem.checks.swallowed_loads import strains_nothing
+from bogiefem.core.verdicts import Check, Limit, Verdict
+from bogiefem.loadcases.model import Model
+from bogiefem.stresses.bands import Band
+
+
+def judge(band: Band, limit: Limit, name: str, case: str, unit: str, kind: str, cure: str) -> Check:
+    """Inconclusive unless the whole band lies on one side of the limit."""
+    error = band.value / band.floor - 1 if limit.is_minimum else band.error
+    check = replace(Check.against(limit, name, case, band.value, unit, kind), error=error)
+    if limit.verdict(band.floor) is limit.verdict(band.ceiling):
+        return check
+    reach = f"{band.ceiling:.4g} {unit}".strip()
+    note = f"it may be anything from {band.floor:.4g} to {reach}. {cure}"
+    return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
+
+
+def noted(check: Check, *sentences: str) -> Check:
+    """With these before its own note."""
+    return replace(check, note=" ".join(filter(None, [*sentences, check.note])))
+
+
+def without_pass(check: Check, note: str) -> Check:
+    """A pass becomes inconclusive, for that reason."""
+    is_pass = check.verdict is Verdict.PASS
+    return replace(check, verdict=Verdict.INCONCLUSIVE, note=note) if is_pass else check
+
+
+def if_proven(check: Check, model: Model, case: int, findings: Findings) -> Check:
+    """The check of a case's stress or deflection, unless its pass would prove nothing."""
+    if strains_nothing(model, case):
+        note = "all the loads go straight into the supports. Put them on other faces."
+        return without_pass(check, note)
+    # No finer mesh can test the estimate, so a pass must leave room for twice the error.
+    if findings.is_unconfirmed and (ceiling := check.value * (1 + 2 * check.error)) > check.limit:
+        note = f"on a mesh that cannot be refined it may be {ceiling:.4g} {check.unit}."
+        return without_pass(check, f"{note} {findings.cure}")
+    return check

@@ -1,0 +1,54 @@
+"""Static strength as a kind of check. Every study with a part has it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from bogiefem.checks.kind import CheckKind, Quantity, Stored
+from bogiefem.forces.sheet import Sheet
+from bogiefem.loadcases.cases import Loading
+from bogiefem.materials import Material
+from bogiefem.stresses.criteria import StressCriteria, zones_in_words
+
+if TYPE_CHECKING:
+    from bogiefem.checks.assessment import Assessment, Context
+
+
+class StrengthKind(CheckKind[StressCriteria, StressCriteria]):
+    quantities = (Quantity("stress", "the allowable stress", tolerance=0.03),)
+
+    def plan(
+        self, criteria: StressCriteria, material: Material, loading: Loading, sheet: Sheet
+    ) -> StressCriteria:
+        return criteria
+
+    def assess(self, plan: StressCriteria, context: Context, earlier: Sequence[Any]) -> Assessment:
+        from bogiefem.checks.strength.assessment import StrengthAssessment
+
+        return StrengthAssessment(context)
+
+    def checks_of_each_case(self, plan: StressCriteria) -> Iterable[str]:
+        return ["von Mises"]
+
+    def assumptions(self, criteria: StressCriteria) -> Iterable[str]:
+        yield (
+            "Von Mises stress is judged against the allowable stress. It is averaged at the "
+            "nodes, and its error is an estimate and no bound."
+        )
+        if criteria.singular == "structural":
+            yield (
+                "Where elastic stress has no finite value, the study has the structural stress "
+                "judged in its stead. That suits a ductile part under static load."
+            )
+
+    def field_limits(self, summary: Stored) -> Mapping[str, float | None]:
+        return {"von_mises": summary["allowable_mpa"], "utilisation": 1}
+
+    def exemptions(self, criteria: Stored) -> Iterable[str]:
+        if criteria.get("singular") == "structural":
+            yield "singular peaks"
+        yield from zones_in_words(criteria)
+
+
+KIND = StrengthKind()

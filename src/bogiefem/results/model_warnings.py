@@ -1,0 +1,67 @@
+"""Warns of the classic modelling errors, which solve without complaint."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bogiefem.checks.swallowed_loads import held_directions, is_swallowed
+from bogiefem.loadcases.cases import Loading
+from bogiefem.results.pulling import pulling_supports
+from bogiefem.stresses.mesh_level import MeshLevel
+
+_PLAUSIBLE_EXTENTS = (5, 20_000)  # mm
+_LARGE_DEFLECTION = 0.05  # of the part's extent
+_MOST_NAMED = 3
+
+
+def model_warnings(level: MeshLevel, loading: Loading) -> Iterator[str]:
+    mesh = level.mesh
+    yield from mesh.notes
+    if not _PLAUSIBLE_EXTENTS[0] <= mesh.extent <= _PLAUSIBLE_EXTENTS[1]:
+        size = " × ".join(f"{side:.3g}" for side in np.ptp(mesh.nodes, axis=0))
+        yield (
+            f"The part measures {size} mm. If that is a thousand times too "
+            f"{'small' if mesh.extent < _PLAUSIBLE_EXTENTS[0] else 'large'}, "
+            "correct its unit: part.unit for a mesh, or part.scale for CAD."
+        )
+    held = held_directions(level.body)
+    swallowed: dict[str, list[str]] = {}
+    for case in loading.cases:
+        for load in case.loads:
+            face = mesh.faces.get(on := getattr(load, "on", ""))
+            is_held = face is not None and held[face.node_indices].any(axis=(1, 2)).all()
+            if is_held and is_swallowed(load.on_mesh(mesh, level.body.material).forces, held):
+                swallowed.setdefault(on, []).append(case.name)
+    for on, cases in swallowed.items():
+        yield (
+            f"The load on '{on}' lands wholly on a fixed face, and so strains nothing "
+            f"({_some(cases)}). Check the faces of the load and of the supports."
+        )
+    yield from pulling_supports(level, loading)
+    yield from _large_deflections(level)
+
+
+def _large_deflections(level: MeshLevel) -> Iterator[str]:
+    """Beyond its wall's thickness a plate stretches, and beyond some degrees a lever shortens."""
+    mesh = level.mesh
+    wall = mesh.mean_wall
+    limit = min(wall, _LARGE_DEFLECTION * mesh.extent)
+    # Between the part's own points, so that a shift on soft springs does not count.
+    spans = {
+        c.name: float(np.linalg.norm(np.ptp(c.displacement, axis=0))) for c in level.solution.cases
+    }
+    if large := sorted((name for name in spans if spans[name] > limit), key=lambda n: -spans[n]):
+        measure = (
+            "its mean wall thickness" if limit == wall else f"{_LARGE_DEFLECTION:.0%} of its size"
+        )
+        yield (
+            f"The part deflects by {spans[large[0]]:.3g} mm, which is more than {measure} and may "
+            f"be too large for linear theory ({_some(large)}). Check E, the loads and their units; "
+            "if they are right, confirm the result with a large-deflection analysis."
+        )
+
+
+def _some(cases: list[str]) -> str:
+    names = list(dict.fromkeys(cases))
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return f"case{'s' * (len(names) > 1)} {', '.join(names[:_MOST_NAMED])}{more}"
