@@ -25,7 +25,7 @@ def test_forces_push_only_where_the_gap_is_closed(seed):
         draw.normal(size=(30, 2)),
     )
     flexibility, drives = root @ root.T, draw.normal(size=2)
-    forces, moves = Complementarity(flexibility, motions).close(gaps, drives)
+    forces, moves = Complementarity(flexibility, motions).solve(gaps, drives)
     left = gaps + flexibility @ forces + motions @ moves
     assert min(forces.min(), left.min()) > -1e-8
     assert forces @ left == pytest.approx(0, abs=1e-8)
@@ -35,7 +35,7 @@ def test_forces_push_only_where_the_gap_is_closed(seed):
 def test_guesses_that_go_round_in_a_circle_still_settle():
     draw = np.random.default_rng(140)  # one of the few seeds for which block pivots alone cycle
     root, gaps = draw.normal(size=(6, 6)), draw.normal(size=6)
-    forces, _ = Complementarity(root @ root.T, np.zeros((6, 0))).close(gaps, np.zeros(0))
+    forces, _ = Complementarity(root @ root.T, np.zeros((6, 0))).solve(gaps, np.zeros(0))
     left = gaps + root @ root.T @ forces
     assert min(forces.min(), left.min(), -abs(forces @ left)) > -1e-8
 
@@ -46,7 +46,7 @@ def test_a_gap_that_spreads_from_point_to_point_settles():
     flexibility = np.kron(np.eye(40), np.minimum.outer(to_anchor, to_anchor))
     lifts = np.tile(np.r_[15.5, np.zeros(19)] - 1, 40)
     search = Complementarity(flexibility, np.zeros((800, 0)))
-    forces, _ = search.close(flexibility @ lifts, np.zeros(0))
+    forces, _ = search.solve(flexibility @ lifts, np.zeros(0))
     np.testing.assert_allclose(forces, np.tile([0] * 15 + [0.5] + [1] * 4, 40), atol=1e-8)
 
 
@@ -59,7 +59,7 @@ def test_a_soft_spring_in_series_costs_no_accuracy_or_is_refused():
     def search(compliance):
         flexibility = root @ root.T + compliance * np.outer(along, along)
         gaps = 100 * is_open - flexibility @ forces
-        return Complementarity(flexibility, np.zeros((60, 0))).close(gaps, np.zeros(0))[0]
+        return Complementarity(flexibility, np.zeros((60, 0))).solve(gaps, np.zeros(0))[0]
 
     for compliance in 10.0 ** np.arange(12):
         np.testing.assert_allclose(search(compliance), forces, atol=1e-3)

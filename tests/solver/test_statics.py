@@ -224,8 +224,8 @@ def test_the_number_of_cores_changes_no_digit(monkeypatch):
 
 def test_a_stalled_iteration_is_rescued_or_fails_loudly(monkeypatch):
     monkeypatch.setattr(statics, "DIRECT_BELOW", 0)
-    monkeypatch.setattr(statics, "MOST_ITERATIONS", 3)
-    monkeypatch.setattr(statics, "_PATIENCE", 3)
+    monkeypatch.setattr(statics, "MAX_ITERATIONS", 3)
+    monkeypatch.setattr(statics, "_ITERATIONS_BEFORE_DIRECT", 3)
     assert solve_all(block_mesh(), [Fixed(on="x0")], [[PULL]]).method == "direct"
     monkeypatch.setattr(statics, "_FITS_IN_MEMORY", 0)
     with pytest.raises(RunError, match="could not be solved accurately"):

@@ -1,1 +1,1 @@
-"""Linear elasticity on scikit-fem's quadratic tetrahedra."""
+"""Linear elasticity on quadratic tetrahedra: statics, contact and eigenproblems."""

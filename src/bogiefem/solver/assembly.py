@@ -10,20 +10,32 @@ from bogiefem.runtime import threads
 from bogiefem.runtime.compiled import compiled, inlined
 from bogiefem.solver.linear.blocks import neighbours, unpacked, zeros_on
 
-_MOST_THREADS = 4
-_RUN = 512  # rows that go to one thread together
+_MAX_THREADS = 4
+_ROW_CHUNK = 512  # rows that go to one thread together
 
 
 def stiffness_matrix(mesh: Mesh, material: Material) -> bsr_array:
     """[N/mm]"""
     matrix = zeros_on(neighbours(mesh.tets))
-    arrays, parts, shares = unpacked(matrix), mesh.integration, min(threads.count(), _MOST_THREADS)
+    arrays, parts, thread_count = (
+        unpacked(matrix),
+        mesh.integration,
+        min(threads.count(), _MAX_THREADS),
+    )
 
-    def add(share: int) -> None:
+    def add(thread: int) -> None:
         for part in parts:
-            _add(*arrays, share, shares, part.tets, part.gradients, part.volumes, *material.lame)
+            _add(
+                *arrays,
+                thread,
+                thread_count,
+                part.tets,
+                part.gradients,
+                part.volumes,
+                *material.lame,
+            )
 
-    threads.side_by_side(add, range(shares), shares)
+    threads.side_by_side(add, range(thread_count), thread_count)
     return matrix
 
 
@@ -32,8 +44,8 @@ def _add(
     starts: Indices,
     columns: Indices,
     blocks: Floats,
-    share: int,
-    shares: int,
+    thread: int,
+    thread_count: int,
     tets: Indices,
     gradients: Floats,
     volumes: Floats,
@@ -45,7 +57,7 @@ def _add(
     for element in range(len(tets)):
         for i in range(10):
             row = tets[element, i]
-            if row // _RUN % shares != share:  # no two threads write to one row
+            if row // _ROW_CHUNK % thread_count != thread:  # no two threads write to one row
                 continue
             for block in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
                 places[columns[block]] = block

@@ -1,4 +1,4 @@
-"""The check that a case's reactions balance its loads."""
+"""The equilibrium check: a case's reactions must balance its loads."""
 
 from dataclasses import dataclass
 
@@ -28,18 +28,18 @@ def check_balance(
     nodal_reactions: list[tuple[str, Floats]],
     nodal_relief: Floats,
     contact: Floats,
-    rounding: float,
+    force_floor: float,
 ) -> Balance:
-    """Of one body. `rounding` is a force [N] to measure against where the case has no other."""
+    """Of one body. `force_floor` [N] is added to the scale, so rounding errors alone pass."""
     reactions: dict[str, Floats] = {}
     for face, forces in nodal_reactions:
         reactions[face] = reactions.get(face, 0) + resultant(nodes, forces)
     applied, relief = case.resultants.sum(axis=0), resultant(nodes, nodal_relief)
 
-    left = applied + relief + resultant(nodes, contact) + sum(reactions.values())
+    residual = applied + relief + resultant(nodes, contact) + sum(reactions.values())
     acting = (case.forces, contact, *(forces for _, forces in nodal_reactions))
-    scale = sum(np.abs(forces).sum() for forces in acting) + rounding
-    imbalance = largest_force(left, nodes) / scale if scale else 0.0
+    scale = sum(np.abs(forces).sum() for forces in acting) + force_floor
+    imbalance = largest_force(residual, nodes) / scale if scale else 0.0
     if not imbalance <= _TOLERANCE:
         raise RunError(
             f"case '{case.name}': the reactions miss the loads by {imbalance:.2g} of their size, "

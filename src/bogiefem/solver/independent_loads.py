@@ -1,4 +1,4 @@
-"""Many cases are mostly sums of a few loads: solves for those, and adds up the answers.
+"""Superposition: solves for a few independent loads, of which many cases are linear combinations.
 
 The solver itself iterates only once for each independent load, but carries every case through
 its set-up and its balance. With hundreds of cases that is most of its time and memory.
@@ -15,17 +15,17 @@ from bogiefem.loadcases.rigid import largest_force, resultant
 from bogiefem.solver.balance import Balance
 from bogiefem.solver.constraints.restraints import Restraints
 from bogiefem.solver.statics import CaseSolution, Solution, solve
-from bogiefem.solver.supported import Supported
+from bogiefem.solver.supported import SupportedStiffness
 
-_FEWEST_CASES = 12  # with fewer there is nothing to gain
-_MOST_LOADS = 60
+_MIN_CASES = 12  # with fewer there is nothing to gain
+_MAX_LOADS = 60
 _NEGLIGIBLE = 1e-10  # of a case's nodal forces
 _TOLERANCE = 1e-6  # of the balance, as for a case that is solved by itself
 
 
-def solve_cases(model: Model, supported: Sequence[Supported]) -> Solution:
+def solve_cases(model: Model, supported: Sequence[SupportedStiffness]) -> Solution:
     """The same as `solve`, to its tolerance."""
-    if len(model.part.cases) < _FEWEST_CASES or not _is_linear(model, supported[0].restraints):
+    if len(model.part.cases) < _MIN_CASES or not _is_linear(model, supported[0].restraints):
         return solve(model, supported)
     loads = independent_loads(model.part.cases)
     if loads is None:
@@ -36,7 +36,7 @@ def solve_cases(model: Model, supported: Sequence[Supported]) -> Solution:
         for number, forces in enumerate(loads.reshape(len(loads), -1, 3), 1)
     )
     solution = solve(Model((replace(model.part, cases=unit_cases),)), supported)
-    cases = tuple(_sums(model.part.cases, loads, solution.cases, nodes))
+    cases = tuple(_superpose(model.part.cases, loads, solution.cases, nodes))
     is_balanced = all(case.balance.imbalance <= _TOLERANCE for case in cases)
     return replace(solution, cases=cases) if is_balanced else solve(model, supported)
 
@@ -46,7 +46,7 @@ def independent_loads(cases: Sequence[NodalCase]) -> Floats | None:
 
     Two cases that are nearly alike would make a poor pair: their difference magnifies the errors.
     """
-    loads, count = np.zeros((min(len(cases) // 2, _MOST_LOADS), cases[0].forces.size)), 0
+    loads, count = np.zeros((min(len(cases) // 2, _MAX_LOADS), cases[0].forces.size)), 0
     for case in cases:
         rest = case.forces.ravel()
         for _ in range(2):  # once leaves rounding errors that are not square to the rows
@@ -67,25 +67,27 @@ def _is_linear(model: Model, restraints: Restraints) -> bool:
     return not (has_pins or restraints.held.displacements.any() or restraints.free.size)
 
 
-def _sums(
-    cases: Sequence[NodalCase], loads: Floats, answers: Sequence[CaseSolution], nodes: Floats
+def _superpose(
+    cases: Sequence[NodalCase], loads: Floats, solved: Sequence[CaseSolution], nodes: Floats
 ) -> Iterator[CaseSolution]:
-    displacements = np.array([answer.displacement for answer in answers])
-    whole = np.array([answer.whole_displacements[0] for answer in answers])
+    displacements = np.array([unit.displacement for unit in solved])
+    whole = np.array([unit.whole_displacements[0] for unit in solved])
     travels = not np.array_equal(whole, displacements)
     reactions = {
-        face: np.array([answer.balance.reactions[face] for answer in answers])
-        for face in answers[0].balance.reactions
+        face: np.array([unit.balance.reactions[face] for unit in solved])
+        for face in solved[0].balance.reactions
     }
     for case in cases:
-        shares, applied = loads @ case.forces.ravel(), case.resultants.sum(axis=0)
-        taken = {face: shares @ each for face, each in reactions.items()}
-        left = largest_force(applied + sum(taken.values()), nodes)
-        moved = np.tensordot(shares, displacements, 1)
+        factors, applied = loads @ case.forces.ravel(), case.resultants.sum(axis=0)
+        taken = {face: factors @ each for face, each in reactions.items()}
+        residual = largest_force(applied + sum(taken.values()), nodes)
+        moved = np.tensordot(factors, displacements, 1)
         yield replace(
-            answers[0],  # whose implied forces are none
+            solved[0],  # whose implied forces are none
             name=case.name,
             displacement=moved,
-            balance=Balance(applied, taken, np.zeros(6), float(left / np.abs(case.forces).sum())),
-            whole_displacements=(np.tensordot(shares, whole, 1) if travels else moved,),
+            balance=Balance(
+                applied, taken, np.zeros(6), float(residual / np.abs(case.forces).sum())
+            ),
+            whole_displacements=(np.tensordot(factors, whole, 1) if travels else moved,),
         )

@@ -10,14 +10,14 @@ from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.rigid import resultant
 from bogiefem.solver.balance import Balance, combined
-from bogiefem.solver.body import MOST_ITERATIONS, TOLERANCE, BodySolver, Releases
-from bogiefem.solver.contact.condensation import Contacts, Pressing
-from bogiefem.solver.linear.saddle_point import Answer, StalledError
-from bogiefem.solver.supported import Supported
+from bogiefem.solver.body import MAX_ITERATIONS, TOLERANCE, BodySolver, PinCorrections
+from bogiefem.solver.contact.condensation import CondensedContacts, ContactSolution
+from bogiefem.solver.linear.saddle_point import SaddlePointSolution, StalledError
+from bogiefem.solver.supported import SupportedStiffness
 
 DIRECT_BELOW = 30_000  # unknowns; above this, iteration is the faster for a few cases
 _MANY_CASES = 30
-_PATIENCE = 150  # iterations; a part that needs more is thin, and so cheap to factorise
+_ITERATIONS_BEFORE_DIRECT = 150  # a part that needs more is thin, and so cheap to factorise
 _WORTH_FACTORISING = 450_000_000  # entries of the factor, of 8 bytes each
 _FITS_IN_MEMORY = 900_000_000
 _PIN_TOLERANCE = 1e-2  # enough to learn which side of its bore a pin pushes on
@@ -42,58 +42,65 @@ class Solution:
     free_motions: int  # held by inertia relief
 
 
-def solve(model: Model, supported: Sequence[Supported]) -> Solution:
+def solve(model: Model, supported: Sequence[SupportedStiffness]) -> Solution:
     if not model.connections:
         for case in model.part.cases:
             supported[0].restraints.require_balance(case)
 
-    def attempt(most_entries: int, patience: int) -> Solution:
+    def attempt(max_entries: int, max_iterations: int) -> Solution:
         parts = zip(model.bodies, supported, strict=True)
         # Threaded BLAS gains a quarter on an idle machine, and loses tenfold on a busy one.
         with threadpool_limits(1):
-            return _solve(model, [BodySolver(*part, most_entries, patience) for part in parts])
+            return _solve(model, [BodySolver(*part, max_entries, max_iterations) for part in parts])
 
     if model.connections or model.part.mesh.nodes.size < DIRECT_BELOW:
-        return attempt(_FITS_IN_MEMORY, MOST_ITERATIONS)
+        return attempt(_FITS_IN_MEMORY, MAX_ITERATIONS)
     try:
-        return attempt(_WORTH_FACTORISING if len(model.part.cases) > _MANY_CASES else 0, _PATIENCE)
+        return attempt(
+            _WORTH_FACTORISING if len(model.part.cases) > _MANY_CASES else 0,
+            _ITERATIONS_BEFORE_DIRECT,
+        )
     except StalledError:
         pass
-    return attempt(_FITS_IN_MEMORY, MOST_ITERATIONS)
+    return attempt(_FITS_IN_MEMORY, MAX_ITERATIONS)
 
 
 def _solve(model: Model, bodies: list[BodySolver]) -> Solution:
     part = bodies[0]
-    contacts = Contacts(bodies, model.connections) if model.connections else None
+    contacts = CondensedContacts(bodies, model.connections) if model.connections else None
 
-    def respond(loads: list[Floats], tolerance: float) -> tuple[list[Answer], Pressing]:
-        answers = [body.respond(f, tolerance) for body, f in zip(bodies, loads, strict=True)]
+    def solve_bodies(
+        loads: list[Floats], tolerance: float
+    ) -> tuple[list[SaddlePointSolution], ContactSolution]:
+        solutions = [body.solve(f, tolerance) for body, f in zip(bodies, loads, strict=True)]
         if contacts is None:
-            return answers, Pressing([], [np.zeros_like(part.loads)], [np.zeros((1, 1))])
-        pressing = contacts.press(loads, answers)
-        _require_balance(model, bodies, pressing)
-        pressed = zip(bodies, loads, pressing.nodal, strict=True)
-        return [body.respond(f + more, tolerance) for body, f, more in pressed], pressing
+            return solutions, ContactSolution([], [np.zeros_like(part.loads)], [np.zeros((1, 1))])
+        contact = contacts.solve(loads, solutions)
+        _require_balance(model, bodies, contact)
+        pressed = zip(bodies, loads, contact.nodal, strict=True)
+        return [body.solve(f + more, tolerance) for body, f, more in pressed], contact
 
-    loads, releases = [body.loads for body in bodies], [Releases() for _ in bodies]
+    loads, corrections = [body.loads for body in bodies], [PinCorrections() for _ in bodies]
     if any(body.pins for body in bodies):
-        rough, _ = respond(loads, _PIN_TOLERANCE)
-        releases = [body.releases(answer) for body, answer in zip(bodies, rough, strict=True)]
-        loads = [sum(r.values(), f) for r, f in zip(releases, loads, strict=True)]
-    answers, pressing = respond(loads, TOLERANCE)
+        rough, _ = solve_bodies(loads, _PIN_TOLERANCE)
+        corrections = [
+            body.pin_corrections(solution) for body, solution in zip(bodies, rough, strict=True)
+        ]
+        loads = [sum(r.values(), f) for r, f in zip(corrections, loads, strict=True)]
+    solutions, contact = solve_bodies(loads, TOLERANCE)
 
     whole, implied, balances = [], [], []
     for index, body in enumerate(bodies):
-        whole.append(body.displacements(answers[index]) + pressing.motions[index])
-        implied.append(sum(releases[index].values(), body.relief(answers[index])))
-        balances.append(body.balances(answers[index], releases[index], pressing.nodal[index]))
+        whole.append(body.displacements(solutions[index]) + contact.motions[index])
+        implied.append(sum(corrections[index].values(), body.inertia_relief(solutions[index])))
+        balances.append(body.balances(solutions[index], corrections[index], contact.nodal[index]))
     displacements = part.restraints.without_travel(whole[0])
     cases = tuple(
         CaseSolution(
             case.name,
             displacements[:, index].reshape(-1, 3),
             combined([of_body[index] for of_body in balances]),
-            tuple(forces[:, index] for forces in pressing.by_connection),
+            tuple(forces[:, index] for forces in contact.by_connection),
             _nodal(implied, index),
             _nodal(whole, index),
         )
@@ -101,21 +108,21 @@ def _solve(model: Model, bodies: list[BodySolver]) -> Solution:
     )
     method = "direct" if part.factor else "two-level CG"
     held = contacts.held_motions if contacts else 0
-    return Solution(cases, method, answers[0].iterations, part.restraints.free.shape[1] - held)
+    return Solution(cases, method, solutions[0].iterations, part.restraints.free.shape[1] - held)
 
 
 def _nodal(columns: Sequence[Floats], case: int) -> tuple[Floats, ...]:
     return tuple(of_body[:, case].reshape(-1, 3) for of_body in columns)
 
 
-def _require_balance(model: Model, solvers: list[BodySolver], pressing: Pressing) -> None:
+def _require_balance(model: Model, solvers: list[BodySolver], contact: ContactSolution) -> None:
     """Each body's loads must balance with the contacts' help. The part's faults come last."""
     for number, solver in reversed(list(enumerate(solvers))):
         body = solver.body
         sources = [
-            contact.interface.patterns[contact.between.index(number)].T @ forces
-            for contact, forces in zip(model.connections, pressing.by_connection, strict=True)
-            if number in contact.between
+            connection.interface.patterns[connection.between.index(number)].T @ forces
+            for connection, forces in zip(model.connections, contact.by_connection, strict=True)
+            if number in connection.between
         ]
         for index, case in enumerate(body.cases):
             forces = _nodal(sources, index)

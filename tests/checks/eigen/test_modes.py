@@ -13,7 +13,7 @@ from bogiefem.loadcases.building import build_model
 from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.loads import Bearing, Pressure
 from bogiefem.loadcases.rigid import rigid_motions
-from bogiefem.solver.eigen.lanczos import greatest
+from bogiefem.solver.eigen.lanczos import block_lanczos
 from bogiefem.solver.eigen.problems import Structure
 from bogiefem.solver.eigen.softening import Prestress
 from bogiefem.solver.statics import solve
@@ -25,7 +25,7 @@ EULER = math.pi**2 * E * 10**4 / 12 / 400**2
 
 def test_lanczos_finds_twins_and_stops_at_the_floor():
     values = np.r_[3, 3, 1, -5, 0.2 / np.arange(1, 400) ** 2 * (-1) ** np.arange(399)]
-    found = greatest(lambda f: f, lambda u: values[:, None] * u, len(values), 5, 0.5)
+    found = block_lanczos(lambda f: f, lambda u: values[:, None] * u, len(values), 5, 0.5)
     assert found.values == pytest.approx([3, 3, 1])
     assert values[:, None] * found.vectors == pytest.approx(found.values * found.vectors, abs=1e-4)
     assert found.rest == 0.5
@@ -33,14 +33,14 @@ def test_lanczos_finds_twins_and_stops_at_the_floor():
 
 def test_lanczos_ends_in_a_dense_cluster():
     values = np.linspace(1, -20, 20_000)
-    found = greatest(lambda f: f, lambda u: values[:, None] * u, len(values), 1, spare=4)
+    found = block_lanczos(lambda f: f, lambda u: values[:, None] * u, len(values), 1, spare=4)
     assert found.values[0] <= 1 <= found.values[0] * (1 + found.errors[0]) < 1.1
 
 
 def test_arnoldi_finds_the_real_eigenvalues_alone():
     matrix = np.diag(np.r_[3, 3, 2, 1, 0.2 / np.arange(1, 200)])
     matrix[0, 1], matrix[1, 0], matrix[2, 3] = 1, -1, 5  # 3 ± i, and 2 and 1 as before
-    found = greatest(lambda f: f, matrix.dot, len(matrix), 4, 0.5, is_symmetric=False)
+    found = block_lanczos(lambda f: f, matrix.dot, len(matrix), 4, 0.5, is_symmetric=False)
     assert found.values == pytest.approx([2, 1], rel=1e-4)
 
 

@@ -56,7 +56,7 @@ def _snap_factor(level: MeshLevel, structure: Structure, displacement: Floats) -
         work += float(np.sum(stress * slopes * volumes))
         added = slopes @ stress + stress_matrices(material, slopes.swapaxes(2, 3) @ slopes / 2)
         np.add.at(forces, part.tets, np.sum(part.gradients @ (added * volumes).swapaxes(2, 3), 1))
-    second, softening = -structure.respond(forces.reshape(-1, 1)).reshape(-1, 3), 0.0
+    second, softening = -structure.solve(forces.reshape(-1, 1)).reshape(-1, 3), 0.0
     for (slopes, volumes), (more, _) in zip(first, slopes_at_points(level, second), strict=True):
         stress = stress_matrices(material, more + slopes.swapaxes(2, 3) @ slopes / 2)
         softening -= float(np.sum(slopes @ stress * slopes * volumes))

@@ -1,4 +1,4 @@
-"""Rigid motions that the supports leave free, and whether a case's loads balance in them."""
+"""Rigid-body modes that the supports leave free, and whether a case's loads balance in them."""
 
 import numpy as np
 
@@ -40,7 +40,7 @@ class RigidMotions:
             )
 
     def _greatest_work(self, case: NodalCase, motion: Floats) -> float:
-        """Of the forces, were each square to its lever: rounding turns a force off its line."""
+        """The forces' work if each were parallel to its point's motion, to scale rounded inputs."""
         offsets = (np.reshape(case.points, (-1, 3)) - self._pivot) / self._extent
         moves = np.linalg.norm(motion[:3] + np.cross(motion[3:], offsets), axis=1)
         return float(moves @ np.linalg.norm(case.resultants[: len(moves), :3], axis=1))
@@ -61,13 +61,13 @@ class RigidMotions:
 
 
 def unresisted(resistance: Floats) -> Floats:
-    """An orthonormal basis, in columns, of the motions that no row of `resistance` opposes."""
+    """The null space of `resistance`: orthonormal columns of the motions that no row opposes."""
     motions, is_resisted = _principal_motions(resistance)
     return motions[:, ~is_resisted]
 
 
 def resisted_by(resistance: Floats) -> Floats:
-    """A basis of all the other motions."""
+    """The row space of `resistance`: a basis of all the other motions."""
     motions, is_resisted = _principal_motions(resistance)
     return motions[:, is_resisted]
 
@@ -75,8 +75,8 @@ def resisted_by(resistance: Floats) -> Floats:
 def _principal_motions(resistance: Floats) -> tuple[Floats, Mask]:
     rows, columns = resistance.shape
     padded = np.r_[resistance, np.zeros((max(columns - rows, 0), columns))]
-    _, strengths, motions = np.linalg.svd(padded, full_matrices=False)
-    return np.asarray(motions.T), strengths >= _UNRESISTED * np.sqrt(max(rows, 1))
+    _, singular_values, motions = np.linalg.svd(padded, full_matrices=False)
+    return np.asarray(motions.T), singular_values >= _UNRESISTED * np.sqrt(max(rows, 1))
 
 
 def _axis(direction: Floats) -> str:

@@ -1,4 +1,4 @@
-"""Nodes that supports hold in some directions, which need not be the axes."""
+"""Dirichlet conditions: nodes that are held in some directions, which need not be the axes."""
 
 from collections.abc import Sequence
 
@@ -20,33 +20,33 @@ class HeldNodes:
 
     def __init__(self, restraints: Sequence[NodalRestraint], positions: Floats) -> None:
         self._restraints = restraints
-        spans, pulls = np.zeros((len(positions), 3, 3)), np.zeros_like(positions)
+        spans, prescribed = np.zeros((len(positions), 3, 3)), np.zeros_like(positions)
         for held in restraints:
             spans += held.spans(len(positions))
-            np.add.at(pulls, held.nodes, held.directions * held.displacements[:, None])
+            np.add.at(prescribed, held.nodes, held.directions * held.displacements[:, None])
         self.is_held = np.asarray(spans.any(axis=(1, 2)))
         self._inverses = np.zeros_like(spans)
         self._inverses[self.is_held] = np.linalg.pinv(
             spans[self.is_held], rcond=_SAME_DIRECTION, hermitian=True
         )
         self.free = np.eye(3) - spans @ self._inverses  # (node, 3, 3) projectors
-        self.displacements = np.einsum("nab,nb->na", self._inverses, pulls)
+        self.displacements = np.einsum("nab,nb->na", self._inverses, prescribed)
         self._require_agreement(positions)
 
     def free_part(self, vectors: Floats) -> Floats:
         """Columns of forces or motions, without their components in held directions."""
         return np.asarray(self.free @ vectors.reshape(len(self.free), 3, -1)).reshape(vectors.shape)
 
-    def cut_loose(self, matrix: bsr_array) -> bsr_array:
-        """Gives each held direction a stiffness of its own, in place. Returns what it took away."""
+    def decouple(self, matrix: bsr_array) -> bsr_array:
+        """Leaves each held direction only a diagonal entry, in place. Returns what it removed."""
         rows = block_rows(matrix)
         touched = np.flatnonzero(self.is_held[rows] | self.is_held[matrix.indices])
         rows, columns, blocks = rows[touched], matrix.indices[touched], matrix.data[touched]
-        cut, is_own = self.free[rows] @ blocks @ self.free[columns], rows == columns
-        cut[is_own] += (np.eye(3) - self.free[rows[is_own]]) * matrix.diagonal().mean()
-        matrix.data[touched] = cut
+        decoupled, is_own = self.free[rows] @ blocks @ self.free[columns], rows == columns
+        decoupled[is_own] += (np.eye(3) - self.free[rows[is_own]]) * matrix.diagonal().mean()
+        matrix.data[touched] = decoupled
         starts = np.searchsorted(touched, matrix.indptr)
-        return bsr_array((blocks - cut, columns, starts), shape=matrix.shape)
+        return bsr_array((blocks - decoupled, columns, starts), shape=matrix.shape)
 
     def reaction(self, restraint: NodalRestraint, unbalanced: Floats) -> Floats:
         """One restraint's share of the nodal forces. Nodes held twice alike share evenly."""
@@ -59,9 +59,9 @@ class HeldNodes:
     def _require_agreement(self, positions: Floats) -> None:
         for held in self._restraints:
             reached = np.sum(self.displacements[held.nodes] * held.directions, axis=1)
-            misses = np.abs(reached - held.displacements)
-            if misses.max() > 1e-6 * np.abs(self.displacements).max():
-                place = format_point(positions[held.nodes[misses.argmax()]])
+            mismatches = np.abs(reached - held.displacements)
+            if mismatches.max() > 1e-6 * np.abs(self.displacements).max():
+                place = format_point(positions[held.nodes[mismatches.argmax()]])
                 raise InputError(
                     f"the support on '{held.name}' and another one ask for different "
                     f"displacements where they meet, at {place}. Make them agree or part them."

@@ -14,10 +14,12 @@ from bogiefem.loadcases.restraints import (
 )
 from bogiefem.solver.constraints.free_motion import RigidMotions, unresisted
 from bogiefem.solver.constraints.held_nodes import HeldNodes
-from bogiefem.solver.linear.saddle_point import Border
+from bogiefem.solver.linear.saddle_point import ConstraintMatrix
 
 
 class Restraints:
+    """Held nodes and beds go into K. Mean restraints and inertia relief are constraint rows."""
+
     def __init__(self, body: Body) -> None:
         mesh = body.mesh
         self.nodal = [r for r in body.restraints if isinstance(r, NodalRestraint)]
@@ -34,24 +36,24 @@ class Restraints:
             (sprung_directions(bed.rates)[1] @ at_nodes[bed.face.node_indices]).reshape(-1, 6)
             for bed in self.beds
         ]
-        floating = unresisted(np.concatenate([blocked, *sprung]))
-        # The rigid motions that the held nodes and the beds allow, one a column.
-        self.floating: Floats = rigid.fields @ floating
+        null_space = unresisted(np.concatenate([blocked, *sprung]))
+        # Of the stiffness matrix: columns of the rigid motions that held nodes and beds allow.
+        self.null_space: Floats = rigid.fields @ null_space
 
         patterns = [restraint.nodal_patterns() for restraint in self.mean]
         supporting = np.concatenate([np.zeros((0, mesh.nodes.size)), *patterns])
-        self._free_amplitudes = floating @ unresisted(supporting @ self.floating)
+        self._free_amplitudes = null_space @ unresisted(supporting @ self.null_space)
         self.free: Floats = rigid.fields @ self._free_amplitudes  # what no support resists
         masses = np.repeat(mesh.nodal_volumes / mesh.volume, 3)
-        relieving = self.free.T * masses
+        inertia_forces = self.free.T * masses
 
         # One pattern of nodal forces a row: first the supports' in order, then inertia relief's.
-        self.rows: Floats = np.r_[supporting, relieving]
+        self.rows: Floats = np.r_[supporting, inertia_forces]
         ends = np.cumsum([0, *map(len, patterns)])
         self.rows_of = {r: slice(*ends[i : i + 2]) for i, r in enumerate(self.mean)}
         self.relief_rows = slice(len(supporting), None)
         self.compliances = np.concatenate(
-            [*(r.compliances for r in self.mean), np.zeros(len(relieving))]
+            [*(r.compliances for r in self.mean), np.zeros(len(inertia_forces))]
         )
 
     def require_balance(self, case: NodalCase, body: str = "the part") -> None:
@@ -64,13 +66,13 @@ class Restraints:
         return stiffness
 
     @property
-    def border(self) -> Border:
+    def constraint_matrix(self) -> ConstraintMatrix:
         rows = np.ascontiguousarray(self.held.free_part(self.rows.T).T)
         rigid = self.compliances == 0
         scaled = rows[rigid] / np.linalg.norm(self.rows[rigid], axis=1, keepdims=True)
         if np.any(np.linalg.eigvalsh(scaled @ scaled.T) < 1e-8):
             raise InputError("a pinned face is also held by another support. Remove one of them.")
-        return Border(rows, self.compliances)
+        return ConstraintMatrix(rows, self.compliances)
 
     def forces_of(self, rows: slice, amplitudes: Floats) -> Floats:
         return (amplitudes[rows] @ self.rows[rows]).reshape(-1, 3)
@@ -92,7 +94,7 @@ class Restraints:
             is_suspension[rows] = restraint.is_suspension
         if not is_suspension.any():
             return displacements
-        travels = self.floating @ unresisted(self.rows[~is_suspension] @ self.floating)
+        travels = self.null_space @ unresisted(self.rows[~is_suspension] @ self.null_space)
         springs = self.rows[is_suspension] / np.sqrt(self.compliances[is_suspension, None])
         amounts = np.linalg.lstsq(springs @ travels, springs @ displacements)[0]
         return np.asarray(displacements - travels @ amounts)

@@ -17,15 +17,15 @@ from bogiefem.loadcases.model import ContactConnection
 from bogiefem.solver.body import BodySolver
 from bogiefem.solver.constraints.free_motion import resisted_by
 from bogiefem.solver.contact.complementarity import Complementarity
-from bogiefem.solver.linear.saddle_point import Answer
+from bogiefem.solver.linear.saddle_point import SaddlePointSolution
 
-_MOST_POINTS = 12_000  # their flexibility and stiffness then take over a gigabyte each
+_MAX_POINTS = 12_000  # their flexibility and stiffness then take over a gigabyte each
 _OTHERS_MOVE_FIRST = 1e6  # where all is free to move, the part keeps its place
 
 
 @dataclass(frozen=True, eq=False)
-class Pressing:
-    """One column a case."""
+class ContactSolution:
+    """The contact forces, and the rigid motions that go with them. One column a case."""
 
     by_connection: list[Floats]  # the force at each point of its interface [N]
     nodal: list[Floats]  # on each body
@@ -53,10 +53,10 @@ def _points_on(
     return np.flatnonzero(np.repeat(is_on, counts)), stacked
 
 
-class Contacts:
+class CondensedContacts:
     def __init__(self, bodies: list[BodySolver], contacts: Sequence[ContactConnection]) -> None:
         self._bodies, counts = bodies, [len(contact.interface.areas) for contact in contacts]
-        if sum(counts) > _MOST_POINTS or not all(body.factor for body in bodies):
+        if sum(counts) > _MAX_POINTS or not all(body.factor for body in bodies):
             raise TooLargeError("the mesh is too large for contact. Raise mesh.size.")
         self._ends = np.cumsum(counts)
         self._rows, self._patterns = zip(
@@ -74,21 +74,23 @@ class Contacts:
         resisted = resisted_by(opening)
         weights = np.where(is_parts, 1, _OTHERS_MOVE_FIRST)
         self._basis = np.linalg.qr(weights[:, None] * resisted).Q
-        self._search = Complementarity(flexibility, opening @ self._basis)
+        self._complementarity = Complementarity(flexibility, opening @ self._basis)
         # How many of the part's free motions are held through the supports of other bodies.
         self.held_motions = resisted.shape[1] - resisted_by(opening[:, ~is_parts]).shape[1]
 
-    def press(self, loads: list[Floats], answers: list[Answer]) -> Pressing:
-        """From each body's loads, and its answer to them as if it touched nothing."""
+    def solve(self, loads: list[Floats], solutions: list[SaddlePointSolution]) -> ContactSolution:
+        """From each body's loads, and its solution for them as if it touched nothing."""
         gaps, free = -self._overlaps, [body.restraints.free for body in self._bodies]
         for index, body in enumerate(self._bodies):
-            gaps[self._rows[index]] += self._patterns[index] @ body.displacements(answers[index])
-        drives = self._basis.T @ np.concatenate([m.T @ f for m, f in zip(free, loads, strict=True)])
+            gaps[self._rows[index]] += self._patterns[index] @ body.displacements(solutions[index])
+        rigid_loads = self._basis.T @ np.concatenate(
+            [m.T @ f for m, f in zip(free, loads, strict=True)]
+        )
 
-        solved = map(self._search.close, gaps.T, drives.T)
-        forces, moves = (np.stack(part, axis=1) for part in zip(*solved, strict=True))
-        by_body = np.split(self._basis @ moves, np.cumsum([m.shape[1] for m in free])[:-1])
-        return Pressing(
+        solved = map(self._complementarity.solve, gaps.T, rigid_loads.T)
+        forces, amplitudes = (np.stack(part, axis=1) for part in zip(*solved, strict=True))
+        by_body = np.split(self._basis @ amplitudes, np.cumsum([m.shape[1] for m in free])[:-1])
+        return ContactSolution(
             np.split(forces, self._ends[:-1]),
             [p.T @ forces[rows] for p, rows in zip(self._patterns, self._rows, strict=True)],
             [motions @ amounts for motions, amounts in zip(free, by_body, strict=True)],

@@ -1,4 +1,5 @@
-"""Rough values of the greatest eigenvalue of K⁻¹·B for several B, by Davidson's method.
+"""Rough values of the greatest eigenvalue of K⁻¹·B for several B, by a block form of the method of
+Davidson (1975).
 
 A part's soft motions are much the same in every case. So the cases share one basis, and each
 solve serves them all.
@@ -12,36 +13,36 @@ import numpy as np
 from bogiefem.core.arrays import Floats
 from bogiefem.solver.eigen.lanczos import BLOCK, Basis, Operator
 
-_LEAST_STEPS, _MOST_STEPS = 3, 15
+_MIN_STEPS, _MAX_STEPS = 3, 15
 _RESIDUAL = 0.3  # of the eigenvalue
 
 
-def rough_greatest(
-    flexibility: Operator, weights: Sequence[Operator], size: int, floor: float, enough: float
+def block_davidson(
+    flexibility: Operator, b_matrices: Sequence[Operator], size: int, floor: float, enough: float
 ) -> Floats:
-    """For each symmetric weight: its Ritz value plus its residual, or the floor if that is more.
+    """For each symmetric B: its Ritz value plus its residual, or the floor if that is more.
 
     One that is known to be no more than `enough` is not narrowed further.
     """
-    each, random = math.ceil(BLOCK / len(weights)), np.random.default_rng(0)
-    basis, projected = Basis(flexibility), [np.zeros((0, 0)) for _ in weights]
-    loads = [weight(random.standard_normal((size, each))) for weight in weights]
-    values = np.zeros(len(weights))
-    for step in range(_MOST_STEPS):
+    block_size, random = math.ceil(BLOCK / len(b_matrices)), np.random.default_rng(0)
+    basis, projected = Basis(flexibility), [np.zeros((0, 0)) for _ in b_matrices]
+    loads = [b_matrix(random.standard_normal((size, block_size))) for b_matrix in b_matrices]
+    values = np.zeros(len(b_matrices))
+    for step in range(_MAX_STEPS):
         scales = np.linalg.norm(stacked := np.concatenate(loads, axis=1), axis=0) + 1e-300
-        energies = basis.try_out(stacked / scales)
-        residuals = (np.sqrt(np.abs(np.diag(energies))) * scales)[::each]
+        energies = basis.solve_orthogonal(stacked / scales)
+        residuals = (np.sqrt(np.abs(np.diag(energies))) * scales)[::block_size]
         # A negative value shows only that the basis has not reached any smaller ones.
-        ceilings = np.maximum(np.abs(values) + residuals, floor)
-        is_known = (residuals <= _RESIDUAL * values) | (ceilings <= enough)
-        if (step >= _LEAST_STEPS and is_known.all()) or not basis.extend().size:
+        upper_bounds = np.maximum(np.abs(values) + residuals, floor)
+        is_known = (residuals <= _RESIDUAL * values) | (upper_bounds <= enough)
+        if (step >= _MIN_STEPS and is_known.all()) or not basis.extend().size:
             break
-        for index, weight in enumerate(weights):
-            projected[index] = basis.project(projected[index], weight(basis.motions[-1]))
-            ritz, mixes = np.linalg.eigh(projected[index], "U")
-            best = mixes[:, ::-1][:, np.arange(each) % len(ritz)]
+        for index, b_matrix in enumerate(b_matrices):
+            projected[index] = basis.project(projected[index], b_matrix(basis.motions[-1]))
+            ritz, ritz_vectors = np.linalg.eigh(projected[index], "U")
+            best = ritz_vectors[:, ::-1][:, np.arange(block_size) % len(ritz)]
             # At first the best vector may be another case's, and lie where this has no stress.
-            own = basis.response[:, index * each : (index + 1) * each]
-            motions = own if step < _LEAST_STEPS - 1 else basis.combined(best)
-            values[index], loads[index] = ritz[-1], weight(motions)
-    return np.asarray(ceilings)
+            own = basis.response[:, index * block_size : (index + 1) * block_size]
+            motions = own if step < _MIN_STEPS - 1 else basis.combined(best)
+            values[index], loads[index] = ritz[-1], b_matrix(motions)
+    return np.asarray(upper_bounds)

@@ -1,4 +1,4 @@
-"""The matrices that weigh a mode: mass, and the stiffness that stress and pressure add or take."""
+"""The consistent mass matrix, the geometric (stress) stiffness and the pressure load stiffness."""
 
 from collections.abc import Iterable
 
@@ -34,8 +34,8 @@ def stress_stiffness(mesh: Mesh, material: Material, displacement: Floats) -> cs
     (lam, mu), blocks = material.lame, []
     for part in mesh.integration:
         slopes = displacement[part.tets].transpose(0, 2, 1)[:, None] @ part.gradients
-        swelling = np.trace(slopes, axis1=2, axis2=3)[..., None, None] * np.eye(3)
-        stress = mu * (slopes + slopes.swapaxes(2, 3)) + lam * swelling
+        dilatation = np.trace(slopes, axis1=2, axis2=3)[..., None, None] * np.eye(3)
+        stress = mu * (slopes + slopes.swapaxes(2, 3)) + lam * dilatation
         weighted = part.gradients @ (stress * part.volumes[..., None, None])
         products = np.einsum("epia,epja->eij", weighted, part.gradients, optimize=True)
         blocks.append((part.tets, products))

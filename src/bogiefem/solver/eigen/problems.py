@@ -1,4 +1,4 @@
-"""The two eigenproblems, and the deflection by second-order theory."""
+"""Free vibration, linear buckling, and the deflection by second-order theory."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,8 +9,8 @@ from threadpoolctl import threadpool_limits
 
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.core.errors import RunError
-from bogiefem.solver.eigen.davidson import rough_greatest
-from bogiefem.solver.eigen.lanczos import Eigenpairs, Operator, greatest
+from bogiefem.solver.eigen.davidson import block_davidson
+from bogiefem.solver.eigen.lanczos import Eigenpairs, Operator, block_lanczos
 from bogiefem.solver.eigen.softening import Prestress, Softening
 from bogiefem.solver.eigen.structure import Structure
 
@@ -28,7 +28,7 @@ SPARE_MODES = 4  # beyond those asked for: on a finer mesh one of them may be th
 _AMPLE = 100  # a factor that need not be known any better
 _AT_ONCE = 8  # cases, each with its matrix in memory
 _SKEW_MATTERS = 0.1  # of a mode's softening
-_SECOND_ORDER_TOLERANCE, _MOST_SOLVES = 3e-3, 60
+_SECOND_ORDER_TOLERANCE, _MAX_SOLVES = 3e-3, 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +50,12 @@ def vibration(structure: Structure, inertia: Operator, count: int) -> Modes:
     shares = np.linalg.solve(rigid.T @ momenta, momenta.T)
 
     def flexibility(loads: Floats) -> Floats:
-        motions = structure.respond(loads - shares.T @ (rigid.T @ loads))
+        # Deflation needs this problem's own mass: the static inertia relief knows no carried one.
+        motions = structure.solve(loads - shares.T @ (rigid.T @ loads))
         return np.asarray(motions - rigid @ (shares @ motions))
 
     with threadpool_limits(1):
-        return _modes(greatest(flexibility, inertia, len(rigid), count, spare=SPARE_MODES))
+        return _modes(block_lanczos(flexibility, inertia, len(rigid), count, spare=SPARE_MODES))
 
 
 def buckling(
@@ -66,11 +67,11 @@ def buckling(
     of a strut. Where that matters to a mode, both are solved for, and the lower governs.
     """
 
-    def search(weight: Operator, *, is_symmetric: bool) -> Eigenpairs:
+    def search(b_matrix: Operator, *, is_symmetric: bool) -> Eigenpairs:
         size = structure.body.mesh.nodes.size
-        return greatest(
-            structure.respond,
-            weight,
+        return block_lanczos(
+            structure.solve,
+            b_matrix,
             size,
             count,
             1 / highest,
@@ -108,14 +109,14 @@ def rough_factors(structure: Structure, prestresses: Sequence[Prestress], highes
     """
     size, inverses = structure.body.mesh.nodes.size, np.zeros(len(prestresses))
     for first in range(0, len(prestresses), _AT_ONCE):
-        owners, weights = list[int](), list[Operator]()
+        owners, b_matrices = list[int](), list[Operator]()
         for index, prestress in enumerate(prestresses[first : first + _AT_ONCE], first):
             softening = structure.softening(prestress)
             ways: list[Operator] = [softening.symmetric]
             ways += [] if structure.is_conservative(softening) else [softening.dead]
-            owners, weights = owners + [index] * len(ways), weights + ways
+            owners, b_matrices = owners + [index] * len(ways), b_matrices + ways
         with threadpool_limits(1):
-            found = rough_greatest(structure.respond, weights, size, 1 / highest, 1 / _AMPLE)
+            found = block_davidson(structure.solve, b_matrices, size, 1 / highest, 1 / _AMPLE)
         np.maximum.at(inverses, owners, found)
     return 1 / inverses
 
@@ -124,7 +125,7 @@ def second_order(structure: Structure, softening: Operator, displacement: Floats
     """What equilibrium in the deflected shape adds: Δu = (K − B)⁻¹·B·u."""
 
     def amplified(motion: Floats) -> Floats:
-        return structure.respond(softening(motion.reshape(-1, 1))).ravel()
+        return structure.solve(softening(motion.reshape(-1, 1))).ravel()
 
     size = displacement.size
     with threadpool_limits(1):
@@ -132,7 +133,7 @@ def second_order(structure: Structure, softening: Operator, displacement: Floats
             LinearOperator((size, size), lambda u: u - amplified(u), dtype=float),
             amplified(displacement),
             rtol=_SECOND_ORDER_TOLERANCE,
-            restart=_MOST_SOLVES,
+            restart=_MAX_SOLVES,
             maxiter=2,
         )
     if failed and structure.is_rough:
@@ -149,7 +150,7 @@ def first_increments(structure: Structure, prestresses: Sequence[Prestress]) -> 
         batch = prestresses[first : first + _AT_ONCE]
         loads = [structure.softening(p).dead(p.displacement.reshape(-1, 1)) for p in batch]
         with threadpool_limits(1):
-            added = structure.respond(np.concatenate(loads, axis=1))
+            added = structure.solve(np.concatenate(loads, axis=1))
         yield from added.T.reshape(len(batch), -1, 3)
 
 
@@ -158,7 +159,7 @@ def _skew_matters(structure: Structure, softening: Softening, pairs: Eigenpairs)
     if not len(pairs.values):
         return np.zeros(0, dtype=bool)
     forces = softening.skew @ pairs.vectors
-    energies = np.sum(forces * structure.respond(forces), axis=0)
+    energies = np.sum(forces * structure.solve(forces), axis=0)
     return np.asarray(energies > (_SKEW_MATTERS * pairs.values) ** 2)
 
 

@@ -1,4 +1,4 @@
-"""The stiffness that a case takes away, for each time that it is applied."""
+"""Stress softening, the B of K − λ·B: minus a case's geometric and pressure load stiffness."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

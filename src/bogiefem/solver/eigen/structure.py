@@ -12,11 +12,11 @@ from bogiefem.solver.eigen import matrices, rigid_inserts
 from bogiefem.solver.eigen.lanczos import Operator
 from bogiefem.solver.eigen.softening import Prestress, Softening, following
 from bogiefem.solver.linear.saddle_point import StalledError
-from bogiefem.solver.supported import Supported
+from bogiefem.solver.supported import SupportedStiffness
 
-_MOST_ENTRIES = 900_000_000  # of a factor: with so many solves, any that fits in memory pays
+_MAX_ENTRIES = 900_000_000  # of a factor: with so many solves, any that fits in memory pays
 _ROUGH_TOLERANCE = 3e-3
-_PATIENCE = 60  # iterations of a rough solve; beyond that a factor is the cheaper
+_MAX_ROUGH_ITERATIONS = 60  # beyond that a factor is the cheaper
 
 
 class Structure:
@@ -24,13 +24,13 @@ class Structure:
 
     def __init__(self, model: Model, *, free: bool = False, rough: bool = False) -> None:
         """For a few `rough` solves it tries iteration, before it factorises."""
-        still = tuple(
+        homogeneous = tuple(
             replace(r, displacements=0 * r.displacements) if isinstance(r, NodalRestraint) else r
             for r in (() if free else model.part.restraints)
         )
         self.body, self.is_rough, self._neighbours = model.part, rough, model.neighbours
-        self._alone = replace(model.part, restraints=still, cases=model.part.cases[:1])
-        self._supported = Supported(self._alone)
+        self._alone = replace(model.part, restraints=homogeneous, cases=model.part.cases[:1])
+        self._supported = SupportedStiffness(self._alone)
         self.restraints = self._supported.restraints
         self.free_motions: Floats = self.restraints.free
         self._solver: BodySolver | None = None
@@ -40,19 +40,19 @@ class Structure:
         if self.is_rough:
             self.is_rough, self._solver = False, None
 
-    def respond(self, loads: Floats) -> Floats:
+    def solve(self, loads: Floats) -> Floats:
         """K⁻¹, on columns."""
         if self._solver is None:
-            limits = (0, _PATIENCE) if self.is_rough else (_MOST_ENTRIES,)
+            limits = (0, _MAX_ROUGH_ITERATIONS) if self.is_rough else (_MAX_ENTRIES,)
             self._solver = BodySolver(self._alone, self._supported, *limits)
         try:
-            answer = self._solver.respond(loads, _ROUGH_TOLERANCE if self.is_rough else TOLERANCE)
+            solution = self._solver.solve(loads, _ROUGH_TOLERANCE if self.is_rough else TOLERANCE)
         except StalledError:
             if not self.is_rough:
                 raise
             self.factorise()
-            return self.respond(loads)
-        return self._solver.displacements(answer)
+            return self.solve(loads)
+        return self._solver.displacements(solution)
 
     def inertia(self) -> Operator:
         mass = matrices.mass_matrix(self.body.mesh, self.body.material)
@@ -62,7 +62,7 @@ class Structure:
     def softening(self, prestress: Prestress) -> Softening:
         mesh, displacement = self.body.mesh, prestress.displacement
         stress = matrices.stress_stiffness(mesh, self.body.material, displacement)
-        forces = self._supported.forces(displacement.reshape(-1, 1)).reshape(-1, 3)
+        forces = self._supported.internal_forces(displacement.reshape(-1, 1)).reshape(-1, 3)
         forces += sum(bed.reaction(displacement) for bed in self.restraints.beds)
         pins = [rigid_inserts.pin_stiffness(mesh, on, forces) for on in sorted(prestress.bores)]
         return Softening(

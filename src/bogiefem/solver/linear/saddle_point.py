@@ -1,7 +1,11 @@
-"""Solves K·u + Cᵀ·m = f with C·u − D·m = g, by conjugate gradients that keep the second true.
+"""Solves the saddle-point system K·u + Cᵀ·m = f, C·u − D·m = g.
 
-C has a few dense rows (pins, springs, inertia relief), D their compliances and m their forces.
-Keeping them out of K leaves it sparse, and lets it float: its rigid motions are solved for too.
+C has a few dense constraint rows (pins, springs, inertia relief), D their compliances, and m their
+Lagrange multipliers, which are forces. Keeping them out of K leaves it sparse. K may be singular:
+the amplitudes of the rigid motions in its null space are solved for too.
+
+The method is projected conjugate gradients with residual update (Gould, Hribar and Nocedal, 2001),
+so every iterate meets the constraints. With an exact inverse of K it needs no iteration.
 """
 
 import functools
@@ -14,7 +18,7 @@ from scipy.sparse import bsr_array, csr_array
 
 from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import RunError
-from bogiefem.solver.linear.load_blocks import Shapes, blend, dots, in_bundles
+from bogiefem.solver.linear.batches import SparseColumns, axpby, column_dots, map_batches
 from bogiefem.solver.linear.sparse_kernels import multiply, product
 
 # Rounding keeps the true residual of a slender part above the one that the iteration carries.
@@ -25,131 +29,151 @@ class StalledError(RunError):
     """The iteration did not reach its tolerance."""
 
 
-class Inverse(Protocol):
-    """Of K, exact or not. For loads that balance it gives a displacement up to a rigid motion."""
+class Preconditioner(Protocol):
+    """K⁻¹, exact or not. For loads that balance it gives a displacement up to a rigid motion."""
 
     def __call__(self, loads: Floats) -> Floats:
         """For any number of columns."""
 
-    def fill(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
-        """The same for a bundle, into arrays that are there already."""
+    def apply(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
+        """The same for a batch, into arrays that are there already."""
 
 
 @dataclass(frozen=True, eq=False)
-class Border:
+class ConstraintMatrix:
     rows: Floats  # C, (row, unknown)
     compliances: Floats  # the diagonal of D
 
 
 @dataclass(frozen=True, eq=False)
-class Answer:
-    """One column a load. The displacement is `straining` plus a rigid motion of `drift`."""
+class SaddlePointSolution:
+    """One column a load. u is `deformation` plus the null space times `rigid_amplitudes`."""
 
-    straining: Floats
-    drift: Floats  # kept apart, so that soft springs cost the strains no digits
-    forces: Floats  # m
+    deformation: Floats
+    rigid_amplitudes: Floats  # kept apart, so that soft springs cost the strains no digits
+    multipliers: Floats  # m
     iterations: int
 
 
 class SaddlePointSystem:
     def __init__(
-        self, matrix: bsr_array, inverse: Inverse, floating: Floats, border: Border, patience: int
+        self,
+        matrix: bsr_array,
+        preconditioner: Preconditioner,
+        null_space: Floats,
+        constraints: ConstraintMatrix,
+        max_iterations: int,
     ) -> None:
-        """`patience` is the most iterations that a solve may take."""
-        self._matrix, self._inverse, self._patience = matrix, inverse, patience
-        self._border, self._floating = border, floating
-        self._is_rigid = (border.compliances == 0)[:, None]
-        self._responses = inverse(border.rows.T)
-        self._patterns, self._yields, self._drifts = map(
-            Shapes, (border.rows.T, self._responses, floating)
+        self._matrix, self._preconditioner, self._max_iterations = (
+            matrix,
+            preconditioner,
+            max_iterations,
         )
-        flexibility = border.rows @ self._responses + np.diag(border.compliances)
-        coupling = -border.rows @ floating
-        zeros = np.zeros((floating.shape[1],) * 2)
-        self._small_system = np.block([[flexibility, coupling], [coupling.T, zeros]])
+        self._constraints, self._null_space = constraints, null_space
+        self._is_rigid = (constraints.compliances == 0)[:, None]
+        self._responses = preconditioner(constraints.rows.T)
+        self._constraint_columns, self._response_columns, self._rigid_motions = map(
+            SparseColumns, (constraints.rows.T, self._responses, null_space)
+        )
+        flexibility = constraints.rows @ self._responses + np.diag(constraints.compliances)
+        coupling = -constraints.rows @ null_space
+        zeros = np.zeros((null_space.shape[1],) * 2)
+        self._schur_complement = np.block([[flexibility, coupling], [coupling.T, zeros]])
 
-    def solve(self, loads: Floats, gaps: Floats, tolerance: float) -> Answer:
+    def solve(self, loads: Floats, gaps: Floats, tolerance: float) -> SaddlePointSolution:
         """For columns of f and g. A case that is a sum of other cases costs nothing."""
         stiffness = self._matrix.diagonal().mean()
         basis, mix = _independent(np.r_[loads, gaps * stiffness], 1e-3 * tolerance)
         units, unit_gaps = np.split(basis, [len(loads)])
-        *parts, iterations = in_bundles(
+        *parts, iterations = map_batches(
             functools.partial(self._iterate, tolerance),
             units,
-            self._inverse(units),
+            self._preconditioner(units),
             unit_gaps / stiffness,
         )
-        straining, drift, forces = (part @ mix for part in parts)
-        return Answer(straining, drift, forces, int(iterations.max()))
-
-    def improve(self, answer: Answer, loads: Floats, tolerance: float) -> Answer:
-        """Solves again for what an answer leaves of its loads."""
-        left = loads - product(self._matrix, answer.straining) - self._border.rows.T @ answer.forces
-        more = self.solve(left, np.zeros_like(answer.forces), tolerance)
-        return Answer(
-            answer.straining + more.straining,
-            answer.drift + more.drift,
-            answer.forces + more.forces,
-            answer.iterations + more.iterations,
+        deformation, rigid_amplitudes, multipliers = (part @ mix for part in parts)
+        return SaddlePointSolution(
+            deformation, rigid_amplitudes, multipliers, int(iterations.max())
         )
 
-    def restraint_of(self, patterns: csr_array) -> Floats:
-        """What the rows take from B·K⁻¹·Bᵀ, where B has a pattern of forces a row."""
-        coupled = np.c_[patterns @ self._responses, -(patterns @ self._floating)]
-        return np.asarray(coupled @ np.linalg.solve(self._small_system, coupled.T))
+    def refine(
+        self, solution: SaddlePointSolution, loads: Floats, tolerance: float
+    ) -> SaddlePointSolution:
+        """One step of iterative refinement: solves again for the residual."""
+        residual = (
+            loads
+            - product(self._matrix, solution.deformation)
+            - self._constraints.rows.T @ solution.multipliers
+        )
+        correction = self.solve(residual, np.zeros_like(solution.multipliers), tolerance)
+        return SaddlePointSolution(
+            solution.deformation + correction.deformation,
+            solution.rigid_amplitudes + correction.rigid_amplitudes,
+            solution.multipliers + correction.multipliers,
+            solution.iterations + correction.iterations,
+        )
 
-    def _restrain(self, motion: Floats, load: Floats, gap: Floats | float) -> list[Floats]:
-        """Turns a response to the load into the answer, were it exact. Gives its m and drift."""
-        wanted = np.r_[self._patterns.against(motion) - gap, -self._drifts.against(load)]
-        amounts = np.ascontiguousarray(np.linalg.solve(self._small_system, wanted))
-        forces, drift = np.split(amounts, [len(self._is_rigid)])
-        self._yields.add_to(motion, -forces)
-        return [forces, drift]
+    def flexibility_reduction(self, patterns: csr_array) -> Floats:
+        """What the constraints take from B·K⁻¹·Bᵀ, where B has a pattern of forces a row."""
+        coupled = np.c_[patterns @ self._responses, -(patterns @ self._null_space)]
+        return np.asarray(coupled @ np.linalg.solve(self._schur_complement, coupled.T))
 
-    def _fill_load(self, load: Floats, motion: Floats, forces: Floats) -> None:
+    def _project(self, motion: Floats, load: Floats, gap: Floats | float) -> list[Floats]:
+        """Corrects K⁻¹·load in place to meet the constraints. Returns m and rigid amplitudes."""
+        wanted = np.r_[
+            self._constraint_columns.transpose_times(motion) - gap,
+            -self._rigid_motions.transpose_times(load),
+        ]
+        amounts = np.ascontiguousarray(np.linalg.solve(self._schur_complement, wanted))
+        multipliers, rigid_amplitudes = np.split(amounts, [len(self._is_rigid)])
+        self._response_columns.add_to(motion, -multipliers)
+        return [multipliers, rigid_amplitudes]
+
+    def _apply_system(self, load: Floats, motion: Floats, multipliers: Floats) -> None:
+        """load = K·u + Cᵀ·m"""
         multiply(self._matrix, motion, load)
-        self._patterns.add_to(load, forces)
+        self._constraint_columns.add_to(load, multipliers)
 
     def _iterate(
         self, tolerance: float, stop: threading.Event, load: Floats, motion: Floats, gap: Floats
     ) -> tuple[Floats, ...]:
-        """Each lane by itself. Its load has a length of about 1, so residuals are relative."""
-        forces, drift = self._restrain(motion, load, gap)
+        """Each column by itself. Its load has a length of about 1, so residuals are relative."""
+        multipliers, rigid_amplitudes = self._project(motion, load, gap)
         residual, step, direction, change = (np.zeros(load.shape) for _ in range(4))
-        ones, direction_forces = np.ones(load.shape[1]), np.zeros_like(forces)
+        ones, direction_multipliers = np.ones(load.shape[1]), np.zeros_like(multipliers)
 
-        def misses() -> Floats:
-            self._fill_load(residual, motion, forces)
-            blend(residual, -ones, load, ones)
-            return np.asarray(np.sqrt(dots(residual, residual)))
+        def true_residuals() -> Floats:
+            self._apply_system(residual, motion, multipliers)
+            axpby(residual, -ones, load, ones)
+            return np.asarray(np.sqrt(column_dots(residual, residual)))
 
-        if (misses() <= tolerance).all():
-            return motion, drift, forces, 0 * ones[None]
-        energy, is_open = ones, ones > 0
-        for iteration in range(self._patience):
-            self._inverse.fill(residual, step, change)
-            step_forces, step_drift = self._restrain(step, residual, 0)
-            self._drifts.add_to(step, step_drift)
-            # What a rigid row can take is no error in the motion: it leaves the residual at once.
-            taken = step_forces * self._is_rigid
-            forces += taken
-            self._patterns.add_to(residual, -taken)
-            is_open &= ~(dots(residual, residual) <= tolerance**2)
-            if not is_open.any():
-                if (misses() <= tolerance + _ROUNDING_ALLOWANCE).all():
-                    return motion, drift, forces, iteration * ones[None]
+        if (true_residuals() <= tolerance).all():
+            return motion, rigid_amplitudes, multipliers, 0 * ones[None]
+        energy, is_active = ones, ones > 0
+        for iteration in range(self._max_iterations):
+            self._preconditioner.apply(residual, step, change)
+            step_multipliers, step_rigid = self._project(step, residual, 0)
+            self._rigid_motions.add_to(step, step_rigid)
+            # Residual update: what a rigid constraint can carry is no error in the motion.
+            taken = step_multipliers * self._is_rigid
+            multipliers += taken
+            self._constraint_columns.add_to(residual, -taken)
+            is_active &= ~(column_dots(residual, residual) <= tolerance**2)
+            if not is_active.any():
+                if (true_residuals() <= tolerance + _ROUNDING_ALLOWANCE).all():
+                    return motion, rigid_amplitudes, multipliers, iteration * ones[None]
                 break
-            last_energy, energy = energy, dots(residual, step)
-            if stop.is_set() or not (energy[is_open] > 0).all():
+            last_energy, energy = energy, column_dots(residual, step)
+            if stop.is_set() or not (energy[is_active] > 0).all():
                 break
-            kept = np.divide(energy, last_energy, out=0 * ones, where=is_open)
-            blend(direction, kept, step, ones)
-            direction_forces = step_forces - taken + kept * direction_forces
-            self._fill_load(change, direction, direction_forces)
-            length = np.divide(energy, dots(direction, change), out=0 * ones, where=is_open)
-            blend(motion, ones, direction, length)
-            forces += length * direction_forces
-            blend(residual, ones, change, -length)
+            beta = np.divide(energy, last_energy, out=0 * ones, where=is_active)
+            axpby(direction, beta, step, ones)
+            direction_multipliers = step_multipliers - taken + beta * direction_multipliers
+            self._apply_system(change, direction, direction_multipliers)
+            alpha = np.divide(energy, column_dots(direction, change), out=0 * ones, where=is_active)
+            axpby(motion, ones, direction, alpha)
+            multipliers += alpha * direction_multipliers
+            axpby(residual, ones, change, -alpha)
         raise StalledError(
             "the equations could not be solved accurately. Very thin walls, nu near 0.5 and poor "
             "elements cause this: check the material, or try another mesh.size."

@@ -1,7 +1,7 @@
-"""K = L·Lᵀ, front by front, on LAPACK.
+"""The numerical factorisation K = L·Lᵀ, front by front, on LAPACK.
 
-A front has three dense parts in Fortran's order: its `pivot`, the rows `below` that, and the
-`update` that it hands to its parent. A matrix that is free to move rigidly is steadied, so that
+A frontal matrix has three dense parts in Fortran's order: its `pivot` block, the rows `below` that,
+and the `update` matrix that it hands to its parent. A singular K is regularised by springs, so that
 loads that balance get their displacement up to a rigid motion.
 """
 
@@ -19,23 +19,23 @@ from bogiefem.solver.linear.direct.fronts import Elimination
 
 
 def factorise(
-    matrix: bsr_array, elimination: Elimination, floating: Floats, stores: Iterable[Floats]
+    matrix: bsr_array, elimination: Elimination, null_space: Floats, stores: Iterable[Floats]
 ) -> Iterator[tuple[Floats, Floats]]:
     """Each front's pivot and the rows below, in its own store of zeros.
 
-    `floating` has the rigid motions as columns.
+    `null_space` has the rigid motions as columns.
     """
-    arrays, springs = unpacked(matrix), _steadying_springs(matrix, floating)
+    arrays, springs = unpacked(matrix), _regularising_springs(matrix, null_space)
     place, updates = np.full(matrix.shape[0] // 3, -1), dict[int, Floats]()
     for index, (front, store) in enumerate(zip(elimination.fronts, stores, strict=True)):
-        own, border, nodes = 3 * len(front.own), 3 * len(front.border), front.nodes
-        pivot, below, update = store[: own * own], store[own * own :], np.zeros(border * border)
+        own, boundary, nodes = 3 * len(front.own), 3 * len(front.boundary), front.nodes
+        pivot, below, update = store[: own * own], store[own * own :], np.zeros(boundary * boundary)
         place[nodes] = np.arange(len(nodes))
         _gather(*arrays, front.own, place, pivot, below)
         place[nodes] = -1
         pivot[:: own + 1] += springs[front.own].ravel()
         for child, places in front.children.items():
-            add_lower(updates.pop(child), unknowns_of(places), own, pivot, below, update)
+            extend_add(updates.pop(child), unknowns_of(places), own, pivot, below, update)
 
         pivot, failed = lapack.dpotrf(pivot.reshape(own, own).T, lower=1, overwrite_a=1)
         if failed:
@@ -43,19 +43,19 @@ def factorise(
                 "the part is too slender, or its mesh too poor, for the equations to be solved. "
                 "Check the material, or try another mesh.size."
             )
-        below = below.reshape(own, border).T
-        if border:
+        below = below.reshape(own, boundary).T
+        if boundary:
             below = blas.dtrsm(1, pivot, below, side=1, lower=1, trans_a=1, overwrite_b=1)
-            square = update.reshape(border, border).T
+            square = update.reshape(boundary, boundary).T
             updates[index] = blas.dsyrk(-1, below, 1, square, lower=1, overwrite_c=1).T
         yield pivot, below
 
 
-def _steadying_springs(matrix: bsr_array, floating: Floats) -> Floats:
+def _regularising_springs(matrix: bsr_array, null_space: Floats) -> Floats:
     """(node, axis). One for each rigid motion holds the part without straining it."""
     springs = np.zeros(matrix.shape[0])
-    if motions := floating.shape[1]:
-        springs[qr(floating.T, mode="r", pivoting=True)[1][:motions]] = matrix.diagonal().mean()
+    if motions := null_space.shape[1]:
+        springs[qr(null_space.T, mode="r", pivoting=True)[1][:motions]] = matrix.diagonal().mean()
     return springs.reshape(-1, 3)
 
 
@@ -83,17 +83,19 @@ def _gather(
 
 
 @compiled
-def add_lower(
+def extend_add(
     child: Floats, places: Indices, own: int, pivot: Floats, below: Floats, update: Floats
 ) -> None:
     """Adds a triangle, given as (column, row), at rising `places` of a front's flat parts."""
-    border, split = len(below) // own, np.searchsorted(places, own)
+    boundary, split = len(below) // own, np.searchsorted(places, own)
     for column, place in enumerate(places):
         if column < split:
             for row in range(np.uint64(column), np.uint64(split)):
                 pivot[np.uint64(place * own + places[row])] += child[column, row]
             for row in range(np.uint64(split), np.uint64(len(places))):
-                below[np.uint64(place * border + places[row] - own)] += child[column, row]
+                below[np.uint64(place * boundary + places[row] - own)] += child[column, row]
         else:
             for row in range(np.uint64(column), np.uint64(len(places))):
-                update[np.uint64((place - own) * border + places[row] - own)] += child[column, row]
+                update[np.uint64((place - own) * boundary + places[row] - own)] += child[
+                    column, row
+                ]

@@ -1,4 +1,4 @@
-"""The order in which a factorisation eliminates the nodes: nested dissection, in dense fronts."""
+"""The symbolic factorisation: a nested dissection order (George, 1973), grouped into fronts."""
 
 import itertools
 from dataclasses import dataclass
@@ -12,30 +12,32 @@ from bogiefem.core.arrays import Indices
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.solver.linear.blocks import neighbours
 
-# Corner nodes in a branch that is one front: a smaller one costs more in calls than it saves.
+# Corner nodes in a subtree that is one front: a smaller one costs more in calls than it saves.
 _LEAF_OF_CORNERS, _LEAF_OF_ALL_NODES = 20, 8
 
 
 @dataclass(frozen=True, eq=False)
 class Front:
-    """Nodes that are eliminated together, and the later ones that this couples."""
+    """A supernode's `own` nodes, eliminated together, and the later ones that this couples."""
 
     own: Indices
-    border: Indices  # in the order of their elimination
-    children: dict[int, Indices]  # with the places of each one's border in `nodes`
+    boundary: Indices  # in the order of their elimination
+    children: dict[int, Indices]  # with the places of each one's boundary in `nodes`
 
     @property
     def nodes(self) -> Indices:
-        return np.concatenate([self.own, self.border])
+        return np.concatenate([self.own, self.boundary])
 
     @property
     def entries(self) -> int:
         """The numbers that its columns of the factor hold."""
-        return 9 * len(self.own) * (len(self.own) + len(self.border))
+        return 9 * len(self.own) * (len(self.own) + len(self.boundary))
 
 
 @dataclass(frozen=True, eq=False)
 class Elimination:
+    """The assembly tree."""
+
     fronts: list[Front]  # each comes after its children
 
     @property
@@ -43,12 +45,12 @@ class Elimination:
         return sum(front.entries for front in self.fronts)
 
 
-def of_corners(graph: csr_array) -> Elimination:
+def order_corners(graph: csr_array) -> Elimination:
     """For any matrix on the corner nodes, whose blocks are the graph's."""
     return _elimination(graph, _dissect(graph, _LEAF_OF_CORNERS))
 
 
-def of_all_nodes(mesh: Mesh) -> Elimination:
+def order_all_nodes(mesh: Mesh) -> Elimination:
     """METIS cuts up the corner nodes alone. Each other node goes with the earlier of its ends."""
     fronts = _dissect(neighbours(mesh.tets[:, :4]), _LEAF_OF_ALL_NODES)
     return _elimination(neighbours(mesh.tets), fronts[mesh.edge_ends].min(axis=1))
@@ -61,7 +63,7 @@ def _dissect(graph: csr_array, leaf: int) -> Indices:
     graph.eliminate_zeros()
     adjacency = pymetis.CSRAdjacency(graph.indptr.astype(np.int64), graph.indices.astype(np.int64))
     order = np.array(pymetis.nested_dissection(adjacency)[0], dtype=np.intp)
-    return _front_tops(_elimination_tree(graph[order][:, order]), leaf)[np.argsort(order)]
+    return _relaxed_supernodes(_elimination_tree(graph[order][:, order]), leaf)[np.argsort(order)]
 
 
 def _elimination(graph: csr_array, front_of: Indices) -> Elimination:
@@ -70,18 +72,18 @@ def _elimination(graph: csr_array, front_of: Indices) -> Elimination:
     starts = np.r_[0, np.flatnonzero(np.diff(front_of[order])) + 1, len(order)]
 
     fronts: list[Front] = []
-    borders: list[Indices] = []
+    boundaries: list[Indices] = []
     children: list[list[int]] = [[] for _ in starts[1:]]
     for index, (start, stop) in enumerate(itertools.pairwise(starts)):
         adjacent = graph.indices[graph.indptr[start] : graph.indptr[stop]]
-        coupled = np.concatenate([adjacent, *(borders[child] for child in children[index])])
+        coupled = np.concatenate([adjacent, *(boundaries[child] for child in children[index])])
         coupled = np.sort(coupled[coupled >= stop])
-        borders.append(coupled[np.diff(coupled, prepend=-1) > 0])
-        if len(borders[-1]):
-            children[np.searchsorted(starts, borders[-1][0], side="right") - 1].append(index)
-        rows = np.concatenate([np.arange(start, stop), borders[-1]])
-        places = {child: np.searchsorted(rows, borders[child]) for child in children[index]}
-        fronts.append(Front(order[start:stop], order[borders[-1]], places))
+        boundaries.append(coupled[np.diff(coupled, prepend=-1) > 0])
+        if len(boundaries[-1]):
+            children[np.searchsorted(starts, boundaries[-1][0], side="right") - 1].append(index)
+        rows = np.concatenate([np.arange(start, stop), boundaries[-1]])
+        places = {child: np.searchsorted(rows, boundaries[child]) for child in children[index]}
+        fronts.append(Front(order[start:stop], order[boundaries[-1]], places))
     return Elimination(fronts)
 
 
@@ -100,8 +102,8 @@ def _elimination_tree(graph: csr_array) -> list[int]:
     return parents
 
 
-def _front_tops(parents: list[int], leaf: int) -> Indices:
-    """The last node of each node's front. A front is a small branch, or a stem between forks."""
+def _relaxed_supernodes(parents: list[int], leaf: int) -> Indices:
+    """The last node of each node's supernode: a small subtree, or a chain between two forks."""
     sizes, large_children = [1] * len(parents), [0] * len(parents)
     for node, parent in enumerate(parents):
         if parent >= 0:
@@ -111,7 +113,7 @@ def _front_tops(parents: list[int], leaf: int) -> Indices:
     for node, parent in reversed(list(enumerate(parents))):
         if parent < 0:
             continue
-        is_stem = sizes[node] > leaf and large_children[parent] == 1
-        if is_stem or sizes[parent] <= leaf or sizes[node] <= leaf // 4:
+        is_chain = sizes[node] > leaf and large_children[parent] == 1
+        if is_chain or sizes[parent] <= leaf or sizes[node] <= leaf // 4:
             tops[node] = tops[parent]
     return np.array(tops)

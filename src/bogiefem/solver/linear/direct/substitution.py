@@ -1,4 +1,4 @@
-"""A Cholesky factor in single precision, for an iteration's many solves."""
+"""Forward and back substitution with a Cholesky factor in single precision, for coarse solves."""
 
 import numpy as np
 from scipy.sparse import bsr_array
@@ -7,11 +7,11 @@ from bogiefem.core.arrays import Floats, Indices, Singles, unknowns_of
 from bogiefem.runtime.compiled import inlined
 from bogiefem.solver.linear.direct.factorisation import factorise
 from bogiefem.solver.linear.direct.fronts import Elimination
-from bogiefem.solver.linear.simd import Width, get, over_lanes, put
+from bogiefem.solver.linear.simd import Width, get, put, simd_kernel
 
 
-class Substitution:
-    def __init__(self, matrix: bsr_array, elimination: Elimination, floating: Floats) -> None:
+class SinglePrecisionCholesky:
+    def __init__(self, matrix: bsr_array, elimination: Elimination, null_space: Floats) -> None:
         fronts = elimination.fronts
         self._unknowns = unknowns_of(np.concatenate([front.nodes for front in fronts]))
         self._starts = 3 * np.cumsum([0, *(len(front.nodes) for front in fronts)])
@@ -19,20 +19,20 @@ class Substitution:
         self._offsets = np.cumsum([0, *(front.entries for front in fronts)])
         self._entries = np.empty(elimination.entries, dtype=np.float32)
         # No more than one front is ever held in double precision.
-        blocks = factorise(matrix, elimination, floating, (np.zeros(f.entries) for f in fronts))
+        blocks = factorise(matrix, elimination, null_space, (np.zeros(f.entries) for f in fronts))
         for start, (pivot, below) in zip(self._offsets[:-1], blocks, strict=True):
             columns = self._entries[start : start + pivot.size + below.size].reshape(len(pivot), -1)
             columns[:, : len(pivot)], columns[:, len(pivot) :] = pivot.T, below.T
 
-    def solve(self, bundle: Singles) -> None:
-        """Turns its loads into their motions."""
-        _substitute(bundle, self._unknowns, self._starts, self._owns, self._offsets, self._entries)
+    def solve(self, batch: Singles) -> None:
+        """In place: the loads become displacements."""
+        _substitute(batch, self._unknowns, self._starts, self._owns, self._offsets, self._entries)
 
 
-@over_lanes
+@simd_kernel
 def _substitute(
     width: Width,
-    bundle: Singles,
+    batch: Singles,
     unknowns: Indices,
     starts: Indices,
     owns: Indices,
@@ -40,12 +40,12 @@ def _substitute(
     entries: Singles,
 ) -> None:
     """Forwards and back through the fronts, whose entries lie column after column."""
-    local, count = np.empty_like(bundle), len(owns)
+    local, count = np.empty_like(batch), len(owns)
     for step in range(2 * count):
         front = min(step, 2 * count - 1 - step)
         start, size = starts[front], starts[front + 1] - starts[front]
         for row in range(size):
-            put(local, row, get(bundle, unknowns[start + row], width))
+            put(local, row, get(batch, unknowns[start + row], width))
         for turn in range(0, owns[front], 3):
             column = turn if step < count else owns[front] - 3 - turn
             if step < count:
@@ -53,7 +53,7 @@ def _substitute(
             else:
                 _backwards(local, entries, offsets[front] + column * size, column, size, width)
         for row in range(size):
-            put(bundle, unknowns[start + row], get(local, row, width))
+            put(batch, unknowns[start + row], get(local, row, width))
 
 
 @inlined

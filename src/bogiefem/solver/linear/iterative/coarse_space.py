@@ -1,4 +1,4 @@
-"""How all the nodes follow the corner nodes in the coarse half of the iteration."""
+"""The prolongation from linear to quadratic elements: how all nodes follow the corner nodes."""
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
@@ -7,10 +7,10 @@ from bogiefem.core.arrays import Mask
 from bogiefem.meshes.mesh import Mesh
 
 _STRAIGHT = 1e-3  # a node's bulge, over its edge's length
-_MOST_LEVER = 2  # the sum of the changes to a node's weights; only a sliver needs more
+_MAX_LEVER = 2  # the sum of the changes to a node's weights; only a sliver needs more
 
 
-def corner_weights(mesh: Mesh, is_held: Mask) -> csr_array:
+def prolongation_matrix(mesh: Mesh, is_held: Mask) -> csr_array:
     """(node, corner). They give any linear motion exactly.
 
     The mean of its edge's ends would not turn a node on a curved edge rigidly, which makes a coil
@@ -31,7 +31,7 @@ def corner_weights(mesh: Mesh, is_held: Mask) -> csr_array:
     levers = np.abs(changes).sum(axis=1)
     order = np.argsort(levers)
     best = order[np.unique(middles[order], return_index=True)[1]]
-    best = best[levers[best] < _MOST_LEVER]
+    best = best[levers[best] < _MAX_LEVER]
 
     weights = np.r_[np.full(ends.size, 0.5), changes[best].ravel()]
     rows = np.r_[np.repeat(np.arange(len(ends)), 2), np.repeat(middles[best], 4)]

@@ -1,6 +1,6 @@
-"""Balances the nodes of very flat elements together, as a sweep from node to node cannot.
+"""A block smoother that solves exactly for the nodes of slivers, where Gauss-Seidel is slow.
 
-One such element in a hundred would otherwise double the iterations.
+One such very flat element in a hundred would otherwise double the iterations.
 """
 
 import numpy as np
@@ -11,10 +11,10 @@ from bogiefem.core.arrays import Floats, Indices, Singles, unknowns_of
 from bogiefem.meshes.mesh import Mesh
 
 _FLAT = 250  # a well-shaped element has about 45
-_MOST = 0.02  # of the elements
+_MAX_SHARE = 0.02  # of the elements
 
 
-class Slivers:
+class SliverSmoother:
     def __init__(self, matrix: bsr_array, mesh: Mesh) -> None:
         """Not in a worker thread: SciPy frees the factor only in the thread that made it."""
         nodes = np.unique(mesh.tets[_flattest(mesh)])
@@ -27,18 +27,18 @@ class Slivers:
         among = self._rows[:, np.searchsorted(self._near, self._own)].tocsc()
         self._factor = splu(among, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
 
-    def relieve(self, loads: Singles) -> None:
-        """Lets them move while all else is held. The loads become what that leaves unbalanced."""
+    def presmooth(self, loads: Singles) -> None:
+        """Solves for these nodes with all others held, and turns `loads` into the residual."""
         loads[self._near] -= self._rows.T @ self._factor.solve(loads[self._own].astype(float))
 
-    def balance(self, loads: Floats, motions: Floats) -> None:
-        """Moves them until they carry their loads."""
-        left = loads[self._own] - self._rows @ motions[self._near]
-        motions[self._own] += self._factor.solve(left)
+    def postsmooth(self, loads: Floats, motions: Floats) -> None:
+        """Corrects `motions` so that these nodes have no residual."""
+        residual = loads[self._own] - self._rows @ motions[self._near]
+        motions[self._own] += self._factor.solve(residual)
 
 
 def _flattest(mesh: Mesh) -> Indices:
     """By the squared slopes of the shape functions, times the element's squared size."""
     slopes = [np.einsum("epna,epna->e", p.gradients, p.gradients) for p in mesh.integration]
     flatness = np.concatenate(slopes) / len(mesh.integration[0].values) * mesh.element_sizes**2
-    return np.flatnonzero(flatness > max(_FLAT, np.quantile(flatness, 1 - _MOST)))
+    return np.flatnonzero(flatness > max(_FLAT, np.quantile(flatness, 1 - _MAX_SHARE)))

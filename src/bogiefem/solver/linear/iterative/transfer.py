@@ -1,4 +1,4 @@
-"""Takes the matrix and the loads from all the nodes to the corners, and their motions back."""
+"""Restriction to the corner nodes, prolongation from them, and the Galerkin coarse matrix."""
 
 import numpy as np
 from scipy.sparse import bsr_array, csr_array
@@ -7,40 +7,42 @@ from bogiefem.core.arrays import Floats, Indices, Singles
 from bogiefem.runtime.compiled import compiled
 from bogiefem.runtime.threads import both
 from bogiefem.solver.linear.blocks import pattern_of, unpacked, zeros_on
-from bogiefem.solver.linear.direct.fronts import Elimination, of_corners
-from bogiefem.solver.linear.simd import Width, get, over_lanes, put
+from bogiefem.solver.linear.direct.fronts import Elimination, order_corners
+from bogiefem.solver.linear.simd import Width, get, put, simd_kernel
 
 
 class Transfer:
     def __init__(self, weights: csr_array) -> None:
         """`weights` are P, (node, corner)."""
         self._weights = weights, weights.T.tocsr()
-        self._spread, self._gather = (_arrays(m.astype(np.float32)) for m in self._weights)
+        self._prolongation, self._restriction = (
+            _arrays(m.astype(np.float32)) for m in self._weights
+        )
 
     def coarsen(self, matrix: bsr_array) -> tuple[bsr_array, Elimination]:
         """Pᵀ·K·P, and the order in which to factorise it."""
-        spread, gather = self._weights
-        graph = pattern_of(gather) @ pattern_of(matrix) @ pattern_of(spread)
+        prolongation, restriction = self._weights
+        graph = pattern_of(restriction) @ pattern_of(matrix) @ pattern_of(prolongation)
         coarse = zeros_on(graph)
-        arrays = *unpacked(matrix), *_arrays(gather), *_arrays(spread), *unpacked(coarse)
-        elimination, _ = both(lambda: of_corners(graph), lambda: _coarsen(*arrays))
+        arrays = *unpacked(matrix), *_arrays(restriction), *_arrays(prolongation), *unpacked(coarse)
+        elimination, _ = both(lambda: order_corners(graph), lambda: _coarsen(*arrays))
         return coarse, elimination
 
-    def gather(self, loads: Singles) -> Singles:
+    def restrict(self, loads: Singles) -> Singles:
         at_corners = np.zeros_like(loads[: 3 * self._weights[0].shape[1]])
-        _add_weighted(at_corners, loads, *self._gather)
+        _add_weighted(at_corners, loads, *self._restriction)
         return at_corners
 
-    def spread(self, at_corners: Singles, motions: Singles) -> None:
-        """Adds to the motions."""
-        _add_weighted(motions, at_corners, *self._spread)
+    def prolong(self, at_corners: Singles, motions: Singles) -> None:
+        """motions += P @ at_corners"""
+        _add_weighted(motions, at_corners, *self._prolongation)
 
 
 def _arrays(weights: csr_array) -> tuple[Indices, Indices, Floats]:
     return weights.indptr, weights.indices, weights.data
 
 
-@over_lanes
+@simd_kernel
 def _add_weighted(
     width: Width,
     target: Singles,

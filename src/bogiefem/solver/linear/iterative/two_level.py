@@ -1,4 +1,4 @@
-"""An approximate inverse: a sweep, an exact solve on the linear elements, and a sweep back."""
+"""Two-level p-multigrid: a Gauss-Seidel sweep, a direct solve on linear elements, a sweep back."""
 
 import numpy as np
 from scipy.sparse import bsr_array
@@ -6,42 +6,42 @@ from scipy.sparse import bsr_array
 from bogiefem.core.arrays import Floats, Mask
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.runtime.threads import both
-from bogiefem.solver.linear.direct.substitution import Substitution
-from bogiefem.solver.linear.iterative.coarse_space import corner_weights
-from bogiefem.solver.linear.iterative.slivers import Slivers
+from bogiefem.solver.linear.batches import map_batches
+from bogiefem.solver.linear.direct.substitution import SinglePrecisionCholesky
+from bogiefem.solver.linear.iterative.coarse_space import prolongation_matrix
+from bogiefem.solver.linear.iterative.slivers import SliverSmoother
 from bogiefem.solver.linear.iterative.transfer import Transfer
-from bogiefem.solver.linear.load_blocks import in_bundles
 from bogiefem.solver.linear.sparse_kernels import GaussSeidel
 
 
-class TwoLevel:
+class TwoLevelMultigrid:
     """It works in single precision: the iteration mends its errors like any others."""
 
-    def __init__(self, matrix: bsr_array, floating: Floats, mesh: Mesh, is_held: Mask) -> None:
-        """`floating` has the matrix's rigid motions as columns."""
-        self._transfer = Transfer(corner_weights(mesh, is_held))
+    def __init__(self, matrix: bsr_array, null_space: Floats, mesh: Mesh, is_held: Mask) -> None:
+        """`null_space` has the matrix's rigid motions as columns."""
+        self._transfer = Transfer(prolongation_matrix(mesh, is_held))
         coarse, elimination = self._transfer.coarsen(matrix)
         (self._smoother, self._slivers), self._coarse = both(
-            lambda: (GaussSeidel(matrix, mesh.tets), Slivers(matrix, mesh)),
-            lambda: Substitution(coarse, elimination, floating[: coarse.shape[0]]),
+            lambda: (GaussSeidel(matrix, mesh.tets), SliverSmoother(matrix, mesh)),
+            lambda: SinglePrecisionCholesky(coarse, elimination, null_space[: coarse.shape[0]]),
         )
 
     def __call__(self, loads: Floats) -> Floats:
-        def of_bundle(_: object, bundle: Floats) -> tuple[Floats]:
-            motions = np.empty_like(bundle)
-            self.fill(bundle, motions, np.empty_like(bundle))
+        def of_batch(_: object, batch: Floats) -> tuple[Floats]:
+            motions = np.empty_like(batch)
+            self.apply(batch, motions, np.empty_like(batch))
             return (motions,)
 
-        return in_bundles(of_bundle, loads)[0] if loads.size else loads
+        return map_batches(of_batch, loads)[0] if loads.size else loads
 
-    def fill(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
+    def apply(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
         # Each of these takes half the room.
-        given, left = scratch.view(np.float32).reshape(2, *loads.shape)
+        given, residual = scratch.view(np.float32).reshape(2, *loads.shape)
         given[:], moves = loads, np.empty_like(given)
-        self._slivers.relieve(given)
-        self._smoother.forwards(given, moves, left)
-        self._coarse.solve(at_corners := self._transfer.gather(left))
-        self._transfer.spread(at_corners, moves)
+        self._slivers.presmooth(given)
+        self._smoother.forwards(given, moves, residual)
+        self._coarse.solve(at_corners := self._transfer.restrict(residual))
+        self._transfer.prolong(at_corners, moves)
         self._smoother.backwards(given, moves)
         motions[:] = moves
-        self._slivers.balance(loads, motions)
+        self._slivers.postsmooth(loads, motions)

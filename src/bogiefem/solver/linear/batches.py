@@ -1,0 +1,87 @@
+"""Right-hand sides in batches of up to eight columns, and the vector operations on a batch.
+
+A batch is a C-ordered array (unknown, column) of 1, 4 or 8 columns, for the kernels of `simd`.
+"""
+
+import math
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from bogiefem.core.arrays import Floats, Indices
+from bogiefem.runtime import threads
+from bogiefem.solver.linear.simd import Width, get, put, simd_kernel, zero
+
+_WIDTHS = (1, 4, 8)
+
+
+def map_batches(job: Callable[..., tuple[Floats, ...]], *arrays: Floats) -> list[Floats]:
+    """Runs `job(stop, *batches)` over the arrays' columns, in threads. It must heed `stop`.
+
+    The batches do not depend on the number of cores, so neither do the last digits of a result.
+    """
+    count = max(arrays[0].shape[1], 1)
+    per_batch = math.ceil(count / math.ceil(count / _WIDTHS[-1]))
+    width, stop = next(width for width in _WIDTHS if width >= per_batch), threading.Event()
+
+    def run(first: int) -> list[Floats]:
+        used = min(per_batch, arrays[0].shape[1] - first)
+        batches = [np.zeros((len(array), width)) for array in arrays]
+        for batch, array in zip(batches, arrays, strict=True):
+            batch[:, :used] = array[:, first : first + used]
+        return [result[:, :used] for result in job(stop, *batches)]
+
+    with ThreadPoolExecutor(threads.count()) as pool:
+        try:
+            results = list(pool.map(run, range(0, count, per_batch)))
+        finally:
+            stop.set()  # or Ctrl-C would wait for the threads
+    return [np.concatenate(parts, axis=1) for parts in zip(*results, strict=True)]
+
+
+@simd_kernel
+def column_dots(width: Width, first: Floats, second: Floats) -> Floats:
+    """The dot product of each column with its counterpart."""
+    total, result = zero(first, width), np.empty(len(width))
+    for row in range(len(first)):
+        total = total + get(first, row, width) * get(second, row, width)
+    put(result, 0, total)
+    return result
+
+
+@simd_kernel
+def axpby(width: Width, y: Floats, a: Floats, x: Floats, b: Floats) -> None:
+    """y = a·y + b·x, with an a and a b for each column."""
+    of_y, of_x = get(a, 0, width), get(b, 0, width)
+    for row in range(len(y)):
+        put(y, row, of_y * get(y, row, width) + of_x * get(x, row, width))
+
+
+class SparseColumns:
+    """A matrix of a few columns, stored by its nonzero rows: a support's are those of its face."""
+
+    def __init__(self, columns: Floats) -> None:
+        self._rows = np.flatnonzero(columns.any(axis=1))
+        self._values = np.ascontiguousarray(columns[self._rows])
+
+    def add_to(self, batch: Floats, amounts: Floats) -> None:
+        """batch += columns @ amounts"""
+        _add_product(batch, self._rows, self._values, amounts)
+
+    def transpose_times(self, batch: Floats) -> Floats:
+        """columnsᵀ @ batch"""
+        is_whole = len(self._rows) == len(batch)
+        return self._values.T @ (batch if is_whole else batch[self._rows])
+
+
+@simd_kernel
+def _add_product(
+    width: Width, batch: Floats, rows: Indices, values: Floats, amounts: Floats
+) -> None:
+    for index, row in enumerate(rows):
+        total = get(batch, row, width)
+        for column in range(len(amounts)):
+            total = total + values[index, column] * get(amounts, column, width)
+        put(batch, row, total)
