@@ -67,7 +67,7 @@ def test_a_stall_falls_back_on_the_direct_solver(name):
 
 
 def test_without_room_for_a_factor_it_iterates_for_longer_and_then_gives_up(monkeypatch):
-    monkeypatch.setattr(statics, "_FITS_IN_MEMORY", 0)
+    monkeypatch.setattr(statics, "FITS_IN_MEMORY", 0)
     solution, error = bend(nu=0.4995)
     assert (solution.method, solution.iterations > statics._ITERATIONS_BEFORE_DIRECT) == (
         "two-level CG",

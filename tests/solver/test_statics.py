@@ -227,7 +227,7 @@ def test_a_stalled_iteration_is_rescued_or_fails_loudly(monkeypatch):
     monkeypatch.setattr(statics, "MAX_ITERATIONS", 3)
     monkeypatch.setattr(statics, "_ITERATIONS_BEFORE_DIRECT", 3)
     assert solve_all(block_mesh(), [Fixed(on="x0")], [[PULL]]).method == "direct"
-    monkeypatch.setattr(statics, "_FITS_IN_MEMORY", 0)
+    monkeypatch.setattr(statics, "FITS_IN_MEMORY", 0)
     with pytest.raises(RunError, match="could not be solved accurately"):
         solve(block_mesh(), [Fixed(on="x0")], PULL)
 

@@ -17,23 +17,13 @@ _ROW_CHUNK = 512  # rows that go to one thread together
 def stiffness_matrix(mesh: Mesh, material: Material) -> bsr_array:
     """[N/mm]"""
     matrix = zeros_on(neighbours(mesh.tets))
-    arrays, parts, thread_count = (
-        unpacked(matrix),
-        mesh.integration,
-        min(threads.count(), _MAX_THREADS),
-    )
+    arrays, parts = unpacked(matrix), mesh.integration
+    thread_count = min(threads.count(), _MAX_THREADS)
 
     def add(thread: int) -> None:
         for part in parts:
-            _add(
-                *arrays,
-                thread,
-                thread_count,
-                part.tets,
-                part.gradients,
-                part.volumes,
-                *material.lame,
-            )
+            elements = part.tets, part.gradients, part.volumes
+            _add(*arrays, thread, thread_count, *elements, *material.lame)
 
     threads.side_by_side(add, range(thread_count), thread_count)
     return matrix

@@ -9,7 +9,7 @@ from bogiefem.core.errors import RunError
 from bogiefem.loadcases.model import NodalCase
 from bogiefem.loadcases.rigid import largest_force, resultant
 
-_TOLERANCE = 1e-6
+MAX_IMBALANCE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ def check_balance(
     acting = (case.forces, contact, *(forces for _, forces in nodal_reactions))
     scale = sum(np.abs(forces).sum() for forces in acting) + force_floor
     imbalance = largest_force(residual, nodes) / scale if scale else 0.0
-    if not imbalance <= _TOLERANCE:
+    if not imbalance <= MAX_IMBALANCE:
         raise RunError(
             f"case '{case.name}': the reactions miss the loads by {imbalance:.2g} of their size, "
             "so the result is not to be trusted. Check the supports, or try another mesh.size."

@@ -15,6 +15,7 @@ from bogiefem.solver.linear.saddle_point import SaddlePointSolution, SaddlePoint
 from bogiefem.solver.supported import SupportedStiffness
 
 MAX_ITERATIONS = 1500
+FITS_IN_MEMORY = 900_000_000  # entries of a factor, of 8 bytes each
 TOLERANCE = 1e-7  # of the residual, against the load
 _SECOND_PASS_TOLERANCE = 1e-4
 # The balance need hold only to 1e-15 of E·L·u, but always to 1e-5 of the loads.
@@ -39,28 +40,21 @@ class BodySolver:
         self.body, self.restraints, self._stiffness = body, restraints, supported
         self.loads: Floats = np.stack([case.forces.ravel() for case in body.cases], axis=1)
         self._prescribed = restraints.held.displacements.reshape(-1, 1)
-        held, null_space, constraints = (
-            restraints.held,
-            restraints.null_space,
-            restraints.constraint_matrix,
-        )
+        null_space, is_held = restraints.null_space, restraints.held.is_held
+        constraints = restraints.constraint_matrix
         self.factor: Cholesky | None = None
-        if (
-            matrix.nnz <= max_entries
-            and (elimination := order_all_nodes(body.mesh)).entries <= max_entries
-        ):
-            self.factor = Cholesky(matrix, elimination, null_space)
-        preconditioner = self.factor or TwoLevelMultigrid(
-            matrix, null_space, body.mesh, held.is_held
-        )
+        if matrix.nnz <= max_entries:
+            elimination = order_all_nodes(body.mesh)
+            if elimination.entries <= max_entries:
+                self.factor = Cholesky(matrix, elimination, null_space)
+        preconditioner = self.factor or TwoLevelMultigrid(matrix, null_space, body.mesh, is_held)
         self._system = SaddlePointSystem(
             matrix, preconditioner, null_space, constraints, max_iterations
         )
 
     def solve(self, forces: Floats, tolerance: float = TOLERANCE) -> SaddlePointSolution:
-        free_loads = self.restraints.held.free_part(
-            forces - self._stiffness.internal_forces(self._prescribed)
-        )
+        of_prescribed = self._stiffness.internal_forces(self._prescribed)
+        free_loads = self.restraints.held.free_part(forces - of_prescribed)
         gaps = np.repeat(-self.restraints.rows @ self._prescribed, forces.shape[1], axis=1)
         if not self._prescribed.any():
             return self._system.solve(free_loads, gaps, tolerance)
@@ -74,8 +68,7 @@ class BodySolver:
 
     def inertia_relief(self, solution: SaddlePointSolution) -> Floats:
         """The inertia forces that balance what is left in the free motions."""
-        rows = self.restraints.relief_rows
-        return -self.restraints.rows[rows].T @ solution.multipliers[rows]
+        return self.restraints.forces_of(self.restraints.relief_rows, solution.multipliers)
 
     def flexibility(self, patterns: csr_array) -> Floats:
         """B·K⁻¹·Bᵀ on the supports [mm/N], where B has a pattern of nodal forces a row."""
@@ -97,31 +90,32 @@ class BodySolver:
         }
 
     def balances(
-        self, solution: SaddlePointSolution, corrections: PinCorrections, contact: Floats
+        self,
+        solution: SaddlePointSolution,
+        corrections: PinCorrections,
+        relief: Floats,
+        contact: Floats,
     ) -> list[Balance]:
-        """`contact` are the nodal forces that other bodies exert."""
+        """`relief` and `contact` are the nodal forces of inertia relief and of other bodies."""
         body, restraints = self.body, self.restraints
         deformed = self._prescribed + solution.deformation
         forces = self.loads + contact + sum(corrections.values())
-        on_held = (
-            self._stiffness.internal_forces(deformed)
-            + restraints.rows.T @ solution.multipliers
-            - forces
-        )
+        internal = self._stiffness.internal_forces(deformed)
+        on_held = internal + restraints.rows.T @ solution.multipliers - forces
         stiffness = body.material.E * body.mesh.extent
         # A displacement that strains nothing has no forces to compare with but rounding errors.
         rounding = 1e-6 * stiffness * np.abs(self._prescribed).max()
-        reliefs, balances = self.inertia_relief(solution), []
+        balances = []
         for index, case in enumerate(body.cases):
-            amplitudes = -solution.multipliers[:, index]
-            reactions = restraints.reactions(deformed[:, index], on_held[:, index], amplitudes)
+            multipliers = solution.multipliers[:, index]
+            reactions = restraints.reactions(deformed[:, index], on_held[:, index], multipliers)
             reactions += [(pin.name, f[:, index].reshape(-1, 3)) for pin, f in corrections.items()]
-            relief = reliefs[:, index].reshape(-1, 3)
+            of_relief = relief[:, index].reshape(-1, 3)
             of_contact = contact[:, index].reshape(-1, 3)
             # On a very soft bed the travel is so long that its last digits are worth a force.
             travel = _FLOOR_OF_STIFFNESS * stiffness * np.abs(deformed[:, index]).max()
             floor = rounding + min(travel, _MAX_FLOOR_OF_LOADS * np.abs(case.forces).sum())
             balances.append(
-                check_balance(case, body.mesh.nodes, reactions, relief, of_contact, floor)
+                check_balance(case, body.mesh.nodes, reactions, of_relief, of_contact, floor)
             )
         return balances

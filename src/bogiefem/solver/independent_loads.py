@@ -12,50 +12,35 @@ import numpy as np
 from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.model import Model, NodalCase
 from bogiefem.loadcases.rigid import largest_force, resultant
-from bogiefem.solver.balance import Balance
+from bogiefem.solver.balance import MAX_IMBALANCE, Balance
 from bogiefem.solver.constraints.restraints import Restraints
+from bogiefem.solver.linear.gram_schmidt import orthonormal_basis
 from bogiefem.solver.statics import CaseSolution, Solution, solve
 from bogiefem.solver.supported import SupportedStiffness
 
 _MIN_CASES = 12  # with fewer there is nothing to gain
 _MAX_LOADS = 60
 _NEGLIGIBLE = 1e-10  # of a case's nodal forces
-_TOLERANCE = 1e-6  # of the balance, as for a case that is solved by itself
 
 
 def solve_cases(model: Model, supported: Sequence[SupportedStiffness]) -> Solution:
     """The same as `solve`, to its tolerance."""
     if len(model.part.cases) < _MIN_CASES or not _is_linear(model, supported[0].restraints):
         return solve(model, supported)
-    loads = independent_loads(model.part.cases)
-    if loads is None:
+    max_loads = min(len(model.part.cases) // 2, _MAX_LOADS)
+    forces = [case.forces for case in model.part.cases]
+    loads = orthonormal_basis(forces, _NEGLIGIBLE, max_loads + 1)
+    if not 0 < len(loads) <= max_loads:
         return solve(model, supported)
     nodes = model.part.mesh.nodes
     unit_cases = tuple(
-        NodalCase(f"independent load {number}", forces, resultant(nodes, forces)[None])
-        for number, forces in enumerate(loads.reshape(len(loads), -1, 3), 1)
+        NodalCase(f"independent load {number}", load, resultant(nodes, load)[None])
+        for number, load in enumerate(loads.reshape(len(loads), -1, 3), 1)
     )
     solution = solve(Model((replace(model.part, cases=unit_cases),)), supported)
     cases = tuple(_superpose(model.part.cases, loads, solution.cases, nodes))
-    is_balanced = all(case.balance.imbalance <= _TOLERANCE for case in cases)
+    is_balanced = all(case.balance.imbalance <= MAX_IMBALANCE for case in cases)
     return replace(solution, cases=cases) if is_balanced else solve(model, supported)
-
-
-def independent_loads(cases: Sequence[NodalCase]) -> Floats | None:
-    """Orthonormal rows of which each case is a sum, or None if that takes too many.
-
-    Two cases that are nearly alike would make a poor pair: their difference magnifies the errors.
-    """
-    loads, count = np.zeros((min(len(cases) // 2, _MAX_LOADS), cases[0].forces.size)), 0
-    for case in cases:
-        rest = case.forces.ravel()
-        for _ in range(2):  # once leaves rounding errors that are not square to the rows
-            rest = rest - (loads[:count] @ rest) @ loads[:count]
-        if (size := np.linalg.norm(rest)) > _NEGLIGIBLE * np.linalg.norm(case.forces):
-            if count == len(loads):
-                return None
-            loads[count], count = rest / size, count + 1
-    return loads[:count]
 
 
 def _is_linear(model: Model, restraints: Restraints) -> bool:

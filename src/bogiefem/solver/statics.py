@@ -10,7 +10,13 @@ from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.rigid import resultant
 from bogiefem.solver.balance import Balance, combined
-from bogiefem.solver.body import MAX_ITERATIONS, TOLERANCE, BodySolver, PinCorrections
+from bogiefem.solver.body import (
+    FITS_IN_MEMORY,
+    MAX_ITERATIONS,
+    TOLERANCE,
+    BodySolver,
+    PinCorrections,
+)
 from bogiefem.solver.contact.condensation import CondensedContacts, ContactSolution
 from bogiefem.solver.linear.saddle_point import SaddlePointSolution, StalledError
 from bogiefem.solver.supported import SupportedStiffness
@@ -19,7 +25,6 @@ DIRECT_BELOW = 30_000  # unknowns; above this, iteration is the faster for a few
 _MANY_CASES = 30
 _ITERATIONS_BEFORE_DIRECT = 150  # a part that needs more is thin, and so cheap to factorise
 _WORTH_FACTORISING = 450_000_000  # entries of the factor, of 8 bytes each
-_FITS_IN_MEMORY = 900_000_000
 _PIN_TOLERANCE = 1e-2  # enough to learn which side of its bore a pin pushes on
 
 
@@ -54,15 +59,13 @@ def solve(model: Model, supported: Sequence[SupportedStiffness]) -> Solution:
             return _solve(model, [BodySolver(*part, max_entries, max_iterations) for part in parts])
 
     if model.connections or model.part.mesh.nodes.size < DIRECT_BELOW:
-        return attempt(_FITS_IN_MEMORY, MAX_ITERATIONS)
+        return attempt(FITS_IN_MEMORY, MAX_ITERATIONS)
+    max_entries = _WORTH_FACTORISING if len(model.part.cases) > _MANY_CASES else 0
     try:
-        return attempt(
-            _WORTH_FACTORISING if len(model.part.cases) > _MANY_CASES else 0,
-            _ITERATIONS_BEFORE_DIRECT,
-        )
+        return attempt(max_entries, _ITERATIONS_BEFORE_DIRECT)
     except StalledError:
         pass
-    return attempt(_FITS_IN_MEMORY, MAX_ITERATIONS)
+    return attempt(FITS_IN_MEMORY, MAX_ITERATIONS)
 
 
 def _solve(model: Model, bodies: list[BodySolver]) -> Solution:
@@ -90,10 +93,11 @@ def _solve(model: Model, bodies: list[BodySolver]) -> Solution:
     solutions, contact = solve_bodies(loads, TOLERANCE)
 
     whole, implied, balances = [], [], []
-    for index, body in enumerate(bodies):
-        whole.append(body.displacements(solutions[index]) + contact.motions[index])
-        implied.append(sum(corrections[index].values(), body.inertia_relief(solutions[index])))
-        balances.append(body.balances(solutions[index], corrections[index], contact.nodal[index]))
+    for index, (body, solution) in enumerate(zip(bodies, solutions, strict=True)):
+        relief = body.inertia_relief(solution)
+        whole.append(body.displacements(solution) + contact.motions[index])
+        implied.append(sum(corrections[index].values(), relief))
+        balances.append(body.balances(solution, corrections[index], relief, contact.nodal[index]))
     displacements = part.restraints.without_travel(whole[0])
     cases = tuple(
         CaseSolution(

@@ -32,7 +32,11 @@ def by_superposition(structure: Structure, prestresses: Sequence[Prestress]) -> 
 
 
 def _independent(prestresses: Sequence[Prestress]) -> tuple[list[int], Floats]:
-    """Some of them, and the (chosen, all) shares by which each is a sum of those."""
+    """Some of them, and the (chosen, all) shares by which each is a sum of those.
+
+    By QR with column pivoting. The solver's orthonormal basis will not do: the bound needs real
+    cases, each with its own pressures and pins.
+    """
     rows = np.random.default_rng(0).integers(prestresses[0].displacement.size, size=_SAMPLES)
     samples = np.array([each.displacement.ravel()[rows] for each in prestresses]).T
     triangle, order = qr(samples / np.linalg.norm(samples, axis=0), mode="r", pivoting=True)

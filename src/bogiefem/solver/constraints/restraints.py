@@ -74,16 +74,18 @@ class Restraints:
             raise InputError("a pinned face is also held by another support. Remove one of them.")
         return ConstraintMatrix(rows, self.compliances)
 
-    def forces_of(self, rows: slice, amplitudes: Floats) -> Floats:
-        return (amplitudes[rows] @ self.rows[rows]).reshape(-1, 3)
+    def forces_of(self, rows: slice, multipliers: Floats) -> Floats:
+        """The nodal forces that some constraint rows exert, in one case or in columns."""
+        return -self.rows[rows].T @ multipliers[rows]
 
     def reactions(
-        self, displacement: Floats, on_held_nodes: Floats, amplitudes: Floats
+        self, displacement: Floats, on_held_nodes: Floats, multipliers: Floats
     ) -> list[tuple[str, Floats]]:
         """Each support's face, and its forces on the nodes in one case."""
+        of_mean = {r: self.forces_of(rows, multipliers) for r, rows in self.rows_of.items()}
         return [
             *((r.name, self.held.reaction(r, on_held_nodes.reshape(-1, 3))) for r in self.nodal),
-            *((r.name, self.forces_of(rows, amplitudes)) for r, rows in self.rows_of.items()),
+            *((r.name, forces.reshape(-1, 3)) for r, forces in of_mean.items()),
             *((r.name, r.reaction(displacement.reshape(-1, 3))) for r in self.beds),
         ]
 

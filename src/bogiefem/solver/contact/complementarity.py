@@ -36,11 +36,8 @@ class Complementarity:
 
     def solve(self, gaps: Floats, loads: Floats) -> tuple[Floats, Floats]:
         """f and a. The `loads` are those that act in the rigid motions."""
-        flexibility, motions, gap_columns = (
-            self._flexibility,
-            self._motions,
-            np.c_[gaps, self._motions],
-        )
+        flexibility, motions = self._flexibility, self._motions
+        gap_columns = np.c_[gaps, motions]
         active, fewest = np.ones(len(gaps), dtype=bool), len(gaps) + 1
         tried, is_cycling = set[bytes](), False
         regularisation = _REGULARISATION / flexibility.diagonal().mean() * np.eye(len(loads))
@@ -61,20 +58,15 @@ class Complementarity:
             is_cycling = (is_cycling or active.tobytes() in tried) and len(infeasible) >= fewest
             tried.add(active.tobytes())
             fewest = min(fewest, len(infeasible))
-            active[infeasible[-1] if is_cycling else infeasible] ^= (
-                True  # single pivots cannot cycle
-            )
+            # Single pivots cannot cycle.
+            active[infeasible[-1] if is_cycling else infeasible] ^= True
         raise RunError("the contact did not settle. Check the fit, or try another mesh.size.")
 
     def _negligible_overlap(self, gaps: Floats, forces: Floats) -> float:
         """Against the gaps alone it would be too much where they hold a soft spring's travel."""
-        largest, indentation = (
-            np.abs(gaps).max(),
-            np.abs(forces).max() / self._stiffness.diagonal().mean(),
-        )
-        return float(
-            np.clip(_OF_INDENTATION * indentation, _ROUNDING * largest, _NEGLIGIBLE * largest)
-        )
+        indentation = np.abs(forces).max() / self._stiffness.diagonal().mean()
+        limits = np.abs(gaps).max() * np.array([_ROUNDING, _NEGLIGIBLE])
+        return float(np.clip(_OF_INDENTATION * indentation, *limits))
 
     def _closing_forces(self, gap_columns: Floats, all_closed: Floats, active: Mask) -> Floats:
         """The forces at the active points that close each column of gaps there.

@@ -124,8 +124,6 @@ def _ritz_pairs(
     projected: Floats, count: int, is_symmetric: bool
 ) -> tuple[NDArray[Any], NDArray[Any]]:
     """Those with the greatest real parts. They may be complex."""
-    values, coefficients = (
-        np.linalg.eigh(projected, "U") if is_symmetric else np.linalg.eig(projected)
-    )
+    values, vectors = np.linalg.eigh(projected, "U") if is_symmetric else np.linalg.eig(projected)
     order = np.argsort(-values.real, kind="stable")[:count]
-    return values[order], coefficients[:, order]
+    return values[order], vectors[:, order]

@@ -50,7 +50,7 @@ def vibration(structure: Structure, inertia: Operator, count: int) -> Modes:
     shares = np.linalg.solve(rigid.T @ momenta, momenta.T)
 
     def flexibility(loads: Floats) -> Floats:
-        # Deflation needs this problem's own mass: the static inertia relief knows no carried one.
+        # Deflation by the consistent mass: that of inertia relief is lumped, and lacks the inserts.
         motions = structure.solve(loads - shares.T @ (rigid.T @ loads))
         return np.asarray(motions - rigid @ (shares @ motions))
 

@@ -7,14 +7,13 @@ import numpy as np
 from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import NodalRestraint
-from bogiefem.solver.body import TOLERANCE, BodySolver
+from bogiefem.solver.body import FITS_IN_MEMORY, TOLERANCE, BodySolver
 from bogiefem.solver.eigen import matrices, rigid_inserts
 from bogiefem.solver.eigen.lanczos import Operator
 from bogiefem.solver.eigen.softening import Prestress, Softening, following
 from bogiefem.solver.linear.saddle_point import StalledError
 from bogiefem.solver.supported import SupportedStiffness
 
-_MAX_ENTRIES = 900_000_000  # of a factor: with so many solves, any that fits in memory pays
 _ROUGH_TOLERANCE = 3e-3
 _MAX_ROUGH_ITERATIONS = 60  # beyond that a factor is the cheaper
 
@@ -43,7 +42,8 @@ class Structure:
     def solve(self, loads: Floats) -> Floats:
         """K⁻¹, on columns."""
         if self._solver is None:
-            limits = (0, _MAX_ROUGH_ITERATIONS) if self.is_rough else (_MAX_ENTRIES,)
+            # With so many solves, any factor that fits in memory pays.
+            limits = (0, _MAX_ROUGH_ITERATIONS) if self.is_rough else (FITS_IN_MEMORY,)
             self._solver = BodySolver(self._alone, self._supported, *limits)
         try:
             solution = self._solver.solve(loads, _ROUGH_TOLERANCE if self.is_rough else TOLERANCE)

@@ -19,6 +19,7 @@ from scipy.sparse import bsr_array, csr_array
 from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import RunError
 from bogiefem.solver.linear.batches import SparseColumns, axpby, column_dots, map_batches
+from bogiefem.solver.linear.gram_schmidt import orthonormal_basis
 from bogiefem.solver.linear.sparse_kernels import multiply, product
 
 # Rounding keeps the true residual of a slender part above the one that the iteration carries.
@@ -64,11 +65,8 @@ class SaddlePointSystem:
         constraints: ConstraintMatrix,
         max_iterations: int,
     ) -> None:
-        self._matrix, self._preconditioner, self._max_iterations = (
-            matrix,
-            preconditioner,
-            max_iterations,
-        )
+        self._matrix, self._preconditioner = matrix, preconditioner
+        self._max_iterations = max_iterations
         self._constraints, self._null_space = constraints, null_space
         self._is_rigid = (constraints.compliances == 0)[:, None]
         self._responses = preconditioner(constraints.rows.T)
@@ -83,28 +81,27 @@ class SaddlePointSystem:
     def solve(self, loads: Floats, gaps: Floats, tolerance: float) -> SaddlePointSolution:
         """For columns of f and g. A case that is a sum of other cases costs nothing."""
         stiffness = self._matrix.diagonal().mean()
-        basis, mix = _independent(np.r_[loads, gaps * stiffness], 1e-3 * tolerance)
-        units, unit_gaps = np.split(basis, [len(loads)])
+        cases = np.r_[loads, gaps * stiffness].T.copy()
+        basis = orthonormal_basis(list(cases), 1e-3 * tolerance, len(cases))
+        factors = basis @ cases.T
+        units, unit_gaps = np.split(basis.T.copy(), [len(loads)])
         *parts, iterations = map_batches(
             functools.partial(self._iterate, tolerance),
             units,
             self._preconditioner(units),
             unit_gaps / stiffness,
         )
-        deformation, rigid_amplitudes, multipliers = (part @ mix for part in parts)
+        deformation, rigid_amplitudes, multipliers = (part @ factors for part in parts)
         return SaddlePointSolution(
-            deformation, rigid_amplitudes, multipliers, int(iterations.max())
+            deformation, rigid_amplitudes, multipliers, int(iterations.max(initial=0))
         )
 
     def refine(
         self, solution: SaddlePointSolution, loads: Floats, tolerance: float
     ) -> SaddlePointSolution:
         """One step of iterative refinement: solves again for the residual."""
-        residual = (
-            loads
-            - product(self._matrix, solution.deformation)
-            - self._constraints.rows.T @ solution.multipliers
-        )
+        residual = loads - product(self._matrix, solution.deformation)
+        residual -= self._constraints.rows.T @ solution.multipliers
         correction = self.solve(residual, np.zeros_like(solution.multipliers), tolerance)
         return SaddlePointSolution(
             solution.deformation + correction.deformation,
@@ -178,11 +175,3 @@ class SaddlePointSystem:
             "the equations could not be solved accurately. Very thin walls, nu near 0.5 and poor "
             "elements cause this: check the material, or try another mesh.size."
         )
-
-
-def _independent(columns: Floats, negligible: float) -> tuple[Floats, Floats]:
-    """As few orthonormal columns as will do, and the mix of them that gives each of these."""
-    sizes = np.maximum(np.linalg.norm(columns, axis=0), np.finfo(float).tiny)
-    basis, weights, mix = np.linalg.svd(columns / sizes, full_matrices=False)
-    count = max(1, int(np.count_nonzero(weights > negligible)))
-    return np.ascontiguousarray(basis[:, :count]), weights[:count, None] * mix[:count] * sizes
