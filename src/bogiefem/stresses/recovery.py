@@ -12,6 +12,7 @@ from bogiefem.meshes.element import TET
 from bogiefem.meshes.mesh import Mesh, mean_at_nodes
 from bogiefem.runtime.threads import side_by_side
 from bogiefem.stresses.tensors import (
+    as_matrices,
     energy_density,
     hooke,
     von_mises,
@@ -53,14 +54,9 @@ def recover_all(mesh: Mesh, material: Material, fields: Iterable[Floats]) -> lis
 
 def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress:
     """Extends each element's stress from its integration points to its nodes, and averages."""
-    at_points = np.concatenate(
-        [hooke(material, displacement[part.tets], part.gradients) for part in mesh.integration]
-    )
-    first = mesh.integration[0]
-    to_nodes = _affine(TET.doflocs) @ np.linalg.pinv(_affine(first.local_points))
-    values, nodes = (to_nodes @ at_points).reshape(-1, 6), mesh.tets.ravel()
-    counts = np.bincount(nodes)
-    tensors = np.stack([np.bincount(nodes, component) / counts for component in values.T], axis=1)
+    at_points, nodes = _at_points(mesh, material, displacement), mesh.tets.ravel()
+    values, counts = (_to_nodes(mesh) @ at_points).reshape(-1, 6), np.bincount(nodes)
+    tensors = _sums(mesh, values) / counts[:, None]
     equivalent = von_mises(tensors)
 
     scatter = np.sqrt(np.bincount(nodes, von_mises(values - tensors[nodes]) ** 2) / counts)
@@ -72,10 +68,53 @@ def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress
 
     # Zienkiewicz and Zhu's estimate: the energy of what the averaging changes.
     volumes = np.concatenate([part.volumes for part in mesh.integration])
-    changes = first.values @ tensors[mesh.tets] - at_points
+    changes = mesh.integration[0].values @ tensors[mesh.tets] - at_points
     energy = max(np.sum(energy_density(at_points, material) * volumes), 1e-300)
     shares = np.sum(energy_density(changes, material) * volumes, axis=1) / energy
     return NodalStress(tensors, equivalent, errors, shares)
+
+
+def error_forces(mesh: Mesh, material: Material, displacement: Floats, weights: Floats) -> Floats:
+    """Nodal forces [N] whose work on any displacement is the energy product of both their errors.
+
+    They are the gradient of the estimated error's energy, with a weight for each element.
+    """
+    at_points, counts = _at_points(mesh, material, displacement), np.bincount(mesh.tets.ravel())
+    to_nodes, to_points = _to_nodes(mesh), mesh.integration[0].values
+    volumes = np.concatenate([part.volumes for part in mesh.integration])
+    averaged = _sums(mesh, to_nodes @ at_points) / counts[:, None]
+    changes = (to_points @ averaged[mesh.tets] - at_points) * (weights[:, None] * volumes)[
+        ..., None
+    ]
+    # The same steps, transposed.
+    averaged = _sums(mesh, to_points.T @ changes) / counts[:, None]
+    weighted, forces, start = (
+        to_nodes.T @ averaged[mesh.tets] - changes,
+        np.zeros_like(displacement),
+        0,
+    )
+    for part in mesh.integration:
+        own, start = weighted[start : start + len(part.tets)], start + len(part.tets)
+        np.add.at(forces, part.tets, np.sum(part.gradients @ as_matrices(own), axis=1))
+    return forces
+
+
+def _at_points(mesh: Mesh, material: Material, displacement: Floats) -> Floats:
+    """(element, point, 6)"""
+    return np.concatenate(
+        [hooke(material, displacement[part.tets], part.gradients) for part in mesh.integration]
+    )
+
+
+def _to_nodes(mesh: Mesh) -> Floats:
+    """(node, point): extends an element's values linearly."""
+    return _affine(TET.doflocs) @ np.linalg.pinv(_affine(mesh.integration[0].local_points))
+
+
+def _sums(mesh: Mesh, of_elements: Floats) -> Floats:
+    """At each node, of the six components that each of its elements has there."""
+    nodes = mesh.tets.ravel()
+    return np.stack([np.bincount(nodes, each) for each in of_elements.reshape(-1, 6).T], axis=1)
 
 
 def _affine(points: Floats) -> Floats:

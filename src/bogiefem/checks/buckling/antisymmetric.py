@@ -9,7 +9,7 @@ import numpy as np
 
 from bogiefem.checks.buckling import bounds
 from bogiefem.checks.buckling.case_modes import compression, locking_of, prestress_of
-from bogiefem.checks.buckling.held_part import held_part
+from bogiefem.checks.eigen.held_part import held_part
 from bogiefem.checks.eigen.thin_walls import ThinWalls
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.held import Held

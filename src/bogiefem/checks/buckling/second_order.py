@@ -8,8 +8,8 @@ import numpy as np
 from bogiefem.checks.assessment import Context
 from bogiefem.checks.buckling.case_modes import prestress_of
 from bogiefem.checks.buckling.factor import Factor
-from bogiefem.checks.buckling.held_part import held_part
 from bogiefem.checks.deflection.assessment import DeflectionAssessment
+from bogiefem.checks.eigen.held_part import held_part
 from bogiefem.checks.judging import judge
 from bogiefem.core.arrays import Floats
 from bogiefem.core.verdicts import Check, Limit, Verdict

@@ -19,11 +19,11 @@ from bogiefem.checks.buckling.case_modes import (
     prestress_of,
 )
 from bogiefem.checks.buckling.factor import Factor
-from bogiefem.checks.buckling.held_part import held_part
 from bogiefem.checks.buckling.second_order import stress_growth
 from bogiefem.checks.buckling.table import DEFAULT_FACTOR, Buckling, BucklingCriteria
 from bogiefem.checks.buckling_screen.snap_through import with_snap_through
 from bogiefem.checks.buckling_screen.verdicts import Finding, needed_in_screen, screened
+from bogiefem.checks.eigen.held_part import held_part
 from bogiefem.checks.eigen.thin_walls import ThinWalls
 from bogiefem.core.errors import BogiefemError
 from bogiefem.forces.formulas.buckling import johnson_stress

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bogiefem.checks.buckling.held_part import held_part
 from bogiefem.checks.buckling.table import GUIDED
+from bogiefem.checks.eigen.held_part import held_part
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict

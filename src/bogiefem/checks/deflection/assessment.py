@@ -1,15 +1,19 @@
 """Each case's limited deflections on one mesh, with their errors."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from bogiefem.checks.assessment import Assessment, Context, Findings, Priority, SizeRequest
+from bogiefem.checks.deflection.error_field import element_shares, locking_weights, nodal_errors
 from bogiefem.checks.deflection.table import Limits
+from bogiefem.checks.display import magnitudes
+from bogiefem.checks.eigen.held_part import held_part
 from bogiefem.checks.judging import if_proven, judge
-from bogiefem.core.arrays import Floats
+from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.verdicts import Limit
 from bogiefem.loadcases.cases import AtRest
+from bogiefem.solver.eigen.structure import Structure
 from bogiefem.stresses.bands import Band
 from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY
 from bogiefem.stresses.refinement.sizes import (
@@ -18,6 +22,9 @@ from bogiefem.stresses.refinement.sizes import (
     least_tolerance,
     sizes_of_steps,
 )
+
+_FAR_BELOW = 4  # times under its limit, besides any locking: such a deflection needs no more solves
+_LEAST_STEP = 0.35  # of an element's size, as a weighted error can be many times the true one
 
 Deflections = list[dict[str, float]]  # [mm], for each case by the check's name
 
@@ -30,35 +37,49 @@ class DeflectionAssessment(Assessment):
             {name: self.greatest(name, case.displacement) for name in self._limits}
             for case in self._level.solution.cases
         ]
+        near = _FAR_BELOW * locking_weights(self._level.mesh).max() if limits else 0
+        cases = [
+            case
+            for case, values in enumerate(self._values)
+            if any(near * values[name] > limits[name].value for name in limits)
+        ]
+        self._worst: dict[tuple[str, int], tuple[int, float]] = {}  # the node, and its ceiling
+        if cases:
+            with context.stage("post", "estimating the deflections' errors"):
+                self._estimate(cases)
 
     def greatest(self, name: str, displacement: Floats) -> float:
         """Among the nodes that the check of this name covers [mm]."""
-        if face := self._limits[name].face:
-            displacement = displacement[self._level.mesh.face(face).node_indices]
-        return float(np.linalg.norm(displacement, axis=1).max())
+        return float(magnitudes(displacement[self._nodes(name)]).max())
 
     def band(self, name: str, case: int) -> Band:
         value, peaks = self._values[case][name], self._level.peaks[case]
         change = abs(self._last[case][name] / value - 1) if self._last and value else 0
-        band = Band(value, value, value + float(peaks.hidden.deflections.max()))
-        return band.widened(DEFLECTION_OVER_ENERGY * peaks.stress.stiffness_error + change)
+        ceiling = max(value + peaks.hidden.deflections.max(), self._local_ceiling(name, case))
+        error = DEFLECTION_OVER_ENERGY * peaks.stress.stiffness_error + change
+        return Band(value, value * max(1 - error, 0), float(max(ceiling, value * (1 + error))))
 
     def record(self) -> Deflections:
         return self._values
 
     def size_requests(self, tolerance: float) -> Iterator[SizeRequest]:
-        level = self._level
-        for case, band, limit in self._bands():
-            reachable = max(tolerance, 2 * least_tolerance(level, case))
-            steps = energy_steps(level, case, band.error / band.narrowed(reachable, limit))
-            allowed = band.narrowed(tolerance, limit) * band.value / 2
-            is_locked = level.peaks[case].hidden.deflections > allowed
+        level, structure = self._level, None
+        for name, case, band, limit in self._bands():
+            peaks = level.peaks[case]
+            allowed = band.narrowed(max(tolerance, 2 * least_tolerance(level, case)), limit)
+            errors, least_step = peaks.stress.energy_errors, 0.0
+            if band.error > allowed and band.ceiling == self._local_ceiling(name, case):
+                node, structure = self._worst[name, case][0], structure or self._structure()
+                direction = level.solution.cases[case].displacement[node]
+                errors, least_step = element_shares(structure, errors, node, direction), _LEAST_STEP
+            steps = np.maximum(energy_steps(level, errors, band.error / allowed), least_step)
+            is_locked = peaks.hidden.deflections > band.narrowed(tolerance, limit) * band.value / 2
             sizes = sizes_of_steps(level, case, self._context.allowable, steps, is_locked)
             priority = Priority.VERDICT if band.straddles(limit) else Priority.GOVERNING_VALUE
             yield SizeRequest(sizes, priority, case)
 
     def significant_cases(self) -> set[int]:
-        return {case for case, band, limit in self._bands() if not is_minor(band, limit)}
+        return {case for _, case, band, limit in self._bands() if not is_minor(band, limit)}
 
     def conclude(self, findings: Findings) -> None:
         cases = self._context.loading.cases
@@ -71,7 +92,27 @@ class DeflectionAssessment(Assessment):
         places = {case.name: index for index, case in enumerate(cases)}
         findings.checks.sort(key=lambda check: places[check.case or ""])  # each after its stress
 
-    def _bands(self) -> Iterator[tuple[int, Band, float]]:
+    def _bands(self) -> Iterator[tuple[str, int, Band, float]]:
         for case in range(len(self._values)):
             for name, (_, limit) in self._limits.items():
-                yield case, self.band(name, case), limit
+                yield name, case, self.band(name, case), limit
+
+    def _nodes(self, name: str) -> Indices:
+        mesh, face = self._level.mesh, self._limits[name].face
+        return mesh.face(face).node_indices if face else np.arange(len(mesh.nodes))
+
+    def _structure(self) -> Structure:
+        return held_part(self._level, self._context.loading)
+
+    def _estimate(self, cases: Sequence[int]) -> None:
+        displacements = [self._level.solution.cases[case].displacement for case in cases]
+        errors = nodal_errors(self._structure(), displacements)
+        for case, moved, further in zip(cases, displacements, errors, strict=True):
+            ceilings = magnitudes(moved) + further
+            for name in self._limits:
+                nodes = self._nodes(name)
+                node = int(nodes[ceilings[nodes].argmax()])
+                self._worst[name, case] = node, float(ceilings[node])
+
+    def _local_ceiling(self, name: str, case: int) -> float:
+        return self._worst[name, case][1] if (name, case) in self._worst else 0

@@ -39,14 +39,14 @@ class Structure:
         if self.is_rough:
             self.is_rough, self._solver = False, None
 
-    def solve(self, loads: Floats) -> Floats:
+    def solve(self, loads: Floats, rough_tolerance: float = _ROUGH_TOLERANCE) -> Floats:
         """K⁻¹, on columns."""
         if self._solver is None:
             # With so many solves, any factor that fits in memory pays.
             limits = (0, _MAX_ROUGH_ITERATIONS) if self.is_rough else (FITS_IN_MEMORY,)
             self._solver = BodySolver(self._alone, self._supported, *limits)
         try:
-            solution = self._solver.solve(loads, _ROUGH_TOLERANCE if self.is_rough else TOLERANCE)
+            solution = self._solver.solve(loads, rough_tolerance if self.is_rough else TOLERANCE)
         except StalledError:
             if not self.is_rough:
                 raise

@@ -31,7 +31,9 @@ def stress_sizes(level: MeshLevel, case: int, allowable: float, tolerance: float
     steps = np.minimum.reduce(
         [
             _for_the_peak(level, case, max(narrow, least), allowable),
-            energy_steps(level, case, peaks.stress.stiffness_error / of_stiffness),
+            energy_steps(
+                level, peaks.stress.energy_errors, peaks.stress.stiffness_error / of_stiffness
+            ),
             _for_the_probes(level, case, tolerance),
         ]
     )
@@ -67,15 +69,15 @@ def worth_a_mesh(level: MeshLevel, sizes: Floats) -> Floats:
     return np.where(sizes <= 1.05 * _STEPS[1] * level.mesh.node_sizes, sizes, np.inf)
 
 
-def energy_steps(level: MeshLevel, case: int, excess: float) -> Floats:
-    """To make the energy's error `excess` times smaller: Dörfler's (1996) bulk marking."""
-    stress, steps = level.peaks[case].stress, np.full(len(level.mesh.nodes), np.inf)
+def energy_steps(level: MeshLevel, errors: Floats, excess: float) -> Floats:
+    """To divide the sum of the elements' errors by `excess`: Dörfler's (1996) bulk marking."""
+    steps = np.full(len(level.mesh.nodes), np.inf)
     if excess <= 1:
         return steps
-    order = np.argsort(-stress.energy_errors)
-    before = np.cumsum(stress.energy_errors[order]) - stress.energy_errors[order]
+    order = np.argsort(-errors)
+    before = np.cumsum(errors[order]) - errors[order]
     is_marked = np.zeros(len(order))
-    is_marked[order[before < min(0.9, 1.15 - _AIM / excess) * stress.stiffness_error]] = 1
+    is_marked[order[before < min(0.9, 1.15 - _AIM / excess) * errors.sum()]] = 1
     steps[mean_at_nodes(level.mesh.tets, is_marked) > 0.5] = (_AIM / excess) ** (1 / 3)
     return steps
 
