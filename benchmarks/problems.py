@@ -14,8 +14,9 @@ from bogiefem import load_study
 from bogiefem.geometry.kernel import gmsh
 from bogiefem.meshes.faces.selection import name_faces
 from bogiefem.meshes.generation.generate import generate
-from bogiefem.meshes.generation.mesher import RawMesh, build_solid, extract
+from bogiefem.meshes.generation.mesher import build_solid, extract
 from bogiefem.meshes.generation.validation import checked
+from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.pipeline import examples
 from bogiefem.pipeline.plan import require_part
 from bogiefem.runtime.isolation import call_isolated

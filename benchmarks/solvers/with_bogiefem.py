@@ -13,8 +13,8 @@ from bogiefem.loadcases.model import Body, Model, NodalCase
 from bogiefem.loadcases.restraints import NodalRestraint
 from bogiefem.loadcases.rigid import resultant
 from bogiefem.materials import Material
-from bogiefem.meshes.generation.mesher import RawMesh
 from bogiefem.meshes.generation.validation import checked
+from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.solver.statics import solve
 from bogiefem.solver.supported import assemble
 from bogiefem.stresses.recovery import recover_all

@@ -18,8 +18,8 @@ from bogiefem.loadcases.loads import Moment
 from bogiefem.loadcases.supports import Elastic
 from bogiefem.meshes.element import EDGES
 from bogiefem.meshes.faces.selection import name_faces
-from bogiefem.meshes.generation.mesher import RawMesh
 from bogiefem.meshes.generation.validation import checked
+from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.solver import statics
 from bogiefem.solver.supported import assemble
 from bogiefem.stresses.recovery import recover

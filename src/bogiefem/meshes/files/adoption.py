@@ -11,7 +11,7 @@ from bogiefem.meshes.files.contents import Contents, refuse_elements
 from bogiefem.meshes.files.elements import quadratic, skin_of, volumes
 from bogiefem.meshes.files.patches import infer_patches
 from bogiefem.meshes.files.rounding import rounding_of
-from bogiefem.meshes.generation.mesher import RawMesh
+from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.meshes.topology import number_triples
 
 

@@ -5,7 +5,7 @@ import importlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, NoReturn, Self
+from typing import Any, Literal, NoReturn, Self
 
 from pydantic import model_validator
 
@@ -13,9 +13,7 @@ from bogiefem.core.errors import InputError
 from bogiefem.core.tables import File, Table
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.geometry.cad import LengthUnit, millimetres_in
-
-if TYPE_CHECKING:
-    from bogiefem.meshes.generation.mesher import RawMesh
+from bogiefem.meshes.raw_mesh import RawMesh
 
 # The module of this package that reads each.
 FORMATS = {
@@ -59,7 +57,7 @@ class GivenMesh(Blueprint):
     """It has no solid, so it cannot be meshed again."""
 
     file: Path
-    read: Callable[[], "RawMesh"]  # picklable
+    read: Callable[[], RawMesh]  # picklable
 
 
 def blueprint(part: MeshFile, forces: object) -> Blueprint:
@@ -71,7 +69,7 @@ def _no_solid() -> NoReturn:
     raise InputError("the part is a mesh, and has no solid. Give its CAD file instead.")
 
 
-def _read(file: Path, scale: float) -> "RawMesh":
+def _read(file: Path, scale: float) -> RawMesh:
     from bogiefem.meshes.files.adoption import adopt
 
     reader = importlib.import_module(f"{__package__}.{FORMATS[file.suffix.lower()]}.reader")

@@ -16,10 +16,11 @@ from bogiefem.meshes.faults import METHODS, MeshingError, Remedy
 from bogiefem.meshes.files.part import GivenMesh
 from bogiefem.meshes.generation.cache import call_cached
 from bogiefem.meshes.generation.mapped import mapped, unmapped
-from bogiefem.meshes.generation.mesher import RawMesh, build_and_mesh
+from bogiefem.meshes.generation.mesher import build_and_mesh
 from bogiefem.meshes.generation.validation import checked
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.options import MeshOptions
+from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.meshes.size_field import SizeField
 
 _TIME_LIMIT = 900  # s

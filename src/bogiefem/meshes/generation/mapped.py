@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.geometry.mapped import Mapped
-from bogiefem.meshes.generation.mesher import RawMesh
+from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.meshes.size_field import SizeField
 
 

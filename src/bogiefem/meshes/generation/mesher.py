@@ -1,13 +1,11 @@
 """Builds and meshes a solid with gmsh. Runs in a child process and returns plain arrays."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.errors import InputError, TooLargeError
 from bogiefem.geometry.blueprint import Build
 from bogiefem.geometry.kernel import gmsh, occ
+from bogiefem.meshes.element import GMSH_ORDER
 from bogiefem.meshes.faults import MESH_ADAPT, Method
 from bogiefem.meshes.generation.diagnosis import (
     TET10,
@@ -21,32 +19,16 @@ from bogiefem.meshes.generation.size_floors import size_floors
 from bogiefem.meshes.generation.sizing import set_sizes
 from bogiefem.meshes.generation.watchdog import watched
 from bogiefem.meshes.options import MOST_UNKNOWNS
+from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.meshes.size_field import PointsBySize
 
 _TRIANGLE3 = 2
 _LONGEST_EDGE = 1.7  # of the element size
 _WORST_SHAPE = 0.2  # twice the inner radius over the outer, which is 1 at best
-# scikit-fem and VTK share one order; gmsh has the last two nodes the other way round.
-GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 # At the least, in a cube and on a square of the surface whose side is the element size.
 _UNKNOWNS_PER_CUBE, _UNKNOWNS_PER_SQUARE = 18, 14
 _UNKNOWNS_PER_TRIANGLE = 6
 _STOP_MESHING = 1  # of General.AbortOnError
-
-
-@dataclass(frozen=True)
-class RawMesh:
-    """A mesh as it leaves gmsh: it may have stray nodes and tangled elements."""
-
-    nodes: Floats
-    tets: Indices  # (elements, 10)
-    triangles: Indices  # (triangles, 3), the corners of the surface mesh
-    patches: Indices  # the CAD face of each triangle
-    groups: dict[str, Indices]  # the CAD faces of each named physical group
-    volume: float  # of the solid itself [mm³]
-    notes: tuple[str, ...] = ()  # for the checker: what was mended, assumed or left out
-    from_cad: bool = True  # if not, the patches are only inferred from the mesh
-    rounding: float = 0  # how far a file's digits may have moved a node [mm]
 
 
 def build_and_mesh(

@@ -9,10 +9,10 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from bogiefem.core.arrays import Indices
 from bogiefem.core.errors import InputError, TooLargeError
 from bogiefem.meshes.element import SIDES
-from bogiefem.meshes.generation.mesher import RawMesh
 from bogiefem.meshes.generation.untangle import untangle
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.options import MOST_UNKNOWNS
+from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.meshes.surface import Surface
 from bogiefem.meshes.topology import Topology, count_bodies, number_triples
 

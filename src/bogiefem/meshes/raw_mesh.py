@@ -1,0 +1,20 @@
+"""The plain arrays that gmsh or a file reader gives, before they are checked."""
+
+from dataclasses import dataclass
+
+from bogiefem.core.arrays import Floats, Indices
+
+
+@dataclass(frozen=True)
+class RawMesh:
+    """It may have stray nodes and tangled elements."""
+
+    nodes: Floats
+    tets: Indices  # (elements, 10)
+    triangles: Indices  # (triangles, 3), the corners of the surface mesh
+    patches: Indices  # the CAD face of each triangle
+    groups: dict[str, Indices]  # the CAD faces of each named physical group
+    volume: float  # of the solid itself [mm³]
+    notes: tuple[str, ...] = ()  # for the checker: what was mended, assumed or left out
+    from_cad: bool = True  # if not, the patches are only inferred from the mesh
+    rounding: float = 0  # how far a file's digits may have moved a node [mm]
