@@ -7,6 +7,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.text import Text
 
+from bogiefem.cli.batch_table import print_rows, print_where
 from bogiefem.pipeline.batch import overview, stamp, table
 from bogiefem.pipeline.batch.engine import run_jobs
 from bogiefem.pipeline.batch.findings import Finding, findings_of
@@ -38,7 +39,7 @@ class Runner:
             elif self.details or self.overview is None:
                 _print_in_full(console, outcome)
         if self.overview is not None:
-            table.print_rows(console, "All studies", self._rows(outcomes), but=["title"])
+            print_rows(console, "All studies", self._rows(outcomes), but=["title"])
             print_where(console, self.overview, outcomes)
         if self.baseline is None:
             return worst_status(outcome.exit_status for outcome in outcomes)
@@ -69,12 +70,6 @@ class Runner:
         judge = self.baseline.findings if self.baseline else findings_of
         findings = {outcome.job.name: judge(outcome) for outcome in outcomes}
         return findings | (self.baseline.vanished(findings) if self.baseline else {})
-
-
-def print_where(console: Console, folder: Path, outcomes: Sequence[Outcome]) -> None:
-    reused = sum(outcome.reused for outcome in outcomes)
-    note = f" ({reused} of {len(outcomes)} unchanged, and not run again)" if reused else ""
-    console.print(Text(f"\nResults are in {folder / overview.INDEX}{note}"), soft_wrap=True)
 
 
 def _print_in_full(console: Console, outcome: Outcome) -> None:

@@ -42,8 +42,9 @@ def size(
     scheduler: options.Scheduler = None,
 ) -> None:
     """Find the lightest design that passes, and write it as a study."""
+    from bogiefem.cli.sizing_text import print_conclusion, print_runs
     from bogiefem.pipeline.study_file import parse_override
-    from bogiefem.pipeline.variants import sizing
+    from bogiefem.pipeline.variants import sized_study, sizing
     from bogiefem.pipeline.variants.family import Family
     from bogiefem.pipeline.variants.problem import SizingProblem
     from bogiefem.pipeline.variants.space import read_dimensions
@@ -52,4 +53,11 @@ def size(
     family = Family(study, folder, dict(map(parse_override, settings or ())))
     batch = BatchOptions(not no_report, fresh, at_once, memory, timeout, scheduler)
     problem = SizingProblem(family, read_dimensions(vary or (), step or ()), batch, minimise)
-    raise typer.Exit(sizing.size(problem, max_solves, write or folder / f"{study.stem}-sized.toml"))
+    target = write or folder / f"{study.stem}-sized.toml"
+    sized_study.require_free(target, study)  # before a search that may take hours
+    result = sizing.size(problem, max_solves)
+    print_runs(problem)
+    if result.winner is not None:
+        result.write_study(result.winner, target)
+    print_conclusion(result, target)
+    raise typer.Exit(result.exit_status)

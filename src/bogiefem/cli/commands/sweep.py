@@ -37,12 +37,21 @@ def sweep(
     scheduler: options.Scheduler = None,
 ) -> None:
     """Run variants of a study, and tabulate and plot them."""
+    from rich.console import Console
+
+    from bogiefem.cli.batch_table import print_reasons, print_rows, print_where
     from bogiefem.pipeline.study_file import parse_override
     from bogiefem.pipeline.variants.family import Family
-    from bogiefem.pipeline.variants.ranges import variants_of
+    from bogiefem.pipeline.variants.ranges import keys_of, variants_of
     from bogiefem.pipeline.variants.sweep import Sweep
 
     folder = output or DEFAULT_OUTPUT / f"{study.stem}-sweep"
     family = Family(study, folder, dict(map(parse_override, settings or ())))
     batch = BatchOptions(not no_report, fresh, at_once, memory, timeout, scheduler)
-    raise typer.Exit(Sweep(family, variants_of(vary or (), table), show or (), csv).run(batch))
+    variants = variants_of(vary or (), table)
+    result = Sweep(family, variants, show or (), csv).run(batch)
+    console = Console()
+    print_rows(console, result.title, result.rows, but=["study", "title"])
+    print_reasons(console, result.rows, keys_of(variants))
+    print_where(console, folder, result.outcomes)
+    raise typer.Exit(result.exit_status)

@@ -1,4 +1,4 @@
-"""The one table of a batch or a sweep, for the terminal and for a spreadsheet."""
+"""The one table of a batch or a sweep, as rows of values and as CSV."""
 
 import csv
 import io
@@ -6,16 +6,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from rich import box
-from rich.console import Console
-from rich.segment import Segments
-from rich.table import Table
-from rich.text import Text
-
 from bogiefem.core.formatting import format_number
-from bogiefem.core.verdicts import Verdict
 from bogiefem.pipeline.batch.outcome import Outcome
-from bogiefem.views.terminal import printing
 
 Row = dict[str, Any]  # by the name of its column in the CSV
 
@@ -68,43 +60,6 @@ def shown(column: str, value: Any) -> str:
             return f"{value:.1%}"
         return format_number(value, 4 if column in HEADINGS else 6)
     return "" if value is None else str(value)
-
-
-def print_rows(console: Console, title: str, rows: Sequence[Row], but: Sequence[str]) -> None:
-    """A line for each row. No cell is ever cut short: a narrow terminal loses the last column."""
-    columns = filled_columns(rows, but)
-    table = _for_terminal(rows, columns)
-    width = console.measure(table, options=console.options.update_width(10_000)).maximum
-    if console.is_terminal and width > console.width:
-        table = _for_terminal(rows, [column for column in columns if column != "decided_by"])
-    wide = console.options.update_width(width)
-    console.print(Text(f"\n{title}", style="bold"))
-    console.print(Segments(console.render(table, wide)), crop=False)
-
-
-def print_reasons(console: Console, rows: Sequence[Row], keys: Sequence[str]) -> None:
-    """Why rows were not run, which is too long for a cell."""
-    for row in rows:
-        if row["verdict"] == NOT_RUN:
-            name = ", ".join(f"{key} = {row[key]}" for key in keys if row[key] is not None)
-            console.print(Text.assemble((f"{name}: ", "red"), row["decided_by"]), soft_wrap=True)
-
-
-def _for_terminal(rows: Sequence[Row], columns: Sequence[str]) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    ends = [column.rpartition(".")[2] for column in columns]
-    for column, end in zip(columns, ends, strict=True):
-        short = end if ends.count(end) == 1 and not end.isdecimal() else column
-        heading = Text(HEADINGS.get(column, short).replace(", ", ",\n"))
-        table.add_column(heading, justify="right" if is_numeric(rows, column) else "left")
-    for row in rows:
-        cells = {column: shown(column, row.get(column)) for column in columns}
-        if row["verdict"] != NOT_RUN:
-            cells["verdict"] = Verdict(row["verdict"])
-        elif "decided_by" in cells:
-            cells["decided_by"] = ""
-        table.add_row(*map(printing.styled, cells.values()))
-    return table
 
 
 def as_csv(rows: Sequence[Row]) -> bytes:

@@ -46,6 +46,10 @@ class SizingProblem:
     def title(self) -> str:
         return f"Sizing: {self.study.title}"
 
+    @property
+    def outcomes(self) -> list[Outcome]:
+        return [outcome for _, outcome in self.runs.values()]
+
     def load(self, design: Design) -> Study:
         return load_study(self.family.path, self.family.overrides(self.variant(design)))
 

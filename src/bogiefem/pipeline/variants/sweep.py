@@ -5,9 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from rich.console import Console
-
-from bogiefem.cli.runner import print_where
 from bogiefem.core.errors import InputError, RunError
 from bogiefem.pipeline.batch import overview, table
 from bogiefem.pipeline.batch.engine import run_jobs
@@ -23,14 +20,28 @@ from bogiefem.runtime.atomic_writes import write_whole
 
 
 @dataclass(frozen=True)
+class SweepResult:
+    title: str
+    outcomes: Sequence[Outcome]  # in the order of the variants, as are the rows
+    rows: Sequence[table.Row]
+
+    @property
+    def exit_status(self) -> int:
+        """Verdicts, and variants that cannot be built, are answers."""
+        errors = [outcome.exit_status for outcome in self.outcomes if outcome.figures is None]
+        if len(errors) == len(self.outcomes) or RunError.exit_status in errors:
+            return worst_status(errors)
+        return 0
+
+
+@dataclass(frozen=True)
 class Sweep:
     family: Family
     variants: Sequence[Variant]
     symbols: Sequence[str] = ()  # of the hand calculation, to be shown too
     csv: Path | None = None
 
-    def run(self, options: BatchOptions) -> int:
-        """Returns the exit status: verdicts and variants that cannot be built are answers."""
+    def run(self, options: BatchOptions) -> SweepResult:
         jobs = [self.family.job(variant) for variant in self.variants]
         if len({job.name for job in jobs}) < len(jobs):
             raise InputError("two variants are the same. Remove one.")
@@ -40,14 +51,7 @@ class Sweep:
         title = f"Sweep: {study.title}"
 
         outcomes = run_jobs(jobs, options, lambda outcomes: self._record(title, outcomes))
-        console, rows = Console(), self._rows(outcomes)
-        table.print_rows(console, title, rows, but=["study", "title"])
-        table.print_reasons(console, rows, keys_of(self.variants))
-        print_where(console, self.family.folder, outcomes)
-        errors = [outcome.exit_status for outcome in outcomes if outcome.figures is None]
-        if len(errors) == len(outcomes) or RunError.exit_status in errors:
-            return worst_status(errors)
-        return 0
+        return SweepResult(title, outcomes, self._rows(outcomes))
 
     def _rows(self, outcomes: Sequence[Outcome]) -> list[table.Row]:
         rows, keys = [], keys_of(self.variants)
