@@ -7,12 +7,12 @@ from typing import Annotated, Literal
 
 import typer
 
-from bogiefem.cli.commands.options import Settings
+from bogiefem.cli.commands.options import Settings, StudyFile
 from bogiefem.core.errors import InputError, naming
 
 
 def export(
-    study: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file.")],
+    study: StudyFile,
     to: Annotated[
         Literal["calculix", "abaqus", "step", "msh"],
         typer.Option(

@@ -5,20 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from bogiefem.cli.commands.options import Bond, LengthUnit, Screenshot, Solids
 from bogiefem.core.errors import InputError, naming
 
 if TYPE_CHECKING:
     from bogiefem.meshes.mesh import Mesh
-
-Solids = Annotated[
-    list[str] | None,
-    typer.Option("--solid", metavar="NUMBER|NAME", help="Which of a CAD file's solids to take."),
-]
-Bond = Annotated[bool, typer.Option("--bond", help="Join a CAD file's solids where they touch.")]
-LengthUnit = Annotated[
-    str | None,
-    typer.Option("--unit", metavar="UNIT", help="Of a mesh, BREP or IGES file: mm, cm, m or in."),
-]
 
 
 def faces(
@@ -28,10 +19,7 @@ def faces(
     unit: LengthUnit = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")] = False,
     view: Annotated[bool, typer.Option("--view", help="Show the faces, to click on.")] = False,
-    screenshot: Annotated[
-        Path | None,
-        typer.Option("--screenshot", metavar="FILE", help="Write a picture, and open no window."),
-    ] = None,
+    screenshot: Screenshot = None,
 ) -> None:
     """List a part's faces, each with a selector to paste into a study."""
     from bogiefem.cli import face_list, own_part

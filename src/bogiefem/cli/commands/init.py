@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bogiefem.cli.commands.faces import Bond, LengthUnit, Solids
+from bogiefem.cli.commands.options import Bond, LengthUnit, Solids
 from bogiefem.core.errors import InputError
 from bogiefem.pipeline import examples
 

@@ -6,15 +6,9 @@ from typing import Annotated
 import typer
 
 from bogiefem.cli.commands import options
+from bogiefem.cli.commands.batch_options import with_batch_options
 from bogiefem.pipeline import examples
-from bogiefem.pipeline.batch.jobs import (
-    DEFAULT_OUTPUT,
-    DEFAULT_TIME_LIMIT,
-    BatchOptions,
-    Job,
-    find_studies,
-    jobs_in,
-)
+from bogiefem.pipeline.batch.jobs import DEFAULT_OUTPUT, BatchOptions, Job, find_studies, jobs_in
 
 
 def demo(
@@ -32,6 +26,7 @@ def demo(
     raise typer.Exit(status if status in (2, 4) else 0)
 
 
+@with_batch_options
 def run(
     studies: Annotated[
         list[Path], typer.Argument(metavar="STUDY", help="Study files, or folders of them.")
@@ -46,7 +41,6 @@ def run(
         ),
     ] = None,
     settings: options.Settings = None,
-    no_report: options.NoReport = False,
     baseline: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Exit 1 only for what is worse than in this baseline."),
@@ -55,11 +49,8 @@ def run(
         Path | None, typer.Option(metavar="FILE", help="Write the checks as JUnit XML.")
     ] = None,
     csv: options.CsvFile = None,
-    fresh: options.Fresh = False,
-    at_once: options.AtOnce = None,
-    memory: options.Memory = None,
-    timeout: options.Timeout = DEFAULT_TIME_LIMIT,
-    scheduler: options.Scheduler = None,
+    *,
+    batch: BatchOptions,
 ) -> None:
     """Calculate, mesh, solve and judge."""
     from bogiefem.cli.runner import Runner
@@ -73,6 +64,5 @@ def run(
     else:
         overview = output or DEFAULT_OUTPUT
         jobs = jobs_in(overview, find_studies(studies, but=baseline), overrides)
-    batch = BatchOptions(not no_report, fresh, at_once, memory, timeout, scheduler)
     reference = Reference(baseline) if baseline else None
     raise typer.Exit(Runner(batch, overview, junit=junit, csv=csv, baseline=reference).run(jobs))

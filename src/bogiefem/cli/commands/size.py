@@ -6,9 +6,11 @@ from typing import Annotated
 import typer
 
 from bogiefem.cli.commands import options
-from bogiefem.pipeline.batch.jobs import DEFAULT_OUTPUT, DEFAULT_TIME_LIMIT, BatchOptions
+from bogiefem.cli.commands.batch_options import with_batch_options
+from bogiefem.pipeline.batch.jobs import DEFAULT_OUTPUT, BatchOptions
 
 
+@with_batch_options
 def size(
     study: options.StudyFile,
     vary: Annotated[
@@ -34,12 +36,8 @@ def size(
         Path | None, typer.Option(metavar="FILE", help="The winner. Default: DIR/NAME-sized.toml")
     ] = None,
     settings: options.Settings = None,
-    no_report: options.NoReport = False,
-    fresh: options.Fresh = False,
-    at_once: options.AtOnce = None,
-    memory: options.Memory = None,
-    timeout: options.Timeout = DEFAULT_TIME_LIMIT,
-    scheduler: options.Scheduler = None,
+    *,
+    batch: BatchOptions,
 ) -> None:
     """Find the lightest design that passes, and write it as a study."""
     from bogiefem.cli.sizing_text import print_conclusion, print_runs
@@ -51,7 +49,6 @@ def size(
 
     folder = output or DEFAULT_OUTPUT / f"{study.stem}-size"
     family = Family(study, folder, dict(map(parse_override, settings or ())))
-    batch = BatchOptions(not no_report, fresh, at_once, memory, timeout, scheduler)
     problem = SizingProblem(family, read_dimensions(vary or (), step or ()), batch, minimise)
     target = write or folder / f"{study.stem}-sized.toml"
     sized_study.require_free(target, study)  # before a search that may take hours

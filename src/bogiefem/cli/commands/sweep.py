@@ -6,9 +6,11 @@ from typing import Annotated
 import typer
 
 from bogiefem.cli.commands import options
-from bogiefem.pipeline.batch.jobs import DEFAULT_OUTPUT, DEFAULT_TIME_LIMIT, BatchOptions
+from bogiefem.cli.commands.batch_options import with_batch_options
+from bogiefem.pipeline.batch.jobs import DEFAULT_OUTPUT, BatchOptions
 
 
+@with_batch_options
 def sweep(
     study: options.StudyFile,
     vary: Annotated[
@@ -28,13 +30,9 @@ def sweep(
         typer.Option("--output", "-o", metavar="DIR", help="Default: results/NAME-sweep"),
     ] = None,
     settings: options.Settings = None,
-    no_report: options.NoReport = False,
     csv: options.CsvFile = None,
-    fresh: options.Fresh = False,
-    at_once: options.AtOnce = None,
-    memory: options.Memory = None,
-    timeout: options.Timeout = DEFAULT_TIME_LIMIT,
-    scheduler: options.Scheduler = None,
+    *,
+    batch: BatchOptions,
 ) -> None:
     """Run variants of a study, and tabulate and plot them."""
     from rich.console import Console
@@ -47,7 +45,6 @@ def sweep(
 
     folder = output or DEFAULT_OUTPUT / f"{study.stem}-sweep"
     family = Family(study, folder, dict(map(parse_override, settings or ())))
-    batch = BatchOptions(not no_report, fresh, at_once, memory, timeout, scheduler)
     variants = variants_of(vary or (), table)
     result = Sweep(family, variants, show or (), csv).run(batch)
     console = Console()
