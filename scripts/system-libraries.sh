@@ -14,14 +14,7 @@ missing=
 while read -r library package; do
     "$python" -c "import ctypes; ctypes.CDLL('$library')" 2>/dev/null || missing="$missing $package"
 done <<LIBRARIES
-libGLU.so.1 libglu1-mesa
-libGL.so.1 libgl1
-libOpenGL.so.0 libopengl0
-libgomp.so.1 libgomp1
-libXcursor.so.1 libxcursor1
-libXft.so.2 libxft2
-libXinerama.so.1 libxinerama1
-libXrender.so.1 libxrender1
+$(cat "$(dirname "$0")/../src/bogiefem/geometry/gmsh_libraries.txt")
 libOSMesa.so.8 libosmesa6
 LIBRARIES
 "$python" -c 'import ensurepip' 2>/dev/null || missing="$missing python3-venv"

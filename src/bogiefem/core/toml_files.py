@@ -42,6 +42,14 @@ def read(path: Path, cure: str) -> dict[str, Any]:
         raise InputError(f"this is not valid TOML: {error}. {cure}") from None
 
 
+def peek(path: Path) -> dict[str, Any] | None:
+    """Only to tell what kind of file it is, so any code page will do. None if it is no TOML."""
+    try:
+        return tomllib.loads(decode(read_bounded(path, _MOST_MEGABYTES, ""))[0])
+    except (InputError, ValueError, RecursionError):
+        return None
+
+
 def problems(error: ValidationError) -> list[str]:
     return [_describe(problem) for problem in error.errors()[:_MOST_PROBLEMS]]
 

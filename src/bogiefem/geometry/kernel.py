@@ -3,13 +3,14 @@
 import functools
 import importlib
 import math
+from pathlib import Path
 from typing import Any
 
 from bogiefem.core.errors import RunError
 
-APT_PACKAGES = (
-    "libglu1-mesa libgl1 libopengl0 libgomp1 libxcursor1 libxft2 libxinerama1 libxrender1"
-)
+DEGENERATE_LENGTH = 1e-6  # mm: a shorter edge only stands for a cone's tip or a sphere's pole
+# Each line has a library and its Debian package. scripts/system-libraries.sh reads them too.
+_LIBRARIES = Path(__file__).with_name("gmsh_libraries.txt")
 
 
 @functools.cache
@@ -20,9 +21,10 @@ def gmsh() -> Any:
     except ImportError:
         raise RunError("gmsh is not installed. Type: python -m pip install gmsh") from None
     except OSError as error:
+        packages = " ".join(_LIBRARIES.read_text(encoding="utf-8").split()[1::2])
         raise RunError(
             f"gmsh needs a system library that is missing ({error}). "
-            f"On Debian or Ubuntu type: sudo apt-get install {APT_PACKAGES}"
+            f"On Debian or Ubuntu type: sudo apt-get install {packages}"
         ) from None
     module.initialize(readConfigFiles=False, interruptible=False)
     module.option.setNumber("General.Terminal", 0)

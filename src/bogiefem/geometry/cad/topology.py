@@ -7,10 +7,9 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_point
-from bogiefem.geometry.kernel import gmsh, occ
+from bogiefem.geometry.kernel import DEGENERATE_LENGTH, gmsh, occ
 
-_POINT = 1e-6  # mm: a shorter edge only stands for a cone's tip or a sphere's pole
-_ROUNDED_POINT = 0.01  # mm: so does a closed one, in a file with few digits
+_ROUNDED_POINT = 0.01  # mm: a shorter closed edge is degenerate too, in a file with few digits
 
 
 def tags(dimension: int) -> list[int]:
@@ -47,9 +46,9 @@ def edges_of(face: int) -> list[int]:
 
 def has_length(edge: int) -> bool:
     length = float(occ().getMass(1, edge))
-    if _POINT < length < _ROUNDED_POINT:
+    if DEGENERATE_LENGTH < length < _ROUNDED_POINT:
         return len(set(gmsh().model.getAdjacencies(1, edge)[1])) > 1
-    return length > _POINT
+    return length > DEGENERATE_LENGTH
 
 
 def open_edges(faces: Iterable[int]) -> list[int]:

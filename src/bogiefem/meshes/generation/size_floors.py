@@ -9,12 +9,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bogiefem.geometry.kernel import gmsh, occ
+from bogiefem.geometry.kernel import DEGENERATE_LENGTH, gmsh, occ
 from bogiefem.meshes.size_field import PointsBySize, size_function
 
 _OF_USUAL = 0.3  # of the size that the face's median curvature asks for
 _GRID = (np.arange(7) + 0.5) / 7
-_NO_LENGTH = 1e-6  # mm
 
 _Entity = tuple[int, int]
 
@@ -39,7 +38,7 @@ def size_floors(
 def _floors(largest: float, per_circle: float) -> dict[_Entity, float]:
     """Of the pointed faces, and of their edges and vertices [mm]."""
     model = gmsh().model
-    points = [edge for edge in model.getEntities(1) if occ().getMass(*edge) < _NO_LENGTH]
+    points = [edge for edge in model.getEntities(1) if occ().getMass(*edge) < DEGENERATE_LENGTH]
     pointed = {int(face) for edge in points for face in model.getAdjacencies(*edge)[0]}
     edges = {int(edge) for face in pointed for edge in model.getAdjacencies(2, face)[1]}
     around = {edge: model.getAdjacencies(1, edge)[0].tolist() for edge in edges}
