@@ -7,11 +7,9 @@ import numpy as np
 from bogiefem.core.errors import InputError, RunError, naming, suggest
 from bogiefem.loadcases.cases import AtRest, Case, Loading
 from bogiefem.loadcases.connections.interfaces import join
-from bogiefem.loadcases.held import Held
 from bogiefem.loadcases.model import Body, ContactConnection, Model, NodalCase
 from bogiefem.loadcases.restraints import NodalRestraint
 from bogiefem.loadcases.rigid import largest_force, resultant
-from bogiefem.loadcases.symmetry import planes_of
 from bogiefem.materials import Material
 from bogiefem.meshes.generation.inserts import mesh_insert
 from bogiefem.meshes.mesh import Mesh
@@ -56,12 +54,11 @@ def build_model(
 
 def _body(name: str, mesh: Mesh, material: Material, loading: Loading, faces: list[str]) -> Body:
     """One body, with what acts on it. `faces` are those of all the bodies."""
-    restraints, planes = [], planes_of(mesh, loading.supports)
+    restraints = []
     for support in loading.supports:
         with naming(f"{support.kind} support on '{support.on}'"):
             if _is_on(mesh, support.on, faces):
-                given = (planes,) if isinstance(support, Held) else ()
-                restraints.append(support.on_mesh(mesh, *given))
+                restraints.append(support.on_mesh(mesh, loading.supports))
     cases = tuple(_nodal_case(case, mesh, material, faces) for case in loading.cases)
     acting = (*loading.supports, *loading.contacts, *(a for c in loading.cases for a in c.loads))
     loaded = frozenset(getattr(each, "on", "") for each in acting).intersection(mesh.faces)

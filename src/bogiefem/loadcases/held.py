@@ -12,7 +12,7 @@ from bogiefem.core.tables import one_of
 from bogiefem.loadcases.restraints import MeanRestraint, Restraint
 from bogiefem.loadcases.rigid import about, rigid_motions
 from bogiefem.loadcases.supports import Displacement, Elastic, Fixed, Pinned, Sliding, Support
-from bogiefem.loadcases.symmetry import ALIGNED, Plane
+from bogiefem.loadcases.symmetry import ALIGNED, planes_of
 from bogiefem.loadcases.tractions import linear_traction
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ class Held(Support):
             raise ValueError("a motion is listed twice. Remove one")
         return self
 
-    def on_mesh(self, mesh: Mesh, planes: Sequence[Plane] = ()) -> Restraint:
+    def on_mesh(self, mesh: Mesh, supports: Sequence[Support] = ()) -> Restraint:
         """On a face that planes of symmetry cut, only the symmetric motions are means of the whole.
 
         The planes stop the others. Held on a part of the face, those would stop it from swelling.
@@ -42,6 +42,7 @@ class Held(Support):
         face = mesh.face(self.on)
         units = np.diag(np.repeat([1, np.sqrt(face.area)], 3))  # rows of a like size
         chosen = [MOTIONS.index(motion) for motion in self.motions]
+        planes = planes_of(mesh, supports)
         normals = [plane.normal for plane in planes if plane.is_bounding and plane.cuts(face)]
         if not normals:
             held = [linear_traction(face, about(-face.centroid, unit)) for unit in units[chosen]]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import numpy as np
@@ -37,13 +38,14 @@ class Support(Table, ABC):
     on: Name
 
     @abstractmethod
-    def on_mesh(self, mesh: Mesh) -> Restraint: ...
+    def on_mesh(self, mesh: Mesh, supports: Sequence[Support] = ()) -> Restraint:
+        """`supports` are all those of the model, for a kind that heeds planes of symmetry."""
 
 
 class Fixed(Support):
     kind: Literal["fixed"] = "fixed"
 
-    def on_mesh(self, mesh: Mesh) -> Restraint:
+    def on_mesh(self, mesh: Mesh, supports: Sequence[Support] = ()) -> Restraint:
         return Displacement(on=self.on, x=0, y=0, z=0).on_mesh(mesh)
 
 
@@ -62,7 +64,7 @@ class Displacement(Support):
             raise ValueError("give the displacement as x, y or z; the others stay free")
         return self
 
-    def on_mesh(self, mesh: Mesh) -> Restraint:
+    def on_mesh(self, mesh: Mesh, supports: Sequence[Support] = ()) -> Restraint:
         nodes = mesh.face(self.on).node_indices
         if self.edge_with is not None:
             nodes = np.intersect1d(nodes, mesh.face(self.edge_with).node_indices)
@@ -82,7 +84,7 @@ class Sliding(Support):
 
     kind: Literal["sliding"] = "sliding"
 
-    def on_mesh(self, mesh: Mesh) -> Restraint:
+    def on_mesh(self, mesh: Mesh, supports: Sequence[Support] = ()) -> Restraint:
         nodes: list[Indices] = []
         normals: list[Floats] = []
         face = mesh.face(self.on)
@@ -109,7 +111,7 @@ class Pinned(Support):
     kind: Literal["pinned"] = "pinned"
     swivel: StrictBool = False
 
-    def on_mesh(self, mesh: Mesh) -> Restraint:
+    def on_mesh(self, mesh: Mesh, supports: Sequence[Support] = ()) -> Restraint:
         face, cylinder = mesh.face(self.on), mesh.cylinder(self.on)
         if not face.is_closed_ring:
             raise InputError(
@@ -153,7 +155,7 @@ class Elastic(Support):
             raise ValueError("a suspension is one spring, not a bed. Also set swivel = true")
         return self
 
-    def on_mesh(self, mesh: Mesh) -> Restraint:
+    def on_mesh(self, mesh: Mesh, supports: Sequence[Support] = ()) -> Restraint:
         face = mesh.face(self.on)
         if isinstance(self.stiffness, tuple):
             rates = np.diag(self.stiffness)
