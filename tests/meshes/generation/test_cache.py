@@ -1,5 +1,6 @@
 import functools
 import os
+import pickle
 import uuid
 
 import pytest
@@ -25,6 +26,24 @@ def test_reuses_unless_told_not_to_or_the_entry_is_damaged(tmp_path):
     (entry,) = tmp_path.iterdir()
     entry.write_bytes(entry.read_bytes()[:20])
     assert isinstance(call(uuid.uuid4)[0], uuid.UUID)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"cbogiefem.no_such_module\nRawMesh\n.",
+        b"cbogiefem.meshes.generation.mesher\nNoSuchClass\n.",
+        pickle.dumps(None),
+        pickle.dumps((cache._FORMAT, ("a mesh", ["no digests"]))),
+    ],
+    ids=["moved module", "renamed class", "other layout", "other digests"],
+)
+def test_an_entry_of_another_version_is_replaced(tmp_path, monkeypatch, content):
+    monkeypatch.setattr(cache, "call_isolated", lambda job, **limits: (uuid.uuid4(), {}))
+    first = call(uuid.uuid4)[0]
+    (entry,) = tmp_path.iterdir()
+    entry.write_bytes(content)
+    assert first != call(uuid.uuid4)[0] == call(uuid.uuid4)[0]
 
 
 def test_sees_what_gmsh_itself_reads(tmp_path):

@@ -95,12 +95,13 @@ def _key(job: object) -> str:
 
 
 def _load(path: Path) -> tuple[Any, Digests] | None:
+    """None for an entry that is absent, damaged, outdated or of another version of bogiefem."""
     try:
         number, (answer, reads) = pickle.loads(path.read_bytes())
         path.touch()
-    except (OSError, pickle.UnpicklingError, EOFError, ValueError):
+        return (answer, reads) if number == _FORMAT and fingerprints.unchanged(reads) else None
+    except Exception:  # noqa: BLE001 (unpickling imports and calls what the entry names)
         return None
-    return (answer, reads) if number == _FORMAT and fingerprints.unchanged(reads) else None
 
 
 def _drop_the_oldest(cache: Path) -> None:
