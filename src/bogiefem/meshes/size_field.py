@@ -1,17 +1,16 @@
-"""Places where the next mesh must be finer."""
+"""A size field: the largest element size that is allowed at each place, for local refinement."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from bogiefem.core.arrays import Floats
 
-REACH = 1.5  # sizes from a seed, within which elements have its size
+REACH = 1.5  # a point's size holds up to this many times that size from it
 GROWTH = 0.5  # beyond that: mm of element size for each mm of distance
-_CLASS_STEP = 1.2
-
-PointsBySize = dict[float, Floats]
+_CLASS_STEP = 1.2  # the ratio of neighbouring sizes, once they are rounded
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,33 +26,31 @@ class SizeField:
     def __len__(self) -> int:
         return len(self.sizes)
 
-    def by_size(self) -> PointsBySize:
-        """The points in classes of size, thinned to one in each cube of that size.
+    def rounded(self) -> "SizeField":
+        """As gmsh is given it: a few classes of size, each with one point in a cube of that size.
 
         The rounding also lets loads that differ a little ask for the very same mesh.
         """
-        rounded = _CLASS_STEP ** np.round(np.log(self.sizes) / np.log(_CLASS_STEP))
-        classes = {}
-        for size in np.unique(rounded):
-            points = self.points[rounded == size]
-            first = np.unique(np.floor(points / size), axis=0, return_index=True)[1]
-            classes[float(size)] = points[first]
-        return classes
+        sizes = _CLASS_STEP ** np.round(np.log(self.sizes) / np.log(_CLASS_STEP))
+        cubes = np.floor(self.points / sizes[:, None])
+        kept = np.unique(np.c_[sizes, cubes], axis=0, return_index=True)[1]
+        return SizeField(self.points[kept], sizes[kept])
 
+    def points_by_size(self) -> dict[float, Floats]:
+        return {float(size): self.points[self.sizes == size] for size in np.unique(self.sizes)}
 
-def size_function(size_field: PointsBySize) -> Callable[[Floats], Floats]:
-    """The element size that the seeds ask for at any points [mm], or infinity."""
-    if not size_field:  # as in a first mesh, which need not wait for SciPy to load
-        return lambda points: np.full(points.shape[:-1], np.inf)
-    from scipy.spatial import KDTree
-
-    trees = {size: KDTree(points) for size, points in size_field.items()}
-
-    def sizes_at(points: Floats) -> Floats:
+    def sizes_at(self, points: Floats) -> Floats:
+        """[mm], or infinity in an empty field. Each distinct size costs a search: round first."""
         sizes = np.full(points.shape[:-1], np.inf)
-        for size, tree in trees.items():
+        for size, tree in self._trees.items():
             beyond = np.maximum(tree.query(points)[0] - REACH * size, 0)
             sizes = np.minimum(sizes, size + GROWTH * beyond)
         return sizes
 
-    return sizes_at
+    @cached_property
+    def _trees(self) -> dict[float, Any]:
+        if not len(self):  # as in a first mesh, which need not wait for SciPy to load
+            return {}
+        from scipy.spatial import KDTree
+
+        return {size: KDTree(points) for size, points in self.points_by_size().items()}

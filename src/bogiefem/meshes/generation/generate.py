@@ -94,10 +94,10 @@ def _attempt(
     blueprint: Blueprint, options: MeshOptions, size_field: SizeField, remedy: Remedy
 ) -> tuple[Mesh, float]:
     """With the solid's volume by OpenCASCADE [mm³]."""
-    stock, finer = unmapped(blueprint, size_field + remedy.size_field)
+    solid, size_field = unmapped(blueprint, size_field + remedy.size_field)
     size = options.size or blueprint.mesh_size
     job = functools.partial(
-        build_and_mesh, stock.build, size, options.per_circle, finer.by_size(), remedy.method
+        build_and_mesh, solid.build, size, options.per_circle, size_field.rounded(), remedy.method
     )
     raw = mapped(blueprint, call_cached(job, name="gmsh", time_limit=_TIME_LIMIT, cure=_CURE))
     try:

@@ -15,12 +15,12 @@ from bogiefem.meshes.generation.diagnosis import (
     nodes_by_tag,
     require_few_tangled,
 )
+from bogiefem.meshes.generation.element_sizes import set_sizes
 from bogiefem.meshes.generation.size_floors import size_floors
-from bogiefem.meshes.generation.sizing import set_sizes
 from bogiefem.meshes.generation.watchdog import watched
 from bogiefem.meshes.options import MOST_UNKNOWNS
 from bogiefem.meshes.raw_mesh import RawMesh
-from bogiefem.meshes.size_field import PointsBySize
+from bogiefem.meshes.size_field import SizeField
 
 _TRIANGLE3 = 2
 _LONGEST_EDGE = 1.7  # of the element size
@@ -32,7 +32,7 @@ _STOP_MESHING = 1  # of General.AbortOnError
 
 
 def build_and_mesh(
-    build: Build, size: float | None, per_circle: float, size_field: PointsBySize, method: Method
+    build: Build, size: float | None, per_circle: float, size_field: SizeField, method: Method
 ) -> RawMesh:
     notes = build_solid(build)
     volume = sum(occ().getMass(*solid) for solid in occ().getEntities(3))

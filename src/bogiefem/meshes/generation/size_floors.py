@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bogiefem.geometry.kernel import DEGENERATE_LENGTH, gmsh, occ
-from bogiefem.meshes.size_field import PointsBySize, size_function
+from bogiefem.meshes.size_field import SizeField
 
 _OF_USUAL = 0.3  # of the size that the face's median curvature asks for
 _GRID = (np.arange(7) + 0.5) / 7
@@ -20,14 +20,19 @@ _Entity = tuple[int, int]
 
 @contextlib.contextmanager
 def size_floors(
-    largest: float, per_circle: float, least: float, size_field: PointsBySize
+    largest: float, per_circle: float, least: float, size_field: SizeField
 ) -> Iterator[None]:
-    """While edges and faces are meshed. `least` [mm] holds on all. The size field goes lower."""
-    floors, asked = _floors(largest, per_circle), size_function(size_field)
+    """Lower bounds on the element size, while edges and faces are meshed.
+
+    `least` [mm] holds on all of them. Only the size field may ask for less than a bound.
+    """
+    floors = _floors(largest, per_circle)
 
     def floored(dimension: int, tag: int, x: float, y: float, z: float, size: float) -> float:
         floor = max(floors.get((dimension, tag), 0), least)
-        return size if size >= floor else max(size, min(floor, float(asked(np.array([x, y, z])))))
+        if size >= floor:
+            return size
+        return max(size, min(floor, float(size_field.sizes_at(np.array([x, y, z])))))
 
     if floors or least:  # a callback slows every face
         gmsh().model.mesh.setSizeCallback(floored)

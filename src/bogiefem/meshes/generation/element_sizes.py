@@ -7,23 +7,24 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats
 from bogiefem.geometry.kernel import gmsh
-from bogiefem.meshes.size_field import GROWTH, REACH, PointsBySize
+from bogiefem.meshes.size_field import GROWTH, REACH, SizeField
 
 _EDGE_GROWTH = 0.8  # mm of element size for each mm of distance
 _CLASS_STEP = 1.25  # edges whose sizes differ by less than this share one field
-_FINEST = 1 / 1000  # of the largest size, unless a seed asks for less
+_FINEST = 1 / 1000  # of the largest size, unless the size field asks for less
 
 
-def set_sizes(largest: float, per_circle: float, size_field: PointsBySize) -> None:
-    """Sizes the elements by curvature and by the seeds, and grades them in every direction.
+def set_sizes(largest: float, per_circle: float, size_field: SizeField) -> None:
+    """Sizes the elements by curvature and by the size field, and grades them in every direction.
 
     gmsh alone grades only within a face. It fills a face with the size of its finest edge, and
     lets a narrow face have coarse elements on one side that cut through fine ones on the other.
     """
+    points_by_size = size_field.points_by_size()
     for option, value in {
         "MeshSizeMax": largest,
         # At a cone's tip the curvature has no bound, and gmsh would divide its edges for ever.
-        "MeshSizeMin": min([_FINEST * largest, *size_field]),
+        "MeshSizeMin": min([_FINEST * largest, *points_by_size]),
         "MeshSizeFromCurvature": per_circle,
         "MeshSizeExtendFromBoundary": 0,
         "LcIntegrationPrecision": 1e-4,  # the default of 1e-9 takes ten times as long
@@ -31,7 +32,9 @@ def set_sizes(largest: float, per_circle: float, size_field: PointsBySize) -> No
         gmsh().option.setNumber(f"Mesh.{option}", value)
     fields = gmsh().model.mesh.field
     graded = [_near_edges(edges, largest) for edges in _fine_edges(largest).values()]
-    graded += [_near_points(at, size, largest) for size, at in size_field.items() if size < largest]
+    graded += [
+        _near_points(at, size, largest) for size, at in points_by_size.items() if size < largest
+    ]
     if graded:
         finest = fields.add("Min")
         fields.setNumbers(finest, "FieldsList", graded)
