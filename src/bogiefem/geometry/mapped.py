@@ -7,8 +7,8 @@ from bogiefem.core.arrays import Floats
 from bogiefem.geometry.blueprint import Blueprint
 
 
-class Stock(Protocol):
-    """The simpler solid."""
+class ReferenceSolid(Protocol):
+    """The simpler solid, and the mapping between it and the part."""
 
     @property
     def stretch(self) -> float:
@@ -25,4 +25,4 @@ class Stock(Protocol):
 class Mapped(Blueprint):
     """`build` still gives the part itself, for those who want the solid and not its mesh."""
 
-    stock: Stock
+    reference: ReferenceSolid

@@ -1,4 +1,4 @@
-"""Puts a loading on a mesh, and checks that each load arrives whole."""
+"""Builds the model of a mesh and its loading, and checks each load's resultant."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""What a support becomes on a mesh."""
+"""The boundary conditions that supports become on a mesh."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Ways to spread a force over a face."""
+"""Traction distributions that spread a force over a face."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What can go wrong in a mesh, and what is tried next."""
+"""Meshing errors, and the fallback settings of gmsh that are tried after one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -27,15 +27,15 @@ class Method:
     for_solid: int = DELAUNAY_3D
     more_per_circle: float = 1
     least_size: float = 0  # that curvature may ask for, as a share of the largest
-    keenest_edge: float = 0.1  # [°]: gmsh takes two facets at a smaller angle to overlap
+    overlap_angle: float = 0.1  # [°]: gmsh takes two facets at a smaller angle to overlap
     most_tangled: float = 0.05  # of the elements: repairing more would reshape a thin wall
 
 
 # In the order in which they are tried. Each attempt is also finer where those before it failed.
 METHODS = (
     Method(),
-    Method("smaller elements at the fault", more_per_circle=1.3, keenest_edge=1e-3),
-    Method("larger elements on the smallest radii", least_size=0.1, keenest_edge=1e-3),
+    Method("smaller elements at the fault", more_per_circle=1.3, overlap_angle=1e-3),
+    Method("larger elements on the smallest radii", least_size=0.1, overlap_angle=1e-3),
     Method("the algorithms MeshAdapt and HXT", MESH_ADAPT, HXT, 1.7, 0.03, most_tangled=1),
     Method(
         "Delaunay's algorithm and smaller elements", DELAUNAY_2D, more_per_circle=3, most_tangled=1

@@ -1,4 +1,4 @@
-"""What hangs together in a mesh."""
+"""Mesh connectivity: the numbers of edges and sides, and connected components."""
 
 from typing import Any
 

@@ -8,8 +8,8 @@ from scipy.spatial.transform import Rotation
 from bogiefem import InputError
 from bogiefem.geometry.selectors import Selector
 from bogiefem.meshes.faces.selection import name_faces
-from bogiefem.meshes.files.adoption import adopt
 from bogiefem.meshes.files.contents import Contents
+from bogiefem.meshes.files.conversion import to_raw_mesh
 from bogiefem.meshes.generation.validation import checked
 
 TURN = Rotation.from_rotvec([0.4, 0.2, 0.7])
@@ -27,7 +27,7 @@ def placed(points):
 
 
 def mesh_of(points, tets, **node_sets):
-    return checked(adopt(Contents(points, [tets], node_sets=node_sets), 1))
+    return checked(to_raw_mesh(Contents(points, [tets], node_sets=node_sets), 1))
 
 
 def select(mesh, **selector):

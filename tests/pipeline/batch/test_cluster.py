@@ -119,7 +119,7 @@ def rounded(data):
 
 
 def test_a_task_travels_with_its_files(command, monkeypatch):
-    monkeypatch.setattr(remote, "_WorkerGuard", remote.Guard)
+    monkeypatch.setattr(remote, "_WorkerProcessMonitor", remote.ProcessMonitor)
     write_bar()
     task = Task.of(Job("bar", Path("studies/bar.toml"), Path("out")), BatchOptions())
     files = [Path(path).read_bytes() for path in task.inputs]

@@ -7,7 +7,7 @@ import pytest
 
 from bogiefem.pipeline.variants.search import Search
 from bogiefem.pipeline.variants.space import read_dimensions
-from bogiefem.pipeline.variants.surrogate import Trial
+from bogiefem.pipeline.variants.surrogate import Evaluation
 
 
 class Formulas:
@@ -26,7 +26,7 @@ class Formulas:
 
     def by_hand(self, design):
         demand = self.hand(*self.sizes(design))
-        return Trial(None, {"hand": demand}, demand <= 1)
+        return Evaluation(None, {"hand": demand}, demand <= 1)
 
     def quickly(self, designs):
         scatter = lambda: 1 + self.chance.uniform(-self.noise, self.noise)  # noqa: E731
@@ -36,7 +36,7 @@ class Formulas:
         sizes = self.sizes(design)
         demands = {str(i): factor * demand for i, demand in enumerate(self.demands(*sizes))}
         passes = max(*demands.values(), self.hand(*sizes)) <= 1
-        return Trial(self.mass(*sizes), demands, passes) if self.builds(*sizes) else None
+        return Evaluation(self.mass(*sizes), demands, passes) if self.builds(*sizes) else None
 
     def solve(self):
         search = Search(self.dimensions, self, 10 * len(self.dimensions))

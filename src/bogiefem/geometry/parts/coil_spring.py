@@ -38,5 +38,5 @@ def blueprint(part: CoilSpring, suspension: Suspension) -> Blueprint:
         {"bottom": Selector(near=bottom.tolist()), "top": Selector(near=top.tolist())},
         mesh_size=helix.wire_diameter / _ELEMENTS_ACROSS,
         thickness=helix.wire_diameter,
-        stock=Rod(helix, _STRETCH),
+        reference=Rod(helix, _STRETCH),
     )

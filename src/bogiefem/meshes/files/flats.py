@@ -77,16 +77,16 @@ class _Flats:
         self._neighbours[own, np.arange(len(own)) - np.searchsorted(own, own)] = other
 
     def find_in(self, region: Indices) -> None:
-        """Grows a plane from one triangle after another, the largest first."""
+        """Region growing: a plane from one seed triangle after another, the largest first."""
         seeds, failures = region[np.argsort(-self.areas[region], kind="stable")], 0
         while len(seeds := seeds[self.numbers[seeds] < 0]) and failures < _MOST_FAILURES:
             found = seeds[:1]
             for _ in range(_MOST_FITS):
                 plane, before = self._plane(found), found
-                found = self._spread(seeds[:1], plane, self._tolerance, only_free=True)
+                found = self._flood_fill(seeds[:1], plane, self._tolerance, only_free=True)
                 if len(found) == len(before):
                     break
-            thicker = self._spread(found, plane, _THICKER * self._tolerance, only_free=False)
+            thicker = self._flood_fill(found, plane, _THICKER * self._tolerance, only_free=False)
             if self.areas[thicker].sum() < _MOST_GROWTH * self.areas[found].sum():
                 self.numbers[found] = seeds[0]
             else:
@@ -99,7 +99,7 @@ class _Flats:
         offsets = points - points.mean(axis=0)
         return points.mean(axis=0), np.linalg.eigh(offsets.T @ offsets)[1][:, 0]
 
-    def _spread(
+    def _flood_fill(
         self, start: Indices, plane: tuple[Floats, Floats], tolerance: float, *, only_free: bool
     ) -> Indices:
         """The triangles that can be reached without leaving the plane."""

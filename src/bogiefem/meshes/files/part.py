@@ -70,10 +70,10 @@ def _no_solid() -> NoReturn:
 
 
 def _read(file: Path, scale: float) -> RawMesh:
-    from bogiefem.meshes.files.adoption import adopt
+    from bogiefem.meshes.files.conversion import to_raw_mesh
 
     reader = importlib.import_module(f"{__package__}.{FORMATS[file.suffix.lower()]}.reader")
     try:
-        return adopt(reader.read(file), scale)
+        return to_raw_mesh(reader.read(file), scale)
     except OverflowError:
         raise InputError("a node's or an element's number is too large. Renumber them.") from None

@@ -1,4 +1,4 @@
-"""Meshes a mapped part by way of its stock. Any other part passes through unchanged.
+"""Meshes a mapped part by way of its reference solid. Any other part passes through.
 
 gmsh takes minutes to curve the elements of a swept helix, and a second for those of a rod.
 """
@@ -15,14 +15,14 @@ def unmapped(blueprint: Blueprint, size_field: SizeField) -> tuple[Blueprint, Si
     """What gmsh is to mesh, and where more finely."""
     if not isinstance(blueprint, Mapped):
         return blueprint, size_field
-    stock = blueprint.stock
-    longer = (1 + stock.stretch) / 2  # an edge, on average over its directions
-    moved = SizeField(stock.from_part(size_field.points), size_field.sizes / longer)
-    return replace(blueprint, build=stock.build), moved
+    reference = blueprint.reference
+    longer = (1 + reference.stretch) / 2  # an edge, on average over its directions
+    moved = SizeField(reference.from_part(size_field.points), size_field.sizes / longer)
+    return replace(blueprint, build=reference.build), moved
 
 
 def mapped(blueprint: Blueprint, raw: RawMesh) -> RawMesh:
     if not isinstance(blueprint, Mapped):
         return raw
-    stock = blueprint.stock
-    return replace(raw, nodes=stock.to_part(raw.nodes), volume=stock.stretch * raw.volume)
+    reference = blueprint.reference
+    return replace(raw, nodes=reference.to_part(raw.nodes), volume=reference.stretch * raw.volume)

@@ -99,7 +99,7 @@ def _mesh_faces(size: float, method: Method) -> None:
 def _mesh_solid(size: float, method: Method) -> None:
     # gmsh's own high-order optimiser is left off: on a sliver it can run for many minutes.
     gmsh().option.setNumber("Mesh.OptimizeThreshold", 0.4)
-    gmsh().option.setNumber("Mesh.AngleToleranceFacetOverlap", method.keenest_edge)
+    gmsh().option.setNumber("Mesh.AngleToleranceFacetOverlap", method.overlap_angle)
     gmsh().option.setNumber("Mesh.ElementOrder", 2)
     gmsh().option.setNumber("Mesh.Algorithm3D", method.for_solid)
     # An exception would leave gmsh locked, and unable to curve the surface for the diagnosis.

@@ -1,4 +1,4 @@
-"""Bounds the Jacobians of curved tetrahedra.
+"""Bézier bounds on the Jacobians of curved tetrahedra (Johnen, Remacle and Geuzaine 2013).
 
 gmsh leaves inverted elements without a word, and scikit-fem integrates |det J| over them.
 """

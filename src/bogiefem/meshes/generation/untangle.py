@@ -1,4 +1,4 @@
-"""Repairs elements that curving has turned inside out, or nearly so."""
+"""Mesh untangling: repairs elements that curving has turned inside out, or nearly so."""
 
 import numpy as np
 

@@ -1,1 +1,1 @@
-"""Geometric questions about a mesh: points, rays, sections and thickness."""
+"""Geometric queries on a mesh: point location, ray casting, sections and thickness."""

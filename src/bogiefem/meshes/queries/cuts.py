@@ -1,4 +1,4 @@
-"""Cuts a mesh with a plane."""
+"""Cuts a mesh with a plane, by marching tetrahedra on a subdivision of each curved element."""
 
 import itertools
 from dataclasses import dataclass

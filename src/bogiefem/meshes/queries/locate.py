@@ -1,4 +1,4 @@
-"""Finds the elements that hold given points."""
+"""Point location: the element that holds each point, by inverse isoparametric mapping."""
 
 from dataclasses import dataclass
 

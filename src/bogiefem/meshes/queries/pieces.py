@@ -10,7 +10,9 @@ from bogiefem.runtime.compiled import compiled
 
 def piece(mesh: Mesh, point: Floats, normal: Floats, seed: int) -> tuple[Indices, Mask]:
     """The elements that the piece passes through, and which of their nodes lie ahead of it."""
-    elements = np.sort(_flood(mesh.nodes, mesh.tets, mesh.neighbours, SIDES, point, normal, seed))
+    elements = np.sort(
+        _flood_fill_in_plane(mesh.nodes, mesh.tets, mesh.neighbours, SIDES, point, normal, seed)
+    )
     is_ahead = (mesh.nodes[mesh.tets[elements]] - point) @ normal > 0
     is_cut = is_ahead.any(axis=1) & ~is_ahead.all(axis=1)
     return elements[is_cut], is_ahead[is_cut]
@@ -25,12 +27,12 @@ def separates(mesh: Mesh, elements: Indices, is_ahead: Mask) -> bool:
     is_reached = np.zeros(len(mesh.tets), dtype=bool)
     is_reached[elements] = True
     behind = behind[~is_reached[behind]]
-    _spread(mesh.neighbours, is_reached, np.unique(ahead[~is_reached[ahead]]))
+    _flood_fill(mesh.neighbours, is_reached, np.unique(ahead[~is_reached[ahead]]))
     return not is_reached[behind].any()
 
 
 @compiled
-def _spread(neighbours: Indices, is_reached: Mask, seeds: Indices) -> None:
+def _flood_fill(neighbours: Indices, is_reached: Mask, seeds: Indices) -> None:
     waiting, count = np.empty(len(neighbours), np.intp), len(seeds)
     waiting[:count], is_reached[seeds] = seeds, True
     while count:
@@ -41,7 +43,7 @@ def _spread(neighbours: Indices, is_reached: Mask, seeds: Indices) -> None:
 
 
 @compiled
-def _flood(
+def _flood_fill_in_plane(
     nodes: Floats,
     tets: Indices,
     neighbours: Indices,

@@ -1,4 +1,4 @@
-"""Measures how far straight lines run through the material."""
+"""Ray casting on the curved skin: how far straight lines run through the material."""
 
 import numpy as np
 

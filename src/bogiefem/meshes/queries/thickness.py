@@ -62,9 +62,10 @@ def _starts(skin: Surface) -> Indices:
 
 
 def _largest_balls(skin: Surface, starts: Indices, radii: Floats) -> tuple[Floats, Indices]:
-    """Shrinks a ball under each start until it holds none of the skin's points (Ma et al. 2012).
+    """The shrinking-ball algorithm (Ma et al. 2012).
 
-    Gives the other point that it touches.
+    Shrinks a ball under each start until it holds none of the skin's points. Gives its radius, and
+    the other point that it touches.
     """
     tree, radii, ends = KDTree(skin.points), radii.copy(), starts.copy()
     active = np.arange(len(starts))

@@ -31,7 +31,7 @@ class Stopped(Exception):
 
 
 @dataclass
-class Guard:
+class ProcessMonitor:
     """Keeps one process within its time and memory."""
 
     options: BatchOptions
@@ -71,12 +71,12 @@ def run_here(tasks: Sequence[Task], options: BatchOptions, progress: Progress) -
     slots = options.at_once or machine.cores()
     budget = options.memory * machine.GB if options.memory else machine.free_memory()
     waiting = deque((task, machine.expected_memory(task.study)) for task in tasks)
-    running: dict[Future[Figures], tuple[Task, float, Guard]] = {}
+    running: dict[Future[Figures], tuple[Task, float, ProcessMonitor]] = {}
     fitting = sum(total <= budget for total in itertools.accumulate(need for _, need in waiting))
     share = max(1, min(threads.count(), machine.cores() // max(1, min(slots, fitting))))
 
     def has_room(need: float) -> bool:
-        claimed = sum(max(claim, guard.memory) for _, claim, guard in running.values())
+        claimed = sum(max(claim, monitor.memory) for _, claim, monitor in running.values())
         return not running or (len(running) < slots and claimed + need <= budget)
 
     with ThreadPoolExecutor(slots) as pool:
@@ -84,9 +84,9 @@ def run_here(tasks: Sequence[Task], options: BatchOptions, progress: Progress) -
             while waiting or running:
                 while waiting and has_room(waiting[0][1]):
                     task, need = waiting.popleft()
-                    guard = Guard(options, functools.partial(progress.stage, task.job))
+                    monitor = ProcessMonitor(options, functools.partial(progress.stage, task.job))
                     work = functools.partial(_perform, task, share)
-                    running[pool.submit(guard.call, work)] = task, need, guard
+                    running[pool.submit(monitor.call, work)] = task, need, monitor
                 for future in wait(running, 0.1, FIRST_COMPLETED).done:
                     task, *_ = running.pop(future)
                     try:
@@ -96,12 +96,12 @@ def run_here(tasks: Sequence[Task], options: BatchOptions, progress: Progress) -
                     except Stopped:
                         progress.stage(task.job, "short of memory; waiting to run by itself")
                         waiting.append((task, math.inf))
-                guards = [guard for *_, guard in running.values()]
-                if len(guards) > 1 and sum(guard.memory for guard in guards) > budget:
-                    guards[-1].stop.set()  # the youngest has the least to lose
+                monitors = [monitor for *_, monitor in running.values()]
+                if len(monitors) > 1 and sum(monitor.memory for monitor in monitors) > budget:
+                    monitors[-1].stop.set()  # the youngest has the least to lose
         finally:
-            for *_, guard in running.values():
-                guard.stop.set()
+            for *_, monitor in running.values():
+                monitor.stop.set()
 
 
 def _perform(task: Task, share: int) -> Figures:

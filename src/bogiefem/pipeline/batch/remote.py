@@ -13,7 +13,7 @@ from typing import Any
 import psutil
 
 from bogiefem.core.errors import BogiefemError, InputError, RunError
-from bogiefem.pipeline.batch.local import Finished, Guard
+from bogiefem.pipeline.batch.local import Finished, ProcessMonitor
 from bogiefem.pipeline.batch.outcome import Figures
 from bogiefem.pipeline.batch.progress import Progress
 from bogiefem.pipeline.batch.task import Task
@@ -36,8 +36,8 @@ def run_on_cluster(tasks: Sequence[Task], address: str, progress: Progress) -> F
             for path in task.inputs.keys() - contents.keys():
                 contents[path] = client.submit(bytes, Path(path).read_bytes(), pure=False)
             files = [contents[path] for path in task.inputs]
-            parcel = pickle.dumps((task, Path.cwd()))
-            pending[client.submit(_on_worker, tools, parcel, files, pure=False)] = task
+            pickled = pickle.dumps((task, Path.cwd()))
+            pending[client.submit(_on_worker, tools, pickled, files, pure=False)] = task
         for future in as_completed(pending, loop=client.loop):
             task = pending.pop(future)
             try:
@@ -84,24 +84,24 @@ def _received(task: Task, future: Any) -> Figures:
     return task.store(replace(result, study=task.study.resolved()), reads)
 
 
-def _on_worker(tools: dict[str, str], parcel: bytes, files: list[bytes]) -> bytes | BogiefemError:
+def _on_worker(tools: dict[str, str], pickled: bytes, files: list[bytes]) -> bytes | BogiefemError:
     for tool, own in fingerprints.tools().items():
         if tools.get(tool) != own:
             return RunError(
                 f"the worker has {tool} {own}, and this machine {tools.get(tool)}. "
                 "Install the same on both, and restart the worker."
             )
-    task, home = pickle.loads(parcel)
+    task, home = pickle.loads(pickled)
     with tempfile.TemporaryDirectory(prefix="bogiefem-") as folder:
         mirror = Path(folder).resolve()
         try:
             work = functools.partial(_in_mirror, task, home, files, mirror)
-            return _WorkerGuard(task.options, lambda stage: None).call(work)
+            return _WorkerProcessMonitor(task.options, lambda stage: None).call(work)
         except BogiefemError as error:
             return type(error)(str(error).replace(str(mirror), ""))
 
 
-class _WorkerGuard(Guard):
+class _WorkerProcessMonitor(ProcessMonitor):
     """Also ends a run that nobody waits for any more."""
 
     def _watch(self, child: psutil.Process, news: list[str]) -> None:

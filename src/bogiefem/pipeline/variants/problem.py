@@ -19,7 +19,7 @@ from bogiefem.pipeline.study_file import load_study
 from bogiefem.pipeline.variants.family import Family
 from bogiefem.pipeline.variants.ranges import Variant
 from bogiefem.pipeline.variants.space import Dimension
-from bogiefem.pipeline.variants.surrogate import Design, Trial
+from bogiefem.pipeline.variants.surrogate import Design, Evaluation
 
 _REFINE = "mesh.refine"
 _TRIES = 500  # to find one design that can be built
@@ -64,24 +64,24 @@ class SizingProblem:
             rows.append(table.row_of(outcome, leading))
         return rows
 
-    def by_hand(self, design: Design) -> Trial | None:
+    def by_hand(self, design: Design) -> Evaluation | None:
         try:
             sheet = make_plan(self.load(design)).sheet
         except InputError:
             return None
         if self.symbol and not sheet[self.symbol].value > 0:
             raise InputError(f"{self.symbol} is not above 0 within the bounds. Minimise another.")
-        demands = {label: check.utilisation for label, check in by_label(sheet.checks).items()}
+        utilisations = {label: check.utilisation for label, check in by_label(sheet.checks).items()}
         passes = all(check.verdict is Verdict.PASS for check in sheet.checks)
-        return Trial(sheet[self.symbol].value if self.symbol else None, demands, passes)
+        return Evaluation(sheet[self.symbol].value if self.symbol else None, utilisations, passes)
 
-    def quickly(self, designs: Sequence[Design]) -> list[Trial | None]:
+    def quickly(self, designs: Sequence[Design]) -> list[Evaluation | None]:
         return self._solve(designs, refine=False)
 
-    def converged(self, design: Design) -> Trial | None:
+    def converged(self, design: Design) -> Evaluation | None:
         return self._solve([design], refine=True)[0]
 
-    def _solve(self, designs: Sequence[Design], *, refine: bool) -> list[Trial | None]:
+    def _solve(self, designs: Sequence[Design], *, refine: bool) -> list[Evaluation | None]:
         variants = [self.variant(design, refine=refine) for design in designs]
 
         def record(outcomes: list[Outcome]) -> None:
@@ -91,19 +91,19 @@ class SizingProblem:
 
         jobs = [self.family.job(variant) for variant in variants]
         options = replace(self.options, report=refine and self.options.report)
-        return [self._trial(outcome, refine) for outcome in run_jobs(jobs, options, record)]
+        return [self._evaluation(outcome, refine) for outcome in run_jobs(jobs, options, record)]
 
-    def _trial(self, outcome: Outcome, refined: bool) -> Trial | None:
+    def _evaluation(self, outcome: Outcome, refined: bool) -> Evaluation | None:
         if (figures := outcome.figures) is None:
             return None
         # A check passes only if its error fits under the limit too. One mesh's is far too wide.
-        demands = {
+        utilisations = {
             label: check.utilisation * (1 + refined * check.error)
             for label, check in by_label(figures.checks).items()
             if check.kind not in ("hand", "agreement")
         }
         objective = figures.values[self.symbol][0] if self.symbol else figures.mass_kg
-        return Trial(objective, demands, figures.verdict is Verdict.PASS)
+        return Evaluation(objective, utilisations, figures.verdict is Verdict.PASS)
 
     def variant(self, design: Design, *, refine: bool | None = None) -> Variant:
         variant = {

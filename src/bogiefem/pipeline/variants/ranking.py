@@ -1,4 +1,4 @@
-"""Ranks designs by all that is known so far, and finds the best."""
+"""Ranks designs by all that is known so far, and finds the best by differential evolution."""
 
 from collections.abc import Callable, Sequence
 
@@ -9,8 +9,8 @@ from bogiefem.core.arrays import Floats
 from bogiefem.pipeline.variants.space import Dimension
 from bogiefem.pipeline.variants.surrogate import (
     Design,
-    Trial,
-    Trials,
+    Evaluation,
+    Evaluations,
     coordinates,
     logarithm,
     predictor,
@@ -25,15 +25,20 @@ class Ranking:
     def __init__(
         self,
         dimensions: Sequence[Dimension],
-        by_hand: Callable[[Design], Trial | None],
-        quick: Trials,
-        converged: Trials,
+        by_hand: Callable[[Design], Evaluation | None],
+        quick: Evaluations,
+        converged: Evaluations,
     ) -> None:
         self._dimensions, self._by_hand = dimensions, by_hand
         self.predict = predictor(dimensions, quick, converged)
-        self._passes = {design: bool(trial and trial.passes) for design, trial in converged.items()}
+        self._passes = {
+            design: bool(evaluation and evaluation.passes)
+            for design, evaluation in converged.items()
+        }
         self._margin = _MARGIN * (1 + list(self._passes.values()).count(False))
-        self._is_built = {d: trial is not None for d, trial in {**quick, **converged}.items()}
+        self._is_built = {
+            d: evaluation is not None for d, evaluation in {**quick, **converged}.items()
+        }
 
     def best(self) -> Design:
         found = differential_evolution(
@@ -69,7 +74,7 @@ class Ranking:
         if hand is None:
             return UNBUILDABLE
         if not hand.passes:
-            return FAILING_BY_HAND + sum(logarithm(d) for d in hand.demands.values() if d > 1)
+            return FAILING_BY_HAND + sum(logarithm(d) for d in hand.utilisations.values() if d > 1)
         if not self._passes.get(design, excess <= 0):
             return FAILING + max(excess, 0)
         return objective if hand.objective is None else logarithm(hand.objective)

@@ -1,4 +1,4 @@
-"""Finds the lightest design that passes, with few solves.
+"""Finds the lightest design that passes, with few solves: surrogate-based optimisation.
 
 What needs no solve, which is the geometry and the hand checks, is evaluated for every candidate.
 Mass and the FE checks come from a surrogate of quick solves, corrected by converged ones.
@@ -13,7 +13,7 @@ from scipy.stats import qmc
 
 from bogiefem.pipeline.variants.ranking import FAILING, FAILING_BY_HAND, UNBUILDABLE, Ranking
 from bogiefem.pipeline.variants.space import Dimension
-from bogiefem.pipeline.variants.surrogate import Design, Trial, coordinates
+from bogiefem.pipeline.variants.surrogate import Design, Evaluation, coordinates
 
 _MOST_CONFIRMATIONS = 6
 _WORTH_A_SOLVE = 0.01  # a share of the mass
@@ -24,24 +24,24 @@ _REACHES = (0.2, 0.07)  # shares of the bounds
 class Problem(Protocol):
     """Each method gives None for a design that cannot be built."""
 
-    def by_hand(self, design: Design) -> Trial | None: ...
-    def quickly(self, designs: Sequence[Design]) -> list[Trial | None]: ...
-    def converged(self, design: Design) -> Trial | None: ...
+    def by_hand(self, design: Design) -> Evaluation | None: ...
+    def quickly(self, designs: Sequence[Design]) -> list[Evaluation | None]: ...
+    def converged(self, design: Design) -> Evaluation | None: ...
 
 
 class Search:
     def __init__(self, dimensions: Sequence[Dimension], problem: Problem, most_solves: int) -> None:
         self._dimensions, self._problem, self._most_solves = dimensions, problem, most_solves
         self._by_hand = functools.cache(problem.by_hand)
-        self.quick: dict[Design, Trial | None] = {}
-        self.confirmed: dict[Design, Trial | None] = {}
+        self.quick: dict[Design, Evaluation | None] = {}
+        self.confirmed: dict[Design, Evaluation | None] = {}
         self.nearest: Design | None = None  # to passing, where none passes
         self.is_exhausted = False  # it ran out of solves, not out of candidates
 
     def run(self) -> Design | None:
         """The winner, which has passed a converged run."""
         if self._most_solves:
-            self._solve_quickly(self._spread())
+            self._solve_quickly(self._initial_designs())
         while len(self.confirmed) < _MOST_CONFIRMATIONS:
             design = self._ranking.best()
             score = self._ranking.score(design)
@@ -58,7 +58,7 @@ class Search:
             self.confirmed[design] = self._problem.converged(design)
         else:
             self.is_exhausted = True
-        tried = [design for design, trial in self.confirmed.items() if trial]
+        tried = [design for design, evaluation in self.confirmed.items() if evaluation]
         self.nearest = min(tried, key=self._ranking.score, default=None)
         return self.winner
 
@@ -74,8 +74,8 @@ class Search:
     def _solve_quickly(self, designs: Sequence[Design]) -> None:
         self.quick |= zip(designs, self._problem.quickly(designs), strict=True)
 
-    def _spread(self) -> list[Design]:
-        """Designs far apart, enough to fit a power law, unless no design passes by hand."""
+    def _initial_designs(self) -> list[Design]:
+        """A maximin choice from a Sobol sample, enough for a power law. None if all fail by hand."""
         steps = np.array([dimension.steps for dimension in self._dimensions])
         sample = np.rint(qmc.Sobol(len(steps), rng=0).random(128) * steps).astype(int).tolist()
         best = self._ranking.best()
@@ -122,15 +122,15 @@ class Search:
         x = coordinates(self._dimensions, line)[:, axis]
         sides = [line[np.abs(x - x[design[axis]] - way * reach).argmin()] for way in (-1, 1)]
         predicted = self._ranking.predict(sides)
-        masses, demands = predicted[:, 0], predicted[:, 1:].max(axis=1, initial=0)
-        side = sides[(masses if self._ranking.score(design) < FAILING else demands).argmin()]
+        masses, utilisations = predicted[:, 0], predicted[:, 1:].max(axis=1, initial=0)
+        side = sides[(masses if self._ranking.score(design) < FAILING else utilisations).argmin()]
         return side if self._passes_by_hand(side) else None
 
     def _passes_by_hand(self, design: Design) -> bool:
-        trial = self._by_hand(design)
-        return trial is not None and trial.passes
+        evaluation = self._by_hand(design)
+        return evaluation is not None and evaluation.passes
 
     def _is_explored(self, design: Design, within: float) -> bool:
-        solved = [d for d, trial in self.quick.items() if trial or d == design]
+        solved = [d for d, evaluation in self.quick.items() if evaluation or d == design]
         x = coordinates(self._dimensions, [design, *solved])
         return bool((np.abs(x[1:] - x[0]).max(axis=1) < within).any())

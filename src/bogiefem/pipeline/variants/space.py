@@ -12,7 +12,7 @@ _LEAST_STEPS = 50  # that a default step divides a range into
 
 @dataclass(frozen=True)
 class Dimension:
-    """Its values are counted in steps from the lowest."""
+    """A design variable. Its values are counted in steps from the lowest."""
 
     key: str
     low: float

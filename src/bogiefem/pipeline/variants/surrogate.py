@@ -1,4 +1,4 @@
-"""Predicts, from the few designs that were solved, what the others would give."""
+"""A multi-fidelity surrogate: a fit to the quick solves, corrected by the converged ones."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -11,35 +11,43 @@ from bogiefem.core.arrays import Floats
 from bogiefem.pipeline.variants.space import Dimension
 
 Design = tuple[int, ...]  # a place along each dimension
-_NEGLIGIBLE = 0.01  # a demand
+_NEGLIGIBLE = 0.01  # a utilisation
 _SMOOTHING = 0.01  # designs this close, as a share of the bounds, differ by remeshing alone
 
 
 @dataclass(frozen=True)
-class Trial:
+class Evaluation:
     objective: float | None  # None where only a solve gives it
-    demands: Mapping[str, float]  # the share of each limit that is needed
+    utilisations: Mapping[str, float]  # the share of each limit that is needed
     passes: bool
 
 
-Trials = Mapping[Design, Trial | None]  # None where the design could not be built
+Evaluations = Mapping[Design, Evaluation | None]  # None where the design could not be built
 
 
 def predictor(
-    dimensions: Sequence[Dimension], quick: Trials, converged: Trials
+    dimensions: Sequence[Dimension], quick: Evaluations, converged: Evaluations
 ) -> Callable[[Sequence[Design]], Floats]:
-    """For each design, the logarithms of its objective and of its converged demands."""
+    """For each design, the logarithms of its objective and of its converged utilisations."""
     if not any(quick.values()):
         return lambda designs: np.zeros((len(designs), 1))
-    trials = filter(None, (*quick.values(), *converged.values()))
-    labels = list(dict.fromkeys(label for trial in trials for label in trial.demands))
+    evaluations = filter(None, (*quick.values(), *converged.values()))
+    labels = list(
+        dict.fromkeys(label for evaluation in evaluations for label in evaluation.utilisations)
+    )
 
-    def logs(trial: Trial) -> Floats:
-        demands = (max(trial.demands.get(label, 0), _NEGLIGIBLE) for label in labels)
-        return np.array([logarithm(value) for value in (trial.objective or 0, *demands)])
+    def logs(evaluation: Evaluation) -> Floats:
+        utilisations = (max(evaluation.utilisations.get(label, 0), _NEGLIGIBLE) for label in labels)
+        return np.array([logarithm(value) for value in (evaluation.objective or 0, *utilisations)])
 
-    rough = _Fit(dimensions, {d: logs(trial) for d, trial in quick.items() if trial}, trend=True)
-    gaps = {d: logs(trial) - rough([d])[0] for d, trial in converged.items() if trial}
+    rough = _Fit(
+        dimensions,
+        {d: logs(evaluation) for d, evaluation in quick.items() if evaluation},
+        trend=True,
+    )
+    gaps = {
+        d: logs(evaluation) - rough([d])[0] for d, evaluation in converged.items() if evaluation
+    }
     if not gaps:
         return rough
     correction = _Fit(dimensions, gaps, trend=False)
@@ -61,7 +69,7 @@ def coordinates(dimensions: Sequence[Dimension], designs: Sequence[Design]) -> F
 
 
 class _Fit:
-    """A power law, plus an interpolation of what it leaves over. Values are logarithms."""
+    """A power law, plus radial basis functions through its residuals. Values are logarithms."""
 
     def __init__(
         self, dimensions: Sequence[Dimension], values: Mapping[Design, Floats], *, trend: bool

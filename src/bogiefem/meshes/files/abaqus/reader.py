@@ -1,4 +1,4 @@
-"""Abaqus and CalculiX decks.
+"""Reads a deck's parts and instances into one mesh.
 
 meshio's reader knows neither instances nor surfaces, and does not say what it skips.
 """

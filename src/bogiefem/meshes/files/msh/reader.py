@@ -1,4 +1,4 @@
-"""gmsh's own files."""
+"""Reads the nodes, elements and physical groups of a .msh file."""
 
 import re
 import tempfile

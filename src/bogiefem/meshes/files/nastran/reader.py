@@ -1,4 +1,4 @@
-"""Nastran bulk data.
+"""Reads the mesh in a deck's bulk data cards.
 
 meshio's reader drops the elements that it does not know, and ignores coordinate systems.
 """

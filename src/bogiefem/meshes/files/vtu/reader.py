@@ -1,4 +1,4 @@
-"""VTK's unstructured grids.
+"""Reads the mesh in a VTU file.
 
 meshio's reader can swap arrays, and drops the cells that it does not know.
 """

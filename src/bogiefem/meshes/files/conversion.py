@@ -15,7 +15,7 @@ from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.meshes.topology import number_triples
 
 
-def adopt(contents: Contents, scale: float) -> RawMesh:
+def to_raw_mesh(contents: Contents, scale: float) -> RawMesh:
     """`scale` is the file's unit of length [mm]."""
     nodes, tets, mended = quadratic(scale * contents.nodes, contents.tets)
     _require_markers_on(tets, contents.markers)
