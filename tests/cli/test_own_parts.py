@@ -14,8 +14,8 @@ from projects import HAND, edit, summary, write
 import bogiefem
 from bogiefem.meshes.generation import cache
 from bogiefem.pipeline import examples, start
-from bogiefem.pipeline.batch import remote
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
+from bogiefem.pipeline.batch.running import remote
 from bogiefem.pipeline.batch.task import Task
 from bogiefem.results import many_cases
 from bogiefem.runtime import fingerprints

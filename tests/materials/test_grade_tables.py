@@ -12,8 +12,8 @@ from projects import edit, write, write_bar
 
 from bogiefem import InputError, load_study
 from bogiefem.materials import Catalogue
-from bogiefem.pipeline.batch import remote
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job, find_studies
+from bogiefem.pipeline.batch.running import remote
 from bogiefem.pipeline.batch.task import Task
 from bogiefem.pipeline.regression.records import record_of
 

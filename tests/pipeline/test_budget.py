@@ -5,8 +5,8 @@ from helpers import PLANES, SYMMETRY, study
 
 import bogiefem
 from bogiefem.pipeline import budget
-from bogiefem.pipeline.batch.inputs import input_files
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
+from bogiefem.pipeline.batch.storing.inputs import input_files
 from bogiefem.pipeline.batch.task import Task
 
 

@@ -10,9 +10,16 @@ from rich.table import Table
 from rich.text import Text
 
 from bogiefem.core.verdicts import Verdict
-from bogiefem.pipeline.batch import overview
 from bogiefem.pipeline.batch.outcome import Outcome
-from bogiefem.pipeline.batch.table import HEADINGS, NOT_RUN, Row, filled_columns, is_numeric, shown
+from bogiefem.pipeline.batch.reporting import overview
+from bogiefem.pipeline.batch.reporting.table import (
+    HEADINGS,
+    NOT_RUN,
+    Row,
+    filled_columns,
+    is_numeric,
+    shown,
+)
 from bogiefem.views.terminal import printing
 
 

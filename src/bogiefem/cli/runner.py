@@ -8,12 +8,13 @@ from rich.console import Console
 from rich.text import Text
 
 from bogiefem.cli.batch_table import print_rows, print_where
-from bogiefem.pipeline.batch import overview, stamp, table
 from bogiefem.pipeline.batch.engine import run_jobs
-from bogiefem.pipeline.batch.findings import Finding, findings_of
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
-from bogiefem.pipeline.batch.junit import as_junit
 from bogiefem.pipeline.batch.outcome import Outcome, worst_status
+from bogiefem.pipeline.batch.reporting import overview, table
+from bogiefem.pipeline.batch.reporting.findings import Finding, findings_of
+from bogiefem.pipeline.batch.reporting.junit import as_junit
+from bogiefem.pipeline.batch.storing import stamp
 from bogiefem.pipeline.regression.compare import Reference
 from bogiefem.runtime.atomic_writes import write_whole
 from bogiefem.views.terminal import printing

@@ -8,7 +8,7 @@ from rich.text import Text
 from bogiefem.cli.batch_table import print_reasons, print_rows, print_where
 from bogiefem.core import verdicts
 from bogiefem.core.verdicts import Verdict
-from bogiefem.pipeline.batch.findings import quantity
+from bogiefem.pipeline.batch.reporting.findings import quantity
 from bogiefem.pipeline.variants.problem import SizingProblem
 from bogiefem.pipeline.variants.sizing import SizingResult
 from bogiefem.pipeline.variants.surrogate import Design

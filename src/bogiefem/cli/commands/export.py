@@ -29,7 +29,7 @@ def export(
     settings: Settings = None,
 ) -> None:
     """Write the same model for another tool."""
-    from bogiefem.pipeline.batch.inputs import input_files
+    from bogiefem.pipeline.batch.storing.inputs import input_files
     from bogiefem.pipeline.study_file import load_study, parse_override
 
     loaded = load_study(study, dict(map(parse_override, settings or ())))

@@ -5,12 +5,12 @@ import functools
 from collections.abc import Callable, Sequence
 
 from bogiefem.core.errors import BogiefemError, RunError
-from bogiefem.pipeline.batch import stamp
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
-from bogiefem.pipeline.batch.local import Finished, run_here
 from bogiefem.pipeline.batch.outcome import Figures, Outcome
-from bogiefem.pipeline.batch.progress import Progress
-from bogiefem.pipeline.batch.remote import run_on_cluster
+from bogiefem.pipeline.batch.running.local import Finished, run_here
+from bogiefem.pipeline.batch.running.progress import Progress
+from bogiefem.pipeline.batch.running.remote import run_on_cluster
+from bogiefem.pipeline.batch.storing import stamp
 from bogiefem.pipeline.batch.task import Task
 from bogiefem.results.folder import require_usable
 

@@ -7,10 +7,11 @@ from typing import Self
 
 from rich.console import Console
 
-from bogiefem.pipeline.batch import machine, stamp
-from bogiefem.pipeline.batch.inputs import input_files, table_files
+from bogiefem.pipeline.batch import machine
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
 from bogiefem.pipeline.batch.outcome import Figures
+from bogiefem.pipeline.batch.storing import stamp
+from bogiefem.pipeline.batch.storing.inputs import input_files, table_files
 from bogiefem.pipeline.budget import Budget
 from bogiefem.pipeline.study import Study
 from bogiefem.pipeline.study_file import load_study

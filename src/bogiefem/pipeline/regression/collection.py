@@ -9,8 +9,8 @@ import pytest
 
 from bogiefem.core.errors import BogiefemError, InputError
 from bogiefem.pipeline.batch.engine import run_jobs
-from bogiefem.pipeline.batch.findings import Finding, by_label, findings_of
 from bogiefem.pipeline.batch.jobs import DEFAULT_OUTPUT, BatchOptions, is_study, jobs_in
+from bogiefem.pipeline.batch.reporting.findings import Finding, by_label, findings_of
 from bogiefem.pipeline.plan import make_plan
 from bogiefem.pipeline.regression.compare import Reference
 from bogiefem.pipeline.study_file import load_study

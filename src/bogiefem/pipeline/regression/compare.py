@@ -6,8 +6,8 @@ from pathlib import Path
 
 from bogiefem.core.errors import InputError
 from bogiefem.core.verdicts import Verdict, worst
-from bogiefem.pipeline.batch.findings import Finding, findings_of, quantity
 from bogiefem.pipeline.batch.outcome import Outcome
+from bogiefem.pipeline.batch.reporting.findings import Finding, findings_of, quantity
 from bogiefem.pipeline.regression import baseline
 from bogiefem.pipeline.regression.baseline import Entry, Record, Tolerances
 from bogiefem.pipeline.regression.records import record_of

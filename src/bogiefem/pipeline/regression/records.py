@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from bogiefem.core.errors import InputError
-from bogiefem.pipeline.batch import overview, stamp
-from bogiefem.pipeline.batch.findings import by_label
 from bogiefem.pipeline.batch.outcome import Figures
-from bogiefem.pipeline.batch.table import NOT_RUN, rounded
+from bogiefem.pipeline.batch.reporting import overview
+from bogiefem.pipeline.batch.reporting.findings import by_label
+from bogiefem.pipeline.batch.reporting.table import NOT_RUN, rounded
+from bogiefem.pipeline.batch.storing import stamp
 from bogiefem.pipeline.regression.baseline import Entry, Record
 from bogiefem.results.folder import SUMMARY
 from bogiefem.runtime import fingerprints

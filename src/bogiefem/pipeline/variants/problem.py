@@ -8,11 +8,11 @@ from functools import cached_property
 
 from bogiefem.core.errors import InputError
 from bogiefem.core.verdicts import Verdict
-from bogiefem.pipeline.batch import overview, table
 from bogiefem.pipeline.batch.engine import run_jobs
-from bogiefem.pipeline.batch.findings import by_label
 from bogiefem.pipeline.batch.jobs import BatchOptions
 from bogiefem.pipeline.batch.outcome import Outcome
+from bogiefem.pipeline.batch.reporting import overview, table
+from bogiefem.pipeline.batch.reporting.findings import by_label
 from bogiefem.pipeline.plan import make_plan
 from bogiefem.pipeline.study import Study
 from bogiefem.pipeline.study_file import load_study

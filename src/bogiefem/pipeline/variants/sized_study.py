@@ -9,7 +9,7 @@ from typing import Any
 import tomlkit
 
 from bogiefem.core.errors import InputError
-from bogiefem.pipeline.batch.inputs import named_files
+from bogiefem.pipeline.batch.storing.inputs import named_files
 from bogiefem.pipeline.study_file import load_study, read_text, set_value
 from bogiefem.runtime import fingerprints
 from bogiefem.runtime.atomic_writes import write_whole

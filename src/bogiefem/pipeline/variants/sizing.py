@@ -5,8 +5,8 @@ from pathlib import Path
 
 from bogiefem.core.errors import InputError, RunError
 from bogiefem.core.verdicts import Check, Verdict
-from bogiefem.pipeline.batch import overview
 from bogiefem.pipeline.batch.outcome import Figures, worst_status
+from bogiefem.pipeline.batch.reporting import overview
 from bogiefem.pipeline.plan import make_plan
 from bogiefem.pipeline.variants import sized_study
 from bogiefem.pipeline.variants.family import require_symbol

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bogiefem.core.errors import InputError, RunError
-from bogiefem.pipeline.batch import overview, table
 from bogiefem.pipeline.batch.engine import run_jobs
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
 from bogiefem.pipeline.batch.outcome import Outcome, worst_status
+from bogiefem.pipeline.batch.reporting import overview, table
 from bogiefem.pipeline.plan import make_plan
 from bogiefem.pipeline.study import Study
 from bogiefem.pipeline.study_file import load_study

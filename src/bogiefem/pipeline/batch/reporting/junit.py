@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from xml.etree import ElementTree
 
-from bogiefem.pipeline.batch.findings import Finding
+from bogiefem.pipeline.batch.reporting.findings import Finding
 
 _TAGS = {"failed": "failure", "error": "error", "known": "skipped"}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -11,9 +11,9 @@ from urllib.parse import quote
 
 from bogiefem.core.charts import Chart
 from bogiefem.core.errors import InputError
-from bogiefem.pipeline.batch import table
 from bogiefem.pipeline.batch.outcome import Outcome
-from bogiefem.pipeline.batch.table import Row
+from bogiefem.pipeline.batch.reporting import table
+from bogiefem.pipeline.batch.reporting.table import Row
 from bogiefem.results.folder import REPORT, SUMMARY, require_usable
 from bogiefem.runtime.atomic_writes import write_whole
 

@@ -17,7 +17,7 @@ from bogiefem.core.errors import BogiefemError, RunError
 from bogiefem.pipeline.batch import machine
 from bogiefem.pipeline.batch.jobs import BatchOptions
 from bogiefem.pipeline.batch.outcome import Figures
-from bogiefem.pipeline.batch.progress import Progress
+from bogiefem.pipeline.batch.running.progress import Progress
 from bogiefem.pipeline.batch.task import Task
 from bogiefem.runtime import threads
 from bogiefem.runtime.isolation import call_isolated, tell_parent

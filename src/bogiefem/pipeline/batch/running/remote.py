@@ -13,9 +13,9 @@ from typing import Any
 import psutil
 
 from bogiefem.core.errors import BogiefemError, InputError, RunError
-from bogiefem.pipeline.batch.local import Finished, ProcessMonitor
 from bogiefem.pipeline.batch.outcome import Figures
-from bogiefem.pipeline.batch.progress import Progress
+from bogiefem.pipeline.batch.running.local import Finished, ProcessMonitor
+from bogiefem.pipeline.batch.running.progress import Progress
 from bogiefem.pipeline.batch.task import Task
 from bogiefem.pipeline.study import Study
 from bogiefem.runtime import fingerprints

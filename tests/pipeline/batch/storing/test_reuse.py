@@ -9,7 +9,7 @@ import pytest
 from projects import HAND, builds, edit, rows, summary, write, write_bar
 
 import bogiefem
-from bogiefem.pipeline.batch.inputs import input_files
+from bogiefem.pipeline.batch.storing.inputs import input_files
 from bogiefem.runtime import fingerprints
 
 REUSED = "not run again"

@@ -12,8 +12,8 @@ import psutil
 import pytest
 from projects import builds, has_ended, rows, start, summary, wait_until, write_bar
 
-from bogiefem.pipeline.batch import remote
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
+from bogiefem.pipeline.batch.running import remote
 from bogiefem.pipeline.batch.task import Task
 from bogiefem.runtime import fingerprints
 

@@ -1,0 +1,1 @@
+"""Runs tasks on this machine or on a cluster, and shows their progress."""

@@ -1,0 +1,1 @@
+"""What a stored result depends on, and whether it is still current."""
