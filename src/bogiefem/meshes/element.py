@@ -10,8 +10,6 @@ TET = skfem.ElementTetP2()
 EDGES = np.array([[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]])
 # The four sides as 6-node triangles, anticlockwise from outside.
 SIDES = np.array([[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [0, 3, 2, 7, 9, 6]])
-# scikit-fem and VTK share one order; gmsh has the last two nodes the other way round.
-GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 
 
 def tabulate(element: skfem.Element, points: Floats) -> tuple[Floats, Floats]:

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from bogiefem.core.arrays import Floats, Indices
 
+# scikit-fem and VTK share one order; gmsh has the last two nodes the other way round.
+GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
+
 
 @dataclass(frozen=True)
 class RawMesh:

@@ -5,7 +5,6 @@ import numpy as np
 from bogiefem.core.errors import InputError, TooLargeError
 from bogiefem.geometry.blueprint import Build
 from bogiefem.geometry.kernel import gmsh, occ
-from bogiefem.meshes.element import GMSH_ORDER
 from bogiefem.meshes.faults import MESH_ADAPT, Method
 from bogiefem.meshes.generation.diagnosis import (
     TET10,
@@ -19,7 +18,7 @@ from bogiefem.meshes.generation.element_sizes import set_sizes
 from bogiefem.meshes.generation.size_floors import size_floors
 from bogiefem.meshes.generation.watchdog import watched
 from bogiefem.meshes.options import MOST_UNKNOWNS
-from bogiefem.meshes.raw_mesh import RawMesh
+from bogiefem.meshes.raw_mesh import GMSH_ORDER, RawMesh
 from bogiefem.meshes.size_field import SizeField
 
 _TRIANGLE3 = 2

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from bogiefem.core.errors import InputError
-from bogiefem.pipeline.batch.tool_settings import is_tool_settings
 
 DEFAULT_OUTPUT = Path("results")
 DEFAULT_TIME_LIMIT = 7200.0  # s
@@ -40,7 +39,9 @@ class BatchOptions:
 
 def is_study(path: Path, but: Path | None = None) -> bool:
     """Whether a file in a folder of studies is taken for one."""
-    from bogiefem.materials import is_grade_table  # here, or --help would wait for it
+    # Imported here, or --help would wait for them.
+    from bogiefem.materials import is_grade_table
+    from bogiefem.pipeline.batch.tool_settings import is_tool_settings
 
     if path.suffix.lower() != ".toml" or path.name.startswith("."):
         return False

@@ -31,14 +31,9 @@ class Ranking:
     ) -> None:
         self._dimensions, self._by_hand = dimensions, by_hand
         self.predict = predictor(dimensions, quick, converged)
-        self._passes = {
-            design: bool(evaluation and evaluation.passes)
-            for design, evaluation in converged.items()
-        }
+        self._passes = {design: bool(found and found.passes) for design, found in converged.items()}
         self._margin = _MARGIN * (1 + list(self._passes.values()).count(False))
-        self._is_built = {
-            d: evaluation is not None for d, evaluation in {**quick, **converged}.items()
-        }
+        self._is_built = {d: found is not None for d, found in {**quick, **converged}.items()}
 
     def best(self) -> Design:
         found = differential_evolution(

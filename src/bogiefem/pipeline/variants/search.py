@@ -75,7 +75,7 @@ class Search:
         self.quick |= zip(designs, self._problem.quickly(designs), strict=True)
 
     def _initial_designs(self) -> list[Design]:
-        """A maximin choice from a Sobol sample, enough for a power law. None if all fail by hand."""
+        """A maximin choice from a Sobol sample, enough for a power law, if any passes by hand."""
         steps = np.array([dimension.steps for dimension in self._dimensions])
         sample = np.rint(qmc.Sobol(len(steps), rng=0).random(128) * steps).astype(int).tolist()
         best = self._ranking.best()

@@ -32,22 +32,14 @@ def predictor(
     if not any(quick.values()):
         return lambda designs: np.zeros((len(designs), 1))
     evaluations = filter(None, (*quick.values(), *converged.values()))
-    labels = list(
-        dict.fromkeys(label for evaluation in evaluations for label in evaluation.utilisations)
-    )
+    labels = list(dict.fromkeys(label for found in evaluations for label in found.utilisations))
 
-    def logs(evaluation: Evaluation) -> Floats:
-        utilisations = (max(evaluation.utilisations.get(label, 0), _NEGLIGIBLE) for label in labels)
-        return np.array([logarithm(value) for value in (evaluation.objective or 0, *utilisations)])
+    def logs(found: Evaluation) -> Floats:
+        utilisations = (max(found.utilisations.get(label, 0), _NEGLIGIBLE) for label in labels)
+        return np.array([logarithm(value) for value in (found.objective or 0, *utilisations)])
 
-    rough = _Fit(
-        dimensions,
-        {d: logs(evaluation) for d, evaluation in quick.items() if evaluation},
-        trend=True,
-    )
-    gaps = {
-        d: logs(evaluation) - rough([d])[0] for d, evaluation in converged.items() if evaluation
-    }
+    rough = _Fit(dimensions, {d: logs(found) for d, found in quick.items() if found}, trend=True)
+    gaps = {d: logs(found) - rough([d])[0] for d, found in converged.items() if found}
     if not gaps:
         return rough
     correction = _Fit(dimensions, gaps, trend=False)

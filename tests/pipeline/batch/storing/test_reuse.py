@@ -71,7 +71,7 @@ def test_what_ends_the_reuse(command, run, monkeypatch, change):
 
 def test_our_own_source_counts_as_a_version(tmp_path):
     def version():
-        code = "from bogiefem.fingerprints import tools; print(tools()['bogiefem'], end='')"
+        code = "from bogiefem.runtime.fingerprints import tools; print(tools()['bogiefem'], end='')"
         return subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
 
     shutil.copytree(fingerprints.PACKAGE, tmp_path / "bogiefem")

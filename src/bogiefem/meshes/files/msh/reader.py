@@ -10,10 +10,10 @@ import numpy as np
 from bogiefem.core.arrays import Indices
 from bogiefem.core.errors import InputError
 from bogiefem.geometry.kernel import gmsh
-from bogiefem.meshes.element import GMSH_ORDER
 from bogiefem.meshes.files.contents import MARKERS, Contents, Numbering, from_blocks, joined
 from bogiefem.meshes.files.msh import version2
 from bogiefem.meshes.files.msh.sections import MshFile, read_sections
+from bogiefem.meshes.raw_mesh import GMSH_ORDER
 
 _Groups = dict[tuple[int, int], list[Indices]]  # the elements' nodes, by dimension and number
 
