@@ -76,7 +76,7 @@ def test_our_own_source_counts_as_a_version(tmp_path):
 
     shutil.copytree(fingerprints.PACKAGE, tmp_path / "bogiefem")
     assert version() == fingerprints.tools()["bogiefem"]
-    edit(tmp_path / "bogiefem/verdicts.py", "<= 1", "<= 2")
+    edit(tmp_path / "bogiefem/core/verdicts.py", "<= 1", "<= 2")
     assert version() != fingerprints.tools()["bogiefem"]
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import InputError
 from bogiefem.geometry.cad.contents import Contents
-from bogiefem.geometry.cad.step import units
 from bogiefem.geometry.cad.step.assembly import Assembly
 from bogiefem.geometry.cad.step.records import Records
+from bogiefem.geometry.cad.step.units import millimetres
 
 _SOLIDS = "MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP"
 _SURFACES = "(SHELL|FACE)_BASED_SURFACE_MODEL"
@@ -47,7 +47,7 @@ def read(text: str) -> Contents:
     _check_shells(records, solids)
     assembly = Assembly(records, items)
     notes = assembly.check_components({*solids, *surfaces, *facets})
-    units = {shape: units.millimetres(records, shape) for shape in items if items[shape]}
+    units = {shape: millimetres(records, shape) for shape in items if items[shape]}
     if any(units[shape] is None for shape in shapes):
         notes.append("The file states no unit, so mm were taken. For another, give part.scale.")
     exact = {*solids, *records.of("(OPEN|CLOSED)_SHELL|ADVANCED_FACE")}
