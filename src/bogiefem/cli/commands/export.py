@@ -7,12 +7,12 @@ from typing import Annotated, Literal
 
 import typer
 
-from bogiefem.cli.commands.options import Settings
+from bogiefem.cli.commands.options import Settings, StudyFile
 from bogiefem.core.errors import InputError, naming
 
 
 def export(
-    study: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file.")],
+    study: StudyFile,
     to: Annotated[
         Literal["calculix", "abaqus", "step", "msh"],
         typer.Option(
@@ -29,7 +29,7 @@ def export(
     settings: Settings = None,
 ) -> None:
     """Write the same model for another tool."""
-    from bogiefem.pipeline.batch.inputs import input_files
+    from bogiefem.pipeline.batch.storing.inputs import input_files
     from bogiefem.pipeline.study_file import load_study, parse_override
 
     loaded = load_study(study, dict(map(parse_override, settings or ())))

@@ -16,10 +16,11 @@ from bogiefem.meshes.faults import METHODS, MeshingError, Remedy
 from bogiefem.meshes.files.part import GivenMesh
 from bogiefem.meshes.generation.cache import call_cached
 from bogiefem.meshes.generation.mapped import mapped, unmapped
-from bogiefem.meshes.generation.mesher import RawMesh, build_and_mesh
+from bogiefem.meshes.generation.mesher import build_and_mesh
 from bogiefem.meshes.generation.validation import checked
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.options import MeshOptions
+from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.meshes.size_field import SizeField
 
 _TIME_LIMIT = 900  # s
@@ -93,10 +94,10 @@ def _attempt(
     blueprint: Blueprint, options: MeshOptions, size_field: SizeField, remedy: Remedy
 ) -> tuple[Mesh, float]:
     """With the solid's volume by OpenCASCADE [mm³]."""
-    stock, finer = unmapped(blueprint, size_field + remedy.size_field)
+    solid, size_field = unmapped(blueprint, size_field + remedy.size_field)
     size = options.size or blueprint.mesh_size
     job = functools.partial(
-        build_and_mesh, stock.build, size, options.per_circle, finer.by_size(), remedy.method
+        build_and_mesh, solid.build, size, options.per_circle, size_field.rounded(), remedy.method
     )
     raw = mapped(blueprint, call_cached(job, name="gmsh", time_limit=_TIME_LIMIT, cure=_CURE))
     try:

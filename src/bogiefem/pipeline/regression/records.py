@@ -9,10 +9,11 @@ from typing import Any
 from bogiefem.checks.kind import Watched
 from bogiefem.checks.registry import KINDS
 from bogiefem.core.errors import InputError
-from bogiefem.pipeline.batch import overview, stamp
-from bogiefem.pipeline.batch.findings import by_label
 from bogiefem.pipeline.batch.outcome import Figures
-from bogiefem.pipeline.batch.table import NOT_RUN, rounded
+from bogiefem.pipeline.batch.reporting import overview
+from bogiefem.pipeline.batch.reporting.findings import by_label
+from bogiefem.pipeline.batch.reporting.table import NOT_RUN, rounded
+from bogiefem.pipeline.batch.storing import stamp
 from bogiefem.pipeline.regression.baseline import Entry, Record
 from bogiefem.results.folder import SUMMARY
 from bogiefem.runtime import fingerprints

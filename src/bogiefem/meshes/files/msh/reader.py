@@ -1,4 +1,4 @@
-"""gmsh's own files."""
+"""Reads the nodes, elements and physical groups of a .msh file."""
 
 import re
 import tempfile
@@ -13,7 +13,7 @@ from bogiefem.geometry.kernel import gmsh
 from bogiefem.meshes.files.contents import MARKERS, Contents, Numbering, from_blocks, joined
 from bogiefem.meshes.files.msh import version2
 from bogiefem.meshes.files.msh.sections import MshFile, read_sections
-from bogiefem.meshes.generation.mesher import GMSH_ORDER
+from bogiefem.meshes.raw_mesh import GMSH_ORDER
 
 _Groups = dict[tuple[int, int], list[Indices]]  # the elements' nodes, by dimension and number
 

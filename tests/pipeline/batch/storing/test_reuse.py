@@ -9,7 +9,7 @@ import pytest
 from projects import HAND, builds, edit, rows, summary, write, write_bar
 
 import bogiefem
-from bogiefem.pipeline.batch.inputs import input_files
+from bogiefem.pipeline.batch.storing.inputs import input_files
 from bogiefem.runtime import fingerprints
 
 REUSED = "not run again"
@@ -71,12 +71,12 @@ def test_what_ends_the_reuse(command, run, monkeypatch, change):
 
 def test_our_own_source_counts_as_a_version(tmp_path):
     def version():
-        code = "from bogiefem.fingerprints import tools; print(tools()['bogiefem'], end='')"
+        code = "from bogiefem.runtime.fingerprints import tools; print(tools()['bogiefem'], end='')"
         return subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
 
     shutil.copytree(fingerprints.PACKAGE, tmp_path / "bogiefem")
     assert version() == fingerprints.tools()["bogiefem"]
-    edit(tmp_path / "bogiefem/verdicts.py", "<= 1", "<= 2")
+    edit(tmp_path / "bogiefem/core/verdicts.py", "<= 1", "<= 2")
     assert version() != fingerprints.tools()["bogiefem"]
 
 

@@ -11,11 +11,11 @@ from bogiefem.meshes.files.contents import Contents, refuse_elements
 from bogiefem.meshes.files.elements import quadratic, skin_of, volumes
 from bogiefem.meshes.files.patches import infer_patches
 from bogiefem.meshes.files.rounding import rounding_of
-from bogiefem.meshes.generation.mesher import RawMesh
+from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.meshes.topology import number_triples
 
 
-def adopt(contents: Contents, scale: float) -> RawMesh:
+def to_raw_mesh(contents: Contents, scale: float) -> RawMesh:
     """`scale` is the file's unit of length [mm]."""
     nodes, tets, mended = quadratic(scale * contents.nodes, contents.tets)
     _require_markers_on(tets, contents.markers)

@@ -12,8 +12,8 @@ import psutil
 import pytest
 from projects import builds, has_ended, rows, start, summary, wait_until, write_bar
 
-from bogiefem.pipeline.batch import remote
 from bogiefem.pipeline.batch.jobs import BatchOptions, Job
+from bogiefem.pipeline.batch.running import remote
 from bogiefem.pipeline.batch.task import Task
 from bogiefem.runtime import fingerprints
 
@@ -119,7 +119,7 @@ def rounded(data):
 
 
 def test_a_task_travels_with_its_files(command, monkeypatch):
-    monkeypatch.setattr(remote, "_WorkerGuard", remote.Guard)
+    monkeypatch.setattr(remote, "_WorkerProcessMonitor", remote.ProcessMonitor)
     write_bar()
     task = Task.of(Job("bar", Path("studies/bar.toml"), Path("out")), BatchOptions())
     files = [Path(path).read_bytes() for path in task.inputs]
