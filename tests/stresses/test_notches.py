@@ -179,7 +179,7 @@ def test_the_wall_under_a_keyway_is_not_taken_for_a_strip_in_torsion():
 
 def test_an_edge_without_a_ligament_or_a_section_gives_no_pass(monkeypatch):
     monkeypatch.setattr(Profile, "ligaments", lambda *_: [])
-    monkeypatch.setattr(net_sections, "_planes", lambda *_: [])
+    monkeypatch.setattr(net_sections, "section_planes", lambda *_: [])
     outline, loads = notched(10, vee(10, 2, 2)), on_ends("pressure", -1)
     (check,) = bogiefem.run(turned(outline, 10, loads=loads, size=3, checks=STRUCTURAL)).checks
     assert check.verdict == "inconclusive"

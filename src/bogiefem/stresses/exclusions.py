@@ -9,10 +9,10 @@ from scipy.spatial import KDTree
 from bogiefem.core.arrays import Floats, Mask
 from bogiefem.core.errors import InputError, naming
 from bogiefem.core.formatting import format_point
-from bogiefem.meshes.element import EDGES
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.locate import locate
 from bogiefem.stresses.criteria import Exclude
+from bogiefem.stresses.neighbours import half_edges
 from bogiefem.stresses.singular.edges import SingularEdges
 
 
@@ -40,7 +40,7 @@ class ExcludedZones:
             raise InputError("checks.exclude leaves nothing to judge. Make the zones smaller.")
 
         tets = self._mesh.tets[self.nodes[self._mesh.tets].any(axis=1)]
-        links = np.stack([tets[:, EDGES].ravel(), np.repeat(tets[:, 4:], 2)], axis=1)
+        links = half_edges(tets)
         links = np.r_[links, links[:, ::-1]]
         self._outer, self._inner = links[~self.nodes[links[:, 0]] & self.nodes[links[:, 1]]].T
         self._shares = depth[self._outer] / (depth[self._outer] - depth[self._inner])

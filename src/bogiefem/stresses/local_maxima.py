@@ -1,51 +1,54 @@
-"""Reads a nodal field as a landscape: its summits, and the slopes that lead up to each."""
+"""Local maxima of a nodal field, and the maximum that each node leads to by steepest ascent."""
 
 import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices, Mask
-from bogiefem.meshes.element import EDGES
+from bogiefem.stresses.neighbours import half_edges, highest_around
 
-# A maximum is a hot spot of its own if the way to a higher one dips this much beyond its error.
-PROMINENCE = 0.1
-_LOWEST = 0.15  # of the highest value; nothing lower is a hot spot
+# Both are judgements. They choose the hot spots that are listed, but `singular.zones` also tells a
+# finite peak from an edge's by PROMINENCE, where too high a value risks a wrong pass.
+PROMINENCE = 0.1  # of a maximum: how far, beyond its error, the path to a higher one must dip
+_LOWEST_HOT_SPOT = 0.15  # of the highest value
 
 
 def steepest_ascent(tets: Indices, values: Floats, stops: Mask | None = None) -> Indices:
-    """For each node, the maximum that the way uphill ends on, or the first of the `stops` on it."""
+    """For each node, the local maximum that ascent from it ends on, or the first of the `stops`."""
     order = np.argsort(values)
-    ranks = np.argsort(order)
-    best = ranks.copy()
-    np.maximum.at(best, tets.ravel(), np.repeat(ranks[tets].max(axis=1), tets.shape[1]))
-    uphill = order[best] if stops is None else np.where(stops, np.arange(len(values)), order[best])
-    while not np.array_equal(further := uphill[uphill], uphill):
-        uphill = further
-    return uphill
+    targets = order[highest_around(tets, np.argsort(order))]
+    if stops is not None:
+        targets = np.where(stops, np.arange(len(values)), targets)
+    while not np.array_equal(jumped := targets[targets], targets):
+        targets = jumped
+    return targets
 
 
 def prominent_maxima(tets: Indices, values: Floats, errors: Floats) -> list[int]:
-    """The highest first. A ridge that only the mesh has made uneven counts once."""
-    maximum_of, least = steepest_ascent(tets, values), _LOWEST * values.max()
-    tets = tets[values[tets].max(axis=1) >= least]
-    links = np.stack([tets[:, EDGES].ravel(), np.repeat(tets[:, 4:], 2)], axis=1)
+    """The nodes of the maxima that stand out from the mesh's noise, the highest first.
+
+    A maximum's prominence is its height above the saddle that joins it to a higher one. That is
+    its topological persistence (Edelsbrunner, Letscher and Zomorodian 2002), found by union-find.
+    """
+    maximum_of, least = steepest_ascent(tets, values), _LOWEST_HOT_SPOT * values.max()
+    links = half_edges(tets[values[tets].max(axis=1) >= least])
     links = links[maximum_of[links[:, 0]] != maximum_of[links[:, 1]]]
     links = links[np.argsort(-values[links].min(axis=1))]
     pairs = np.sort(maximum_of[links], axis=1) @ [len(values), 1]
-    passes = links[np.sort(np.unique(pairs, return_index=True)[1])]
+    saddles = links[np.sort(np.unique(pairs, return_index=True)[1])]
 
-    # As the level falls, each hill joins a higher one over the highest pass between them.
-    joined: dict[int, int] = {}
-    separate = {int(maximum) for maximum in np.unique(maximum_of) if values[maximum] >= least}
-    for ends, level in zip(maximum_of[passes].tolist(), values[passes].min(axis=1), strict=True):
-        lower, higher = sorted((_root(joined, end) for end in ends), key=lambda n: (values[n], n))
+    # From the highest saddle down, each merges the lower of its two maxima into the higher.
+    parents: dict[int, int] = {}
+    prominent = {int(maximum) for maximum in np.unique(maximum_of) if values[maximum] >= least}
+    for ends, saddle in zip(maximum_of[saddles].tolist(), values[saddles].min(axis=1), strict=True):
+        lower, higher = sorted((_root(parents, end) for end in ends), key=lambda n: (values[n], n))
         if lower != higher:
-            joined[lower] = higher
-            if values[lower] - level <= PROMINENCE * values[lower] + errors[lower]:
-                separate.discard(lower)
-    return sorted(separate, key=lambda node: -values[node])
+            parents[lower] = higher
+            if values[lower] - saddle <= PROMINENCE * values[lower] + errors[lower]:
+                prominent.discard(lower)
+    return sorted(prominent, key=lambda node: -values[node])
 
 
-def _root(joined: dict[int, int], maximum: int) -> int:
-    while maximum in joined:
-        joined[maximum] = joined.get(joined[maximum], joined[maximum])
-        maximum = joined[maximum]
+def _root(parents: dict[int, int], maximum: int) -> int:
+    while maximum in parents:
+        parents[maximum] = parents.get(parents[maximum], parents[maximum])
+        maximum = parents[maximum]
     return maximum

@@ -12,8 +12,9 @@ from bogiefem.loadcases.model import Model
 from bogiefem.solver.statics import Solution
 from bogiefem.stresses.bands import Band
 from bogiefem.stresses.criteria import StressCriteria
+from bogiefem.stresses.error_estimator import ErrorEstimator
 from bogiefem.stresses.held_faces import highest_on_held_faces
-from bogiefem.stresses.peaks import ErrorEstimator, Peaks
+from bogiefem.stresses.peaks import Peaks
 from bogiefem.stresses.probes.placed import Probes
 from bogiefem.stresses.recovery import LEAST_ERROR, NodalStress, recover_all
 from bogiefem.stresses.singular.detection import may_be_singular

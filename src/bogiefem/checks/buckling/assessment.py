@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from bogiefem.checks.assessment import Assessment, Context, Findings, SizeRequest
 from bogiefem.checks.buckling.case_buckling import CaseBuckling
 from bogiefem.checks.buckling.case_modes import CaseModes
-from bogiefem.checks.buckling.mirrored import Mirrors
+from bogiefem.checks.buckling.mirrored import HiddenModes
 from bogiefem.checks.buckling.second_order import SecondOrder
 from bogiefem.checks.buckling.summary import section
 from bogiefem.checks.buckling.table import BucklingCriteria
@@ -50,9 +50,9 @@ class BucklingAssessment(Assessment):
     def conclude(self, findings: Findings) -> None:
         level, loading, found = self._context.level, self._context.loading, []
         second_order = SecondOrder(self._context)
-        mirrors = Mirrors(level, loading, self._required, self._is_guided)
+        mirrors = HiddenModes(level, loading, self._required, self._is_guided)
         for case in self.cases:
-            found.append(case.conclude(findings, mirrors.column(case.index)))
+            found.append(case.conclude(findings, mirrors.lowest(case.index)))
             # At a factor of 1 the growth has no bound, and the buckling check does not pass.
             if case.name not in loading.stable_by_hand and case.spectrum.lowest().floor > 1:
                 grown = second_order.checks(

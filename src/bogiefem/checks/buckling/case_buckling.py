@@ -10,7 +10,7 @@ from bogiefem.checks.buckling.case_modes import (
     elastic_factor_for,
     needed_factor,
 )
-from bogiefem.checks.buckling.mirrored import Column
+from bogiefem.checks.buckling.mirrored import HiddenMode
 from bogiefem.checks.buckling.summary import BucklingResult
 from bogiefem.checks.buckling.table import Buckling
 from bogiefem.checks.eigen.modes import add_shape
@@ -59,7 +59,7 @@ class CaseBuckling:
         is_open = self._by_hand is None and inelastic < self.spectrum.lowest().value
         return max(self._table.required, inelastic if is_open else 0)
 
-    def conclude(self, findings: Findings, mirrored: Column | None) -> BucklingResult:
+    def conclude(self, findings: Findings, mirrored: HiddenMode | None) -> BucklingResult:
         spectrum, mesh, layers = self.spectrum, self._level.mesh, []
         checks = list(self._checks(findings.cure, self._doubt(mirrored)))
         findings.checks += checks
@@ -78,7 +78,7 @@ class CaseBuckling:
             checks[1].value if len(checks) > 1 else None,
         )
 
-    def _doubt(self, mirrored: Column | None) -> str:
+    def _doubt(self, mirrored: HiddenMode | None) -> str:
         least = self._table.required
         if mirrored and mirrored.factor < needed_factor(
             least, least, mirrored.stress, self._strength

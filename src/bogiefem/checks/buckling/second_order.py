@@ -19,6 +19,7 @@ from bogiefem.solver.eigen.problems import Structure, second_order
 from bogiefem.solver.eigen.softening import Prestress
 from bogiefem.stresses.bands import Band
 from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, MeshLevel
+from bogiefem.stresses.neighbours import highest_around
 from bogiefem.stresses.recovery import LEAST_ERROR, recover
 from bogiefem.stresses.stiffening import most_growth, softening_share
 
@@ -128,6 +129,5 @@ def stress_growth(level: MeshLevel, case: int, increment: Floats, floor: float) 
 
 
 def _highest_around(level: MeshLevel, nodal: Floats) -> Floats:
-    tets, highest = level.mesh.tets, np.full(len(nodal), 1e-300)
-    np.maximum.at(highest, tets, nodal[tets].max(axis=1, keepdims=True))
-    return highest
+    """Never zero, so that it can divide."""
+    return np.maximum(highest_around(level.mesh.tets, nodal), 1e-300)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bogiefem.checks.assessment import Context
 from bogiefem.checks.buckling.case_modes import needed_factor
 from bogiefem.checks.buckling.factor import Factor
-from bogiefem.checks.buckling.mirrored import Mirrors
+from bogiefem.checks.buckling.mirrored import HiddenModes
 from bogiefem.checks.buckling.second_order import SecondOrder
 from bogiefem.checks.buckling.table import DEFAULT_FACTOR, GUIDED, BucklingCriteria
 from bogiefem.checks.eigen.spectrum import SpectrumRecord
@@ -63,14 +63,14 @@ def screened(
     level, loading = context.level, context.loading
     passes = {c.case: c for c in checks if c.kind == "stress" and c.verdict is Verdict.PASS}
     mirrors, second_order = (
-        Mirrors(level, loading, DEFAULT_FACTOR, criteria.guided),
+        HiddenModes(level, loading, DEFAULT_FACTOR, criteria.guided),
         SecondOrder(context),
     )
     notes: dict[Check, str] = {}
     for case, finding in findings.items():
         if (check := passes.get(loading.cases[case].name)) is None:
             continue
-        cure, column = _cure(criteria, level, check), mirrors.column(case)
+        cure, column = _cure(criteria, level, check), mirrors.lowest(case)
         if column and column.factor < needed_in_screen(level, column.stress):
             notes[check] = f"{column.finding} Model the whole part, or add:\n{GUIDED}"
         elif finding.factor is None or finding.doubt:

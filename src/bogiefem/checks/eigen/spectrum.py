@@ -9,13 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from bogiefem.checks.eigen.locking import Locking, Sample
+from bogiefem.checks.eigen.mode_sizes import sizes_for_modes
 from bogiefem.core.arrays import Floats
-from bogiefem.meshes.mesh import mean_at_nodes
 from bogiefem.solver.eigen.problems import Modes
 from bogiefem.stresses.bands import Band, Estimate
 from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, ROACHE, MeshLevel
 from bogiefem.stresses.recovery import LEAST_ERROR, recover_all
-from bogiefem.stresses.refinement.sizes import worth_a_mesh
 
 FAR = 2  # times the limit: a value above this is not worth a finer mesh
 _CLEARLY_FINER, _ANOTHER_MODE = 0.6, 3  # of the last mesh's estimate
@@ -148,20 +147,7 @@ class Spectrum:
         tolerances = np.where(numbers < count, tolerance, np.inf)
         may_be_lowest = ~self._is_locked & (self.values / (1 + self.errors) < self.values[:1])
         tolerances[may_be_lowest & (numbers == 0 if lowest_alone else True)] = narrow
-        mesh, steps = self._level.mesh, np.full(len(self._level.mesh.nodes), np.inf)
-        for index in np.flatnonzero(self._of_mesh > tolerances):
-            errors = self._by_element[index] + 1e-300
-            target = errors.sum() * _AIM * tolerances[index] / self._of_mesh[index]
-            # The energy's error falls as h⁴. These steps spread it evenly over the new elements.
-            even = (target / np.sum(errors ** (3 / 7))) ** (1 / 4) * errors ** (-1 / 7)
-            steps = np.minimum(steps, 1 / mean_at_nodes(mesh.tets, 1 / even))
-        present, estimator = mesh.node_sizes, self._level.estimator
-        sizes = np.where(steps < _WORTH_A_STEP, np.clip(steps, *_STEPS) * present, np.inf)
-        # Beyond the sufficient size, elements at a singular edge would only raise its peak.
-        sizes = np.where(
-            estimator.zones.in_reach, np.maximum(sizes, estimator.zones.sufficient_sizes), sizes
-        )
-        return worth_a_mesh(self._level, sizes)
+        return sizes_for_modes(self._level, self._by_element, self._of_mesh, tolerances)
 
     def _wanted_floor(self, limit: float) -> float:
         """One that settles the verdict and, unless it is far above the limit, the value."""

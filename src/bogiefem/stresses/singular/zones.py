@@ -6,6 +6,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.stresses.local_maxima import PROMINENCE, steepest_ascent
+from bogiefem.stresses.neighbours import highest_around
 from bogiefem.stresses.recovery import NodalStress
 from bogiefem.stresses.singular.edges import CONE_TIP, SingularEdges
 
@@ -50,9 +51,7 @@ class EdgeZones:
         """The maxima on an edge's faces from which the stress falls towards it, as over a bore."""
         mesh = self._mesh
         tets = mesh.tets[is_flank[mesh.tets].any(axis=1)]
-        around = np.zeros_like(values)
-        np.maximum.at(around, tets, values[tets].max(axis=1, keepdims=True))
-        maxima = np.flatnonzero(is_flank & (values >= around))
+        maxima = np.flatnonzero(is_flank & (values >= highest_around(tets, values)))
         starts = mesh.nodes[maxima, None]
         way = starts + _ON_THE_WAY * (self._singular.middles[self._edges[maxima], None] - starts)
         lowest = values[mesh.node_tree.query(way)[1]].min(axis=1, initial=np.inf)
