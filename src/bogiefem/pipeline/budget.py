@@ -8,9 +8,11 @@ from dataclasses import dataclass, field
 
 import psutil
 
-# A step's time grows faster than its unknowns, and the report takes up to as long as a step.
-_TIME_POWER, _STEPS_IN_HAND = 1.3, 2
-_RESERVE = 0.1  # of the time limit
+# A poor value ends the refinement early, or lets the run overrun its limit. Those for time are
+# judgements.
+_TIME_EXPONENT = 1.3  # a step's time grows as its unknowns to this power
+_STEPS_IN_HAND = 2  # the next step, and the report, which takes up to as long
+_TIME_RESERVE = 0.1  # of the time limit
 _PEAK_OVER_KEPT = 2  # memory during a step, over that in use after it: 1.3 to 1.9 was measured
 
 
@@ -24,17 +26,17 @@ class Budget:
 
     @contextmanager
     def step(self, *, is_first: bool = False) -> Iterator[None]:
-        """Round the making and solving of one mesh. The first counts from the run's start."""
+        """Times the making and solving of one mesh. The first counts from the run's start."""
         start = self._start if is_first else time.monotonic()
         yield
         self._last_step = time.monotonic() - start
 
     def most_unknowns(self, present: int) -> dict[str, float]:
-        """That the next mesh may have, by the cure for each limit."""
-        left = max((1 - _RESERVE) * self.seconds - (time.monotonic() - self._start), 0)
+        """The most that each limit allows the next mesh, keyed by the advice on that limit."""
+        left = max((1 - _TIME_RESERVE) * self.seconds - (time.monotonic() - self._start), 0)
         steps = left / max(_STEPS_IN_HAND * self._last_step, 1e-9)
         used = _PEAK_OVER_KEPT * psutil.Process().memory_info().rss
         return {
-            "Allow more --timeout": present * steps ** (1 / _TIME_POWER),
+            "Allow more --timeout": present * steps ** (1 / _TIME_EXPONENT),
             "Allow more --memory": present * self.memory / used,
         }

@@ -20,7 +20,7 @@ from bogiefem.solver.supported import assemble
 from bogiefem.stresses.mesh_level import LevelRecord, MeshLevel
 from bogiefem.stresses.probes.placed import Probes
 
-_MOST_MESHES = 8
+_MOST_MESHES = 8  # a judgement: a run that reaches it says so, and judges what it has
 _ONE_MESH = (
     "The stresses come from one mesh, and their error is estimated from that mesh alone. "
     "Before you sign off, run again without mesh.refine = false."

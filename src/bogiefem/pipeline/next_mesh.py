@@ -14,8 +14,10 @@ from bogiefem.pipeline.budget import Budget
 from bogiefem.pipeline.plan import PartPlan
 from bogiefem.pipeline.study import Study
 
-_FEW_CASES = 12
-_BOLDNESS = (1, 0.75, 0.5, 0.3)  # the shares of a step that are tried, to stay within the budget
+# These are judgements. None enters an error band, so a poor value costs time or accuracy.
+_FEW_CASES = 12  # up to so many, every case is refined for
+_STEP_EXPONENTS = (1, 0.75, 0.5, 0.3)  # on the size ratios: tried in turn until a mesh fits
+_FORECAST_MARGIN = 1.05  # on the forecast of unknowns, once it has proved too low
 
 
 def minor_cases(context: Context) -> set[int]:
@@ -59,15 +61,15 @@ def finer_mesh(
     present, urgent = last.node_sizes, wanted[min(wanted)]
     everything = np.min([*wanted.values()], axis=0)
     underrating = 1.0
-    for sizes, boldness in [(everything, 1), *((urgent, share) for share in _BOLDNESS)]:
+    for sizes, exponent in [(everything, 1), *((urgent, each) for each in _STEP_EXPONENTS)]:
         marked = np.isfinite(sizes)
-        more = SizeField(last.nodes[marked], (present * (sizes / present) ** boldness)[marked])
+        more = SizeField(last.nodes[marked], (present * (sizes / present) ** exponent)[marked])
         foreseen = foreseen_unknowns(last, more)
         if underrating * foreseen <= most:
             mesh = generate(part.blueprint, study.mesh, study.faces, size_field + more, last.remedy)
             if mesh.nodes.size <= most:
                 return mesh, size_field + more
-            underrating = 1.05 * mesh.nodes.size / foreseen
+            underrating = _FORECAST_MARGIN * mesh.nodes.size / foreseen
         budget.was_reached |= cure in of_the_run
     excess = "not fit into the run's limits" if cure in of_the_run else f"have over {most} unknowns"
     raise TooLargeError(f"a finer mesh would {excess}. {cure}.")

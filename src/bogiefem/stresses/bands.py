@@ -4,7 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-_CLOSEST = 0.25  # of the tolerance: how far a band that straddles its limit is narrowed
+# A band that straddles its limit is narrowed. Both are judgements, which trade time against
+# inconclusive verdicts.
+SHARE_OF_MARGIN = 0.9  # the error to aim at, as a share of the value's distance from the limit
+_FINEST_TOLERANCE = 0.25  # but no less than this share of the tolerance
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,8 @@ class Band:
         """The tolerance, or a finer one where that may settle the verdict."""
         if not (self.value and self.straddles(limit)):
             return tolerance
-        return float(np.clip(0.9 * abs(limit / self.value - 1), _CLOSEST * tolerance, tolerance))
+        wanted = SHARE_OF_MARGIN * abs(limit / self.value - 1)
+        return float(np.clip(wanted, _FINEST_TOLERANCE * tolerance, tolerance))
 
     def widened(self, error: float) -> "Band":
         low, high = self.value * (1 - error), self.value * (1 + error)

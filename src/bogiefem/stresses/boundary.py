@@ -11,7 +11,7 @@ from bogiefem.loadcases.model import Body
 from bogiefem.loadcases.restraints import NodalRestraint
 from bogiefem.meshes.surface import Surface
 
-_ALONG_NORMAL = 0.97
+_ALONG_NORMAL = 0.97  # cos² of 10°: a face that is held only so near its normal slides. A judgement
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +19,8 @@ class Boundary:
     loads: Mask  # (triangle, face): on each of the faces with a load, a support or a contact
     holds: Mask  # (triangle, restraint): all its nodes are held
     slides: Mask  # held along its normal only
-    is_mirror: Mask  # and flat, as a plane of symmetry is
+    # And flat, as a plane of symmetry is. Unlike in `symmetry.planes_of`, it may also be moved.
+    is_mirror: Mask
     held_nodes: Mask  # (node, restraint)
 
     @classmethod

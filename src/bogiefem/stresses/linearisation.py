@@ -1,4 +1,4 @@
-"""Splits the stress along straight lines into a constant part and a linear one."""
+"""Stress linearisation: the membrane and the bending stress along straight lines."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from bogiefem.meshes.queries.locate import locate
 
 
 def gauss(count: int) -> tuple[Floats, Floats]:
-    """Gauss's points from 0 to 1, and their weights."""
+    """Gauss–Legendre points from 0 to 1, and their weights."""
     places, weights = np.polynomial.legendre.leggauss(count)
     return (places + 1) / 2, weights / 2
 

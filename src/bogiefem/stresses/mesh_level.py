@@ -1,4 +1,4 @@
-"""One mesh with its solution, and what the meshes before it say of its errors."""
+"""One mesh level: its solution, and its errors from comparison with the coarser levels."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,11 +19,18 @@ from bogiefem.stresses.probes.placed import Probes
 from bogiefem.stresses.recovery import LEAST_ERROR, NodalStress, recover_all
 from bogiefem.stresses.singular.detection import may_be_singular
 
-ROACHE = 1.25  # his factor of safety on an extrapolated error
-_FINER = 5  # an error that has not halved on elements this many times smaller never will
-_GROWN = 1.03
-_AS_ROUGH = 0.8  # of the last error: a refinement aims at 0.7 or less
-DEFLECTION_OVER_ENERGY = 3  # the estimate of the energy's error runs low at a clamp
+# The safety factor of the grid convergence index (Roache 1998). It is his for three meshes and an
+# observed order; for two he gives 3. We have two, but take the order as 1 where theory has 2.
+GCI_SAFETY_FACTOR = 1.25
+# A deflection's error, over the Zienkiewicz–Zhu error in energy, which runs low at a clamp. How low
+# is a judgement. Too low a value of this or of the factor above risks a wrong pass.
+DEFLECTION_OVER_ENERGY = 3
+
+# Judgements on when refinement has stalled. Looser ones would call a finite peak singular.
+_STALL_SIZE_RATIO = 5  # an error is stalled if elements this many times smaller
+_STALL_ERROR_RATIO = 2  # have not made it this many times smaller
+_SINGULAR_GROWTH = 1.03  # a stalled peak is singular if it also grew by this factor
+_STEADY_ERROR = 0.8  # of the last error, above which it is steady: a refinement aims at 0.7 or less
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,9 +102,9 @@ class MeshLevel:
         return max(band.error, change, LEAST_ERROR)
 
     def stress_change(self, case: int) -> float:
-        """The relative error that Richardson's extrapolation gives from the last two meshes.
+        """The peak's relative error by Richardson extrapolation from the last two meshes.
 
-        In theory it falls as the square of the element size. The highest of many nodes does not.
+        It is at first order: the highest of many nodes does not converge at the theory's second.
         """
         peaks = self.peaks[case]
         if not self.earlier or not peaks.value:
@@ -107,14 +114,16 @@ class MeshLevel:
         if peaks.is_structural:
             node = self.estimator.singular.edges.nodes[np.nanargmax(peaks.structural.values), 2]
             before = last.structural[case] or peaks.value
-        finer = last.sizes[last.nodes.query(self.mesh.nodes[node])[1]] / self.mesh.node_sizes[node]
-        return float(ROACHE * abs(before / peaks.value - 1) / max(1, finer - 1))
+        last_size = last.sizes[last.nodes.query(self.mesh.nodes[node])[1]]
+        size_ratio = last_size / self.mesh.node_sizes[node]
+        return float(GCI_SAFETY_FACTOR * abs(before / peaks.value - 1) / max(1, size_ratio - 1))
 
     def is_stalled(self, case: int, nodes: Indices) -> Mask:
         """Whether finer elements have done nothing for the error at these nodes."""
         errors, stalled = self.peaks[case].stress.local_errors[nodes], np.zeros(len(nodes), bool)
-        for record, there, is_coarser in self._on_coarser_meshes(nodes):
-            stalled = np.where(is_coarser, errors > record.errors[case, there] / 2, stalled)
+        for record, nearest, is_coarser in self._on_coarser_meshes(nodes):
+            expected = record.errors[case, nearest] / _STALL_ERROR_RATIO
+            stalled = np.where(is_coarser, errors > expected, stalled)
         # A narrow contact stays unresolved for several meshes, and then converges.
         for contact in self.model.connections:
             stalled &= ~np.isin(nodes, contact.interface.bore.node_indices)
@@ -127,7 +136,7 @@ class MeshLevel:
         last, peaks = self.earlier[-1], self.peaks[case]
         peak, before = peaks.regular.max(), last.regular[case]
         error, last_error = peaks.regular_ceiling - peak, last.regular_ceilings[case] - before
-        return bool(error > _AS_ROUGH * last_error and abs(peak - before) < change * peak)
+        return bool(error > _STEADY_ERROR * last_error and abs(peak - before) < change * peak)
 
     def record(self) -> LevelRecord:
         return LevelRecord(
@@ -153,18 +162,18 @@ class MeshLevel:
         may_grow = self.may_be_singular[node[0]] and not self.peaks[case].on_flank[node[0]]
         if not (may_grow and self.is_stalled(case, node)[0]):
             return None
-        record, there, _ = [m for m in self._on_coarser_meshes(node) if m[2][0]][-1]
-        around = record.nodes.query_ball_point(self.mesh.nodes[node[0]], record.sizes[there[0]])
-        before = record.von_mises[case, [*around, there[0]]].max()
-        return int(node[0]) if regular.max() > _GROWN * before else None
+        record, nearest, _ = [m for m in self._on_coarser_meshes(node) if m[2][0]][-1]
+        around = record.nodes.query_ball_point(self.mesh.nodes[node[0]], record.sizes[nearest[0]])
+        before = record.von_mises[case, [*around, nearest[0]]].max()
+        return int(node[0]) if regular.max() > _SINGULAR_GROWTH * before else None
 
     def _on_coarser_meshes(self, nodes: Indices) -> list[tuple[LevelRecord, Indices, Mask]]:
+        """Each earlier mesh, its nearest nodes, and where it is coarse enough to show a stall."""
         found = []
         for record in self.earlier:
-            there = record.nodes.query(self.mesh.nodes[nodes])[1]
-            found.append(
-                (record, there, record.sizes[there] >= _FINER * self.mesh.node_sizes[nodes])
-            )
+            nearest = record.nodes.query(self.mesh.nodes[nodes])[1]
+            is_coarser = record.sizes[nearest] >= _STALL_SIZE_RATIO * self.mesh.node_sizes[nodes]
+            found.append((record, nearest, is_coarser))
         return found
 
     @cached_property

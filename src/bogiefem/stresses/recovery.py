@@ -1,4 +1,8 @@
-"""Stress at the nodes by averaging, with an error estimate after Zienkiewicz and Zhu (1987)."""
+"""Nodal stress by averaging, with the Zienkiewicz–Zhu (1987) error estimate.
+
+The factors on the local error decide verdicts: too low a value risks a wrong pass. They were chosen
+on the closed forms in docs/verification.md, and its random family of notches tests them.
+"""
 
 import functools
 from collections.abc import Iterable
@@ -18,17 +22,21 @@ from bogiefem.stresses.tensors import (
     von_mises,
 )
 
-# The error is judged by how far the elements round a node disagree. In a coarsely meshed fillet
-# they also fall short together, so a scatter of _COARSE of the stress or more counts double.
+# A node's error, over the scatter of the elements' stresses round it. With 1.25 the estimate was
+# 10 % short on the curved beam.
 _ERROR_OVER_SCATTER = 1.5
-_COARSE = 0.1
+# In a coarsely meshed fillet the elements also fall short together. So an error counts up to twice,
+# which it does from this share of the stress on.
+_COARSE_ERROR = 0.1
 # Flat elements that span a thin floor lock, and carry in shear what it carries in bending. Its
-# true stress was up to 1.3 times their error times their aspect ratio beyond STOCKY. Locking
-# shows in a relative error within the range _LOCKED, or above it.
-_LOCKED, STOCKY, _OVER_ASPECT = (0.5, 1.5), 4, 1.5
-_MOST_THREADS = 4  # each takes about 200 bytes an unknown
-# No less is ever stated: what all the elements get wrong alike leaves no scatter to see.
+# true stress was up to 1.3 times their error times their aspect ratio beyond STOCKY.
+STOCKY = 4  # the aspect ratio up to which an element is taken not to lock
+_ERROR_PER_ASPECT_RATIO = 1.5  # that 1.3, with a margin
+_LOCKING_RAMP = (0.5, 1.5)  # the relative errors over which that factor sets in; a judgement
+# No less is ever stated: what all the elements get wrong alike leaves no scatter to see. On the
+# curved beam and the tube in torsion the true error, under 0.3 %, was above the estimate.
 LEAST_ERROR = 0.005
+_MOST_THREADS = 4  # each takes about 200 bytes an unknown
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,12 +69,12 @@ def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress
 
     scatter = np.sqrt(np.bincount(nodes, von_mises(values - tensors[nodes]) ** 2) / counts)
     errors = _ERROR_OVER_SCATTER * mean_at_nodes(mesh.tets, scatter[mesh.tets].mean(axis=1))
-    errors *= 1 + errors / np.maximum(np.maximum(_COARSE * equivalent, errors), 1e-300)
-    locking = np.interp(errors / np.maximum(equivalent, 1e-300), _LOCKED, (0, 1))
-    errors *= np.maximum(_OVER_ASPECT * locking * (mesh.aspect_ratios - STOCKY), 1)
+    errors *= 1 + errors / np.maximum(np.maximum(_COARSE_ERROR * equivalent, errors), 1e-300)
+    locking = np.interp(errors / np.maximum(equivalent, 1e-300), _LOCKING_RAMP, (0, 1))
+    errors *= np.maximum(_ERROR_PER_ASPECT_RATIO * locking * (mesh.aspect_ratios - STOCKY), 1)
     errors = np.maximum(errors, mesh.hidden_rise * equivalent)
 
-    # Zienkiewicz and Zhu's estimate: the energy of what the averaging changes.
+    # The Zienkiewicz–Zhu estimate: the energy of what the averaging changes.
     volumes = np.concatenate([part.volumes for part in mesh.integration])
     changes = mesh.integration[0].values @ tensors[mesh.tets] - at_points
     energy = max(np.sum(energy_density(at_points, material) * volumes), 1e-300)

@@ -1,4 +1,4 @@
-"""How much a case's stress stiffens or softens its own deflected shape."""
+"""Stress stiffening: how much a case's stress stiffens or softens its own deflected shape."""
 
 from collections.abc import Iterator
 
@@ -7,16 +7,16 @@ import numpy as np
 from bogiefem.core.arrays import Floats
 from bogiefem.materials import Material
 from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.tensors import as_matrices, slopes_of, stress_of
+from bogiefem.stresses.tensors import as_matrices, displacement_gradients, stress_of
 
 
 def softening_share(level: MeshLevel, displacement: Floats) -> float:
     """The stiffness that the stress takes from the deflected shape itself, as a share of it."""
     work, softening = 1e-300, 0.0
-    for slopes, volumes in slopes_at_points(level, displacement):
-        stress = stress_matrices(level.body.material, slopes) * volumes
-        work += float(np.sum(stress * slopes))
-        softening -= float(np.sum(slopes @ stress * slopes))
+    for grad_u, volumes in gradients_at_points(level, displacement):
+        stress = stress_matrices(level.body.material, grad_u) * volumes
+        work += float(np.sum(stress * grad_u))
+        softening -= float(np.sum(grad_u @ stress * grad_u))
     return softening / work
 
 
@@ -25,11 +25,12 @@ def most_growth(share: float) -> float:
     return float(1 + np.sqrt(3 * abs(share)))
 
 
-def slopes_at_points(level: MeshLevel, displacement: Floats) -> Iterator[tuple[Floats, Floats]]:
+def gradients_at_points(level: MeshLevel, displacement: Floats) -> Iterator[tuple[Floats, Floats]]:
     """The displacement's gradients at the integration points, and their volumes."""
     for part in level.mesh.integration:
-        yield slopes_of(displacement[part.tets], part.gradients), part.volumes[..., None, None]
+        grad_u = displacement_gradients(displacement[part.tets], part.gradients)
+        yield grad_u, part.volumes[..., None, None]
 
 
-def stress_matrices(material: Material, slopes: Floats) -> Floats:
-    return as_matrices(stress_of(material, slopes))
+def stress_matrices(material: Material, grad_u: Floats) -> Floats:
+    return as_matrices(stress_of(material, grad_u))

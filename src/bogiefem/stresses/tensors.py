@@ -13,18 +13,18 @@ _AS_MATRIX = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
 
 def hooke(material: Material, displacements: Floats, gradients: Floats) -> Floats:
     """(element, point, 6) stresses, from (element, node, 3) displacements."""
-    return stress_of(material, slopes_of(displacements, gradients))
+    return stress_of(material, displacement_gradients(displacements, gradients))
 
 
-def slopes_of(displacements: Floats, gradients: Floats) -> Floats:
-    """(element, point, 3, 3): the displacement's gradient."""
+def displacement_gradients(displacements: Floats, gradients: Floats) -> Floats:
+    """(element, point, 3, 3), from the shape functions' `gradients`."""
     return np.asarray(displacements.transpose(0, 2, 1)[:, None] @ gradients)
 
 
-def stress_of(material: Material, slopes: Floats) -> Floats:
+def stress_of(material: Material, grad_u: Floats) -> Floats:
     lam, mu = material.lame
-    stress = mu * (slopes[..., _ROWS, _COLUMNS] + slopes[..., _COLUMNS, _ROWS])
-    stress[..., :3] += lam * np.trace(slopes, axis1=2, axis2=3)[..., None]
+    stress = mu * (grad_u[..., _ROWS, _COLUMNS] + grad_u[..., _COLUMNS, _ROWS])
+    stress[..., :3] += lam * np.trace(grad_u, axis1=2, axis2=3)[..., None]
     return np.asarray(stress)
 
 

@@ -18,7 +18,12 @@ from bogiefem.loadcases.symmetry import ALIGNED, Plane
 from bogiefem.meshes.surface import Surface
 from bogiefem.stresses.mesh_level import MeshLevel
 
-_MESH_ERROR = 1.1  # what a mesh that does not lock may still overrate a factor by
+# What a mesh that does not lock may still overrate a factor by. It is a judgement, and too low a
+# value risks a wrong pass.
+_MESH_ERROR = 1.1
+# Times the needed factor: a case whose bound by superposition is lower is solved alone. It is a
+# judgement, and too low a value only leaves a case inconclusive.
+_SOLVED_ALONE_BELOW = 2
 
 
 def hidden_factors(
@@ -37,7 +42,7 @@ def hidden_factors(
         part = replace(level.body, restraints=_restraints(level, loading, groups, signs))
         structure = held_part(level, loading, part)
         on_mesh = bounds.by_superposition(structure, prestresses)
-        if (low := np.flatnonzero(on_mesh < 2 * needed)).size:
+        if (low := np.flatnonzero(on_mesh < _SOLVED_ALONE_BELOW * needed)).size:
             on_mesh[low] = bounds.one_by_one(structure, [prestresses[index] for index in low])
         for case, value in zip(cases, on_mesh.tolist(), strict=True):
             floor = locking_of(level, walls, case).floor(value) / _MESH_ERROR
@@ -77,11 +82,11 @@ def _restraints(
     level: MeshLevel, loading: Loading, groups: list[list[Plane]], signs: Sequence[int]
 ) -> tuple[Restraint, ...]:
     """A plane of antisymmetry, whose sign is −1, holds what a sliding face leaves free."""
-    mesh, reversed_faces = level.mesh, list[Restraint]()
+    mesh, antisymmetric = level.mesh, list[Restraint]()
     for group in (group for group, sign in zip(groups, signs, strict=True) if sign < 0):
         nodes = np.unique(np.concatenate([plane.face.node_indices for plane in group]))
         within = np.repeat(np.linalg.svd(group[0].normal[None])[2][1:], len(nodes), axis=0)
-        reversed_faces.append(
+        antisymmetric.append(
             NodalRestraint(group[0].name, np.tile(nodes, 2), within, np.zeros(len(within)))
         )
     supports = [support for support in loading.supports if support.on in mesh.faces]
@@ -97,7 +102,7 @@ def _restraints(
         ]
         if isinstance(support, Held) and any(sign < 0 for _, sign in cutting):
             is_clamp = is_only or any(motion.startswith("r") for motion in support.motions)
-            kept += _whole_face(support.on, mesh.face(support.on), cutting, is_clamp=is_clamp)
+            kept += _hold_cut_face(support.on, mesh.face(support.on), cutting, is_clamp=is_clamp)
         elif isinstance(restraint, NodalRestraint) and support.on in mirrors:
             normals = np.array([plane.normal for plane, sign in cutting if sign < 0]).reshape(-1, 3)
             rows = (np.abs(restraint.directions @ normals.T) < 1 - ALIGNED).all(axis=1)
@@ -106,15 +111,16 @@ def _restraints(
                 kept.append(NodalRestraint(support.on, *(each[rows] for each in arrays)))
         else:
             kept.append(restraint)
-    return (*kept, *reversed_faces)
+    return (*kept, *antisymmetric)
 
 
-def _whole_face(
+def _hold_cut_face(
     name: str, face: Surface, cutting: list[tuple[Plane, int]], *, is_clamp: bool
 ) -> list[Restraint]:
     """Holds a face that the planes cut, in the rigid motions that have the mode's symmetry.
 
     The study cannot say how the whole face is held in those. It is taken as a clamp or a fork.
+    `Held.on_mesh` does the same for symmetric motions alone, and for those that the study lists.
     """
     normals = np.array([plane.normal for plane, _ in cutting])
     gaps = [(plane.face.centroid - face.centroid) @ plane.normal for plane, _ in cutting]

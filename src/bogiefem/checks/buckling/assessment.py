@@ -10,7 +10,7 @@ from bogiefem.checks.buckling.second_order import SecondOrder
 from bogiefem.checks.buckling.summary import section
 from bogiefem.checks.buckling.table import BucklingCriteria
 from bogiefem.checks.eigen.modes import supported_structure, warn_of_symmetry
-from bogiefem.checks.eigen.spectrum import FAR, SpectrumRecord
+from bogiefem.checks.eigen.spectrum import FAR_ABOVE_LIMIT, SpectrumRecord
 from bogiefem.checks.eigen.thin_walls import ThinWalls
 from bogiefem.stresses.bands import Estimate
 
@@ -29,7 +29,9 @@ class BucklingAssessment(Assessment):
             self.cases.append(CaseBuckling(level, table, loading, case, modes))
         # A factor far above both the lowest and the required one is not worth a finer mesh.
         found = [case for case in self.cases if len(case.spectrum.values)]
-        near = FAR * max(table.required, min((c.spectrum.values[0] for c in found), default=0))
+        near = FAR_ABOVE_LIMIT * max(
+            table.required, min((c.spectrum.values[0] for c in found), default=0)
+        )
         self._deciding = [
             case
             for case in self.cases
@@ -38,7 +40,7 @@ class BucklingAssessment(Assessment):
         ]
 
     def record(self) -> dict[int, SpectrumRecord]:
-        return {case.index: case.spectrum.memory for case in self.cases}
+        return {case.index: case.spectrum.record for case in self.cases}
 
     def estimates(self) -> dict[str, Estimate]:
         return {f"buckling factor, {c.name}": c.spectrum.estimate(c.limit) for c in self._deciding}

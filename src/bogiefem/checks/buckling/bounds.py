@@ -9,10 +9,11 @@ from bogiefem.core.arrays import Floats
 from bogiefem.solver.eigen.problems import Structure, rough_factors
 from bogiefem.solver.eigen.softening import Prestress
 
-_HIGHEST = 1000.0  # a factor at which nothing grows
-_NEGLIGIBLE = 1e-4  # of a case
+# These are judgements.
+_HIGHEST = 1000.0  # no higher factor is looked for, as second-order growth is negligible there
+_NEGLIGIBLE = 1e-4  # a term of a sum is left out if no case has more of it than this
 _DEPENDENT = 1e-6  # of a displacement: little, as an axial force moves far less than a bending one
-_SAMPLES = 3000
+_SAMPLES = 3000  # unknowns on which the cases are compared
 
 
 def one_by_one(structure: Structure, prestresses: Sequence[Prestress]) -> Floats:
@@ -20,7 +21,10 @@ def one_by_one(structure: Structure, prestresses: Sequence[Prestress]) -> Floats
 
 
 def by_superposition(structure: Structure, prestresses: Sequence[Prestress]) -> Floats:
-    """Where many cases are sums of a few, 1/λ is at most the sum of theirs. Otherwise zeros."""
+    """Dunkerley's bound: 1/λ of a sum of cases is at most the sum of theirs.
+
+    Zeros unless many cases are sums of a few.
+    """
     chosen, shares = _independent(prestresses)
     amounts = np.maximum(np.r_[shares, -shares], 0)
     used = np.flatnonzero(amounts.max(axis=1) > _NEGLIGIBLE)

@@ -15,10 +15,13 @@ from bogiefem.solver.eigen.softening import Prestress
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.tensors import energy_density, hooke, principal, von_mises
 
-LEAST_SEARCH = 10  # times the required factor
 STOCKY = 4  # elastic buckling stress over yield strength; Johnson then takes off 6 % or less
-_MOST_STRAIN = 0.05  # beyond that, the search ends where the peak stress would be this share of E
-_TIPPING = 1e-3  # of all the stress in the part: less than this drives no rigid motion
+# Judgements. The search for modes ends at the higher of two factors, both beyond what is required.
+LEAST_SEARCH = 10  # times the required factor
+_MOST_STRAIN = 0.05  # or where the peak stress would be this share of E
+# A judgement: less than this share of all the stress in the part drives no rigid motion. Too high a
+# value would pass a part that tips over.
+_TIPPING = 1e-3
 
 
 class CaseModes:
@@ -38,7 +41,7 @@ class CaseModes:
         softening = structure.softening(prestress)
         modes = buckling(structure, softening, table.modes, self.searched_to)
         locking = locking_of(level, walls, case)
-        self.spectrum = Spectrum(level, modes, last, locking, more=stress.stiffness_error)
+        self.spectrum = Spectrum(level, modes, last, locking, load_error=stress.stiffness_error)
         self.follows = modes.follows
         # The case's von Mises stress where the first mode has its strain energy [MPa].
         self.stress = self._working_stress(prestress.displacement) if len(modes.values) else 0.0

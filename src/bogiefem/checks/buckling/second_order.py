@@ -1,4 +1,4 @@
-"""The stress and the deflection that a part's own deflection adds."""
+"""Second-order (P-delta) stress and deflection: what a part's own deflection adds to them."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -23,8 +23,10 @@ from bogiefem.stresses.neighbours import highest_around
 from bogiefem.stresses.recovery import LEAST_ERROR, recover
 from bogiefem.stresses.stiffening import most_growth, softening_share
 
-_COARSE_MESH = 2  # how many times more growth a finer mesh may show
-_UNKNOWN_ERROR = 0.1  # of a mode that was not computed, beyond that of the deflection
+# These are judgements. Less of the first two, or more of the third, risks a wrong pass.
+_COARSE_MESH_MARGIN = 2  # how many times more growth a finer mesh may show
+_UNCOMPUTED_MODE_ERROR = 0.1  # of a mode that was not computed, beyond that of the deflection
+_POSSIBLE_PEAK = 0.5  # of the peak: a finer mesh may find the peak wherever this one has so much
 
 
 class SecondOrder:
@@ -37,19 +39,20 @@ class SecondOrder:
     ) -> dict[Check, Check]:
         """For each of the case's passes that growth may matter to, the same by second order."""
         prestress = prestress_of(self._level, self._loading, case)
-        name, taut = self._loading.cases[case].name, self._growth_in_tension(prestress)
+        name, in_tension = self._loading.cases[case].name, self._growth_in_tension(prestress)
         bands = {
             check: band
             for check in linear
             if check.case == name and check.verdict is Verdict.PASS
             if (band := self._band(check, case))
-            if band.ceiling * max(factor.most_growth(check.kind), taut) > check.limit
+            if band.ceiling * max(factor.most_growth(check.kind), in_tension) > check.limit
         }
         if not bands:
             return {}
-        fields, doubt, grown = self._displacements(prestress, factor), self._doubt(case, factor), {}
+        fields, grown = self._displacements(prestress, factor), {}
+        margin = self._growth_margin(case, factor)
         for check, band in bands.items():
-            each = (self._grown(check, band, case, field, doubt) for field in fields)
+            each = (self._grown(check, band, case, field, margin) for field in fields)
             worst = max(each, key=lambda b: b.ceiling)
             if worst.ceiling > band.ceiling * (1 + LEAST_ERROR):
                 label, limit = f"second-order {check.name}", Limit(check.limit)
@@ -76,31 +79,31 @@ class SecondOrder:
     def _displacements(self, prestress: Prestress, factor: Factor) -> list[Floats]:
         """With the pressures as in the mode that governs, or both ways if that is not known."""
         softening = self._structure.softening(prestress)
-        ways: list[Operator] = [] if factor.follows is False else [softening]
+        operators: list[Operator] = [] if factor.follows is False else [softening]
         if not (factor.follows or self._structure.is_conservative(softening)):
-            ways.append(softening.dead)
+            operators.append(softening.dead)
         first = prestress.displacement
-        return [first + second_order(self._structure, way, first) for way in ways]
+        return [first + second_order(self._structure, operator, first) for operator in operators]
 
-    def _doubt(self, case: int, factor: Factor) -> float:
+    def _growth_margin(self, case: int, factor: Factor) -> float:
         """How many times greater the growth is if the mesh is as much too stiff as it may be."""
         of_deflection = DEFLECTION_OVER_ENERGY * self._level.peaks[case].stress.stiffness_error
-        error = of_deflection + _UNKNOWN_ERROR if factor.error is None else factor.error
+        error = of_deflection + _UNCOMPUTED_MODE_ERROR if factor.error is None else factor.error
         band = factor.band
         if np.isinf(band.value):
             return 1 + error
         return (band.value - 1) / (max(band.value / (1 + error), band.floor) - 1)
 
-    def _grown(self, check: Check, band: Band, case: int, field: Floats, doubt: float) -> Band:
+    def _grown(self, check: Check, band: Band, case: int, field: Floats, margin: float) -> Band:
         if check.kind == "deflection":
             growth = self._deflections.greatest(check.name, field) / band.value
-            most = 1 + doubt * max(growth - 1, 0)
+            most = 1 + margin * max(growth - 1, 0)
         else:
-            growth, most = self._growth_of_stress(band, case, field, doubt)
+            growth, most = self._growth_of_stress(band, case, field, margin)
         return Band(growth * band.value, growth * band.floor, max(growth, most) * band.ceiling)
 
     def _growth_of_stress(
-        self, band: Band, case: int, field: Floats, doubt: float
+        self, band: Band, case: int, field: Floats, margin: float
     ) -> tuple[float, float]:
         """Of the band's value, and the most of its ceiling. The peak may move."""
         level, peaks = self._level, self._level.peaks[case]
@@ -113,19 +116,16 @@ class SecondOrder:
             return float((capped * by).max() / capped.max())
 
         ceilings = np.where(peaks.judged > 0, peaks.judged + peaks.stress.errors, 0)
-        most = growth(ceilings, band.ceiling, 1 + doubt * np.maximum(ratios - 1, 0))
+        most = growth(ceilings, band.ceiling, 1 + margin * np.maximum(ratios - 1, 0))
         return growth(peaks.judged, band.value, ratios), most
 
 
 def stress_growth(level: MeshLevel, case: int, increment: Floats, floor: float) -> float:
-    """The most that the peak may grow by on any mesh, from the first term of the series.
-
-    A finer mesh may find the peak wherever this one has half of it.
-    """
+    """The most that the peak may grow by on any mesh, from the first term of the series."""
     first = _highest_around(level, level.peaks[case].stress.von_mises)
     added = _highest_around(level, recover(level.mesh, level.body.material, increment).von_mises)
-    shares = added / np.maximum(first, level.stress_band(case).value / 2)
-    return float(1 + _COARSE_MESH * shares.max() * floor / (floor - 1))
+    shares = added / np.maximum(first, _POSSIBLE_PEAK * level.stress_band(case).value)
+    return float(1 + _COARSE_MESH_MARGIN * shares.max() * floor / (floor - 1))
 
 
 def _highest_around(level: MeshLevel, nodal: Floats) -> Floats:

@@ -112,7 +112,7 @@ class Screen(Assessment):
             last = self._findings[case].memory if case in self._findings else None
             modes = CaseModes(level, Buckling(), structure, walls, loading, case, last)
             needed, spectrum = needed_in_screen(level, modes.stress), modes.spectrum
-            finding = Finding(modes.factor, needed, spectrum.memory, spectrum.wall_floor < needed)
+            finding = Finding(modes.factor, needed, spectrum.record, spectrum.wall_floor < needed)
             self._findings[case] = finding
             if not finding.is_settled:
                 self._undecided[case] = modes

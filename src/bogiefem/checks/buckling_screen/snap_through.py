@@ -15,7 +15,7 @@ from bogiefem.loadcases.cases import Loading
 from bogiefem.solver.eigen.structure import Structure
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.stiffening import (
-    slopes_at_points,
+    gradients_at_points,
     softening_share,
     stress_matrices,
 )
@@ -49,14 +49,14 @@ def with_snap_through(
 def _snap_factor(level: MeshLevel, structure: Structure, displacement: Floats) -> float:
     """That of the toggle whose compression grows as much. Infinite if it does not grow."""
     material, forces, work = level.body.material, np.zeros_like(displacement), 0.0
-    first = list(slopes_at_points(level, displacement))
+    first = list(gradients_at_points(level, displacement))
     for part, (slopes, volumes) in zip(level.mesh.integration, first, strict=True):
         stress = stress_matrices(material, slopes)
         work += float(np.sum(stress * slopes * volumes))
         added = slopes @ stress + stress_matrices(material, slopes.swapaxes(2, 3) @ slopes / 2)
         np.add.at(forces, part.tets, np.sum(part.gradients @ (added * volumes).swapaxes(2, 3), 1))
     second, softening = -structure.solve(forces.reshape(-1, 1)).reshape(-1, 3), 0.0
-    for (slopes, volumes), (more, _) in zip(first, slopes_at_points(level, second), strict=True):
+    for (slopes, volumes), (more, _) in zip(first, gradients_at_points(level, second), strict=True):
         stress = stress_matrices(material, more + slopes.swapaxes(2, 3) @ slopes / 2)
         softening -= float(np.sum(slopes @ stress * slopes * volumes))
     return _SNAPS_AT / (softening / work) ** 0.5 if softening > 0 else np.inf

@@ -9,7 +9,8 @@ from bogiefem.solver.eigen.structure import Structure
 from bogiefem.solver.statics import DIRECT_BELOW
 from bogiefem.stresses.mesh_level import MeshLevel
 
-_SLOW = 80  # iterations of the static solve: such a part is thin, and cheap to factorise
+# A part whose static solve took more is thin, and cheap to factorise. It is a judgement on time.
+_MANY_ITERATIONS = 80
 
 
 def held_part(level: MeshLevel, loading: Loading, part: Body | None = None) -> Structure:
@@ -18,7 +19,9 @@ def held_part(level: MeshLevel, loading: Loading, part: Body | None = None) -> S
     supporting = {contact.name for contact in model.supporting_contacts}
     bores = [contact.on for contact in loading.contacts if contact.name in supporting]
     pins = (Pinned(on=on, swivel=len(bores) > 1).on_mesh(part.mesh) for on in bores)
-    is_thin = solution.iterations > _SLOW or (solution.method == "direct" and not model.connections)
+    is_thin = solution.iterations > _MANY_ITERATIONS or (
+        solution.method == "direct" and not model.connections
+    )
     is_direct = is_thin or part.mesh.nodes.size < DIRECT_BELOW
     pinned = replace(part, restraints=(*part.restraints, *pins))
     return Structure(replace(model, bodies=(pinned, *model.bodies[1:])), rough=not is_direct)

@@ -1,4 +1,4 @@
-"""How far elements that are wider than a wall is thick can overrate its modes.
+"""Shear locking: how far elements that are wider than a wall is thick can overrate its modes.
 
 Such a mode may be so stiff on the mesh that it is not among those computed, and then no error
 estimate sees it. Plate theory bounds its wave number k by its true value v, and the mesh overrates
@@ -19,13 +19,22 @@ from bogiefem.materials import Material
 # 0.0068 in strips, 0.0059 in plates, 0.0057 in box sections and 0.0001 in a cylinder.
 # The rest is for graded meshes, whose triangles differ on the two sides of a wall.
 _LOCKING = 0.01
+# How many times too high a mode without an error estimate may be for other reasons than locking.
+# It is a judgement. Too low a value of this or of c risks a wrong pass.
 _OTHER_ERRORS = 2
+
+# The rest steer the refinement. They are judgements, and cost time or leave a check inconclusive.
+# An *excess* is the share by which the mesh overrates an eigenvalue.
 _AIM = 0.4  # of the excess that is allowed: the worst triangle of the next mesh decides
-_LEAST_EXCESS = 0.01
-_STEPS = (0.3, 0.8)  # the least and the most that an element size is multiplied by
-_FEW_TRIANGLES = 15_000  # about 170 000 unknowns
-_SAMPLE_WAVES, _SAMPLE_EXCESS = 3.5, 0.02  # its radius in wavelengths, and how much it may overrate
-_SAMPLE_LEFT = 0.15  # of its area may stay coarser
+_LEAST_EXCESS = 0.01  # no less is asked for
+_STEP_RANGE = (0.3, 0.8)  # the least and the most that an element size is multiplied by
+_CHEAP_TRIANGLES = 15_000  # about 170 000 unknowns: so many are refined without a sample first
+_SAMPLE_WAVELENGTHS = 3.5  # a sample's radius
+_SAMPLE_EXCESS = 0.02  # the excess that it is refined to
+_SAMPLE_COARSE_SHARE = 0.15  # of its area may stay coarser
+_SAMPLE_RATE_SHARE = 0.5  # of the highest rate: it lies amid the walls that have more
+# It may have this many times the triangles of one step on all the walls, which may need another.
+_SAMPLE_MOST_COST = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,13 +56,17 @@ class Locking:
     @classmethod
     def in_buckling(cls, walls: ThinWalls, material: Material, compression: Floats) -> "Locking":
         """k² ≤ λ·σ·t/D, for each wall's compressive membrane stress σ [MPa]."""
-        return cls(walls, walls.smoothed(compression) * _slackness(walls, material), 1)
+        return cls(
+            walls, walls.smoothed(compression) * _thickness_over_rigidity(walls, material), 1
+        )
 
     @classmethod
     def in_vibration(cls, walls: ThinWalls, material: Material) -> "Locking":
         """k² ≤ ω·√(ρ·t/D)"""
         density = material.mass(1) / 1000
-        return cls(walls, math.tau * np.sqrt(density * _slackness(walls, material)), 0.5)
+        return cls(
+            walls, math.tau * np.sqrt(density * _thickness_over_rigidity(walls, material)), 0.5
+        )
 
     def floor(self, on_mesh: float) -> float:
         """The least true value of a mode that has this value on the mesh."""
@@ -70,15 +83,15 @@ class Locking:
 
     def is_cheap(self, on_mesh: float, floor: float) -> bool:
         """Whether few triangles would do for that."""
-        return _triangles(self._steps_to(on_mesh, floor)) < _FEW_TRIANGLES
+        return _triangles(self._steps_to(on_mesh, floor)) < _CHEAP_TRIANGLES
 
     def sample(self, value: float) -> Sample:
         """Amid the worst walls, and wide enough for a mode of that value."""
-        worst = np.flatnonzero(self._rates >= self._rates.max() / 2)
+        worst = np.flatnonzero(self._rates >= _SAMPLE_RATE_SHARE * self._rates.max())
         centres = self._walls.centres[worst]
         middle = worst[np.linalg.norm(centres - centres.mean(axis=0), axis=1).argmin()]
         wavelength = math.tau / math.sqrt(value * self._squared_wave_numbers[middle])
-        return Sample(self._walls.centres[middle], _SAMPLE_WAVES * wavelength)
+        return Sample(self._walls.centres[middle], _SAMPLE_WAVELENGTHS * wavelength)
 
     def wanted_in(self, sample: Sample, on_mesh: float, floor: float) -> Floats | None:
         """Sizes to show a mode at that floor. None once it can, or if all the walls cost less."""
@@ -86,10 +99,13 @@ class Locking:
         is_near = distances < np.maximum(sample.radius, self._walls.sizes)
         steps = np.where(is_near, self._steps(_SAMPLE_EXCESS, floor), np.inf)
         areas = self._walls.sizes**2
-        is_coarse = areas[steps < _STEPS[1]].sum() > _SAMPLE_LEFT * areas[is_near].sum()
-        # All the walls may need a further step, as the value on the mesh falls with each.
-        pays = _triangles(steps) < 2 * _triangles(self._steps_to(on_mesh, floor))
-        return self._sizes(steps) if is_coarse and pays else None
+        is_coarse = (
+            areas[steps < _STEP_RANGE[1]].sum() > _SAMPLE_COARSE_SHARE * areas[is_near].sum()
+        )
+        is_cheaper = _triangles(steps) < _SAMPLE_MOST_COST * _triangles(
+            self._steps_to(on_mesh, floor)
+        )
+        return self._sizes(steps) if is_coarse and is_cheaper else None
 
     def _steps_to(self, on_mesh: float, floor: float) -> Floats:
         if self.floor(on_mesh) >= floor:
@@ -102,15 +118,15 @@ class Locking:
         return np.asarray((excess / (value * self._rates + 1e-300)) ** (1 / 4))
 
     def _sizes(self, steps: Floats) -> Floats:
-        sizes = np.where(steps < 1, np.clip(steps, *_STEPS) * self._walls.sizes, np.inf)
+        sizes = np.where(steps < 1, np.clip(steps, *_STEP_RANGE) * self._walls.sizes, np.inf)
         return self._walls.least_at_nodes(sizes)
 
 
 def _triangles(steps: Floats) -> float:
-    """How many those that are refined would become."""
+    """How many triangles the refined ones would be split into."""
     return float(np.sum(steps[steps < 1] ** -2))
 
 
-def _slackness(walls: ThinWalls, material: Material) -> Floats:
+def _thickness_over_rigidity(walls: ThinWalls, material: Material) -> Floats:
     """t/D, where D is the wall's flexural rigidity."""
     return 12 * (1 - material.nu**2) / (material.E * walls.thicknesses**2)

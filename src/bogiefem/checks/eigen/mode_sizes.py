@@ -10,7 +10,7 @@ import numpy as np
 from bogiefem.core.arrays import Floats
 from bogiefem.meshes.mesh import mean_at_nodes
 from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.refinement.sizes import worth_a_mesh
+from bogiefem.stresses.refinement.sizes import without_marginal_sizes
 
 _AIM = 0.6  # of the tolerance: the error that the next mesh is sized for
 _STEP_RANGE = (0.35, 0.7)  # the least and the most that an element size is multiplied by
@@ -22,7 +22,7 @@ def sizes_for_modes(
 ) -> Floats:
     """For each node [mm], or infinity. Each mode has its `energy_errors` by element."""
     mesh, steps = level.mesh, np.full(len(level.mesh.nodes), np.inf)
-    for mode in np.flatnonzero(errors > tolerances):
+    for mode in np.flatnonzero(errors > tolerances).tolist():
         by_element = energy_errors[mode] + 1e-300
         target = by_element.sum() * _AIM * tolerances[mode] / errors[mode]
         # The energy's error falls as h⁴. These steps spread it evenly over the new elements.
@@ -32,4 +32,4 @@ def sizes_for_modes(
     # Beyond the sufficient size, elements at a singular edge would only raise its peak.
     zones = level.estimator.zones
     sizes = np.where(zones.in_reach, np.maximum(sizes, zones.sufficient_sizes), sizes)
-    return worth_a_mesh(level, sizes)
+    return without_marginal_sizes(level, sizes)

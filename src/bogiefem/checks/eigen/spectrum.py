@@ -1,7 +1,7 @@
-"""The errors of a mesh's eigenvalues, and the finer mesh that they ask for.
+"""The errors of a mesh's eigenvalues, and the tolerances that the next mesh must meet.
 
 A mesh is too stiff, so its eigenvalues are too high, which is the unsafe side. To first order they
-are too high by the error in their mode's strain energy.
+are too high by the error in their mode's strain energy. The constants are judgements.
 """
 
 from dataclasses import dataclass
@@ -12,19 +12,21 @@ from bogiefem.checks.eigen.locking import Locking, Sample
 from bogiefem.checks.eigen.mode_sizes import sizes_for_modes
 from bogiefem.core.arrays import Floats
 from bogiefem.solver.eigen.problems import Modes
-from bogiefem.stresses.bands import Band, Estimate
-from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, ROACHE, MeshLevel
+from bogiefem.stresses.bands import SHARE_OF_MARGIN, Band, Estimate
+from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, GCI_SAFETY_FACTOR, MeshLevel
 from bogiefem.stresses.recovery import LEAST_ERROR, recover_all
 
-FAR = 2  # times the limit: a value above this is not worth a finer mesh
-_CLEARLY_FINER, _ANOTHER_MODE = 0.6, 3  # of the last mesh's estimate
-_AIM = 0.6  # of the tolerance
-_STEPS = (0.35, 0.7)  # the least and the most that an element size is multiplied by
-_WORTH_A_STEP = 0.9
-_LEAST_LEFT = 1e-4
-_ROUGHLY = 0.25
-_LOCKED = 2  # times too high
-_WALL_SPREAD = 1.25  # the bound on locking is too cautious to be brought down to the tolerance
+# These enter the error band, so a poor value risks a wrong pass.
+_FIRST_MESH_MARGIN = 2  # on an error that no second mesh has confirmed
+_CLEARLY_FINER = 0.6  # of the last mesh's estimate: below it, the change is extrapolated
+_ANOTHER_MODE = 3  # times the last mesh's estimate: above it, the two are different modes
+_LOCKED_ABOVE = 2  # times too high: the estimate of such a mode is not trusted
+_LEAST_TRUE_SHARE = 1e-4  # of an eigenvalue, which keeps its error finite
+
+# These steer the refinement, and cost time or leave a check inconclusive.
+FAR_ABOVE_LIMIT = 2  # times the limit: a value above this is not worth a finer mesh
+_FAILING_TOLERANCE = 0.25  # for a value that surely fails, where its walls are costly to refine
+_WALL_SPREAD = 1.25  # value over floor: the bound on locking is too cautious to reach the tolerance
 _UNPROVEN = (
     "the modes of thin walls are unproven: the elements there are so wide that they could hide "
     "one as low as {:.4g}."
@@ -33,8 +35,10 @@ _UNPROVEN = (
 
 @dataclass(eq=False)
 class SpectrumRecord:
+    """What the next mesh needs of this one's modes."""
+
     values: Floats
-    estimates: Floats
+    estimates: Floats  # the Zienkiewicz–Zhu error in each mode's energy
     sample: Sample | None  # once one is chosen, it stays
 
 
@@ -47,51 +51,54 @@ class Spectrum:
         modes: Modes,
         last: SpectrumRecord | None,
         locking: Locking,
-        more: float = 0,
+        load_error: float = 0,
     ) -> None:
-        """What is judged is the eigenvalue to a power. Its load may have `more` error."""
-        self._level, self.shapes, self._locking, self._more = level, modes.shapes, locking, more
+        """Values are eigenvalues to `locking.power`. `load_error` is that of the prestress."""
+        self._level, self.shapes, self._locking = level, modes.shapes, locking
+        self._load_error = load_error
         mesh, material, power = level.mesh, level.body.material, locking.power
         self._is_first = last is None
         self._by_element = [
             each.energy_errors for each in recover_all(mesh, material, modes.shapes)
         ]
-        self.memory = SpectrumRecord(
+        self.record = SpectrumRecord(
             modes.values,
             np.array([e.sum() for e in self._by_element]),
             last.sample if last else None,
         )
         self.values: Floats = modes.values**power
-        shares = DEFLECTION_OVER_ENERGY * self.memory.estimates
+        shares = DEFLECTION_OVER_ENERGY * self.record.estimates
         for index in range(min(len(self.values), len(last.values)) if last else 0):
             assert last is not None
-            now, before = self.memory.estimates[index], last.estimates[index]
+            now, before = self.record.estimates[index], last.estimates[index]
             change = abs(1 - modes.values[index] / last.values[index])
-            if now < _CLEARLY_FINER * before:  # the change shows what the estimate is worth
-                shares[index] = max(shares[index], ROACHE * change / (before - now) * now)
+            if now < _CLEARLY_FINER * before:  # Richardson extrapolation, to an estimate of zero
+                extrapolated = GCI_SAFETY_FACTOR * change / (before - now) * now
+                shares[index] = max(shares[index], extrapolated)
             elif now > _ANOTHER_MODE * before:  # it has no earlier value, so it counts twice
                 shares[index] += min(change, shares[index])
             else:
                 shares[index] += change
         # The shares are of this mesh's value, so a thin wall that locks has one near 1.
-        left = np.maximum(1 - shares - more, _LEAST_LEFT)
+        true_shares = np.maximum(1 - shares - load_error, _LEAST_TRUE_SHARE)
         most = self.values / [locking.rough_floor(value) for value in self.values]
-        self._of_mesh = np.minimum(left**-power, most) - 1
-        self._of_search = power * modes.errors
-        self.errors: Floats = np.maximum(self._of_mesh + self._of_search, LEAST_ERROR)
+        self._mesh_errors = np.minimum(true_shares**-power, most) - 1
+        self._solver_errors = power * modes.errors
+        self.errors: Floats = np.maximum(self._mesh_errors + self._solver_errors, LEAST_ERROR)
         floors = np.array([locking.floor(value) for value in self.values])
-        self._is_locked = np.minimum(left**-power, self.values / floors) > _LOCKED
-        self._rest = float(min([modes.rest**power, *self.values[self._is_locked]]))
+        self._is_locked = np.minimum(true_shares**-power, self.values / floors) > _LOCKED_ABOVE
         # Of the modes that were not computed, or are too stiff for their estimates to mean much.
-        self.wall_floor = locking.floor(self._rest)
+        self._lowest_unresolved = float(min([modes.rest**power, *self.values[self._is_locked]]))
+        self.wall_floor = locking.floor(self._lowest_unresolved)
 
     def lowest(self) -> Band:
         """A poorly resolved higher mode may be the true lowest. One mesh's error counts twice."""
         if not len(self.values):
-            return Band(self._rest, self.wall_floor, self._rest)
-        spreads = 1 + np.maximum(self.errors, 2 * self._of_mesh if self._is_first else 0)
+            return Band(self._lowest_unresolved, self.wall_floor, self._lowest_unresolved)
+        unconfirmed = _FIRST_MESH_MARGIN * self._mesh_errors if self._is_first else 0
+        spreads = 1 + np.maximum(self.errors, unconfirmed)
         first, floor = float(self.values[0]), min((self.values / spreads).min(), self.wall_floor)
-        return Band(first, float(floor), first * (1 + max(self._more, LEAST_ERROR)))
+        return Band(first, float(floor), first * (1 + max(self._load_error, LEAST_ERROR)))
 
     def reported_errors(self, count: int) -> Floats:
         """The first is that of the lowest value, whichever mode has it."""
@@ -102,20 +109,20 @@ class Spectrum:
     def wanted_sizes(self, tolerance: float, limit: float, count: int = 0) -> Floats:
         """For each node [mm], or infinity. For the first `count`, and any that may be lowest."""
         band, floor = self.lowest(), self._wanted_floor(limit)
-        narrow = band.narrowed(tolerance, limit)
-        narrow /= 2 if narrow < tolerance and self._is_first else 1
-        if not self._locking.is_cheap(self._rest, floor):
+        narrowed = band.narrowed(tolerance, limit)
+        narrowed /= _FIRST_MESH_MARGIN if narrowed < tolerance and self._is_first else 1
+        if not self._locking.is_cheap(self._lowest_unresolved, floor):
             # The band will stay wide, so no more is asked than the verdict needs.
             if band.ceiling < limit:
-                return self._for_modes(_ROUGHLY, tolerance, count, lowest_alone=True)
+                return self._for_modes(_FAILING_TOLERANCE, tolerance, count, lowest_alone=True)
             floor = min(floor, limit or floor)
-        return self._for_all(narrow, tolerance, count, floor)
+        return self._for_modes_and_walls(narrowed, tolerance, count, floor)
 
     def wanted_to_decide(self, tolerance: float, limit: float) -> Floats:
         """The same, for no more than to learn on which side of the limit the lowest value is."""
-        margin = max(0.9 * (self.lowest().value / limit - 1), tolerance)
-        margin /= 2 if self._is_first else 1
-        return self._for_all(margin, tolerance, 0, limit)
+        margin = max(SHARE_OF_MARGIN * (self.lowest().value / limit - 1), tolerance)
+        margin /= _FIRST_MESH_MARGIN if self._is_first else 1
+        return self._for_modes_and_walls(margin, tolerance, 0, limit)
 
     def is_unproven(self, limit: float) -> bool:
         return self.wall_floor < self._wanted_floor(limit)
@@ -130,27 +137,30 @@ class Spectrum:
         error = band.value / band.floor - 1 if self.is_unproven(limit) else self.errors[0]
         return Estimate(band.value, unit, float(error))
 
-    def _for_all(self, narrow: float, tolerance: float, count: int, floor: float) -> Floats:
+    def _for_modes_and_walls(
+        self, narrowed: float, tolerance: float, count: int, floor: float
+    ) -> Floats:
         """Where the walls would take many elements, a sample of them comes first."""
-        locking, memory = self._locking, self.memory
-        if not (self._is_first or locking.is_cheap(self._rest, floor)):
-            memory.sample = memory.sample or locking.sample(floor)
-            if (sizes := locking.wanted_in(memory.sample, self._rest, floor)) is not None:
+        locking, record = self._locking, self.record
+        if not (self._is_first or locking.is_cheap(self._lowest_unresolved, floor)):
+            record.sample = record.sample or locking.sample(floor)
+            sizes = locking.wanted_in(record.sample, self._lowest_unresolved, floor)
+            if sizes is not None:
                 return sizes
-        of_walls = locking.wanted_sizes(self._rest, floor)
-        return np.minimum(self._for_modes(narrow, tolerance, count), of_walls)
+        of_walls = locking.wanted_sizes(self._lowest_unresolved, floor)
+        return np.minimum(self._for_modes(narrowed, tolerance, count), of_walls)
 
     def _for_modes(
-        self, narrow: float, tolerance: float, count: int, *, lowest_alone: bool = False
+        self, narrowed: float, tolerance: float, count: int, *, lowest_alone: bool = False
     ) -> Floats:
         numbers = np.arange(len(self.values))
         tolerances = np.where(numbers < count, tolerance, np.inf)
         may_be_lowest = ~self._is_locked & (self.values / (1 + self.errors) < self.values[:1])
-        tolerances[may_be_lowest & (numbers == 0 if lowest_alone else True)] = narrow
-        return sizes_for_modes(self._level, self._by_element, self._of_mesh, tolerances)
+        tolerances[may_be_lowest & (numbers == 0 if lowest_alone else True)] = narrowed
+        return sizes_for_modes(self._level, self._by_element, self._mesh_errors, tolerances)
 
     def _wanted_floor(self, limit: float) -> float:
         """One that settles the verdict and, unless it is far above the limit, the value."""
         value = self.lowest().value
-        known = min(value, FAR * limit or np.inf) / _WALL_SPREAD
+        known = min(value, FAR_ABOVE_LIMIT * limit or np.inf) / _WALL_SPREAD
         return max(known, limit) if value > limit else known

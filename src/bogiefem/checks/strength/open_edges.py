@@ -36,8 +36,10 @@ def with_singular_edges(check: Check, level: MeshLevel, case: int) -> Check:
     """The check as its band has it, unless a singular edge forbids a pass."""
     peaks, singular = level.peaks[case], level.estimator.singular
     at_edges, reach = level.estimator.at_edges(peaks)
-    is_peak = at_edges * singular.usual_growth > peaks.regular.max()
-    is_open = is_peak | (reach * singular.utmost_growth > check.limit) | peaks.structural.is_unsound
+    is_peak = at_edges * singular.expected_growth > peaks.regular.max()
+    is_open = (
+        is_peak | (reach * singular.sharpest_growth > check.limit) | peaks.structural.is_missing
+    )
     is_shown = is_open | (peaks.structural.ceilings >= peaks.value)
     if not is_shown.any():
         return with_kinks(check, level, peaks)
@@ -50,7 +52,7 @@ def with_singular_edges(check: Check, level: MeshLevel, case: int) -> Check:
     higher = "" if peaks.is_structural else f", but the finite stress at {place} is higher"
     if check.verdict is Verdict.FAIL:
         return replace(check, note=f"{found}{higher}.")
-    is_sound = not peaks.structural.is_unsound.any()
+    is_sound = not peaks.structural.is_missing.any()
     if is_sound and (level.criteria.singular == "structural" or not is_open.any()):
         doubt = f"; {check.note}" if check.note else "."
         judged = replace(check, note=f"{found}, and is judged in its stead{higher}{doubt}")
@@ -112,7 +114,7 @@ def _held_instead(restraint: NodalRestraint, body: Body) -> str:
 
 
 def _on_structural_stress(singular: SingularEdges, peaks: Peaks) -> str:
-    if (unsound := np.flatnonzero(peaks.structural.is_unsound)).size:
+    if (unsound := np.flatnonzero(peaks.structural.is_missing)).size:
         return (
             f"No structural stress can be formed at {format_point(singular.middles[unsound[0]])}, "
             "as no line or section from there crosses a wall"
@@ -123,7 +125,7 @@ def _on_structural_stress(singular: SingularEdges, peaks: Peaks) -> str:
 def with_kinks(check: Check, level: MeshLevel, peaks: Peaks) -> Check:
     """No pass, if a slight inside corner could be over the limit when it is as sharp as can be."""
     kinks = level.estimator.kinks
-    sharpest = kinks.highest(peaks.judged + peaks.errors) * kinks.utmost_growth
+    sharpest = kinks.highest(peaks.judged + peaks.errors) * kinks.sharpest_growth
     is_judged = level.criteria.singular != "structural" and check.verdict is Verdict.PASS
     if not is_judged or sharpest.max(initial=0) <= check.limit:
         return check

@@ -41,7 +41,7 @@ class VibrationAssessment(Assessment):
         )
 
     def record(self) -> SpectrumRecord:
-        return self.spectrum.memory
+        return self.spectrum.record
 
     def estimates(self) -> dict[str, Estimate]:
         spectrum = self.spectrum

@@ -17,7 +17,9 @@ from bogiefem.stresses.probes.sections import Section
 from bogiefem.stresses.recovery import LEAST_ERROR, NodalStress
 from bogiefem.stresses.tensors import von_mises
 
-_LOW_STRESS = 0.1  # of the peak: the error of a lower stress is taken relative to this
+# Of the peak: the error of a lower stress is taken relative to this, or a probe near a neutral axis
+# would never converge. It is a judgement.
+_LOW_STRESS = 0.1
 
 
 class Probes:

@@ -1,4 +1,8 @@
-"""Decides which singular edges the next mesh must resolve. A part may have metres of them."""
+"""Decides which singular edges the next mesh must resolve. A part may have metres of them.
+
+The constants are judgements. They trade time against wide bands, except that too low a
+_COARSE_MESH_MARGIN leaves an edge coarse that could fail.
+"""
 
 import numpy as np
 
@@ -7,10 +11,21 @@ from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.edge_stresses import MOST_OVER_NODAL
 
-CLOSER = 4  # the most by which an edge is meshed finer than its sufficient size
-_MARGIN = 2  # on a structural stress with its error, for the coarse mesh that it comes from
-_FOR_THE_RECORD = 600  # elements along edges that decide no verdict: some 100 000 unknowns
-_UNRESOLVED = 2  # times the sufficient size
+MOST_OVERREFINEMENT = 4  # how many times finer than its sufficient size an edge may get
+_COARSE_MESH_MARGIN = 2  # on a structural stress with its error, for the mesh that it comes from
+_OPEN_STEP = 0.5  # what each mesh multiplies the sizes by, while an edge leaves the verdict open
+_UNRESOLVED = 2  # times the sufficient size: a longer element has not resolved its edge
+# Elements along edges that are reported but decide no verdict: some 100 000 unknowns. Each further
+# mesh gets so many times fewer.
+_REPORTED_ELEMENTS, _REPORTED_DECAY = 600, 4
+_LONGEST_LIGAMENT = 2  # thicknesses: a longer one is not refined along its length
+# Places along a ligament, as shares of its length, and the most overrefinement at each.
+_ALONG_LIGAMENT = (
+    (0.25, MOST_OVERREFINEMENT / 2),
+    (0.5, 1),
+    (0.75, MOST_OVERREFINEMENT / 2),
+    (1, MOST_OVERREFINEMENT),
+)
 
 
 def edge_sizes(
@@ -26,15 +41,15 @@ def edge_sizes(
         return sizes
     lengths, band = singular.edges.lengths, level.stress_band(case)
     deciding = _may_decide(level, case, allowable)
-    chosen = deciding | _may_be_reported(level, case, but=deciding)
+    chosen = deciding | _may_be_reported(level, case, apart_from=deciding)
     if level.earlier:  # gmsh misses a size a little, and a ligament differs from mesh to mesh
         chosen &= lengths > _UNRESOLVED * singular.sufficient_sizes
     wanted = np.where(chosen, np.maximum(singular.sufficient_sizes, least_step * lengths), np.inf)
     if band.straddles(allowable) and band.error > tolerance:
         moved = peaks.structural.values * (1 + level.stress_change(case))
         is_open = np.fmax(peaks.structural.ceilings, moved) > allowable
-        halved = np.maximum(lengths / 2, singular.sufficient_sizes / CLOSER)
-        wanted = np.where(is_open, np.minimum(wanted, halved), wanted)
+        finer = np.maximum(_OPEN_STEP * lengths, singular.sufficient_sizes / MOST_OVERREFINEMENT)
+        wanted = np.where(is_open, np.minimum(wanted, finer), wanted)
         sizes = _along_ligaments(singular, is_open)
     np.minimum.at(sizes, singular.edges.nodes, wanted[:, None])
     return sizes
@@ -47,45 +62,47 @@ def _along_ligaments(singular: SingularEdges, is_open: Mask) -> Floats:
     if not lines:
         return sizes
     edges, ends = map(np.array, zip(*lines, strict=True))
-    is_short = np.abs(ends) < 2 * singular.thicknesses[edges]
+    is_short = np.abs(ends) < _LONGEST_LIGAMENT * singular.thicknesses[edges]
     edges, ends, frames = edges[is_short], ends[is_short, None], singular.edges.frames
     runs, tree = ends.real * frames[edges, 0] + ends.imag * frames[edges, 1], mesh.node_tree
-    for share, closer in ((0.25, CLOSER / 2), (0.5, 1), (0.75, CLOSER / 2), (1, CLOSER)):
+    for share, overrefinement in _ALONG_LIGAMENT:
         nodes = tree.query(singular.middles[edges] + share * runs)[1]
-        finest = singular.sufficient_sizes[edges] / closer
-        np.minimum.at(sizes, nodes, np.maximum(mesh.node_sizes[nodes] / 2, finest))
+        finest = singular.sufficient_sizes[edges] / overrefinement
+        np.minimum.at(sizes, nodes, np.maximum(_OPEN_STEP * mesh.node_sizes[nodes], finest))
     return sizes
 
 
 def _may_decide(level: MeshLevel, case: int, allowable: float) -> Mask:
     """The edges at which finer elements could change the verdict."""
     singular, peaks = level.estimator.singular, level.peaks[case]
-    stress, reach = level.estimator.at_edges(peaks)
-    if level.stress_band(case).floor > (1 if level.earlier else _MARGIN) * allowable:
+    stress, with_error = level.estimator.at_edges(peaks)
+    if level.stress_band(case).floor > (1 if level.earlier else _COARSE_MESH_MARGIN) * allowable:
         return np.zeros(len(singular), dtype=bool)
-    bounds, ceilings = MOST_OVER_NODAL * reach * singular.growth, peaks.structural.ceilings
+    bounds = MOST_OVER_NODAL * with_error * singular.growth_bound
+    ceilings = peaks.structural.ceilings
     # A ligament's error was calibrated on elements that are shorter than it is.
     is_trusted = np.isfinite(ceilings) & (singular.edges.lengths <= singular.thicknesses)
-    highest = np.where(is_trusted, _MARGIN * ceilings, np.fmax(bounds, _MARGIN * ceilings))
+    with_margin = _COARSE_MESH_MARGIN * ceilings
+    highest = np.where(is_trusted, with_margin, np.fmax(bounds, with_margin))
     deciding = (highest >= allowable) & (np.fmax(bounds, ceilings) >= peaks.value)
     if level.criteria.singular != "structural":
-        stress, reach = stress * singular.utmost_growth, reach * singular.utmost_growth
-        deciding |= (reach > allowable) & (stress.max() <= allowable)
-    return np.asarray(deciding | peaks.structural.is_unsound)
+        growth = singular.sharpest_growth
+        deciding |= (with_error * growth > allowable) & ((stress * growth).max() <= allowable)
+    return np.asarray(deciding | peaks.structural.is_missing)
 
 
-def _may_be_reported(level: MeshLevel, case: int, but: Mask) -> Mask:
-    """The highest of those that could have the case's stress, as far as that is cheap.
+def _may_be_reported(level: MeshLevel, case: int, apart_from: Mask) -> Mask:
+    """The edges that could have the case's stress, highest first, within _REPORTED_ELEMENTS.
 
-    After the first mesh, only those that have it.
+    After the first mesh, only those that are unresolved and not known to be lower.
     """
     singular, peaks = level.estimator.singular, level.peaks[case]
-    reach = level.estimator.at_edges(peaks)[1] * singular.growth
+    with_error = level.estimator.at_edges(peaks)[1] * singular.growth_bound
     ceilings, counts = peaks.structural.ceilings, singular.edges.lengths / singular.sufficient_sizes
-    is_candidate = (np.fmax(reach, ceilings) >= peaks.value) & ~but
+    is_candidate = (np.fmax(with_error, ceilings) >= peaks.value) & ~apart_from
     if level.earlier:
         is_candidate &= (counts > _UNRESOLVED) & ~(ceilings < peaks.value)
-    order = np.argsort(-np.where(np.isnan(ceilings), reach, ceilings))
+    order = np.argsort(-np.where(np.isnan(ceilings), with_error, ceilings))
     spent = np.cumsum((counts * is_candidate)[order])
-    is_candidate[order[spent > _FOR_THE_RECORD / 4 ** len(level.earlier)]] = False
+    is_candidate[order[spent > _REPORTED_ELEMENTS / _REPORTED_DECAY ** len(level.earlier)]] = False
     return np.asarray(is_candidate)

@@ -1,4 +1,9 @@
-"""Decides where the next mesh must be finer, and by how much."""
+"""Decides where the next mesh must be finer, and by how much.
+
+A *step* is the factor on a node's element size, or infinity where the size may stay. The constants
+are judgements unless they say otherwise. None enters an error band, so a poor value costs time or
+leaves a check inconclusive. The exception is _CONFIRMED_BELOW.
+"""
 
 import numpy as np
 
@@ -7,45 +12,59 @@ from bogiefem.meshes.mesh import mean_at_nodes
 from bogiefem.stresses.bands import Band
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.probes.placed import relative_error
-from bogiefem.stresses.refinement.edges import CLOSER, edge_sizes
+from bogiefem.stresses.refinement.edges import MOST_OVERREFINEMENT, edge_sizes
 
-_AIM = 0.6  # of the tolerance: a new mesh has noise of its own, and another costs a whole solve
-_LATER_AIM = 0.4  # by then the places left are small, and cheap to make sure of
-_STEPS = (0.15, 0.7)  # the least and the most that an element size is multiplied by
+# The error that the next mesh is sized for, as a share of the tolerance.
+_AIM = 0.6  # a new mesh has noise of its own, and another costs a whole solve
+_LATER_AIM = 0.4  # from the third mesh on, when few places are left: it saved the axle beam one
+# Of the tolerance: a first mesh with less error is trusted alone. More risks a wrong pass.
+_CONFIRMED_BELOW = 0.05
+_STEADY_PEAK = 0.25  # of the tolerance: a peak that a refinement changed by less has not moved
+_STIFFNESS_SHARE = 0.3  # of the tolerance: what the error in energy may take up
+_SINGULAR_ENERGY_MARGIN = 3  # the least tolerance, over the error in energy at singular edges
+
+_STEP_RANGE = (0.15, 0.7)  # the least and the most that an element size is multiplied by
+_STEP_SLACK = 1.05  # a size up to this factor above the mildest step is still asked for
 _LOCKED_STEP = 0.35  # for elements that may hide a thin wall's bending: it falls to an eighth
-_STIFFNESS_SHARE = 0.3  # of the tolerance
-_EXACT = 0.05  # of the tolerance: an error this small needs no second mesh to confirm it
-_MINOR, _DOUBT = 0.8, 3  # a minor value stays below this share with this many times its error
+# Dörfler marking takes the worst elements, until they hold a share of the error: its bulk.
+_EXTRA_BULK = 0.15  # beyond the share that must go, as refined elements keep some error
+_MOST_BULK = 0.9
+_ENERGY_ORDER = 3  # their error is taken to fall as the size to this power; 4 for a smooth field
+
+_ERROR_MARGIN = 3  # a value is surely below a limit if it is so with this many times its error
+_MINOR_SHARE = 0.8  # of the limit: a value that is surely below this is minor
 
 
 def is_minor(band: Band, limit: float) -> bool:
     """Too far below the limit to refine for, if it is one among many cases."""
-    return band.value * (1 + _DOUBT * band.error) < _MINOR * limit
+    return band.value * (1 + _ERROR_MARGIN * band.error) < _MINOR_SHARE * limit
 
 
 def stress_sizes(level: MeshLevel, case: int, allowable: float, tolerance: float) -> Floats:
     """For each node, the element size that this case's stress asks for [mm], or infinity."""
     peaks, least = level.peaks[case], least_tolerance(level, case)
-    narrow = level.stress_band(case).narrowed(tolerance, allowable)
-    of_stiffness = _STIFFNESS_SHARE * max(narrow, least / _STIFFNESS_SHARE / 2)
+    narrowed = level.stress_band(case).narrowed(tolerance, allowable)
+    # The error in energy gets its share, but no less than half of the least tolerance.
+    of_stiffness = _STIFFNESS_SHARE * max(narrowed, least / _STIFFNESS_SHARE / 2)
     steps = np.minimum.reduce(
         [
-            _for_the_peak(level, case, max(narrow, least), allowable),
+            _for_the_peak(level, case, max(narrowed, least), allowable),
             energy_steps(
                 level, peaks.stress.energy_errors, peaks.stress.stiffness_error / of_stiffness
             ),
             _for_the_probes(level, case, tolerance),
         ]
     )
-    is_locked = peaks.hidden.stresses > peaks.value * (1 + narrow)
-    at_edges = worth_a_mesh(level, edge_sizes(level, case, allowable, narrow, _STEPS[0]))
+    is_locked = peaks.hidden.stresses > peaks.value * (1 + narrowed)
+    at_edges = edge_sizes(level, case, allowable, narrowed, _STEP_RANGE[0])
+    at_edges = without_marginal_sizes(level, at_edges)
     return np.minimum(sizes_of_steps(level, case, allowable, steps, is_locked), at_edges)
 
 
 def least_tolerance(level: MeshLevel, case: int) -> float:
-    """The error in the stiffness that singular edges cause is there to stay."""
-    is_stuck = level.estimator.singular.touched[level.mesh.tets].all(axis=1)
-    return float(3 * level.peaks[case].stress.energy_errors[is_stuck].sum())
+    """The finest that can be met, as the error in energy at singular edges does not go away."""
+    is_at_edge = level.estimator.singular.touched[level.mesh.tets].all(axis=1)
+    return float(_SINGULAR_ENERGY_MARGIN * level.peaks[case].stress.energy_errors[is_at_edge].sum())
 
 
 def sizes_of_steps(
@@ -54,31 +73,33 @@ def sizes_of_steps(
     """From the factors on the present sizes, as far as finer elements can help [mm]."""
     marked, steps = np.flatnonzero(np.isfinite(steps)), steps.copy()
     is_stalled = level.is_stalled(case, marked)
-    steps[marked] = np.where(is_stalled, np.inf, np.clip(steps[marked], *_STEPS))
+    steps[marked] = np.where(is_stalled, np.inf, np.clip(steps[marked], *_STEP_RANGE))
     sizes = np.minimum(steps, np.where(is_locked, _LOCKED_STEP, np.inf)) * level.mesh.node_sizes
 
     # Beyond the sufficient size, elements at a singular edge would only raise its peak.
-    closer = CLOSER if level.stress_band(case).straddles(allowable) else 1
-    sufficient = level.estimator.zones.sufficient_sizes / closer
+    overrefinement = MOST_OVERREFINEMENT if level.stress_band(case).straddles(allowable) else 1
+    sufficient = level.estimator.zones.sufficient_sizes / overrefinement
     sizes = np.where(level.peaks[case].on_flank, np.maximum(sizes, sufficient), sizes)
-    return worth_a_mesh(level, sizes)
+    return without_marginal_sizes(level, sizes)
 
 
-def worth_a_mesh(level: MeshLevel, sizes: Floats) -> Floats:
+def without_marginal_sizes(level: MeshLevel, sizes: Floats) -> Floats:
     """Infinity for the sizes that are hardly below the present ones."""
-    return np.where(sizes <= 1.05 * _STEPS[1] * level.mesh.node_sizes, sizes, np.inf)
+    return np.where(sizes <= _STEP_SLACK * _STEP_RANGE[1] * level.mesh.node_sizes, sizes, np.inf)
 
 
 def energy_steps(level: MeshLevel, errors: Floats, excess: float) -> Floats:
-    """To divide the sum of the elements' errors by `excess`: Dörfler's (1996) bulk marking."""
+    """To divide the sum of the elements' errors by `excess`: Dörfler marking (1996)."""
     steps = np.full(len(level.mesh.nodes), np.inf)
     if excess <= 1:
         return steps
     order = np.argsort(-errors)
     before = np.cumsum(errors[order]) - errors[order]
     is_marked = np.zeros(len(order))
-    is_marked[order[before < min(0.9, 1.15 - _AIM / excess) * errors.sum()]] = 1
-    steps[mean_at_nodes(level.mesh.tets, is_marked) > 0.5] = (_AIM / excess) ** (1 / 3)
+    bulk = min(_MOST_BULK, 1 + _EXTRA_BULK - _AIM / excess)
+    is_marked[order[before < bulk * errors.sum()]] = 1
+    # A node is refined if most of its elements are marked.
+    steps[mean_at_nodes(level.mesh.tets, is_marked) > 0.5] = (_AIM / excess) ** (1 / _ENERGY_ORDER)
     return steps
 
 
@@ -88,21 +109,21 @@ def _for_the_peak(level: MeshLevel, case: int, tolerance: float, allowable: floa
     stresses, errors, peak = peaks.regular, peaks.regular_errors, peaks.value
     if peaks.is_singular[peaks.node]:
         # The scatter round a singular peak never ends, so it is pursued only for the verdict.
-        doubt = np.where(peaks.on_flank, 1, _DOUBT) * errors
+        margins = np.where(peaks.on_flank, 1, _ERROR_MARGIN) * errors
         is_near = level.estimator.zones.in_zone | peaks.on_flank
-        is_settled = (stresses + doubt < allowable) | (peaks.floor > allowable)
+        is_settled = (stresses + margins < allowable) | (peaks.floor > allowable)
         errors = np.where(is_near & is_settled, 0, errors)
-    if level.has_steady_scatter(case, tolerance / 4):
-        # So it is on the rim of a face with a shear load, which the free face beside it lacks.
-        is_settled = (stresses + _DOUBT * errors < allowable) | (peaks.floor > allowable)
+    if level.has_steady_scatter(case, _STEADY_PEAK * tolerance):
+        # Nor does the scatter end where a shear load ends beside a free face.
+        is_settled = (stresses + _ERROR_MARGIN * errors < allowable) | (peaks.floor > allowable)
         errors = np.where(level.may_be_singular & is_settled, 0, errors)
     excess = np.where(peaks.on_flank, 0, stresses + errors).max() - peak
-    is_unconfirmed = not level.earlier and excess > _EXACT * tolerance * peak
+    is_unconfirmed = not level.earlier and excess > _CONFIRMED_BELOW * tolerance * peak
     is_moving = level.stress_change(case) > tolerance and not peaks.is_structural
-    is_rough = (stresses + errors).max() - peak > tolerance * peak
-    if not (is_rough or is_unconfirmed or is_moving):
+    is_inexact = (stresses + errors).max() - peak > tolerance * peak
+    if not (is_inexact or is_unconfirmed or is_moving):
         return steps
-    # Half of what a place lacks to the peak is left for its stress to rise by.
+    # A lower place may use half its distance from the peak as error, and may rise by the rest.
     allowed = (_LATER_AIM if level.earlier else _AIM) * tolerance * peak + (peak - stresses) / 2
     marked = (errors > allowed) & (stresses + errors > peak)
     if is_unconfirmed or is_moving:

@@ -10,17 +10,20 @@ from bogiefem.meshes.edges import SHARP, SHARP_TURN, SkinEdges
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.cone_tips import cone_tips
 from bogiefem.stresses.boundary import Boundary
-from bogiefem.stresses.singular.edges import STRONGEST, SingularEdges
+from bogiefem.stresses.singular.edges import CRACK_POWER, SingularEdges
 
-_LEAST_KINK = np.radians(2)  # curved facets leave up to this at a tangent edge
+# A flatter corner counts as smooth, since curved facets leave up to this at a tangent edge.
+_LEAST_KINK = np.radians(2)
+# A mirror doubles a facet's tilt, so a lone facet beside one may turn by twice the usual limit.
+_STRAY_TURN = 2 * SHARP_TURN
 
 # Stress grows as the distance to minus these powers, by the angle that the material fills [°].
 # Williams (1952): between two free faces, and between a clamped and a free one with ν = 0.3.
-_FREE = (
+_WILLIAMS_FREE = (
     (180, 190, 200, 210, 225, 240, 270, 300, 360),
     (0, 0.1, 0.181, 0.248, 0.326, 0.384, 0.456, 0.488, 0.5),
 )
-_CLAMPED = (55, 90, 120, 180), (0, 0.29, 0.43, 0.5)
+_WILLIAMS_CLAMPED = (55, 90, 120, 180), (0, 0.29, 0.43, 0.5)
 
 
 def find_singular_edges(body: Body, growing: Sequence[Floats] = ()) -> SingularEdges:
@@ -46,8 +49,8 @@ def find_singular_edges(body: Body, growing: Sequence[Floats] = ()) -> SingularE
 
     by_cause = np.array([is_corner & ~is_tip, is_tip, is_rim, is_growing])
     is_notch = turns > np.where(is_rim, SHARP_TURN, _LEAST_KINK)
-    clamped = np.interp(np.degrees(edges.angles), *_CLAMPED)
-    powers = np.select([is_notch, is_rim & ~is_line], [_notch_powers(turns), clamped], STRONGEST)
+    clamped = np.interp(np.degrees(edges.angles), *_WILLIAMS_CLAMPED)
+    powers = np.select([is_notch, is_rim & ~is_line], [_notch_powers(turns), clamped], CRACK_POWER)
     causes = by_cause.argmax(axis=0)
     found = SingularEdges(mesh, boundary, edges, causes, is_notch | is_tip, powers)
     return found[np.asarray(by_cause.any(axis=0))]
@@ -69,7 +72,7 @@ def _turns(edges: SkinEdges, boundary: Boundary) -> Floats:
     is_mirrored &= ~boundary.is_held[edges.sides].all(axis=1)
     turns = np.where(edges.is_between_faces, edges.angles * (1 + is_mirrored) - np.pi, 0)
     is_stray = is_mirrored & ~_along_cad_edge(edges, turns > _LEAST_KINK)
-    return np.where(is_stray & (turns < 2 * SHARP_TURN), 0, turns)
+    return np.where(is_stray & (turns < _STRAY_TURN), 0, turns)
 
 
 def _along_cad_edge(edges: SkinEdges, is_turned: Mask) -> Mask:
@@ -79,16 +82,16 @@ def _along_cad_edge(edges: SkinEdges, is_turned: Mask) -> Mask:
 
 
 def _notch_powers(turns: Floats) -> Floats:
-    return np.asarray(np.interp(180 + np.degrees(turns), *_FREE))
+    return np.asarray(np.interp(180 + np.degrees(turns), *_WILLIAMS_FREE))
 
 
 def _edges_at(edges: SkinEdges, boundary: Boundary, nodes: Floats, point: Floats) -> Mask:
     """The whole CAD edge that runs by a point, of those at which the stress may grow."""
     distances = np.linalg.norm(nodes[edges.nodes] - point, axis=2).min(axis=1)
-    is_by = _may_grow(edges, boundary)
-    if not is_by.any():
-        return is_by
-    nearest = np.flatnonzero(is_by)[distances[is_by].argmin()]
+    may_grow = _may_grow(edges, boundary)
+    if not may_grow.any():
+        return may_grow
+    nearest = np.flatnonzero(may_grow)[distances[may_grow].argmin()]
     return np.asarray((edges.patches == edges.patches[nearest]).all(axis=1))
 
 

@@ -13,10 +13,11 @@ from bogiefem.meshes.topology import regions
 from bogiefem.stresses.boundary import Boundary
 from bogiefem.stresses.singular.walls import Walls, walls
 
-_ZONE = 0.25  # of the wall's thickness: beyond this the edge's own field has all but died away
-_ELEMENTS_A_WALL = 8  # a singular edge is meshed this finely, and finer only to settle a check
+# The first three are judgements. A larger zone or radius risks a wrong pass.
+_ZONE_RADIUS = 0.25  # of the wall's thickness: the edge's own field is slight beyond this
+_ELEMENTS_PER_WALL = 8  # sets the sufficient size: an edge gets finer ones only to settle a check
 _SHARPEST_RADIUS = 0.01  # mm: about a steel's grain, below which a notch gets no sharper
-STRONGEST = 0.5  # the power of a crack's tip
+CRACK_POWER = 0.5  # the order of a crack tip's singularity, which is taken as the strongest
 
 SHARP_CORNER = "a sharp inside corner"
 CONE_TIP = "the sharp tip of a hollow cone"
@@ -31,7 +32,7 @@ class SingularEdges:
     edges: SkinEdges
     causes: Indices  # of each edge: its place in CAUSES
     is_notch: Mask  # it is the part's own, or its mirror image makes it so
-    powers: Floats  # the stress grows as the distance to minus this power
+    powers: Floats  # the order of the singularity: stress grows as distance to minus this power
 
     CAUSES = (SHARP_CORNER, CONE_TIP, HELD_RIM, EVER_GROWING)
 
@@ -71,34 +72,35 @@ class SingularEdges:
 
     @property
     def zone_radii(self) -> Floats:
-        return _ZONE * self.thicknesses
+        return _ZONE_RADIUS * self.thicknesses
 
     @property
     def sufficient_sizes(self) -> Floats:
-        return self.thicknesses / _ELEMENTS_A_WALL
+        """The element size that resolves each edge's structural stress [mm]."""
+        return self.thicknesses / _ELEMENTS_PER_WALL
 
     @property
-    def growth(self) -> Floats:
+    def growth_bound(self) -> Floats:
         """The most by which each edge's stress would grow on elements of the sufficient size."""
-        return np.maximum(self.edges.lengths / self.sufficient_sizes, 1) ** STRONGEST
+        return np.maximum(self.edges.lengths / self.sufficient_sizes, 1) ** CRACK_POWER
 
     @property
-    def usual_growth(self) -> Floats:
+    def expected_growth(self) -> Floats:
         """What each edge's stress is multiplied by on elements of the sufficient size."""
         growth = (self.edges.lengths / self.sufficient_sizes) ** self.powers
-        return np.where(self.are(EVER_GROWING), self.growth, growth)
+        return np.where(self.are(EVER_GROWING), self.growth_bound, growth)
 
     @property
-    def utmost_growth(self) -> Floats:
-        """The same for a notch that is as sharp as can be. A rim is only the model's doing."""
+    def sharpest_growth(self) -> Floats:
+        """The same for a notch that is as sharp as can be. A rim keeps its expected growth."""
         sharpest = np.maximum(self.edges.lengths / _SHARPEST_RADIUS, 1) ** self.powers
         if self.is_notch.all():
             return np.asarray(sharpest)
-        return np.where(self.is_notch, sharpest, self.usual_growth)
+        return np.where(self.is_notch, sharpest, self.expected_growth)
 
     @cached_property
     def chains(self) -> Indices:
-        """The same number for edges that hang together."""
+        """The same number for edges that are connected."""
         return regions(len(self.mesh.nodes), self.edges.nodes[:, :2])[self.edges.nodes[:, 0]]
 
     @cached_property

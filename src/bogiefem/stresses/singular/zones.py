@@ -1,4 +1,7 @@
-"""The nodes round singular edges, and which of them owe their stress to an edge."""
+"""The nodes round singular edges, and which of them owe their stress to an edge.
+
+The constants are judgements. A finite peak that they give to an edge can mean a wrong pass.
+"""
 
 from functools import cached_property
 
@@ -10,13 +13,13 @@ from bogiefem.stresses.neighbours import highest_around
 from bogiefem.stresses.recovery import NodalStress
 from bogiefem.stresses.singular.edges import CONE_TIP, SingularEdges
 
-_CORE = 0.1  # of the zone of a cone's tip, where the mesh is so fine that its scatter has maxima
-_DIP = 1 - PROMINENCE
-_ON_THE_WAY = np.linspace(0.2, 1, 5)[:, None]
+_TIP_CORE = 0.1  # of the zone of a cone's tip: a maximum within it is the fine mesh's scatter
+_DIP = 1 - PROMINENCE  # of a maximum: it is its own if the stress falls below this towards the edge
+_PATH_SAMPLES = np.linspace(0.2, 1, 5)[:, None]  # where that is looked for, as shares of the path
 
 
 class EdgeZones:
-    """Each node goes by the edge that is nearest to it."""
+    """Each node belongs to its nearest edge. It is `in_reach` within one wall thickness."""
 
     def __init__(self, singular: SingularEdges) -> None:
         self._singular, self._mesh = singular, singular.mesh
@@ -53,8 +56,8 @@ class EdgeZones:
         tets = mesh.tets[is_flank[mesh.tets].any(axis=1)]
         maxima = np.flatnonzero(is_flank & (values >= highest_around(tets, values)))
         starts = mesh.nodes[maxima, None]
-        way = starts + _ON_THE_WAY * (self._singular.middles[self._edges[maxima], None] - starts)
-        lowest = values[mesh.node_tree.query(way)[1]].min(axis=1, initial=np.inf)
+        path = starts + _PATH_SAMPLES * (self._singular.middles[self._edges[maxima], None] - starts)
+        lowest = values[mesh.node_tree.query(path)[1]].min(axis=1, initial=np.inf)
         return np.asarray(maxima[_DIP * values[maxima] > lowest])
 
     @cached_property
@@ -70,6 +73,6 @@ class EdgeZones:
         found |= singular.touched & ~self._mesh.around(skin.triangles[is_hollow])
         if (is_tip := singular.are(CONE_TIP)).any():
             distances, tips = singular[is_tip].nearest(self._mesh.nodes)
-            found |= distances <= _CORE * singular.zone_radii[is_tip][tips]
+            found |= distances <= _TIP_CORE * singular.zone_radii[is_tip][tips]
         found[singular.edges.nodes] = True
         return found

@@ -14,7 +14,8 @@ from bogiefem.meshes.queries.profiles import Ligament, Profile
 from bogiefem.stresses.linearisation import gauss
 from bogiefem.stresses.singular.edges import SingularEdges
 
-_RADIUS = 2  # elements: the recovered stress is sound from here on
+# An arc's radius. These are judgements; the arcs' disagreement goes into the stated error.
+_RADIUS = 2  # elements: the recovered stress is taken as sound from here on
 _MOST_OF_LINE, _MOST_OF_BEND = 0.4, 0.5  # of the line's length, and of the edge's own radius
 _PLACES, _WEIGHTS = gauss(8)
 _SENSES = np.array([1, -1])  # anticlockwise first
@@ -27,7 +28,7 @@ class Arcs:
 
     centres: Floats  # (line, end) [mm]
     radii: Floats
-    bends: Complexes  # the curvature of the singular edge there [1/mm]
+    curvatures: Complexes  # of the singular edge there [1/mm]
     angles: Floats  # (line, end, sense): NaN where there is no arc to take
     normals: Complexes  # of the face that the arc ends on, if that is loaded; or zero
 
@@ -41,10 +42,10 @@ class Arcs:
             far_end = singular.middles[edge] + np.array([[end.real, end.imag]]) @ axes
             edges.append(singular.nearest(far_end)[1][0])
         both = [edges[0], edges[-1]]
-        bends = singular.edges.curvatures[both] @ axes.T @ np.array([1, 1j]) / along
+        curvatures = singular.edges.curvatures[both] @ axes.T @ np.array([1, 1j]) / along
         sizes = mesh.node_sizes[singular.edges.nodes[both, 2]]
         radii = np.minimum(_RADIUS * sizes, _MOST_OF_LINE * abs(end))
-        radii = np.minimum(radii, _MOST_OF_BEND / np.maximum(np.abs(bends), 1e-12))
+        radii = np.minimum(radii, _MOST_OF_BEND / np.maximum(np.abs(curvatures), 1e-12))
         angles, normals = np.full((2, 2), np.nan), np.zeros((2, 2), dtype=complex)
         for tip, side in np.ndindex(len(edges), 2):
             start = (1 - 2 * tip) * radii[tip] * along
@@ -52,7 +53,7 @@ class Arcs:
             if found and not boundary.is_held[found[2]]:  # a support's traction is singular too
                 angles[tip, side] = found[0]
                 normals[tip, side] = found[1] / along * boundary.is_loaded[found[2]]
-        return cls(np.array([0, abs(end)]), radii, bends, angles, normals)
+        return cls(np.array([0, abs(end)]), radii, curvatures, angles, normals)
 
     @classmethod
     def stacked(cls, of_lines: list[Self]) -> Self:
@@ -88,14 +89,13 @@ class Arcs:
         on_flank = (traction + pressure * _vectors(chord - normals)) * radii[..., None]
 
         # Round a curved edge the sector is a ring: its area varies, and its hoop stress pulls in.
-        bends, offsets = (
-            self.bends[..., None, None],
-            radii * np.concatenate([radials, last / 2], -1),
-        )
-        on_line = 1 - (bends * _INWARDS * radii / 3).real
-        rings = (1 - (bends.conj() * offsets).real) / on_line
+        curvatures = self.curvatures[..., None, None]
+        offsets = radii * np.concatenate([radials, last / 2], -1)
+        on_line = 1 - (curvatures * _INWARDS * radii / 3).real
+        rings = (1 - (curvatures.conj() * offsets).real) / on_line
         forces = np.concatenate([on_arc, on_flank], axis=-2) * rings[..., None] ** [1, 1, 2]
-        hoop = (tensors[..., :-1, 2, 2] * steps * radii / 2)[..., None] * _vectors(bends / on_line)
+        hoop_forces = tensors[..., :-1, 2, 2] * steps * radii / 2
+        hoop = hoop_forces[..., None] * _vectors(curvatures / on_line)
         forces = np.concatenate([forces, hoop], axis=-2)
         offsets = np.concatenate([offsets, 2 / 3 * offsets[..., :-1]], axis=-1)
 

@@ -9,7 +9,7 @@ from bogiefem.stresses.linearisation import gauss
 # and too low to show the peak in a keyway's corner.
 _DEGREE = 4
 _PLACES, _WEIGHTS = gauss(_DEGREE)
-_PARALLEL = 1e-3
+_PARALLEL = 1e-3  # relative eigenvalue below which the planes of symmetry leave a direction free
 
 
 class CrossSection:
@@ -32,8 +32,8 @@ class CrossSection:
         first, second = _pairs(points), _pairs(points + self._steps)
         fans, sums = (points.conj() * self._steps).imag / 2, first + second
         moments = sum((each.T * fans) @ each for each in (first, second, sums)) / 12
-        strengths, axes = np.linalg.eigh(_pairs(mirrors).T @ _pairs(mirrors))
-        free = axes[:, strengths <= _PARALLEL * strengths[-1]]
+        eigenvalues, axes = np.linalg.eigh(_pairs(mirrors).T @ _pairs(mirrors))
+        free = axes[:, eigenvalues <= _PARALLEL * eigenvalues[-1]]
 
         stresses = np.zeros((len(points), 3, 6))
         stresses[:, :2, :2], stresses[:, 2, 2] = free @ free.T / self.area, 1 / self.area

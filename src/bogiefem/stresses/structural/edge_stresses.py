@@ -13,9 +13,11 @@ from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.ligaments import Ligaments
 from bogiefem.stresses.structural.net_sections import NetSections
 
-# At a flat corner von Mises stress can lie below the normal stress that statics gives.
+# The most that a structural stress is taken to be, over the highest nodal one with its error. At a
+# flat corner von Mises stress can lie below the normal stress that statics gives. How far is a
+# judgement, and too low a value risks a wrong pass.
 MOST_OVER_NODAL = 1.25
-_AT_A_TIME = 1000  # edges, whose lines take about 30 kB each
+_BATCH_SIZE = 1000  # edges, whose lines take about 30 kB each
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,21 +27,21 @@ class EdgeStresses:
     values: Floats
     floors: Floats
     ceilings: Floats
-    is_unsound: Mask  # it could govern, and has neither a ligament nor a section
+    is_missing: Mask  # it could govern, and has neither a ligament nor a section
 
     @classmethod
     def unknown(cls, count: int) -> Self:
         values, floors, ceilings = np.full((3, count), np.nan)
         return cls(values, floors, ceilings, np.zeros(count, dtype=bool))
 
-    def take(self, edges: Indices, *band: Floats) -> None:
+    def raise_to(self, edges: Indices, *band: Floats) -> None:
         for kept, new in zip((self.values, self.floors, self.ceilings), band, strict=True):
             np.fmax.at(kept, edges, new)
 
 
 @dataclass(frozen=True, eq=False)
-class Field:
-    """One case's answer."""
+class CaseFields:
+    """What the structural stress needs of one case's solution."""
 
     displacement: Floats
     stress: NodalStress
@@ -49,43 +51,43 @@ class Field:
 
 
 def edge_stresses(
-    singular: SingularEdges, material: Material, fields: Sequence[Field]
+    singular: SingularEdges, material: Material, fields: Sequence[CaseFields]
 ) -> list[EdgeStresses]:
     """Each chain's highest edge first. Then all whose own stress could rise above what is known."""
     found = [EdgeStresses.unknown(len(singular)) for _ in fields]
     if not len(singular):
         return found
     nodal = np.array([singular.highest(field.judged + field.errors) for field in fields])
-    reach, is_done = MOST_OVER_NODAL * nodal * singular.growth, np.zeros(len(singular), bool)
+    bounds, is_done = MOST_OVER_NODAL * nodal * singular.growth_bound, np.zeros(len(singular), bool)
     orders = np.argsort(-nodal, axis=1)
     chosen = np.unique([o[np.unique(singular.chains[o], return_index=True)[1]] for o in orders])
     while len(chosen):
-        _work_out(singular, chosen, material, fields, found)
+        _evaluate(singular, chosen, material, fields, found)
         is_done[chosen] = True
         known = [
             np.fmax.reduce(stresses.values, initial=field.regular_peak)
             for field, stresses in zip(fields, found, strict=True)
         ]
-        shares = reach / np.maximum(known, 1e-300)[:, None]
+        shares = bounds / np.maximum(known, 1e-300)[:, None]
         for stresses, share in zip(found, shares, strict=True):
-            stresses.is_unsound[:] = (share > 1) & np.isnan(stresses.values)
+            stresses.is_missing[:] = (share > 1) & np.isnan(stresses.values)
         urgency = np.where(is_done, 0, shares.max(axis=0))
-        chosen = np.argsort(-urgency)[: min(np.count_nonzero(urgency > 1), _AT_A_TIME)]
+        chosen = np.argsort(-urgency)[: min(np.count_nonzero(urgency > 1), _BATCH_SIZE)]
     return found
 
 
-def _work_out(
+def _evaluate(
     singular: SingularEdges,
     chosen: Indices,
     material: Material,
-    fields: Sequence[Field],
+    fields: Sequence[CaseFields],
     found: Sequence[EdgeStresses],
 ) -> None:
     lines, sections = Ligaments(singular, chosen), NetSections(singular, chosen)
     for field, stresses in zip(fields, found, strict=True):
         values, errors = lines.stresses(field.stress)
         errors = np.maximum(errors, LEAST_ERROR * values)
-        stresses.take(lines.edges, values, values - errors, values + errors)
+        stresses.raise_to(lines.edges, values, values - errors, values + errors)
 
         # Beam theory overrates a section that is no beam's, but nothing exceeds its true peak.
         statics, errors = sections.stresses(material, field.displacement, field.stress.tensors)
@@ -95,4 +97,4 @@ def _work_out(
         errors = np.maximum(errors + field.stress.stiffness_error * values, LEAST_ERROR * values)
         floors = np.minimum(values - errors, sections.highest(field.judged))
         most = MOST_OVER_NODAL * sections.highest(field.judged + field.errors)
-        stresses.take(sections.edges, values, floors, np.minimum(values + errors, most))
+        stresses.raise_to(sections.edges, values, floors, np.minimum(values + errors, most))

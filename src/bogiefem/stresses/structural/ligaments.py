@@ -1,4 +1,4 @@
-"""Membrane plus bending stress on the ligaments at singular edges, from equilibrium.
+"""Stress linearisation on the ligaments at singular edges: membrane plus bending stress.
 
 A mesh cannot show the stress next to such an edge, and a line through it comes out up to a third
 too low. So the force on the line's first part is taken from an arc round the edge instead. The
@@ -21,9 +21,12 @@ from bogiefem.stresses.tensors import as_matrices, von_mises
 # The nodes' errors mostly cancel along a line. With this share of their sum, no notched strip in
 # plane strain lay below statics by more than its error, on elements of 0.05 to 0.8 ligaments.
 _ERROR_OVER_LOCAL = 0.06
-_REACH = 0.5  # thicknesses: the lines this near to each other make up one ligament
-_ALIKE = 0.25  # of their length: if they also differ by less than this
-_CLEAR = 0.2  # thicknesses from a line's middle to any singular edge
+# The rest are judgements. Lines are averaged as one ligament if they are near and alike.
+_AVERAGING_RADIUS = 0.5  # thicknesses between their starts
+_ALIKE = 0.25  # of their length, by which they may differ as vectors
+# A line is not judged, and leaves its edge to the sections, unless it keeps to these.
+_LEAST_CLEARANCE = 0.2  # thicknesses from its middle to any singular edge
+_MOST_OUTSIDE = 0.1  # of its sample points lie outside the part
 _TIP, _MIDDLE = gauss(5), gauss(16)
 _TIPS = slice(2 * len(_TIP[0]))
 
@@ -32,7 +35,8 @@ class Ligaments:
     """The lines from some edges. Each has axes of its own: along it, across it, along the edge."""
 
     def __init__(self, singular: SingularEdges, chosen: Indices) -> None:
-        mesh, boundary, reach = singular.mesh, singular.boundary, _REACH * singular.thicknesses
+        mesh, boundary = singular.mesh, singular.boundary
+        reach = _AVERAGING_RADIUS * singular.thicknesses
         beside = KDTree(singular.middles).query_ball_point(singular.middles[chosen], reach[chosen])
         wanted = np.unique(np.concatenate(beside))
         rows = [
@@ -45,13 +49,13 @@ class Ligaments:
         self.edges: Indices = np.array([row[0] for row in rows], dtype=np.intp)
         if not rows:
             return
-        ends, fars = (np.array([row[column] for row in rows]) for column in (1, 2))
+        ends, far_triangles = (np.array([row[column] for row in rows]) for column in (1, 2))
         self._arcs, self._lengths = Arcs.stacked([row[3] for row in rows]), np.abs(ends)
         edges, starts = singular.edges[self.edges], singular.middles[self.edges]
-        self._is_mirrored = boundary.is_mirror[fars]
+        self._is_mirrored = boundary.is_mirror[far_triangles]
         has_load = boundary.is_loaded & ~boundary.is_held
         self._is_pressed: Mask = np.asarray(has_load[edges.sides].any(axis=1))
-        self._is_pressed |= boundary.is_loaded[fars] & ~self._is_mirrored
+        self._is_pressed |= boundary.is_loaded[far_triangles] & ~self._is_mirrored
         # As where a wedge runs out: a line within one element tells next to nothing.
         self._unresolved = np.maximum(1 - self._lengths / edges.lengths, 0)
 
@@ -63,15 +67,15 @@ class Ligaments:
         points = starts[:, None] + np.stack([flat.real, flat.imag], axis=2) @ self._axes[:, :2]
         self._samples = locate(mesh, points.reshape(-1, 3))
         # A tangent to a curved support leaves the part.
-        is_sound = self._samples.is_outside.reshape(len(rows), -1).mean(axis=1) < 0.1
+        is_valid = self._samples.is_outside.reshape(len(rows), -1).mean(axis=1) < _MOST_OUTSIDE
         # Near a corner a line runs beside the next edge, and would measure that edge's peak.
         clearances = singular.nearest(starts + along * self._lengths[:, None] / 2)[0]
-        is_sound &= clearances > _CLEAR * np.minimum(
+        is_valid &= clearances > _LEAST_CLEARANCE * np.minimum(
             singular.thicknesses[self.edges], self._lengths
         )
-        self._is_judged = is_sound & np.isin(self.edges, chosen)
+        self._is_judged = is_valid & np.isin(self.edges, chosen)
         runs = along * self._lengths[:, None]
-        self._mean = _averaging(starts, runs, reach[self.edges], edges.lengths * is_sound)
+        self._mean = _averaging(starts, runs, reach[self.edges], edges.lengths * is_valid)
 
     def stresses(self, stress: NodalStress) -> tuple[Floats, Floats]:
         """Of each line, as a von Mises stress at its worse end, and its error [MPa]; or NaN."""
@@ -85,9 +89,9 @@ class Ligaments:
 
         missed = self._missed(tensors)  # (line, arc's end, sense, end, component)
         mean = np.einsum("lks,lksec->lkec", shares, missed)
-        apart = np.einsum("lks,lksec->lec", shares, np.abs(missed - mean[:, :, None]))
+        disagreement = np.einsum("lks,lksec->lec", shares, np.abs(missed - mean[:, :, None]))
         value = self._equivalent(shown, mean.sum(axis=1))
-        errors = np.abs(self._equivalent(shown, mean.sum(axis=1) + apart) - value)
+        errors = np.abs(self._equivalent(shown, mean.sum(axis=1) + disagreement) - value)
         errors += _ERROR_OVER_LOCAL * self._summed(stress.local_errors, weights)
         errors += (stress.stiffness_error + self._unresolved[:, None]) * value
         errors = np.maximum(errors, self._mean @ errors)
@@ -122,9 +126,8 @@ class Ligaments:
             self._weights(arcs.centres + mm).swapaxes(1, 2)[:, :, None] for mm in (0, 1)
         )
         missed = at_tips[..., None] * (force - shown.sum(axis=-2))[..., None, :]
-        missed[..., 1] += (beyond - at_tips) * (moment - np.sum(levers * shown[..., 1], -1))[
-            ..., None
-        ]
+        missed_moment = moment - np.sum(levers * shown[..., 1], -1)
+        missed[..., 1] += (beyond - at_tips) * missed_moment[..., None]
         return np.asarray(missed)
 
     def _equivalent(self, shown: Floats, missed: Floats) -> Floats:
