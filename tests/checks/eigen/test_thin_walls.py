@@ -39,6 +39,29 @@ def test_a_locked_wall_mode_is_called_unproven():
     assert check.value / (1 + check.error) < plate_factor(0.5, 3000)
 
 
+def test_a_floor_whose_two_sides_are_meshed_differently_does_not_pass():
+    """A clamped round plate has ω = 10.21/a²·√(D/(ρ·t)) (Leissa 1969)."""
+    radius, floor = 16, 0.25
+    plate = 10.21 / radius**2 * floor * (E / 12 / (1 - NU**2) / (DENSITY * 1e-12)) ** 0.5 / math.tau
+    shape = {
+        "solids": [["Box", -30, -30, 0, 60, 60, 14]],
+        "holes": [["Cylinder", 0, 0, floor, 0, 0, 30, radius]],
+    }
+    (check,) = bogiefem.run(
+        study(
+            "union",
+            shape,
+            faces={"top": {"plane": {"z": 14}}},
+            supports=[{"on": "top", "kind": "fixed"}],
+            cases=[],
+            checks={"vibration": {"modes": 1, "min_frequency": 1.05 * plate}},
+            size=9,
+        )
+    ).checks
+    assert check.value > 5 * plate
+    assert check.verdict == "inconclusive"
+
+
 def test_the_screen_doubts_a_locked_wall():
     (check,) = bogiefem.run(box_column(0.5, 1000, 3000, checks=STRUCTURAL)).checks
     assert check.verdict == "inconclusive"

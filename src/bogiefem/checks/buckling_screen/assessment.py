@@ -41,7 +41,7 @@ _FEW = 6  # cases
 _CHEAP_TO_FACTORISE = 150_000  # unknowns, against the dozen solves of one case
 
 
-def _screened_cases(criteria: BucklingCriteria, loading: Loading) -> list[int]:
+def screened_cases(criteria: BucklingCriteria, loading: Loading) -> list[int]:
     """Those that neither the buckling check nor one by hand covers."""
     covered = criteria.buckling.chosen(loading) if criteria.buckling else []
     return [
@@ -59,7 +59,7 @@ class Screen(Assessment):
         self._level, self._loading, self._allowable = level, context.loading, context.allowable
         self._findings = dict(last)
         self._undecided: dict[int, CaseModes] = {}
-        if not (cases := _screened_cases(criteria, context.loading)):
+        if not (cases := screened_cases(criteria, context.loading)):
             return
         # A case that fails has no pass to overturn.
         cases = [c for c in self._open(cases) if level.stress_band(c).floor <= self._allowable]
@@ -109,7 +109,7 @@ class Screen(Assessment):
         if len(cases) > _FEW or level.mesh.nodes.size < _CHEAP_TO_FACTORISE:
             structure.factorise()
         for case in cases:
-            last = self._findings[case].memory if case in self._findings else None
+            last = self._findings[case].record if case in self._findings else None
             modes = CaseModes(level, Buckling(), structure, walls, loading, case, last)
             needed, spectrum = needed_in_screen(level, modes.stress), modes.spectrum
             finding = Finding(modes.factor, needed, spectrum.record, spectrum.wall_floor < needed)

@@ -23,7 +23,7 @@ class Finding:
 
     factor: Factor | None
     needed: float = 0  # the elastic factor that clears the case
-    memory: SpectrumRecord | None = None
+    record: SpectrumRecord | None = None
     is_locked: bool = False  # a thin wall may hide a mode below the needed factor
     obstacle: str = ""
 

@@ -19,7 +19,7 @@ class ComparisonAssessment(Assessment):
     def conclude(self, findings: Findings) -> None:
         compared = [compare(each, findings.cases, self._context) for each in self._counterparts]
         findings.checks += [
-            _agreement(comparison, counterpart.tolerance)
+            agreement(comparison, counterpart.tolerance)
             for comparison, counterpart in zip(compared, self._counterparts, strict=True)
             if counterpart.tolerance is not None
         ]
@@ -27,7 +27,7 @@ class ComparisonAssessment(Assessment):
         findings.sections.append(section(compared))
 
 
-def _agreement(comparison: Comparison, tolerance: float) -> Check:
+def agreement(comparison: Comparison, tolerance: float) -> Check:
     """A disagreement says nothing of the part's strength, only that an input is in doubt."""
     name, difference = f"{comparison.name} vs statics", abs(comparison.ratio - 1)
     check = Check.against(

@@ -52,6 +52,8 @@ class Locking:
         """The wave numbers [1/mm] are those at a value of 1."""
         self._walls, self._squared_wave_numbers, self.power = walls, squared_wave_numbers, power
         self._rates = _LOCKING * squared_wave_numbers * walls.sizes**4 / walls.thicknesses**2
+        # Nodes that do not face each other lock far more: up to 12 times on 40 clamped floors.
+        self._rates *= np.maximum(walls.misalignments, 1)
 
     @classmethod
     def in_buckling(cls, walls: ThinWalls, material: Material, compression: Floats) -> "Locking":

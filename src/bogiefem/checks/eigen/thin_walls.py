@@ -1,9 +1,13 @@
 """The thickness of a part's walls and the width of their elements, from the mesh alone."""
 
+from functools import cached_property
+
 import numpy as np
 
 from bogiefem.core.arrays import Floats
 from bogiefem.meshes.mesh import Mesh, mean_at_nodes
+
+_FLAT = 1  # a triangle's turn times its size, in thicknesses: beyond this, a shell. A judgement
 
 
 class ThinWalls:
@@ -23,6 +27,18 @@ class ThinWalls:
         volumes = np.concatenate([part.volumes.sum(axis=1) for part in mesh.integration])
         areas = skin.areas.reshape(len(corners), -1).sum(axis=1)
         self.thicknesses = self.smoothed(3 * volumes[elements] / areas)
+
+    @cached_property
+    def misalignments(self) -> Floats:
+        """How many thicknesses the nodes on a flat wall's two sides are from facing each other."""
+        mesh, triangles = self.mesh, self.mesh.skin.triangles[:, :3]
+        apexes = mesh.tets[mesh.skin_elements, :4].sum(axis=1) - triangles.sum(axis=1)
+        normals = mesh.skin.normals_at_nodes[:, :3]
+        runs = mesh.nodes[apexes, None] - mesh.nodes[triangles]
+        offsets = np.linalg.norm(np.cross(runs, normals), axis=2).min(axis=1)
+        rises = np.ptp(normals, axis=1).max(axis=1) * self.sizes
+        is_flat = rises < _FLAT * self.thicknesses
+        return np.where(is_flat, self.smoothed(offsets) / self.thicknesses, 0)
 
     def membrane(self, nodal: Floats) -> Floats:
         """A nodal field at the middle of each wall."""

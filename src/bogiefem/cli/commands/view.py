@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bogiefem.cli.commands.options import Settings
+from bogiefem.cli.commands.options import Screenshot, Settings
 from bogiefem.core.errors import InputError, naming
 
 _FIELDS = "von_mises, max_principal, min_principal, utilisation, deflection, contact_pressure, "
@@ -23,10 +23,7 @@ def view(
     field: Annotated[
         str | None, typer.Option("--field", metavar="NAME", help=f"For a result: {_FIELDS}.")
     ] = None,
-    screenshot: Annotated[
-        Path | None,
-        typer.Option("--screenshot", metavar="FILE", help="Write a picture, and open no window."),
-    ] = None,
+    screenshot: Screenshot = None,
     settings: Settings = None,
 ) -> None:
     """Look at a result, or at a study's supports and loads."""
