@@ -4,6 +4,8 @@ import re
 import runpy
 from pathlib import Path
 
+import pytest
+
 import bogiefem
 from bogiefem.pipeline import examples
 
@@ -21,6 +23,7 @@ def test_the_lug(tmp_path):
     assert bogiefem.run(bogiefem.load_study(tmp_path / "lug.toml")).verdict == "pass"
 
 
+@pytest.mark.slow
 def test_the_python_example(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     examples.write("link", Path("link.toml"))

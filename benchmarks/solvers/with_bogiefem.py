@@ -17,7 +17,7 @@ from bogiefem.meshes.generation.validation import checked
 from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.solver.statics import solve
 from bogiefem.solver.supported import assemble
-from bogiefem.stresses.recovery import recover_all
+from bogiefem.stresses.nodal.recovery import recover_all
 
 problem, steel = dict(np.load("problem.npz")), Material(210_000, 0.3, 7850, 355, "")
 none = np.zeros((0, 3), dtype=np.intp)

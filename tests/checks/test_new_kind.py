@@ -81,6 +81,7 @@ def test_it_shows_in_the_summary_the_terminal_the_report_the_viewer_and_the_base
     assert re.findall(r"bar: (.*?): rose", worse.stdout) == ["tension, all"]
 
 
+@pytest.mark.slow
 def test_the_refinement_follows_its_requests(home):
     """Under a high pressure the tension is slight, and no other kind needs it resolved."""
     loads = '[{on="tip", kind="pressure", pressure=100}, {on="tip", kind="force", force=[0,0,5]}]'

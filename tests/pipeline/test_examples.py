@@ -43,6 +43,7 @@ def test_axle_beam():
     assert heavy.fe == pytest.approx(moment / (math.pi * (140**4 - 80**4) / 32 / 140), rel=0.03)
 
 
+@pytest.mark.slow
 def test_published_axle_beam():
     """A uniform pressure on ±30° delivers 95.5 % of the force that it was derived from."""
     (case,) = bogiefem.run(example("axle-beam-published", COARSE)).cases

@@ -36,7 +36,7 @@ def test_a_hang_is_cut_short():
 
 
 def test_the_child_ends_when_its_parent_is_killed():
-    code = "import functools, time; from bogiefem.isolation import call_isolated; "
+    code = "import functools, time; from bogiefem.runtime.isolation import call_isolated; "
     code += "call_isolated(functools.partial(time.sleep, 600), name='', time_limit=600, cure='')"
     with psutil.Popen([sys.executable, "-c", code]) as parent:
         try:

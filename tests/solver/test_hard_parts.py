@@ -22,7 +22,7 @@ from bogiefem.meshes.generation.validation import checked
 from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.solver import statics
 from bogiefem.solver.supported import assemble
-from bogiefem.stresses.recovery import recover
+from bogiefem.stresses.nodal.recovery import recover
 
 BAR = (100, 10, 10)
 HARD = {

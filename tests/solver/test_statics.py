@@ -9,8 +9,8 @@ from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Moment, Press
 from bogiefem.loadcases.supports import Displacement, Elastic, Fixed, Pinned, Sliding
 from bogiefem.solver import balance, statics
 from bogiefem.solver.supported import assemble
-from bogiefem.stresses.recovery import recover
-from bogiefem.stresses.tensors import von_mises
+from bogiefem.stresses.nodal.recovery import recover
+from bogiefem.stresses.nodal.tensors import von_mises
 
 PULL = Force(on="x1", force=(1000, 0, 0))
 LEVER_SPRING = Elastic(on="end", stiffness=(0, 0, 50), swivel=True)

@@ -7,13 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import (
-    Field,
-    StrictBool,
-    TypeAdapter,
-    field_validator,
-    model_validator,
-)
+from pydantic import Field, StrictBool, TypeAdapter, field_validator, model_validator
 
 from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.errors import InputError

@@ -12,7 +12,7 @@ from bogiefem.loadcases.restraints import BedRestraint
 from bogiefem.loadcases.supports import Elastic, Sliding, Support
 from bogiefem.meshes.surface import Surface
 from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.tensors import as_matrices
+from bogiefem.stresses.nodal.tensors import as_matrices
 
 _LEAST_SHARE = 1e-4  # of all that the support pushes and pulls with
 _LEAST_STRESS = 0.01  # of the von Mises stress on the face: below this a sliding one's is noise

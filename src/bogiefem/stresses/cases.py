@@ -6,10 +6,10 @@ from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.model import ContactConnection
 from bogiefem.meshes.faces.places import faces_at, place_in_words
 from bogiefem.stresses.case_result import CaseResult, ContactResult, HotSpot, Resultant
-from bogiefem.stresses.local_maxima import prominent_maxima
 from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.recovery import LEAST_ERROR
-from bogiefem.stresses.tensors import principal
+from bogiefem.stresses.nodal.local_maxima import prominent_maxima
+from bogiefem.stresses.nodal.recovery import LEAST_ERROR
+from bogiefem.stresses.nodal.tensors import principal
 
 _MOST_HOT_SPOTS = 5
 

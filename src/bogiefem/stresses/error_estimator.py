@@ -10,8 +10,8 @@ from bogiefem.loadcases.model import Body
 from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.exclusions import ExcludedZones
 from bogiefem.stresses.hidden_bending import HiddenBending, LockedWalls
+from bogiefem.stresses.nodal.recovery import NodalStress
 from bogiefem.stresses.peaks import Peaks
-from bogiefem.stresses.recovery import NodalStress
 from bogiefem.stresses.singular.detection import find_kinks, find_singular_edges
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.singular.zones import EdgeZones

@@ -12,7 +12,7 @@ from bogiefem.core.formatting import format_point
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.locate import locate
 from bogiefem.stresses.criteria import Exclude
-from bogiefem.stresses.neighbours import half_edges
+from bogiefem.stresses.nodal.neighbours import half_edges
 from bogiefem.stresses.singular.edges import SingularEdges
 
 

@@ -13,14 +13,17 @@ from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.loadcases.model import Body
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.rays import ray_exits
-from bogiefem.stresses.recovery import STOCKY
+from bogiefem.stresses.nodal.recovery import STOCKY
+from bogiefem.stresses.nodal.tensors import as_matrices, hooke, von_mises
 from bogiefem.stresses.singular.edges import SingularEdges
-from bogiefem.stresses.tensors import as_matrices, hooke, von_mises
 
 # A clamped strip of span L has σ = p/2·(L/t)² under pressure, and σ = 3·τ·L/t if one side is moved.
-_SPAN = 2  # L, in elements. Across more of them, the scatter at the nodes shows the locking
+# L, in elements. Across more of them, the scatter at the nodes shows the locking: the higher of the
+# two reached plate theory on 100 floors and bosses that set no constant.
+_SPAN = 2
 _LEVER = 0.1  # bosses on floors 5 to 80 times as wide as thick needed up to 0.06
-_ARCHING = 2.5  # a cylinder carries a pressure of t·κ·σ as a membrane, and a sphere twice that
+# A cylinder carries a pressure of t·κ·σ as a membrane, and a sphere twice that. The rest is margin.
+_ARCHING = 2.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,9 +103,8 @@ def _walls_under(mesh: Mesh, triangles: Indices) -> tuple[Floats, Floats, Floats
     nodes = mesh.nodes[skin.triangles[triangles]]
     centres = (4 * nodes[:, 3:].sum(axis=1) - nodes[:, :3].sum(axis=1)) / 9
     depths, beyond = ray_exits(skin, centres - 1e-6 * sizes[:, None] * normals, -normals)
-    tapers = np.linalg.norm(
-        np.cross(normals, beyond), axis=1
-    )  # a wedge has its thick end's strength
+    # A wedge has the strength of its thick end.
+    tapers = np.linalg.norm(np.cross(normals, beyond), axis=1)
     turns = 2 * np.linalg.norm(at_nodes - normals[:, None], axis=2).max(axis=1)
     return normals, depths + tapers * sizes / 2, turns
 

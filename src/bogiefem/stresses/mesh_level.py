@@ -14,9 +14,9 @@ from bogiefem.stresses.bands import Band
 from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.error_estimator import ErrorEstimator
 from bogiefem.stresses.held_faces import highest_on_held_faces
+from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress, recover_all
 from bogiefem.stresses.peaks import Peaks
 from bogiefem.stresses.probes.placed import Probes
-from bogiefem.stresses.recovery import LEAST_ERROR, NodalStress, recover_all
 from bogiefem.stresses.singular.detection import may_be_singular
 
 # The safety factor of the grid convergence index (Roache 1998). It is his for three meshes and an

@@ -6,7 +6,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats, Mask
 from bogiefem.stresses.hidden_bending import HiddenBending
-from bogiefem.stresses.recovery import NodalStress
+from bogiefem.stresses.nodal.recovery import NodalStress
 from bogiefem.stresses.structural.edge_stresses import EdgeStresses
 
 

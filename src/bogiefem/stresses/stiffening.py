@@ -7,7 +7,7 @@ import numpy as np
 from bogiefem.core.arrays import Floats
 from bogiefem.materials import Material
 from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.tensors import as_matrices, displacement_gradients, stress_of
+from bogiefem.stresses.nodal.tensors import as_matrices, displacement_gradients, stress_of
 
 
 def softening_share(level: MeshLevel, displacement: Floats) -> float:

@@ -6,8 +6,8 @@ from helpers import DENSITY, NU, STEEL, E, mesh_of, study
 from notches import STRUCTURAL
 
 import bogiefem
-from bogiefem.stresses.recovery import error_forces, recover
-from bogiefem.stresses.tensors import energy_density, hooke
+from bogiefem.stresses.nodal.recovery import error_forces, recover
+from bogiefem.stresses.nodal.tensors import energy_density, hooke
 
 RADIUS, ACCELERATION = 20, 2000
 

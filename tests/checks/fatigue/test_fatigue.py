@@ -12,7 +12,7 @@ from bogiefem.checks.fatigue.kind import KIND
 from bogiefem.core.errors import InputError
 from bogiefem.forces.formulas.fatigue_strength import WoehlerCurve, equivalent_amplitude
 from bogiefem.pipeline.plan import make_plan
-from bogiefem.stresses.tensors import as_matrices
+from bogiefem.stresses.nodal.tensors import as_matrices
 
 UP = np.array([[0.0, 0, 1]])
 COARSE = {"mesh.per_circle": 7, "mesh.refine": False}

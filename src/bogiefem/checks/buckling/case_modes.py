@@ -13,7 +13,7 @@ from bogiefem.loadcases.cases import Loading
 from bogiefem.solver.eigen.problems import Structure, buckling
 from bogiefem.solver.eigen.softening import Prestress
 from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.tensors import energy_density, hooke, principal, von_mises
+from bogiefem.stresses.nodal.tensors import energy_density, hooke, principal, von_mises
 
 STOCKY = 4  # elastic buckling stress over yield strength; Johnson then takes off 6 % or less
 # Judgements. The search for modes ends at the higher of two factors, both beyond what is required.

@@ -15,7 +15,7 @@ from bogiefem.loadcases.symmetry import ALIGNED
 from bogiefem.meshes.surface import Surface
 from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.tensors import as_matrices
+from bogiefem.stresses.nodal.tensors import as_matrices
 
 SLICES = 10  # along the part's length
 _LEAST_SPAN = 0.5  # of the part's length: a shorter sliding face is a pad

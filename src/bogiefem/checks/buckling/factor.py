@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bogiefem.stresses.bands import Band
-from bogiefem.stresses.recovery import LEAST_ERROR
+from bogiefem.stresses.nodal.recovery import LEAST_ERROR
 
 # A value grows by up to this over (λ − 1). It is 1 for a load that bends the part into its mode,
 # and 4/π by the secant formula. The rest is a margin by judgement: less risks a wrong pass.

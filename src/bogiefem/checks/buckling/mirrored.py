@@ -13,7 +13,7 @@ from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.loads import Pressure
 from bogiefem.loadcases.symmetry import ALIGNED, Plane, planes_of
 from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.tensors import as_matrices
+from bogiefem.stresses.nodal.tensors import as_matrices
 
 
 @dataclass(frozen=True)

@@ -19,8 +19,8 @@ from bogiefem.solver.eigen.problems import Structure, second_order
 from bogiefem.solver.eigen.softening import Prestress
 from bogiefem.stresses.bands import Band
 from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, MeshLevel
-from bogiefem.stresses.neighbours import highest_around
-from bogiefem.stresses.recovery import LEAST_ERROR, recover
+from bogiefem.stresses.nodal.neighbours import highest_around
+from bogiefem.stresses.nodal.recovery import LEAST_ERROR, recover
 from bogiefem.stresses.stiffening import most_growth, softening_share
 
 # These are judgements. Less of the first two, or more of the third, risks a wrong pass.

@@ -3,13 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bogiefem.checks.display import (
-    Column,
-    DataTable,
-    LayerPictures,
-    Paragraph,
-    Section,
-)
+from bogiefem.checks.display import Column, DataTable, LayerPictures, Paragraph, Section
 from bogiefem.checks.eigen.common import MOST_PICTURES
 from bogiefem.core.formatting import format_number
 

@@ -14,11 +14,7 @@ from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.loadcases.cases import Loading
 from bogiefem.solver.eigen.structure import Structure
 from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.stiffening import (
-    gradients_at_points,
-    softening_share,
-    stress_matrices,
-)
+from bogiefem.stresses.stiffening import gradients_at_points, softening_share, stress_matrices
 
 # A toggle snaps when linear theory deflects it by this share of its rise. Its deflection grows by
 # up to _GROWTH over the factor on the load that would take it there, while that is 3 or more.

@@ -7,9 +7,7 @@ from bogiefem.checks.assessment import Assessment, Context, Findings
 from bogiefem.checks.comparison.measures import compare
 from bogiefem.checks.comparison.summary import Comparison, section
 from bogiefem.core.verdicts import Check, Limit, Verdict
-from bogiefem.loadcases.cases import (
-    Counterpart,
-)
+from bogiefem.loadcases.cases import Counterpart
 
 
 class ComparisonAssessment(Assessment):

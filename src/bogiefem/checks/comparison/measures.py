@@ -19,7 +19,7 @@ from bogiefem.loadcases.cases import (
 )
 from bogiefem.stresses.case_result import CaseResult
 from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.tensors import principal
+from bogiefem.stresses.nodal.tensors import principal
 
 
 def compare(

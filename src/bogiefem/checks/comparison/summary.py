@@ -5,12 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bogiefem.checks.display import (
-    Column,
-    DataTable,
-    Paragraph,
-    Section,
-)
+from bogiefem.checks.display import Column, DataTable, Paragraph, Section
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """Each case's limited deflections on one mesh, with their errors."""
 
+import functools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,6 +25,7 @@ from bogiefem.stresses.refinement.sizes import (
     sizes_of_steps,
 )
 
+# Both are judgements. Too low a value of the first risks a wrong pass.
 _FAR_BELOW = 4  # times under its limit, besides any locking: such a deflection needs no more solves
 _LEAST_STEP = 0.35  # of an element's size, as a weighted error can be many times the true one
 
@@ -53,26 +56,30 @@ class DeflectionAssessment(Assessment):
         return float(magnitudes(displacement[self._nodes(name)]).max())
 
     def band(self, name: str, case: int) -> Band:
-        value, peaks = self._values[case][name], self._level.peaks[case]
-        change = abs(self._last[case][name] / value - 1) if self._last and value else 0
-        ceiling = max(value + peaks.hidden.deflections.max(), self._local_ceiling(name, case))
-        error = DEFLECTION_OVER_ENERGY * peaks.stress.stiffness_error + change
-        return Band(value, value * max(1 - error, 0), float(max(ceiling, value * (1 + error))))
+        band = self._by_energy(name, case)
+        hidden = band.value + float(self._level.peaks[case].hidden.deflections.max())
+        return replace(band, ceiling=max(band.ceiling, hidden, self._local_ceiling(name, case)))
 
     def record(self) -> Deflections:
         return self._values
 
     def size_requests(self, tolerance: float) -> Iterator[SizeRequest]:
-        level, structure = self._level, None
+        level, structure = self._level, functools.cache(self._structure)
         for name, case, band, limit in self._bands():
             peaks = level.peaks[case]
             allowed = band.narrowed(max(tolerance, 2 * least_tolerance(level, case)), limit)
-            errors, least_step = peaks.stress.energy_errors, 0.0
-            if band.error > allowed and band.ceiling == self._local_ceiling(name, case):
-                node, structure = self._worst[name, case][0], structure or self._structure()
+            excess = self._by_energy(name, case).error / allowed
+            steps = energy_steps(level, peaks.stress.energy_errors, excess)
+            ceiling = self._local_ceiling(name, case)
+            if ceiling > band.value * (1 + allowed) and not is_minor(band, limit):
+                node = self._worst[name, case][0]
                 direction = level.solution.cases[case].displacement[node]
-                errors, least_step = element_shares(structure, errors, node, direction), _LEAST_STEP
-            steps = np.maximum(energy_steps(level, errors, band.error / allowed), least_step)
+                with self._context.stage("post", "finding where a deflection's error comes from"):
+                    shares = element_shares(
+                        structure(), peaks.stress.energy_errors, node, direction
+                    )
+                local = energy_steps(level, shares, band.error / allowed)
+                steps = np.minimum(steps, np.maximum(local, _LEAST_STEP))
             is_locked = peaks.hidden.deflections > band.narrowed(tolerance, limit) * band.value / 2
             sizes = sizes_of_steps(level, case, self._context.allowable, steps, is_locked)
             priority = Priority.VERDICT if band.straddles(limit) else Priority.GOVERNING_VALUE
@@ -89,13 +96,21 @@ class DeflectionAssessment(Assessment):
                     band, cure = self.band(name, index), findings.cure
                     check = judge(band, Limit(limit), name, case.name, "mm", "deflection", cure)
                     findings.checks.append(if_proven(check, self._level.model, index, findings))
-        places = {case.name: index for index, case in enumerate(cases)}
-        findings.checks.sort(key=lambda check: places[check.case or ""])  # each after its stress
+        # Each follows the stress check of its case.
+        places: dict[str | None, int] = {case.name: index for index, case in enumerate(cases)}
+        findings.checks.sort(key=lambda check: places.get(check.case, len(cases)))
 
     def _bands(self) -> Iterator[tuple[str, int, Band, float]]:
         for case in range(len(self._values)):
             for name, (_, limit) in self._limits.items():
                 yield name, case, self.band(name, case), limit
+
+    def _by_energy(self, name: str, case: int) -> Band:
+        """From the error of the whole part's energy, and the change since the last mesh."""
+        value = self._values[case][name]
+        change = abs(self._last[case][name] / value - 1) if self._last and value else 0
+        error = DEFLECTION_OVER_ENERGY * self._level.peaks[case].stress.stiffness_error + change
+        return Band(value, value * max(1 - error, 0), value * (1 + error))
 
     def _nodes(self, name: str) -> Indices:
         mesh, face = self._level.mesh, self._limits[name].face

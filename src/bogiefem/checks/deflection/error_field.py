@@ -14,7 +14,7 @@ from bogiefem.core.arrays import Floats
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.solver.eigen.structure import Structure
 from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY
-from bogiefem.stresses.recovery import error_forces, recover
+from bogiefem.stresses.nodal.recovery import error_forces, recover
 
 _TOLERANCE = 1e-6  # of the solve: a soft detail's forces may be a small share of them all
 _AT_A_TIME = 32  # cases

@@ -14,7 +14,7 @@ from bogiefem.core.arrays import Floats
 from bogiefem.solver.eigen.problems import Modes
 from bogiefem.stresses.bands import SHARE_OF_MARGIN, Band, Estimate
 from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, GCI_SAFETY_FACTOR, MeshLevel
-from bogiefem.stresses.recovery import LEAST_ERROR, recover_all
+from bogiefem.stresses.nodal.recovery import LEAST_ERROR, recover_all
 
 # These enter the error band, so a poor value risks a wrong pass.
 _FIRST_MESH_MARGIN = 2  # on an error that no second mesh has confirmed

@@ -17,8 +17,8 @@ from bogiefem.forces.formulas.fatigue_strength import WoehlerCurve
 from bogiefem.stresses.bands import Estimate
 from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.mesh_level import LevelRecord, MeshLevel
+from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress
 from bogiefem.stresses.probes.placed import Probes
-from bogiefem.stresses.recovery import LEAST_ERROR, NodalStress
 from bogiefem.stresses.refinement.sizes import stress_sizes
 
 ALL_CYCLES = "all cycles"

@@ -12,7 +12,7 @@ from bogiefem.forces.formulas.fatigue_strength import equivalent_amplitude
 from bogiefem.loadcases.cases import UNLOADED
 from bogiefem.meshes.surface import Surface
 from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.recovery import recover
+from bogiefem.stresses.nodal.recovery import recover
 
 _CLOSELY_ESTIMATED = 4  # pairs: each costs as much as recovering a case
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices
 from bogiefem.forces.formulas.fatigue_strength import equivalent_amplitude
-from bogiefem.stresses.tensors import as_matrices, von_mises
+from bogiefem.stresses.nodal.tensors import as_matrices, von_mises
 
 _ANGLES = np.radians(np.arange(0, 180, 5))
 

@@ -10,12 +10,12 @@ from bogiefem.core.formatting import format_point
 from bogiefem.loadcases.probes import LineProbe, PointProbe, Probe, SectionProbe
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.locate import Located, locate
-from bogiefem.stresses.linearisation import Lines
+from bogiefem.stresses.nodal.linearisation import Lines
+from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress
+from bogiefem.stresses.nodal.tensors import von_mises
 from bogiefem.stresses.peaks import Peaks
 from bogiefem.stresses.probes.readings import LineReading, PointReading
 from bogiefem.stresses.probes.sections import Section
-from bogiefem.stresses.recovery import LEAST_ERROR, NodalStress
-from bogiefem.stresses.tensors import von_mises
 
 # Of the peak: the error of a lower stress is taken relative to this, or a probe near a neutral axis
 # would never converge. It is a judgement.

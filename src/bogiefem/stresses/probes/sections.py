@@ -8,8 +8,8 @@ from bogiefem.loadcases.rigid import resultant
 from bogiefem.materials import Material
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.cuts import cut
+from bogiefem.stresses.nodal.tensors import element_forces
 from bogiefem.stresses.probes.readings import SectionReading
-from bogiefem.stresses.tensors import element_forces
 
 
 class Section:

@@ -9,7 +9,7 @@ from bogiefem.loadcases.model import Body
 from bogiefem.meshes.edges import SHARP, SHARP_TURN, SkinEdges
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.cone_tips import cone_tips
-from bogiefem.stresses.boundary import Boundary
+from bogiefem.stresses.singular.boundary import Boundary
 from bogiefem.stresses.singular.edges import CRACK_POWER, SingularEdges
 
 # A flatter corner counts as smooth, since curved facets leave up to this at a tangent edge.

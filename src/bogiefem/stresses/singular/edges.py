@@ -10,7 +10,7 @@ from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.meshes.edges import SkinEdges
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.topology import regions
-from bogiefem.stresses.boundary import Boundary
+from bogiefem.stresses.singular.boundary import Boundary
 from bogiefem.stresses.singular.walls import Walls, walls
 
 # The first three are judgements. A larger zone or radius risks a wrong pass.

@@ -8,7 +8,7 @@ from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.meshes.edges import SHARP_TURN, SkinEdges
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.profiles import Ligament, Profile, profiles
-from bogiefem.stresses.boundary import Boundary
+from bogiefem.stresses.singular.boundary import Boundary
 
 # Where a wall runs out along its edge, ever shorter lines would only measure the peak at its tip.
 _STEEP, _SLIGHT = 0.3, 0.03  # tapers: a steep one is no wall, nor is a slight one's thin end

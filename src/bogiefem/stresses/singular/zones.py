@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices, Mask
-from bogiefem.stresses.local_maxima import PROMINENCE, steepest_ascent
-from bogiefem.stresses.neighbours import highest_around
-from bogiefem.stresses.recovery import NodalStress
+from bogiefem.stresses.nodal.local_maxima import PROMINENCE, steepest_ascent
+from bogiefem.stresses.nodal.neighbours import highest_around
+from bogiefem.stresses.nodal.recovery import NodalStress
 from bogiefem.stresses.singular.edges import CONE_TIP, SingularEdges
 
 _TIP_CORE = 0.1  # of the zone of a cone's tip: a maximum within it is the fine mesh's scatter

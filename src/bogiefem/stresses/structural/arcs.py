@@ -11,7 +11,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Complexes, Floats
 from bogiefem.meshes.queries.profiles import Ligament, Profile
-from bogiefem.stresses.linearisation import gauss
+from bogiefem.stresses.nodal.linearisation import gauss
 from bogiefem.stresses.singular.edges import SingularEdges
 
 # An arc's radius. These are judgements; the arcs' disagreement goes into the stated error.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bogiefem.core.arrays import Complexes, Floats
-from bogiefem.stresses.linearisation import gauss
+from bogiefem.stresses.nodal.linearisation import gauss
 
 # Of the warping function. This is exact for circles and ellipses and within 4 % for rectangles,
 # and too low to show the peak in a keyway's corner.

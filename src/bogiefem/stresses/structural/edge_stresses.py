@@ -8,7 +8,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.materials import Material
-from bogiefem.stresses.recovery import LEAST_ERROR, NodalStress
+from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.ligaments import Ligaments
 from bogiefem.stresses.structural.net_sections import NetSections

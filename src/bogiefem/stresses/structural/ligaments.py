@@ -12,11 +12,11 @@ from scipy.spatial import KDTree
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.meshes.queries.locate import locate
 from bogiefem.meshes.queries.profiles import profiles
-from bogiefem.stresses.linearisation import gauss
-from bogiefem.stresses.recovery import NodalStress
+from bogiefem.stresses.nodal.linearisation import gauss
+from bogiefem.stresses.nodal.recovery import NodalStress
+from bogiefem.stresses.nodal.tensors import as_matrices, von_mises
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.arcs import Arcs
-from bogiefem.stresses.tensors import as_matrices, von_mises
 
 # The nodes' errors mostly cancel along a line. With this share of their sum, no notched strip in
 # plane strain lay below statics by more than its error, on elements of 0.05 to 0.8 ligaments.

@@ -12,10 +12,10 @@ from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.loadcases.rigid import about, resultant
 from bogiefem.materials import Material
 from bogiefem.runtime.compiled import compiled
+from bogiefem.stresses.nodal.tensors import as_matrices, element_forces
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.section_cutter import NetSection, SectionCutter
 from bogiefem.stresses.structural.section_planes import section_planes
-from bogiefem.stresses.tensors import as_matrices, element_forces
 
 # The loads on the cut elements may count for the wrong side, so this share of them is the error.
 # It is a judgement, and too low a value risks a wrong pass.

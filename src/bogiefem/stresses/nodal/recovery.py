@@ -15,12 +15,7 @@ from bogiefem.materials import Material
 from bogiefem.meshes.element import TET
 from bogiefem.meshes.mesh import Mesh, mean_at_nodes
 from bogiefem.runtime.threads import side_by_side
-from bogiefem.stresses.tensors import (
-    as_matrices,
-    energy_density,
-    hooke,
-    von_mises,
-)
+from bogiefem.stresses.nodal.tensors import as_matrices, energy_density, hooke, von_mises
 
 # A node's error, over the scatter of the elements' stresses round it. With 1.25 the estimate was
 # 10 % short on the curved beam.

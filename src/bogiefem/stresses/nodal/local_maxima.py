@@ -3,7 +3,7 @@
 import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices, Mask
-from bogiefem.stresses.neighbours import half_edges, highest_around
+from bogiefem.stresses.nodal.neighbours import half_edges, highest_around
 
 # Both are judgements. They choose the hot spots that are listed, but `singular.zones` also tells a
 # finite peak from an edge's by PROMINENCE, where too high a value risks a wrong pass.

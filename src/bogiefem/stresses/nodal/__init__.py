@@ -1,0 +1,1 @@
+"""Stress fields at the nodes: their recovery, invariants, maxima and linearisation."""
