@@ -39,6 +39,12 @@ def test_every_public_name_is_documented_and_loads():
         assert getattr(bogiefem, name).__name__ == name
 
 
+def test_the_workflow_installs_the_libraries_that_gmsh_loads():
+    listed = (Path(bogiefem.__file__).parent / "geometry" / "gmsh_libraries.txt").read_text()
+    packages = {line.split()[1] for line in listed.splitlines()}
+    assert packages < set(" ".join(code_blocks("baseline.md", "yaml")).split())
+
+
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), flags=re.MULTILINE)
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
