@@ -62,7 +62,11 @@ def test_it_shows_in_the_summary_the_terminal_the_report_the_viewer_and_the_base
     printed = cli(home, "run", "bar.toml", "-o", "out").stdout
     summary = summary_in(home / "out")
     assert summary["tension_mpa"] == pytest.approx(50)
-    assert [(c["kind"], c["limit"]) for c in summary["checks"]][-1] == ("tension", 80)
+    assert [(c["kind"], c["limit"], c["verdict"]) for c in summary["checks"]][-1] == (
+        "tension",
+        80,
+        "pass",
+    )
     assert summary["convergence"]["history"][0]["further"]["tension"]["value"] == pytest.approx(50)
     assert re.search(r"Greatest, MPa\W+50\b", printed)
 

@@ -62,6 +62,29 @@ def test_a_floor_whose_two_sides_are_meshed_differently_does_not_pass():
     assert check.verdict == "inconclusive"
 
 
+def test_a_boss_on_a_diaphragm_does_not_pass():
+    """Rayleigh's bound: a rigid mass on a clamped ring, whose middle sinks without tilting."""
+    boss, rim, floor = 6, 9, 0.1
+    ratio, rigidity = rim / boss, E * floor**3 / 12 / (1 - NU**2)
+    spread = ratio**2 - 1 - 4 * ratio**2 * math.log(ratio) ** 2 / (ratio**2 - 1)
+    stiffness = 16 * math.pi * rigidity / (boss**2 * spread)
+    bound = (stiffness / (DENSITY * 1e-12 * math.pi * boss**2 * 13)) ** 0.5 / math.tau
+    shape = {"kind": "round", "boss": boss, "gap": rim - boss, "floor": floor, "depth": 0}
+    (check,) = bogiefem.run(
+        study(
+            "boss_on_floor",
+            shape,
+            faces={"top": {"plane": {"z": 14}}},
+            supports=[{"on": "top", "kind": "fixed"}],
+            cases=[],
+            checks={"vibration": {"modes": 1, "min_frequency": 1.05 * bound}},
+            size=6,
+        )
+    ).checks
+    assert check.value > 5 * bound
+    assert check.verdict == "inconclusive"
+
+
 def test_the_screen_doubts_a_locked_wall():
     (check,) = bogiefem.run(box_column(0.5, 1000, 3000, checks=STRUCTURAL)).checks
     assert check.verdict == "inconclusive"

@@ -48,12 +48,21 @@ class Sample:
 class Locking:
     """Values are factors or frequencies: the eigenvalue to a `power`."""
 
-    def __init__(self, walls: ThinWalls, squared_wave_numbers: Floats, power: float) -> None:
-        """The wave numbers [1/mm] are those at a value of 1."""
+    def __init__(
+        self,
+        walls: ThinWalls,
+        squared_wave_numbers: Floats,
+        power: float,
+        least_wave_numbers: Floats | float = 0,
+    ) -> None:
+        """The first wave numbers [1/mm] are those at a value of 1. The least hold at any value."""
         self._walls, self._squared_wave_numbers, self.power = walls, squared_wave_numbers, power
-        self._rates = _LOCKING * squared_wave_numbers * walls.sizes**4 / walls.thicknesses**2
         # Nodes that do not face each other lock far more: up to 12 times on 40 clamped floors.
-        self._rates *= np.maximum(walls.misalignments, 1)
+        factors = (
+            _LOCKING * np.maximum(walls.misalignments, 1) * walls.sizes**4 / walls.thicknesses**2
+        )
+        self._rates = factors * squared_wave_numbers
+        self._least_excesses = factors * least_wave_numbers**2
 
     @classmethod
     def in_buckling(cls, walls: ThinWalls, material: Material, compression: Floats) -> "Locking":
@@ -64,16 +73,16 @@ class Locking:
 
     @classmethod
     def in_vibration(cls, walls: ThinWalls, material: Material) -> "Locking":
-        """k² ≤ ω·√(ρ·t/D)"""
+        """k² ≤ ω·√(ρ·t/D). But a wall that carries a mass bends over its width at any frequency."""
         density = material.mass(1) / 1000
-        return cls(
-            walls, math.tau * np.sqrt(density * _thickness_over_rigidity(walls, material)), 0.5
-        )
+        squares = math.tau * np.sqrt(density * _thickness_over_rigidity(walls, material))
+        return cls(walls, squares, 0.5, math.tau / walls.widths)
 
     def floor(self, on_mesh: float) -> float:
         """The least true value of a mode that has this value on the mesh."""
         rate = self._rates.max()
-        return float(brentq(lambda v: v * (1 + rate * v) ** self.power - on_mesh, 0, on_mesh))
+        of_waves = brentq(lambda v: v * (1 + rate * v) ** self.power - on_mesh, 0, on_mesh)
+        return float(min(of_waves, on_mesh / (1 + self._least_excesses.max()) ** self.power))
 
     def rough_floor(self, on_mesh: float) -> float:
         """The same for a mode without an error estimate, which may have other errors instead."""
@@ -117,7 +126,8 @@ class Locking:
 
     def _steps(self, excess: float, value: float) -> Floats:
         """What each triangle's size must be multiplied by, to overrate that value by so much."""
-        return np.asarray((excess / (value * self._rates + 1e-300)) ** (1 / 4))
+        present = np.maximum(value * self._rates, self._least_excesses)
+        return np.asarray((excess / (present + 1e-300)) ** (1 / 4))
 
     def _sizes(self, steps: Floats) -> Floats:
         sizes = np.where(steps < 1, np.clip(steps, *_STEP_RANGE) * self._walls.sizes, np.inf)

@@ -6,6 +6,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats
 from bogiefem.meshes.mesh import Mesh, mean_at_nodes
+from bogiefem.stresses.nodal.recovery import STOCKY
 
 _FLAT = 1  # a triangle's turn times its size, in thicknesses: beyond this, a shell. A judgement
 
@@ -39,6 +40,21 @@ class ThinWalls:
         rises = np.ptp(normals, axis=1).max(axis=1) * self.sizes
         is_flat = rises < _FLAT * self.thicknesses
         return np.where(is_flat, self.smoothed(offsets) / self.thicknesses, 0)
+
+    @cached_property
+    def widths(self) -> Floats:
+        """Of the piece of each CAD face that is thin for its elements [mm], or infinity."""
+        skin, edges = self.mesh.skin, self.mesh.skin_edges
+        is_thin = self.sizes > STOCKY * self.thicknesses
+        labels = np.where(is_thin, skin.patches + 1, 0)
+        sides = labels[edges.sides]
+        is_rim = sides[:, 0] != sides[:, 1]
+        rims = np.bincount(
+            sides[is_rim].ravel(), np.repeat(edges.lengths[is_rim], 2), labels.max() + 1
+        )
+        areas = np.bincount(labels, skin.areas.reshape(len(labels), -1).sum(axis=1))
+        widths = 2 * areas / np.maximum(rims, 1e-9)
+        return np.where(is_thin, np.maximum(widths[labels], self.sizes), np.inf)
 
     def membrane(self, nodal: Floats) -> Floats:
         """A nodal field at the middle of each wall."""
