@@ -142,7 +142,7 @@ def union(solids, holes=()):
         occ.cut(whole, [(3, getattr(occ, f"add{kind}")(*numbers)) for kind, *numbers in holes])
 
 
-def boss_on_floor(kind, boss, gap, floor, depth):
+def boss_on_floor(kind, boss, gap, floor, depth, height=13):
     """A block with a round or square moat, whose floor alone carries the boss within it."""
 
     def prism(half, z, height):
@@ -154,4 +154,4 @@ def boss_on_floor(kind, boss, gap, floor, depth):
     if depth:
         holes.append(prism(boss + gap, -1, depth + 1))
     block = occ.cut([(3, occ.addBox(-25, -25, 0, 50, 50, 14))], holes)[0]
-    occ.fuse(block, [prism(boss, 0, 13)])
+    occ.fuse(block, [prism(boss, 0, height)])

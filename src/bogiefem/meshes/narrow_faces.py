@@ -24,7 +24,7 @@ def hidden_rise(skin: Surface, edges: SkinEdges) -> Floats:
     count = skin.patches.max() + 1
     runs = np.einsum("esa,ea->es", along[borders.sides], borders.chords)
     lengths = np.bincount(skin.patches[borders.sides].ravel(), np.abs(runs).ravel(), count)
-    areas = np.bincount(skin.patches, skin.areas.reshape(len(sizes), -1).sum(axis=1), count)
+    areas = np.bincount(skin.patches, skin.triangle_areas, count)
     widths = (2 * areas / np.maximum(lengths, 1e-9 * np.sqrt(skin.area)))[skin.patches]
 
     unresolved = np.clip((_ELEMENTS_ACROSS * sizes / widths - 1) / (_ELEMENTS_ACROSS - 1), 0, 1)

@@ -49,6 +49,10 @@ class Surface:
         """The share of the area that each point stands for [mm²]."""
         return np.asarray(np.linalg.norm(self._area_vectors, axis=1))
 
+    @property
+    def triangle_areas(self) -> Floats:
+        return np.asarray(self.areas.reshape(-1, len(_SHAPES)).sum(axis=1))
+
     @cached_property
     def normals(self) -> Floats:
         """Pointing out of the material."""

@@ -64,7 +64,7 @@ class LockedWalls:
 
         # A mid-side node has a third of the pressure on each of its two triangles.
         pushes = np.abs(np.einsum("tna,ta->t", forces[nodes[:, 3:]], self._normals)) / 2
-        areas = skin.areas.reshape(len(skin.sizes), -1)[self._triangles].sum(axis=1)
+        areas = skin.triangle_areas[self._triangles]
         arching = _ARCHING * self._turns / self._slenderness * self._greatest(von_mises(tensors))
         by_pressure = (pushes / areas - arching) / 2 * spans**2
 

@@ -85,6 +85,31 @@ def test_a_boss_on_a_diaphragm_does_not_pass():
     assert check.verdict == "inconclusive"
 
 
+@pytest.mark.parametrize("asked", [{"buckling": {}}, {}], ids=["check", "screen"])
+def test_a_mast_on_a_diaphragm_does_not_pass(asked):
+    """A rigid strut on a clamped ring tips over at the ring's tilting stiffness over its height."""
+    boss, rim, floor, height = 3.1, 9.6, 0.189, 100
+    rigidity = E * floor**3 / 12 / (1 - NU**2)
+    spread = math.log(rim / boss) - (rim**2 - boss**2) / (rim**2 + boss**2)
+    critical = 4 * math.pi * rigidity / spread / height
+    shape = {"boss": boss, "gap": rim - boss, "floor": floor, "depth": 0, "height": height}
+    result = bogiefem.run(
+        study(
+            "boss_on_floor",
+            shape | {"kind": "round"},
+            material={"E": E, "nu": NU, "density": DENSITY, "yield_strength": 1900},
+            faces={"top": {"plane": {"z": 14}}, "head": {"plane": {"z": height}}},
+            supports=[{"on": "top", "kind": "held"}],
+            loads=[{"on": "head", "kind": "force", "force": [0, 0, -critical / 2.7]}],
+            checks=STRUCTURAL | asked,
+            size=6,
+        )
+    )
+    check = checks_of(result, "buckling" if asked else "stress")[0]
+    assert check.verdict == "inconclusive"
+    assert "thin wall" in check.note
+
+
 def test_the_screen_doubts_a_locked_wall():
     (check,) = bogiefem.run(box_column(0.5, 1000, 3000, checks=STRUCTURAL)).checks
     assert check.verdict == "inconclusive"
@@ -93,7 +118,7 @@ def test_the_screen_doubts_a_locked_wall():
 
 def test_a_box_with_walls_to_spare_passes_the_screen():
     assert plate_factor(2, 8000) > 50
-    assert bogiefem.run(box_column(2, 400, 8000, checks=STRUCTURAL, size=20)).verdict == "pass"
+    assert bogiefem.run(box_column(2, 400, 8000, checks=STRUCTURAL, size=15)).verdict == "pass"
 
 
 @pytest.mark.slow

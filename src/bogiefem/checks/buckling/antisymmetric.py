@@ -37,7 +37,7 @@ def hidden_factors(
     if not cases:
         return {}
     prestresses = [prestress_of(level, loading, case) for case in cases]
-    walls, found = ThinWalls(level.mesh), dict[int, tuple[float, str]]()
+    walls, found = ThinWalls(level), dict[int, tuple[float, str]]()
     for signs in list(itertools.product((1, -1), repeat=len(groups)))[1:]:
         part = replace(level.body, restraints=_restraints(level, loading, groups, signs))
         structure = held_part(level, loading, part)

@@ -22,7 +22,7 @@ class BucklingAssessment(Assessment):
         assert criteria.buckling is not None
         table, level, loading = criteria.buckling, context.level, context.loading
         self._context, self._required, self._is_guided = context, table.required, criteria.guided
-        structure, walls = supported_structure(context), ThinWalls(level.mesh)
+        structure, walls = supported_structure(context), ThinWalls(level)
         self.cases: list[CaseBuckling] = []
         for case in table.chosen(loading):
             modes = CaseModes(level, table, structure, walls, loading, case, last.get(case))

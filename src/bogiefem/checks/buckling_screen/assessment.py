@@ -96,7 +96,7 @@ class Screen(Assessment):
                 self._findings[case] = Finding(Factor(Band(np.inf, np.inf, np.inf)))
         if not (cases := self._open(cases)):
             return
-        structure, walls = held_part(level, loading), ThinWalls(level.mesh)
+        structure, walls = held_part(level, loading), ThinWalls(level)
         for bound in (bounds.by_superposition, bounds.one_by_one):
             if new := [case for case in cases if case not in self._findings]:
                 found = bound(structure, [prestresses[case] for case in new])

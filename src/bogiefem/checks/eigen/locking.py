@@ -48,21 +48,16 @@ class Sample:
 class Locking:
     """Values are factors or frequencies: the eigenvalue to a `power`."""
 
-    def __init__(
-        self,
-        walls: ThinWalls,
-        squared_wave_numbers: Floats,
-        power: float,
-        least_wave_numbers: Floats | float = 0,
-    ) -> None:
-        """The first wave numbers [1/mm] are those at a value of 1. The least hold at any value."""
+    def __init__(self, walls: ThinWalls, squared_wave_numbers: Floats, power: float) -> None:
+        """The wave numbers [1/mm] are those at a value of 1."""
         self._walls, self._squared_wave_numbers, self.power = walls, squared_wave_numbers, power
         # Nodes that do not face each other lock far more: up to 12 times on 40 clamped floors.
         factors = (
             _LOCKING * np.maximum(walls.misalignments, 1) * walls.sizes**4 / walls.thicknesses**2
         )
         self._rates = factors * squared_wave_numbers
-        self._least_excesses = factors * least_wave_numbers**2
+        # A wall that carries a mass or a strut bends over its width, however low the value is.
+        self._least_excesses = factors * (math.tau / walls.widths) ** 2
 
     @classmethod
     def in_buckling(cls, walls: ThinWalls, material: Material, compression: Floats) -> "Locking":
@@ -73,10 +68,10 @@ class Locking:
 
     @classmethod
     def in_vibration(cls, walls: ThinWalls, material: Material) -> "Locking":
-        """k² ≤ ω·√(ρ·t/D). But a wall that carries a mass bends over its width at any frequency."""
+        """k² ≤ ω·√(ρ·t/D)."""
         density = material.mass(1) / 1000
         squares = math.tau * np.sqrt(density * _thickness_over_rigidity(walls, material))
-        return cls(walls, squares, 0.5, math.tau / walls.widths)
+        return cls(walls, squares, 0.5)
 
     def floor(self, on_mesh: float) -> float:
         """The least true value of a mode that has this value on the mesh."""

@@ -5,7 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from bogiefem.core.arrays import Floats
-from bogiefem.meshes.mesh import Mesh, mean_at_nodes
+from bogiefem.meshes.mesh import mean_at_nodes
+from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.nodal.recovery import STOCKY
 
 _FLAT = 1  # a triangle's turn times its size, in thicknesses: beyond this, a shell. A judgement
@@ -14,8 +15,9 @@ _FLAT = 1  # a triangle's turn times its size, in thicknesses: beyond this, a sh
 class ThinWalls:
     """The wall under each triangle of the skin. In a solid part it is one element deep."""
 
-    def __init__(self, mesh: Mesh) -> None:
-        self.mesh, skin = mesh, mesh.skin
+    def __init__(self, level: MeshLevel) -> None:
+        self.mesh = mesh = level.mesh
+        skin, self._is_mirror = mesh.skin, level.estimator.singular.boundary.is_mirror
         corners = mesh.nodes[skin.triangles[:, :3]]
         self.centres: Floats = corners.mean(axis=1)
         self.sizes, elements = skin.sizes, mesh.skin_elements
@@ -26,8 +28,7 @@ class ThinWalls:
         keys = skin.patches[:, None].astype(np.int64) * len(mesh.nodes) + skin.triangles[:, :3]
         self._corners = np.unique(keys, return_inverse=True)[1].reshape(-1, 3)
         volumes = np.concatenate([part.volumes.sum(axis=1) for part in mesh.integration])
-        areas = skin.areas.reshape(len(corners), -1).sum(axis=1)
-        self.thicknesses = self.smoothed(3 * volumes[elements] / areas)
+        self.thicknesses = self.smoothed(3 * volumes[elements] / skin.triangle_areas)
 
     @cached_property
     def misalignments(self) -> Floats:
@@ -48,11 +49,12 @@ class ThinWalls:
         is_thin = self.sizes > STOCKY * self.thicknesses
         labels = np.where(is_thin, skin.patches + 1, 0)
         sides = labels[edges.sides]
-        is_rim = sides[:, 0] != sides[:, 1]
+        # A wall goes on beyond a plane of symmetry.
+        is_rim = (sides[:, 0] != sides[:, 1]) & ~self._is_mirror[edges.sides].any(axis=1)
         rims = np.bincount(
             sides[is_rim].ravel(), np.repeat(edges.lengths[is_rim], 2), labels.max() + 1
         )
-        areas = np.bincount(labels, skin.areas.reshape(len(labels), -1).sum(axis=1))
+        areas = np.bincount(labels, skin.triangle_areas)
         widths = 2 * areas / np.maximum(rims, 1e-9)
         return np.where(is_thin, np.maximum(widths[labels], self.sizes), np.inf)
 

@@ -28,7 +28,7 @@ class VibrationAssessment(Assessment):
         inertia = structure.inertia()
         modes = vibration(structure, inertia, table.modes)
         in_turns = replace(modes, values=modes.values / math.tau**2, rest=modes.rest / math.tau**2)
-        locking = Locking.in_vibration(ThinWalls(level.mesh), level.body.material)
+        locking = Locking.in_vibration(ThinWalls(level), level.body.material)
         self.spectrum = Spectrum(level, in_turns, last, locking)
         self._least = table.min_frequency or 0
         self._free_motions = structure.free_motions.shape[1]

@@ -68,7 +68,7 @@ class _Flats:
     def __init__(self, skin: Surface, links: Indices) -> None:
         count = len(skin.triangles)
         self.numbers = np.full(count, -1)  # of the flat that each triangle is in
-        self.areas = skin.areas.reshape(count, -1).sum(axis=1)
+        self.areas = skin.triangle_areas
         self._points, self._tolerance = skin.nodes[skin.triangles], skin.rounding
         # Where a triangle has fewer than three smooth neighbours, it stands in for them itself.
         both = np.r_[links, links[:, ::-1]]

@@ -37,7 +37,7 @@ def infer_patches(
     # A faceted cylinder has flat strips too, but they are narrow and have no node inside.
     is_on_rim = np.isin(triangles[:, :3], edges.nodes[~is_level])
     is_face = np.bincount(planes, ~is_on_rim.all(axis=1)) > 0
-    areas = np.bincount(planes, skin.areas.reshape(count, -1).sum(axis=1))
+    areas = np.bincount(planes, skin.triangle_areas)
     own, other = np.r_[planes[pairs], planes[pairs[:, ::-1]]][np.tile(is_smooth & ~is_level, 2)].T
     beside = np.zeros(len(areas))
     np.maximum.at(beside, own, np.where(is_face[other], 0, areas[other]))
