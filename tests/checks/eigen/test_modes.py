@@ -13,6 +13,7 @@ from bogiefem.loadcases.building import build_model
 from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.loads import Bearing, Pressure
 from bogiefem.loadcases.rigid import rigid_motions
+from bogiefem.solver.eigen.davidson import block_davidson
 from bogiefem.solver.eigen.lanczos import block_lanczos
 from bogiefem.solver.eigen.problems import Structure
 from bogiefem.solver.eigen.softening import Prestress
@@ -35,6 +36,29 @@ def test_lanczos_ends_in_a_dense_cluster():
     values = np.linspace(1, -20, 20_000)
     found = block_lanczos(lambda f: f, lambda u: values[:, None] * u, len(values), 1, spare=4)
     assert found.values[0] <= 1 <= found.values[0] * (1 + found.errors[0]) < 1.1
+
+
+# As in a sheet under tension, whose reversed load would buckle it at once in many ways.
+BEHIND_NEGATIVES = np.r_[0.4, -30 / np.arange(1, 2000) ** 2, np.full(2000, -1e-4)]
+
+
+def test_lanczos_finds_a_mode_behind_those_of_the_reversed_load():
+    values = BEHIND_NEGATIVES
+    found = block_lanczos(lambda f: f, lambda u: values[:, None] * u, len(values), 1, 0.01)
+    assert found.values == pytest.approx([0.4], rel=1e-3)
+
+
+def test_lanczos_says_what_it_could_not_exclude():
+    values = np.r_[0.02, np.linspace(-1000, 0, 5000)]
+    found = block_lanczos(lambda f: f, lambda u: values[:, None] * u, len(values), 1, 0.01)
+    assert not len(found.values)
+    assert 0.02 < found.rest < 20
+
+
+def test_davidson_bounds_a_mode_behind_those_of_the_reversed_load():
+    values = BEHIND_NEGATIVES
+    (bound,) = block_davidson(lambda f: f, [lambda u: values[:, None] * u], len(values), 1e-3, 0.01)
+    assert 0.4 <= bound < 2
 
 
 def test_arnoldi_finds_the_real_eigenvalues_alone():

@@ -110,6 +110,33 @@ def test_a_mast_on_a_diaphragm_does_not_pass(asked):
     assert "thin wall" in check.note
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("asked", [{"buckling": {}}, {}], ids=["check", "screen"])
+def test_a_sheet_in_tension_buckles_beside_its_window(asked):
+    """At 10.69 kN, by CalculiX with 20-node bricks on two meshes that agree to 0.2 %."""
+    shape = {
+        "solids": [["Box", 0, 0, 0, 400, 160, 0.8]],
+        "holes": [["Box", 190, 40, 0, 20, 80, 0.8]],
+    }
+    result = bogiefem.run(
+        study(
+            "union",
+            shape,
+            material={"E": 210_000, "nu": 0.3, "density": DENSITY, "yield_strength": 1100},
+            faces={"root": {"plane": {"x": 0}}, "tip": {"plane": {"x": 400}}},
+            supports=[
+                {"on": "root", "kind": "fixed"},
+                {"on": "tip", "kind": "displacement", "z": 0},
+            ],
+            loads=[{"on": "tip", "kind": "force", "force": [10_690 / 1.5, 0, 0]}],
+            checks=STRUCTURAL | asked,
+        )
+    )
+    if asked:
+        assert checks_of(result, "buckling")[0].value == pytest.approx(1.5, rel=0.04)
+    assert result.verdict == ("fail" if asked else "inconclusive")
+
+
 def test_the_screen_doubts_a_locked_wall():
     (check,) = bogiefem.run(box_column(0.5, 1000, 3000, checks=STRUCTURAL)).checks
     assert check.verdict == "inconclusive"

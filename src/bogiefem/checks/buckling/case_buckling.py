@@ -97,7 +97,7 @@ class CaseBuckling:
         elastic, least, stress = self.spectrum.lowest(), self._table.required, self.modes.stress
         unproven = self.spectrum.doubt(self.limit)
         if not len(self.spectrum.values):
-            shown = LEAST_SEARCH * least
+            shown = min(LEAST_SEARCH * least, elastic.value)
             ended = Band(shown, min(elastic.floor, shown), shown)
             note = unproven or "no mode was found, so the factor is higher."
             yield check("buckling factor", ended, least, note)

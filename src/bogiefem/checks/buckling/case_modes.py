@@ -39,7 +39,9 @@ class CaseModes:
         self.searched_to = searched_to(level, case, table.required)
         prestress = prestress_of(level, loading, case)
         softening = structure.softening(prestress)
-        modes = buckling(structure, softening, table.modes, self.searched_to)
+        modes = buckling(
+            structure, softening, table.modes, self.searched_to, LEAST_SEARCH * table.required
+        )
         locking = locking_of(level, walls, case)
         self.spectrum = Spectrum(level, modes, last, locking, load_error=stress.stiffness_error)
         self.follows = modes.follows

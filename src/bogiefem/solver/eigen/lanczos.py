@@ -25,6 +25,10 @@ _RESIDUAL = 2e-3  # of the eigenvalue, whose own error is about the square of th
 _ROUGH_RESIDUAL = 0.05
 _STRICT_STEPS = 12  # then the tolerance grows, as a thin wall's modes are too close to part
 _DEPENDENT = 1e-10
+# A mode is taken to have at least this share of the random start. Too high a value risks a wrong
+# pass. Modes beside the windows of plates in tension had 0.003 and more.
+_LEAST_START = 1e-4
+_MOST_STEPS_TO_EXCLUDE = 60  # then the answer says how far other eigenvalues are excluded
 _NEARLY_REAL = 0.05  # a mesh's noise can turn twin modes into a complex pair
 
 
@@ -79,11 +83,13 @@ def block_lanczos(
     floor: float = 0,
     *,
     spare: int = 0,
+    enough: float = 0,
     is_symmetric: bool = True,
 ) -> Eigenpairs:
     """Up to `count` real eigenvalues above the floor, and `spare` more that may be rough.
 
-    `flexibility` is K⁻¹ and `b_matrix` is B.
+    `flexibility` is K⁻¹ and `b_matrix` is B. If there are fewer, the search goes on until the rest
+    are known to be below the floor, or below what is `enough`.
     """
     basis, projected, wanted = Basis(flexibility), np.zeros((0, 0)), count + spare
     values, coefficients = np.zeros(0), np.zeros((0, 0))
@@ -99,18 +105,14 @@ def block_lanczos(
             gaps = values.real[:count][-1] - values.real
             rough = np.minimum(gaps / 2, _ROUGH_RESIDUAL * np.abs(values))
             fine = _RESIDUAL * max((step - wanted) / _STRICT_STEPS, 1) ** 2 * np.abs(values)
-            upper_bounds = values.real + residuals
-            if np.all((residuals <= np.maximum(fine, rough)) | (upper_bounds < floor)):
-                kept = (values.real > floor) & (np.abs(values.imag) <= _NEARLY_REAL * values.real)
-                real = np.where(values.imag < 0, coefficients.imag, coefficients.real)[:, kept]
-                real /= np.linalg.norm(real, axis=0)
-                errors = residuals[kept] / values.real[kept]
-                return Eigenpairs(
-                    values.real[kept],
-                    basis.combined(real),
-                    np.where(errors > _RESIDUAL, errors, 0),
-                    float(max(upper_bounds[-1], floor)),
-                )
+            upper_bounds, is_late = values.real + residuals, step >= _MOST_STEPS_TO_EXCLUDE
+            is_low = (values.real if is_late else upper_bounds) < floor
+            if np.all((residuals <= np.maximum(fine, rough)) | is_low):
+                rest = float(upper_bounds[-1])
+                if is_low[-1]:
+                    rest = _greatest_hidden(projected, energies, basis.motions[0].shape[1], floor)
+                if is_late or not is_low[-1] or rest <= max(floor, enough):
+                    return _real_pairs(basis, values, coefficients, residuals, floor, rest)
         known, newest = len(projected), basis.extend()
         below, b_block = newest.T @ b_block, b_matrix(newest)
         projected = basis.project(projected, b_block)
@@ -118,6 +120,37 @@ def block_lanczos(
             projected[known:, known - below.shape[1] : known] = below
         values, coefficients = _ritz_pairs(projected, wanted, is_symmetric)
     raise RunError("the search for the modes did not settle. Ask for fewer modes.")
+
+
+def _real_pairs(
+    basis: Basis,
+    values: NDArray[Any],
+    coefficients: NDArray[Any],
+    residuals: Floats,
+    floor: float,
+    rest: float,
+) -> Eigenpairs:
+    kept = (values.real > floor) & (np.abs(values.imag) <= _NEARLY_REAL * values.real)
+    real = np.where(values.imag < 0, coefficients.imag, coefficients.real)[:, kept]
+    vectors = basis.combined(real / np.linalg.norm(real, axis=0))
+    errors = residuals[kept] / values.real[kept]
+    return Eigenpairs(values.real[kept], vectors, np.where(errors > _RESIDUAL, errors, 0), rest)
+
+
+def _greatest_hidden(projected: Floats, energies: Floats, first: int, floor: float) -> float:
+    """The floor, or the value above it that an eigenvalue may have and not yet show.
+
+    A Ritz value plus its residual is no such bound: in a thin part under tension the eigenvalues
+    of the reversed load are far greater, and fill the basis for dozens of steps. But an unseen
+    eigenvalue x has no more of the `first` block than the residual times (x − H)⁻¹ allows (van
+    Dorsselaer, Hochstenbach and van der Vorst, 2000). `energies` are those of the residual.
+    """
+    unit, value = np.eye(len(projected)), max(floor, 1e-12)
+    while True:
+        last = np.linalg.solve(value * unit - projected, unit[:, :first])[-len(energies) :]
+        if not np.linalg.norm(last.T @ energies @ last, 2) > _LEAST_START**2:
+            return value
+        value *= 1.2
 
 
 def _ritz_pairs(

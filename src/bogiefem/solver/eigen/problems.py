@@ -59,9 +59,9 @@ def vibration(structure: Structure, inertia: Operator, count: int) -> Modes:
 
 
 def buckling(
-    structure: Structure, softening: Softening, count: int, highest: float, spare: int = SPARE_MODES
+    structure: Structure, softening: Softening, count: int, highest: float, enough: float
 ) -> Modes:
-    """Only those with a factor below the highest.
+    """Only those with a factor below the highest. None below `enough` is left out unsaid.
 
     A pressure that is not conservative may stand for a follower or for a dead load, as on the end
     of a strut. Where that matters to a mode, both are solved for, and the lower governs.
@@ -75,7 +75,8 @@ def buckling(
             size,
             count,
             1 / highest,
-            spare=spare,
+            spare=SPARE_MODES,
+            enough=1 / enough,
             is_symmetric=is_symmetric,
         )
 
