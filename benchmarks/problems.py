@@ -39,9 +39,8 @@ def _even_mesh(build: functools.partial, size: float) -> RawMesh:
     gmsh().option.setNumber("Mesh.MeshSizeMax", size)
     gmsh().option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
     gmsh().option.setNumber("Mesh.OptimizeThreshold", 0.4)
-    gmsh().option.setNumber("Mesh.ElementOrder", 2)
     gmsh().model.mesh.generate(3)
-    return extract(0, [])
+    return extract(0)
 
 
 def write(name: str, folder: Path) -> None:

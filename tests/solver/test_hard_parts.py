@@ -16,10 +16,9 @@ from bogiefem.loadcases.building import build_model
 from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.loads import Moment
 from bogiefem.loadcases.supports import Elastic
-from bogiefem.meshes.element import EDGES
 from bogiefem.meshes.faces.selection import name_faces
 from bogiefem.meshes.generation.validation import checked
-from bogiefem.meshes.raw_mesh import RawMesh
+from bogiefem.meshes.raw_mesh import EDGES, RawMesh
 from bogiefem.solver import statics
 from bogiefem.solver.supported import assemble
 from bogiefem.stresses.nodal.recovery import recover

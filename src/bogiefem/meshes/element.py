@@ -6,8 +6,6 @@ import skfem
 from bogiefem.core.arrays import Floats
 
 TET = skfem.ElementTetP2()
-# Node 4 + i lies between the corners EDGES[i].
-EDGES = np.array([[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]])
 # The four sides as 6-node triangles, anticlockwise from outside.
 SIDES = np.array([[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [0, 3, 2, 7, 9, 6]])
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 import skfem
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 from scipy.spatial import KDTree
 from skfem.mapping import MappingIsoparametric
 
@@ -15,11 +15,12 @@ from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.core.errors import InputError, suggest
 from bogiefem.meshes.cylinders import CylinderFit
 from bogiefem.meshes.edges import SkinEdges
-from bogiefem.meshes.element import EDGES, SIDES, TET
+from bogiefem.meshes.element import SIDES, TET
 from bogiefem.meshes.faults import Remedy
 from bogiefem.meshes.narrow_faces import hidden_rise
+from bogiefem.meshes.raw_mesh import EDGES
 from bogiefem.meshes.surface import Surface
-from bogiefem.meshes.topology import number_triples
+from bogiefem.meshes.topology import node_graph, number_triples
 from bogiefem.runtime.threads import side_by_side
 
 # Four points, as CalculiX and Abaqus take for this element: exact where its edges are straight.
@@ -131,6 +132,22 @@ class Mesh:
     def integration(self) -> tuple[Integration, ...]:
         chunks = np.array_split(np.arange(len(self.tets)), len(self.tets) // _CHUNK + 1)
         return tuple(side_by_side(self.integration_of, chunks, _MOST_THREADS))
+
+    @cached_property
+    def point_volumes(self) -> Floats:
+        """(element, point): what each integration point stands for [mm³]."""
+        return np.concatenate([part.volumes for part in self.integration])
+
+    @cached_property
+    def averaging(self) -> csc_array:
+        """(node, each element's ten nodes): the mean of what a node's elements have there."""
+        nodes = self.tets.ravel()
+        return csc_array((1 / np.bincount(nodes)[nodes], nodes, np.arange(len(nodes) + 1)))
+
+    @cached_property
+    def node_graph(self) -> csr_array:
+        """(node, node): true where the two share an element."""
+        return node_graph(self.tets)
 
     @cached_property
     def element_sizes(self) -> Floats:

@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from bogiefem.core.arrays import Floats, Indices
 
+# An element's node 4 + i lies between its corners EDGES[i].
+EDGES = np.array([[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]])
 # scikit-fem and VTK share one order; gmsh has the last two nodes the other way round.
 GMSH_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 

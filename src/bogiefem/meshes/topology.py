@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 import skfem
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
 from bogiefem.core.arrays import Indices
@@ -29,6 +29,13 @@ def number_triples(triples: Indices) -> Indices:
     base = triples.max() + 1
     pairs = np.unique(low * base + middle, return_inverse=True)[1]
     return np.unique(pairs * base + high, return_inverse=True)[1]
+
+
+def node_graph(cells: Indices) -> csr_array:
+    """(node, node): true where the two share a cell."""
+    starts = np.arange(0, cells.size + 1, cells.shape[1], dtype=np.int32)
+    uses = csr_array((np.ones(cells.size, dtype=bool), cells.astype(np.int32).ravel(), starts))
+    return (uses.T @ uses).tocsr()
 
 
 def count_bodies(side_ids: Indices) -> int:

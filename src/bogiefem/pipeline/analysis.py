@@ -1,5 +1,6 @@
 """The run: from a study to its result."""
 
+import functools
 import os
 import platform
 from collections.abc import Callable
@@ -15,7 +16,7 @@ from bogiefem.meshes.generation.generate import generate
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.pipeline.budget import Budget
 from bogiefem.pipeline.convergence import converge
-from bogiefem.pipeline.output import write_result
+from bogiefem.pipeline.output import ready_to_draw, write_result
 from bogiefem.pipeline.plan import PartPlan, require_part
 from bogiefem.pipeline.start import start
 from bogiefem.pipeline.study import Study
@@ -23,10 +24,13 @@ from bogiefem.results import folder
 from bogiefem.results.mesh_result import MeshResult
 from bogiefem.results.result import Convergence, Result, SolverResult
 from bogiefem.results.warnings import warnings_of
+from bogiefem.runtime.isolation import working_ahead
 from bogiefem.runtime.stages import Stages
+from bogiefem.runtime.threads import side_by_side
 from bogiefem.stresses.cases import case_result
 
 _TOOLS = ("bogiefem", "gmsh", "scikit-fem", "numpy", "scipy")
+_MOST_THREADS = 4
 
 
 def run(
@@ -44,9 +48,10 @@ def run(
     if output is None:
         return analyse(study, stages, Budget())
     folder.require_usable(Path(output))
-    result = analyse(study, stages, Budget())
-    stages.announce("writing the results")
-    return write_result(result, Path(output), report=report)
+    with ready_to_draw(report and study.part is not None):
+        result = analyse(study, stages, Budget())
+        stages.announce("writing the results")
+        return write_result(result, Path(output), report=report)
 
 
 def analyse(study: Study, stages: Stages, budget: Budget) -> Result:
@@ -76,10 +81,12 @@ def first_mesh(study: Study) -> MeshResult:
 def _with_finite_elements(
     result: Result, study: Study, part: PartPlan, first: Mesh, stage: Stages, budget: Budget
 ) -> Result:
-    context, convergence = converge(study, part, first, stage, budget)
+    with working_ahead():
+        context, convergence = converge(study, part, first, stage, budget)
     level, mesh, solution = context.level, context.level.mesh, context.level.solution
     with stage("post", "judging the stresses"):
-        cases = [case_result(level, index, part.allowable) for index in range(len(solution.cases))]
+        of_case = functools.partial(case_result, level, allowable=part.allowable)
+        cases = side_by_side(of_case, range(len(solution.cases)), _MOST_THREADS)
         findings = Findings(
             {case.name: case for case in cases},
             _cure_for_doubt(study, convergence),

@@ -7,10 +7,11 @@ from typing import Any
 from bogiefem.checks.assessment import Context
 from bogiefem.core.errors import RunError, TooLargeError
 from bogiefem.loadcases.building import build_model, mesh_inserts
+from bogiefem.meshes.generation.generate import generate_ahead
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.size_field import SizeField
 from bogiefem.pipeline.budget import Budget
-from bogiefem.pipeline.next_mesh import finer_mesh, minor_cases, wanted_sizes
+from bogiefem.pipeline.next_mesh import finer_mesh, minor_cases, start_finer_mesh, wanted_sizes
 from bogiefem.pipeline.plan import PartPlan
 from bogiefem.pipeline.study import Study
 from bogiefem.results.result import Convergence, Step
@@ -76,6 +77,8 @@ def _assess(
     study: Study, part: PartPlan, mesh: Mesh, stage: Stages, records: Sequence[_Record]
 ) -> Context:
     """Solves on one mesh, and lets each kind of check assess the answer."""
+    if may_refine := study.mesh.refine and mesh.skin.from_cad:
+        generate_ahead(part.blueprint, study.mesh, None, mesh.remedy)
     with stage("assemble", f"assembling {mesh.nodes.size} unknowns"):
         probes = Probes(part.loading.probes, mesh)
         model = build_model(mesh, part.material, part.loading, mesh_inserts(mesh, part.loading))
@@ -91,6 +94,8 @@ def _assess(
         level = MeshLevel(model, solution, probes, study.checks, earlier, growing)
     context = Context(level, part.loading, part.allowable, stage)
     for index, (kind, plan) in enumerate(part.checks.items()):
+        if may_refine and kind.seldom_refines and not records:
+            start_finer_mesh(study, part, context)
         own = [record.assessments[index] for record in records]
         context.assessments.append(kind.assess(plan, context, own))
     context.cache.clear()

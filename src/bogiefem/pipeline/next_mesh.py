@@ -1,11 +1,13 @@
 """Makes the mesh that the checks ask for, or as much of it as the budget allows."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from bogiefem.checks.assessment import Context, Priority
 from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import TooLargeError
-from bogiefem.meshes.generation.generate import generate
+from bogiefem.meshes.generation.generate import generate, generate_ahead
 from bogiefem.meshes.generation.size_forecast import foreseen_unknowns
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.options import MOST_UNKNOWNS_OF_ALL_CASES
@@ -58,12 +60,8 @@ def finer_mesh(
         "Take fewer cases": MOST_UNKNOWNS_OF_ALL_CASES // len(part.loading.cases),
     } | of_the_run
     cure, most = min(limits.items(), key=lambda limit: limit[1])
-    present, urgent = last.node_sizes, wanted[min(wanted)]
-    everything = np.min([*wanted.values()], axis=0)
     underrating = 1.0
-    for sizes, exponent in [(everything, 1), *((urgent, each) for each in _STEP_EXPONENTS)]:
-        marked = np.isfinite(sizes)
-        more = SizeField(last.nodes[marked], (present * (sizes / present) ** exponent)[marked])
+    for more in _refinements(last, wanted):
         foreseen = foreseen_unknowns(last, more)
         if underrating * foreseen <= most:
             mesh = generate(part.blueprint, study.mesh, study.faces, size_field + more, last.remedy)
@@ -73,3 +71,21 @@ def finer_mesh(
         budget.was_reached |= cure in of_the_run
     excess = "not fit into the run's limits" if cure in of_the_run else f"have over {most} unknowns"
     raise TooLargeError(f"a finer mesh would {excess}. {cure}.")
+
+
+def start_finer_mesh(study: Study, part: PartPlan, context: Context) -> None:
+    """Starts on the second mesh that the assessments so far ask for, while others are made."""
+    first = context.level.mesh
+    if wanted := wanted_sizes(context, study.mesh.tolerance):
+        size_field = next(_refinements(first, wanted))
+        if foreseen_unknowns(first, size_field) <= study.mesh.max_unknowns:
+            generate_ahead(part.blueprint, study.mesh, size_field, first.remedy)
+
+
+def _refinements(last: Mesh, wanted: dict[Priority, Floats]) -> Iterator[SizeField]:
+    """All that is wanted, and then less and less of the most urgent."""
+    present, urgent = last.node_sizes, wanted[min(wanted)]
+    everything = np.min([*wanted.values()], axis=0)
+    for sizes, exponent in [(everything, 1), *((urgent, each) for each in _STEP_EXPONENTS)]:
+        marked = np.isfinite(sizes)
+        yield SizeField(last.nodes[marked], (present * (sizes / present) ** exponent)[marked])

@@ -9,8 +9,10 @@ from pathlib import Path
 
 from bogiefem.core.errors import InputError, RunError
 from bogiefem.results import many_cases, staging
+from bogiefem.results.fields import Arrays, envelope
 from bogiefem.results.result import Result
-from bogiefem.results.vtu import point_arrays, write_vtu
+from bogiefem.results.vtu import point_arrays
+from bogiefem.results.vtu_file import Vtu, vtu_files, write_vtu
 
 SUMMARY = staging.SUMMARY
 REPORT = "report.html"
@@ -32,11 +34,24 @@ def require_usable(folder: Path) -> None:
 
 @dataclass(frozen=True)
 class Renderings:
-    """What the views have made of a result."""
+    """What has been made of a result, apart from its summary."""
 
+    fields: Mapping[str | None, Vtu]  # as from `field_files`
     report: str | None = None
     pictures: Mapping[str, bytes] = field(default_factory=dict)  # PNG, by case or layer
     charts: Mapping[str, bytes] = field(default_factory=dict)  # PNG, by the stem of the file
+
+
+def field_files(result: Result) -> dict[str | None, Vtu]:
+    """By case or layer. If some cases get none, None has the worst of each field over all."""
+    if result.mesh is None:
+        return {}
+    kept, fields = many_cases.cases_with_files(result), dict[str | None, Arrays]()
+    fields |= {case.name: point_arrays(case) for case in result.cases if case.name in kept}
+    if len(kept) < len(result.cases):
+        fields[None] = envelope(map(point_arrays, result.cases))
+    fields |= {layer.name: layer.arrays for layer in result.layers}
+    return dict(zip(fields, vtu_files(result.mesh, fields.values()), strict=True))
 
 
 def write(result: Result, folder: Path, renderings: Renderings) -> None:
@@ -68,24 +83,22 @@ def _write_files(result: Result, renderings: Renderings, folder: Path) -> None:
     summary = result.summary() | {"files": [] if report is None else [REPORT]}
     if report is not None:
         (folder / REPORT).write_bytes(report.encode())
-    fields = {case.name: point_arrays(case) for case in result.cases}
-    left_out = fields.keys() - many_cases.cases_with_files(result)
-    fields |= {layer.name: layer.arrays for layer in result.layers}
-    *stems, envelope = file_stems([*fields, *renderings.charts, "envelope"])
-    if left_out:
-        summary["envelope"] = f"{envelope}.vtu"
+    fields = renderings.fields
+    names = [*(case.name for case in result.cases), *(layer.name for layer in result.layers)]
+    *stems, of_envelope = file_stems([*names, *renderings.charts, "envelope"])
+    if None in fields:
+        summary["envelope"] = f"{of_envelope}.vtu"
         summary["files"].append(summary["envelope"])
-        many_cases.write_envelope(folder / summary["envelope"], result)
-    for name, entry, stem in zip(fields, summary["cases"] + summary["layers"], stems, strict=False):
-        assert result.mesh is not None
-        entry["files"] = [] if name in left_out else [f"{stem}.vtu"]
-        if name not in left_out:
-            write_vtu(folder / f"{stem}.vtu", result.mesh, fields[name])
+        write_vtu(folder / summary["envelope"], fields[None])
+    for name, entry, stem in zip(names, summary["cases"] + summary["layers"], stems, strict=False):
+        entry["files"] = [f"{stem}.vtu"] if name in fields else []
+        if name in fields:
+            write_vtu(folder / f"{stem}.vtu", fields[name])
         if name in pictures:
             entry["files"].append(f"{stem}.png")
             (folder / f"{stem}.png").write_bytes(pictures[name])
     summary["files"] += [name for entry in summary["layers"] for name in entry["files"]]
-    for stem, png in zip(stems[len(fields) :], renderings.charts.values(), strict=True):
+    for stem, png in zip(stems[len(names) :], renderings.charts.values(), strict=True):
         summary["files"].append(f"{stem}.png")
         (folder / f"{stem}.png").write_bytes(png)
     text = json.dumps(summary, indent=1, ensure_ascii=False, allow_nan=False)

@@ -1,11 +1,7 @@
 """What is kept and shown of a result whose cases are too many to keep and show them all."""
 
-from pathlib import Path
-
 from bogiefem.core.verdicts import Verdict, governing
-from bogiefem.results.fields import envelope
 from bogiefem.results.result import Result
-from bogiefem.results.vtu import point_arrays, write_vtu
 from bogiefem.stresses.case_result import CaseResult
 
 MOST_CASES = 12  # that get pictures
@@ -23,12 +19,6 @@ def cases_with_files(result: Result) -> set[str]:
 def printed_cases(result: Result) -> set[str]:
     count = MOST_CASES if len(result.cases) > _MOST_PRINTED else None
     return {case.name for case in ranked_cases(result)[:count]}
-
-
-def write_envelope(path: Path, result: Result) -> None:
-    """The worst of each field over all the cases."""
-    assert result.mesh is not None
-    write_vtu(path, result.mesh, envelope(map(point_arrays, result.cases)))
 
 
 def ranked_cases(result: Result) -> list[CaseResult]:

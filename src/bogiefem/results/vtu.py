@@ -1,9 +1,8 @@
-"""A case's fields as a VTU file, for ParaView, and as a PyVista grid."""
+"""A case's fields by their names in VTK, and as a PyVista grid."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -23,15 +22,6 @@ _NAMES = ("displacement", "stress", "von_mises", "principal", "utilisation", "co
 
 def point_arrays(case: CaseResult) -> dict[str, Floats]:
     return {name: array for name in _NAMES if (array := getattr(case, name)) is not None}
-
-
-def write_vtu(path: Path, mesh: MeshResult, point_data: Arrays) -> None:
-    import meshio
-
-    # Single precision is finer than any mesh's error. Compression is off to save time.
-    arrays = {name: array.astype("float32") for name, array in point_data.items()}
-    grid = meshio.Mesh(mesh.nodes, [("tetra10", mesh.tets.astype("int32"))], point_data=arrays)
-    meshio.vtu.write(path, grid, compression=None)
 
 
 def grid_of(

@@ -1,32 +1,24 @@
 """Calls a function in a child process, where a library can hang or crash without harm.
 
-`multiprocessing` would import the user's main script again, and would not let us have its output.
+A child can also be started ahead of its call, to use a core that is idle. That changes no answer:
+it does the same as a new one would, and is dropped if the call turns out to be another.
 """
 
 import contextlib
-import os
 import pickle
-import re
-import shutil
-import subprocess
-import sys
-import tempfile
-import threading
-import time
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from typing import TypeVar, cast
 
-import psutil
-
 from bogiefem.core.errors import BogiefemError, RunError
-from bogiefem.runtime.startup import tune_process
+from bogiefem.runtime import threads
+from bogiefem.runtime.child import Child, CrashError, Watcher
 
 _T = TypeVar("_T")
-_POLL = 0.1  # s
-_EXCHANGE = "BOGIEFEM_EXCHANGE"  # names the folder that a child shares with its parent
+Step = Callable[[], object]
 
-Watcher = Callable[[psutil.Process, list[str]], None]
+# The children that wait for their calls, by their preparations.
+_ahead: ContextVar[dict[bytes, Child] | None] = ContextVar("children ahead", default=None)
 
 
 def call_isolated(
@@ -36,102 +28,54 @@ def call_isolated(
     time_limit: float,
     cure: str,
     watch: Watcher | None = None,
+    prepare: Step | None = None,
 ) -> _T:
     """The result of `job()`, which must be picklable. Our own errors are raised again here.
 
-    `watch` is called again and again with the child and its news, and may end it by raising.
-    The child never outlives this call or this process.
+    The child calls `prepare` first. `watch` is called again and again with the child and its news,
+    and may end it by raising. The child never outlives this call or this process.
     """
-    with tempfile.TemporaryDirectory(prefix="bogiefem-", ignore_cleanup_errors=True) as exchange:
-        folder = Path(exchange)
-        (folder / "job").write_bytes(pickle.dumps(job))
+    given = pickle.dumps(job)
+    with contextlib.closing(_child_for(pickle.dumps(prepare), given)) as child:
+        child.give(given)
         try:
-            status = _run_child(folder, time_limit, watch or (lambda child, news: None))
+            outcome = child.answer(time_limit, watch)
         except TimeoutError:
             raise RunError(f"{name} did not finish in {time_limit:g} s. {cure}") from None
-        if status != 0 or not (folder / "answer").exists():
-            reason = _last_words((folder / "errors").read_bytes()) or f"exit status {status}"
-            raise RunError(f"{name} crashed ({reason}). {cure}")
-        outcome = pickle.loads((folder / "answer").read_bytes())
+        except CrashError as last_words:
+            raise RunError(f"{name} crashed ({last_words}). {cure}") from None
     if isinstance(outcome, BogiefemError):
         raise outcome
     return cast(_T, outcome)
 
 
-def tell_parent(news: str) -> None:
-    """In a child: sends a line to the parent's `watch`."""
-    with Path(os.environ[_EXCHANGE], "news").open("a", encoding="utf-8") as file:
-        file.write(news + "\n")
-
-
-def family(process: psutil.Process) -> list[psutil.Process]:
-    """The process and all that it has started, or nothing if it has ended."""
+@contextlib.contextmanager
+def working_ahead() -> Iterator[None]:
+    """Allows `start_ahead`, if there is a core to spare. Ends the children that were not called."""
+    children: dict[bytes, Child] = {}
+    token = _ahead.set(children if threads.count() > 1 else None)
     try:
-        return [process, *process.children(recursive=True)]
-    except psutil.Error:
-        return []
+        yield
+    finally:
+        _ahead.reset(token)
+        for child in children.values():
+            child.close()
 
 
-def _run_child(folder: Path, time_limit: float, watch: Watcher) -> int:
-    deadline = time.monotonic() + time_limit
-    paths = os.pathsep.join(path for path in sys.path if path)
-    with (
-        (folder / "errors").open("wb") as errors,
-        (folder / "news").open("w+", encoding="utf-8", errors="replace") as news,
-        subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(os.getpid())],
-            # With its temporary files in ours, a child that is killed leaves none behind.
-            env=os.environ | {"PYTHONPATH": paths, _EXCHANGE: str(folder), "TMPDIR": str(folder)},
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=errors,
-        ) as child,
-    ):
-        process = psutil.Process(child.pid)
-        try:
-            while child.returncode is None:
-                if time.monotonic() > deadline:
-                    raise TimeoutError
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    child.wait(_POLL)
-                watch(process, news.read().splitlines())
-        finally:
-            _kill(family(process))
-    return child.returncode
+def start_ahead(prepare: Step, job: Step | None = None) -> None:
+    """Starts on a likely `call_isolated`, as far as it is known."""
+    if (children := _ahead.get()) is None:
+        return
+    preparation, given = pickle.dumps(prepare), job and pickle.dumps(job)
+    with contextlib.suppress(OSError):  # the call itself will report it
+        children[preparation] = child = _child_for(preparation, given)
+        if given:
+            child.give(given)
 
 
-def _kill(processes: list[psutil.Process]) -> None:
-    for process in processes:
-        with contextlib.suppress(psutil.Error):
-            process.kill()
-
-
-def _last_words(output: bytes) -> str:
-    """The last line that a child printed, without its colours or VTK's time stamp."""
-    text = re.sub(r"\x1b\[[\d;]*m", "", output.decode(errors="replace"))
-    return re.sub(r".* (WARN|ERR)\| ", "", text.strip().rpartition("\n")[2])
-
-
-def _end_with(parent_id: int, folder: Path) -> None:
-    """A parent that is killed cannot end its children, so each keeps watch itself."""
-    with contextlib.suppress(psutil.NoSuchProcess):
-        parent = psutil.Process(parent_id)
-        while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(5 * _POLL)
-    _kill(family(psutil.Process())[1:])
-    shutil.rmtree(folder, ignore_errors=True)
-    os._exit(1)
-
-
-def _serve(parent_id: int, folder: Path) -> None:
-    tune_process()
-    threading.Thread(target=_end_with, args=(parent_id, folder), daemon=True).start()
-    try:
-        outcome = pickle.loads((folder / "job").read_bytes())()
-    except BogiefemError as error:
-        outcome = error
-    (folder / "answer").write_bytes(pickle.dumps(outcome))
-
-
-if __name__ == "__main__":
-    _serve(int(sys.argv[1]), Path(os.environ[_EXCHANGE]))
+def _child_for(preparation: bytes, job: bytes | None) -> Child:
+    if child := (_ahead.get() or {}).pop(preparation, None):
+        if child.job in (None, job):
+            return child
+        child.close()
+    return Child(preparation)

@@ -8,7 +8,7 @@ from bogiefem.materials import Material
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.runtime import threads
 from bogiefem.runtime.compiled import compiled, inlined
-from bogiefem.solver.linear.blocks import neighbours, unpacked, zeros_on
+from bogiefem.solver.linear.blocks import unpacked, zeros_on
 
 _MAX_THREADS = 4
 _ROW_CHUNK = 512  # rows that go to one thread together
@@ -16,7 +16,7 @@ _ROW_CHUNK = 512  # rows that go to one thread together
 
 def stiffness_matrix(mesh: Mesh, material: Material) -> bsr_array:
     """[N/mm]"""
-    matrix = zeros_on(neighbours(mesh.tets))
+    matrix = zeros_on(mesh.node_graph)
     arrays, parts = unpacked(matrix), mesh.integration
     thread_count = min(threads.count(), _MAX_THREADS)
 

@@ -12,6 +12,10 @@ from bogiefem.loadcases.rigid import largest_force, resultant
 MAX_IMBALANCE = 1e-6
 
 
+class ImbalanceError(RunError):
+    """The reactions miss the loads."""
+
+
 @dataclass(frozen=True, eq=False)
 class Balance:
     """Each resultant is a force and a moment about the origin."""
@@ -41,7 +45,7 @@ def check_balance(
     scale = sum(np.abs(forces).sum() for forces in acting) + force_floor
     imbalance = largest_force(residual, nodes) / scale if scale else 0.0
     if not imbalance <= MAX_IMBALANCE:
-        raise RunError(
+        raise ImbalanceError(
             f"case '{case.name}': the reactions miss the loads by {imbalance:.2g} of their size, "
             "so the result is not to be trusted. Check the supports, or try another mesh.size."
         )

@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.rigid import resultant
-from bogiefem.solver.balance import Balance, combined
+from bogiefem.solver.balance import Balance, ImbalanceError, combined
 from bogiefem.solver.body import (
     FITS_IN_MEMORY,
     MAX_ITERATIONS,
@@ -25,6 +25,9 @@ DIRECT_BELOW = 30_000  # unknowns; above this, iteration is the faster for a few
 _MANY_CASES = 30
 _ITERATIONS_BEFORE_DIRECT = 150  # a part that needs more is thin, and so cheap to factorise
 _WORTH_FACTORISING = 450_000_000  # entries of the factor, of 8 bytes each
+# Of the residual, against the load. It leaves STRESS of the peak stress. If the reactions then miss
+# the loads, the solve is done again to the full TOLERANCE.
+_FIRST_TOLERANCE = 1e-5
 _PIN_TOLERANCE = 1e-2  # enough to learn which side of its bore a pin pushes on
 
 
@@ -90,8 +93,23 @@ def _solve(model: Model, bodies: list[BodySolver]) -> Solution:
             body.pin_corrections(solution) for body, solution in zip(bodies, rough, strict=True)
         ]
         loads = [sum(r.values(), f) for r, f in zip(corrections, loads, strict=True)]
-    solutions, contact = solve_bodies(loads, TOLERANCE)
+    try:
+        return _solution(
+            model, bodies, corrections, contacts, *solve_bodies(loads, _FIRST_TOLERANCE)
+        )
+    except ImbalanceError:
+        return _solution(model, bodies, corrections, contacts, *solve_bodies(loads, TOLERANCE))
 
+
+def _solution(
+    model: Model,
+    bodies: list[BodySolver],
+    corrections: list[PinCorrections],
+    contacts: CondensedContacts | None,
+    solutions: list[SaddlePointSolution],
+    contact: ContactSolution,
+) -> Solution:
+    part = bodies[0]
     whole, implied, balances = [], [], []
     for index, (body, solution) in enumerate(zip(bodies, solutions, strict=True)):
         relief = body.inertia_relief(solution)

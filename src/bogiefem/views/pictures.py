@@ -1,6 +1,7 @@
 """The pictures of a result. They are drawn in a child process, which VTK may crash."""
 
 import functools
+import importlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -39,6 +40,10 @@ def stress_envelope(result: Result) -> Floats:
     return functools.reduce(np.maximum, (case.von_mises for case in result.cases))
 
 
+def load_renderer() -> None:
+    importlib.import_module("bogiefem.views.drawing.renderer")
+
+
 def draw(result: Result) -> Pictures:
     """Raises RunError where nothing can be drawn."""
     if result.mesh is None or result.allowable_mpa is None:
@@ -59,7 +64,7 @@ def draw(result: Result) -> Pictures:
     job = functools.partial(_draw, result.mesh, subjects, layers, limits, result.loading, first)
     time_limit = 300 + 60 * (len(subjects) + len(layers))
     drawn, of_layers, loading = call_isolated(
-        job, name="PyVista", time_limit=time_limit, cure=OPENGL_CURE
+        job, name="PyVista", time_limit=time_limit, cure=OPENGL_CURE, prepare=load_renderer
     )
     by_name = {case.name: each for case, each in zip(cases, drawn, strict=False)}
     return Pictures(by_name, drawn[-1], loading, of_layers)

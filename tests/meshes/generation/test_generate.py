@@ -6,9 +6,10 @@ import skfem
 from helpers import block_mesh, block_study, example, lever_mesh, mesh_of, study
 
 from bogiefem import InputError, RunError
-from bogiefem.meshes.element import EDGES, SIDES
+from bogiefem.meshes.element import SIDES
 from bogiefem.meshes.generation.quality import jacobian_ratios
 from bogiefem.meshes.generation.untangle import LEAST_RATIO, untangle
+from bogiefem.meshes.raw_mesh import EDGES
 
 
 def test_mid_edge_nodes_are_in_scikit_fems_order():

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 class ScreenKind(CheckKind[BucklingCriteria, BucklingCriteria]):
     criteria = BucklingCriteria
+    seldom_refines = True
 
     def plan(
         self, criteria: BucklingCriteria, material: Material, loading: Loading, sheet: Sheet

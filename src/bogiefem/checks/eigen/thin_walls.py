@@ -27,8 +27,8 @@ class ThinWalls:
         # Means stay within a CAD face, or a thin web would borrow from its thick flanges.
         keys = skin.patches[:, None].astype(np.int64) * len(mesh.nodes) + skin.triangles[:, :3]
         self._corners = np.unique(keys, return_inverse=True)[1].reshape(-1, 3)
-        volumes = np.concatenate([part.volumes.sum(axis=1) for part in mesh.integration])
-        self.thicknesses = self.smoothed(3 * volumes[elements] / skin.triangle_areas)
+        volumes = mesh.point_volumes[elements].sum(axis=1)
+        self.thicknesses = self.smoothed(3 * volumes / skin.triangle_areas)
 
     @cached_property
     def misalignments(self) -> Floats:

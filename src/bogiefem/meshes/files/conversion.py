@@ -6,12 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from bogiefem.core.arrays import Indices, Mask
-from bogiefem.meshes.element import EDGES, SIDES
+from bogiefem.meshes.element import SIDES
 from bogiefem.meshes.files.contents import Contents, refuse_elements
 from bogiefem.meshes.files.elements import quadratic, skin_of, volumes
 from bogiefem.meshes.files.patches import infer_patches
 from bogiefem.meshes.files.rounding import rounding_of
-from bogiefem.meshes.raw_mesh import RawMesh
+from bogiefem.meshes.raw_mesh import EDGES, RawMesh
 from bogiefem.meshes.topology import number_triples
 
 

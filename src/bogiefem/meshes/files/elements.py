@@ -6,8 +6,9 @@ from scipy.spatial import KDTree
 from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.errors import InputError, TooLargeError
 from bogiefem.core.formatting import format_point
-from bogiefem.meshes.element import EDGES, SIDES
+from bogiefem.meshes.element import SIDES
 from bogiefem.meshes.options import MOST_UNKNOWNS
+from bogiefem.meshes.raw_mesh import EDGES
 from bogiefem.meshes.topology import count_bodies, number_triples
 
 _MIRRORED = [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]

@@ -20,7 +20,7 @@ from bogiefem.meshes.generation.file_tracing import with_reads
 from bogiefem.runtime import fingerprints
 from bogiefem.runtime.atomic_writes import write_whole
 from bogiefem.runtime.fingerprints import Digests
-from bogiefem.runtime.isolation import call_isolated
+from bogiefem.runtime.isolation import Step, call_isolated, start_ahead
 
 _T = TypeVar("_T")
 _FORMAT = 1
@@ -59,16 +59,23 @@ def in_use(
         _session.reset(token)
 
 
-def call_cached(job: Callable[[], _T], *, name: str, time_limit: float, cure: str) -> _T:
+def call_cached(
+    job: Callable[[], _T], *, name: str, time_limit: float, cure: str, prepare: Step | None = None
+) -> _T:
     """`call_isolated`, unless the cache is on and has the answer."""
     session = _session.get()
     if session is None:
-        return call_isolated(job, name=name, time_limit=time_limit, cure=cure)
-    path = folder() / f"{_key((job, session.inputs, fingerprints.tools()))}.mesh"
+        return call_isolated(job, name=name, time_limit=time_limit, cure=cure, prepare=prepare)
+    path = _path(session, prepare, job)
     entry = _load(path) if session.reuse else None
     if entry is None:
-        traced = functools.partial(with_reads, job)
-        entry = call_isolated(traced, name=name, time_limit=time_limit, cure=cure)
+        entry = call_isolated(
+            _traced(job),
+            name=name,
+            time_limit=time_limit,
+            cure=cure,
+            prepare=prepare and _traced(prepare),
+        )
         with contextlib.suppress(OSError, RunError):  # without a cache a run is only slower
             write_whole(path, pickle.dumps((_FORMAT, entry)))
             _drop_the_oldest(path.parent)
@@ -77,6 +84,23 @@ def call_cached(job: Callable[[], _T], *, name: str, time_limit: float, cure: st
         if session.reads.setdefault(file, digest) != digest:
             session.reads[file] = "changed during the run"
     return cast(_T, answer)
+
+
+def start_unless_cached(prepare: Step, job: Step | None = None) -> None:
+    """`start_ahead` of a `call_cached`."""
+    session = _session.get()
+    if session is None:
+        start_ahead(prepare, job)
+    elif not (job and session.reuse and _path(session, prepare, job).exists()):
+        start_ahead(_traced(prepare), job and _traced(job))
+
+
+def _traced(step: Callable[[], _T]) -> Callable[[], tuple[_T, Digests]]:
+    return functools.partial(with_reads, step)
+
+
+def _path(session: _Session, prepare: Step | None, job: Step) -> Path:
+    return folder() / f"{_key((prepare, job, session.inputs, fingerprints.tools()))}.mesh"
 
 
 class _Canonical(pickle.Pickler):

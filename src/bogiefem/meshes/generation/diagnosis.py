@@ -10,6 +10,7 @@ from bogiefem.geometry.kernel import gmsh, occ
 from bogiefem.geometry.selectors import Triple
 from bogiefem.meshes.faults import MeshingError
 from bogiefem.meshes.generation.watchdog import described
+from bogiefem.meshes.raw_mesh import GMSH_ORDER, RawMesh
 
 TET10, TRIANGLE6 = 11, 9  # gmsh's types of element
 _SAMPLE = 1000  # elements
@@ -45,14 +46,19 @@ def fault(reason: str, size: float) -> MeshingError:
 def fault_in_solid(reason: str, size: float) -> MeshingError:
     """The faces are meshed, so their facets may cross."""
     error = fault(reason, size)
+    gmsh().option.setNumber("Mesh.ElementOrder", 2)
     gmsh().model.mesh.generate(2)  # curves what is there
     return MeshingError(str(error), _crowded_places() or error.places)
 
 
-def require_few_tangled(most: float) -> None:
+def require_few_tangled(raw: RawMesh, most: float) -> None:
     """Refuses a mesh in whose thin walls over this share of all the elements is inverted."""
-    tets = gmsh().model.mesh.getElementsByType(TET10)[0]
-    sample = gmsh().model.mesh.getElementQualities(tets[:: len(tets) // _SAMPLE + 1], "minSJ")
+    mesh, volume = gmsh().model.mesh, gmsh().model.addDiscreteEntity(3)
+    points = raw.nodes[raw.tets[:: len(raw.tets) // _SAMPLE + 1, GMSH_ORDER]]
+    tags = mesh.getMaxNodeTag() + 1 + np.arange(points.size // 3)
+    mesh.addNodes(3, volume, tags, points.ravel())
+    mesh.addElementsByType(volume, TET10, [], tags)
+    sample = mesh.getElementQualities(mesh.getElementsByType(TET10, volume)[0], "minSJ")
     if np.mean(sample <= 0) > most and (places := _crowded_places()):
         place = format_point(np.array(places[0][0]))
         raise MeshingError(

@@ -1,5 +1,6 @@
 """Finds out which files a meshing job reads: a user's script may import or open anything."""
 
+import functools
 import os
 import sys
 import sysconfig
@@ -20,7 +21,13 @@ _STANDARD_LIBRARY = sysconfig.get_path("stdlib")
 
 
 def with_reads(job: Callable[[], _T]) -> tuple[_T, Digests]:
-    """The job's result, and each file as it was when it was read. For a child process only."""
+    """The job's result, and each file that this child process has read, as it was then."""
+    log = _log()
+    return job(), dict(log.digests)
+
+
+@functools.cache
+def _log() -> "_Log":
     # gmsh reads in C++, unseen by Python's audit hook.
     occ, log = gmsh().model.occ, _Log()
     readers = (gmsh(), "open"), (gmsh(), "merge"), (occ, "importShapes"), (occ, "import_shapes")
@@ -29,7 +36,7 @@ def with_reads(job: Callable[[], _T]) -> tuple[_T, Digests]:
     # Python would take the byte code of a module that is edited within the second for current.
     sys.dont_write_bytecode = True
     sys.addaudithook(log.audit)
-    return job(), dict(log.digests)
+    return log
 
 
 class _Log:

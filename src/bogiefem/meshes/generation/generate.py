@@ -2,7 +2,7 @@
 
 import functools
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -14,14 +14,15 @@ from bogiefem.geometry.selectors import Selector
 from bogiefem.meshes.faces.selection import name_faces
 from bogiefem.meshes.faults import METHODS, MeshingError, Remedy
 from bogiefem.meshes.files.part import GivenMesh
-from bogiefem.meshes.generation.cache import call_cached
+from bogiefem.meshes.generation.cache import call_cached, start_unless_cached
 from bogiefem.meshes.generation.mapped import mapped, unmapped
-from bogiefem.meshes.generation.mesher import build_and_mesh
+from bogiefem.meshes.generation.mesher import build_solid, mesh_solid
 from bogiefem.meshes.generation.validation import checked
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.options import MeshOptions
 from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.meshes.size_field import SizeField
+from bogiefem.runtime.isolation import Step
 
 _TIME_LIMIT = 900  # s
 _VOLUME_TOLERANCE = 0.005
@@ -48,6 +49,14 @@ def generate(
     else:
         mesh = _first_sound_mesh(blueprint, options, size_field or SizeField(), remedy or Remedy())
     return name_faces(name_faces(mesh, blueprint.faces), faces)
+
+
+def generate_ahead(
+    blueprint: Blueprint, options: MeshOptions, size_field: SizeField | None, remedy: Remedy
+) -> None:
+    """Starts on a likely `generate`. While its size field is unknown, only the solid is built."""
+    build, job = _steps(blueprint, options, size_field or SizeField(), remedy)
+    start_unless_cached(build, None if size_field is None else job)
 
 
 def _read(given: GivenMesh) -> Mesh:
@@ -94,16 +103,24 @@ def _attempt(
     blueprint: Blueprint, options: MeshOptions, size_field: SizeField, remedy: Remedy
 ) -> tuple[Mesh, float]:
     """With the solid's volume by OpenCASCADE [mm³]."""
-    solid, size_field = unmapped(blueprint, size_field + remedy.size_field)
-    size = options.size or blueprint.mesh_size
-    job = functools.partial(
-        build_and_mesh, solid.build, size, options.per_circle, size_field.rounded(), remedy.method
-    )
-    raw = mapped(blueprint, call_cached(job, name="gmsh", time_limit=_TIME_LIMIT, cure=_CURE))
+    build, job = _steps(blueprint, options, size_field, remedy)
+    raw = call_cached(job, name="gmsh", time_limit=_TIME_LIMIT, cure=_CURE, prepare=build)
+    raw = mapped(blueprint, raw)
     try:
         return replace(checked(raw), remedy=remedy), raw.volume
     except MeshingError as error:
         raise _with_its_face(error, raw) from None
+
+
+def _steps(
+    blueprint: Blueprint, options: MeshOptions, size_field: SizeField, remedy: Remedy
+) -> tuple[Step, Callable[[], RawMesh]]:
+    """For gmsh's process: building the solid, and meshing it."""
+    solid, size_field = unmapped(blueprint, size_field + remedy.size_field)
+    size = options.size or blueprint.mesh_size
+    return functools.partial(build_solid, solid.build), functools.partial(
+        mesh_solid, size, options.per_circle, size_field.rounded(), remedy.method
+    )
 
 
 def _with_its_face(error: MeshingError, raw: RawMesh) -> MeshingError:

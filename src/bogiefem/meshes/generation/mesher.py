@@ -7,18 +7,17 @@ from bogiefem.geometry.blueprint import Build
 from bogiefem.geometry.kernel import gmsh, occ
 from bogiefem.meshes.faults import MESH_ADAPT, Method
 from bogiefem.meshes.generation.diagnosis import (
-    TET10,
     TRIANGLE6,
     fault,
     fault_in_solid,
-    nodes_by_tag,
     require_few_tangled,
 )
 from bogiefem.meshes.generation.element_sizes import set_sizes
+from bogiefem.meshes.generation.second_order import TET4, quadratic_mesh
 from bogiefem.meshes.generation.size_floors import size_floors
 from bogiefem.meshes.generation.watchdog import watched
 from bogiefem.meshes.options import MOST_UNKNOWNS
-from bogiefem.meshes.raw_mesh import GMSH_ORDER, RawMesh
+from bogiefem.meshes.raw_mesh import RawMesh
 from bogiefem.meshes.size_field import SizeField
 
 _TRIANGLE3 = 2
@@ -29,11 +28,21 @@ _UNKNOWNS_PER_CUBE, _UNKNOWNS_PER_SQUARE = 18, 14
 _UNKNOWNS_PER_TRIANGLE = 6
 _STOP_MESHING = 1  # of General.AbortOnError
 
+_notes: list[str] = []  # on the solid in gmsh's model, which is global too
 
-def build_and_mesh(
-    build: Build, size: float | None, per_circle: float, size_field: SizeField, method: Method
+
+def build_solid(build: Build) -> None:
+    gmsh()  # a script expects it to be running
+    _notes[:] = build() or []
+    occ().synchronize()
+    if not occ().getEntities(3):
+        raise InputError("the part has no solid. Build one with gmsh.model.occ.")
+
+
+def mesh_solid(
+    size: float | None, per_circle: float, size_field: SizeField, method: Method
 ) -> RawMesh:
-    notes = build_solid(build)
+    """The one that has been built."""
     volume = sum(occ().getMass(*solid) for solid in occ().getEntities(3))
     area = sum(occ().getMass(*face) for face in occ().getEntities(2))
     if not volume > 0:
@@ -51,26 +60,18 @@ def build_and_mesh(
             set_sizes(size, per_circle, size_field)
             with watched():
                 _mesh_faces(size, method)
-        _mesh_solid(size, method)
+        _mesh_volume(size, method)
     except Exception as error:
         if type(error) is not Exception:  # which is all that gmsh raises
             raise
         raise fault(str(error), size) from None
     if any(not len(gmsh().model.mesh.getElementTypes(*s)) for s in occ().getEntities(3)):
         raise fault("it made no elements", size)
-    if list(gmsh().model.mesh.getElementTypes(3)) != [TET10]:
+    if list(gmsh().model.mesh.getElementTypes(3)) != [TET4]:
         raise InputError("gmsh did not fill the part with tetrahedra alone. Check its geometry.")
-    require_few_tangled(method.most_tangled)
-    return extract(volume, notes)
-
-
-def build_solid(build: Build) -> list[str]:
-    gmsh()  # a script expects it to be running
-    notes = build() or []
-    occ().synchronize()
-    if not occ().getEntities(3):
-        raise InputError("the part has no solid. Build one with gmsh.model.occ.")
-    return notes
+    raw = extract(volume)
+    require_few_tangled(raw, method.most_tangled)
+    return raw
 
 
 def _mesh_faces(size: float, method: Method) -> None:
@@ -95,11 +96,11 @@ def _mesh_faces(size: float, method: Method) -> None:
     mesh.generate(2)
 
 
-def _mesh_solid(size: float, method: Method) -> None:
+def _mesh_volume(size: float, method: Method) -> None:
     # gmsh's own high-order optimiser is left off: on a sliver it can run for many minutes.
     gmsh().option.setNumber("Mesh.OptimizeThreshold", 0.4)
     gmsh().option.setNumber("Mesh.AngleToleranceFacetOverlap", method.overlap_angle)
-    gmsh().option.setNumber("Mesh.ElementOrder", 2)
+    gmsh().option.setNumber("Mesh.ElementOrder", 1)
     gmsh().option.setNumber("Mesh.Algorithm3D", method.for_solid)
     # An exception would leave gmsh locked, and unable to curve the surface for the diagnosis.
     gmsh().option.setNumber("General.AbortOnError", _STOP_MESHING)
@@ -117,9 +118,9 @@ def _default_size(volume: float, area: float) -> float:
     return float(max(wanted, (area / 5000) ** 0.5))
 
 
-def extract(volume: float, notes: list[str]) -> RawMesh:
-    model = gmsh().model
-    tets = model.mesh.getElementsByType(TET10)[1].reshape(-1, 10)[:, GMSH_ORDER]
+def extract(volume: float) -> RawMesh:
+    """Of gmsh's linear mesh, which this uses up."""
+    model, (nodes, tets) = gmsh().model, quadratic_mesh()
     faces = {
         tag: model.mesh.getElementsByType(TRIANGLE6, tag)[1].reshape(-1, 6)[:, :3]
         for _, tag in model.getEntities(2)
@@ -130,11 +131,11 @@ def extract(volume: float, notes: list[str]) -> RawMesh:
         if (name := model.getPhysicalName(*group))
     }
     return RawMesh(
-        nodes_by_tag(),
-        tets.astype(np.intp),
+        nodes,
+        tets,
         np.concatenate(list(faces.values())).astype(np.intp),
         np.repeat(list(faces), [len(triangles) for triangles in faces.values()]),
         groups,
         volume,
-        tuple(notes),
+        tuple(_notes),
     )

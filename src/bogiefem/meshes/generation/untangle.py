@@ -4,9 +4,9 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.formatting import format_point
-from bogiefem.meshes.element import EDGES
 from bogiefem.meshes.faults import MeshingError
 from bogiefem.meshes.generation.quality import jacobian_bounds, jacobian_ratios
+from bogiefem.meshes.raw_mesh import EDGES
 
 LEAST_RATIO = 0.05  # of an element's least det J to its greatest
 _MOST_NODES_TO_PLACE = 3000  # each takes some milliseconds

@@ -8,7 +8,7 @@ import psutil
 
 from bogiefem.pipeline.study import Study
 from bogiefem.runtime import threads
-from bogiefem.runtime.isolation import family
+from bogiefem.runtime.child import family
 
 GB = 1e9
 _BYTES_PER_UNKNOWN = 3500

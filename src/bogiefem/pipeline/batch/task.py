@@ -13,7 +13,7 @@ from bogiefem.pipeline.batch.outcome import Figures
 from bogiefem.pipeline.batch.storing import stamp
 from bogiefem.pipeline.batch.storing.inputs import input_files, table_files
 from bogiefem.pipeline.budget import Budget
-from bogiefem.pipeline.output import write_result
+from bogiefem.pipeline.output import ready_to_draw, write_result
 from bogiefem.pipeline.study import Study
 from bogiefem.pipeline.study_file import load_study
 from bogiefem.results.result import Result
@@ -79,6 +79,9 @@ class Task:
         return Figures.of(result.summary())
 
     def perform(self, progress: Callable[[str], None]) -> Figures:
-        result, reads = self.compute(progress)
-        progress("writing the results")
-        return self.store(result, reads)
+        # A renderer that waits would count against --memory.
+        will_draw = self.options.report and self.study.part is not None
+        with ready_to_draw(will_draw and not self.options.memory):
+            result, reads = self.compute(progress)
+            progress("writing the results")
+            return self.store(result, reads)

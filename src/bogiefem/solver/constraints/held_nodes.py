@@ -35,7 +35,9 @@ class HeldNodes:
 
     def free_part(self, vectors: Floats) -> Floats:
         """Columns of forces or motions, without their components in held directions."""
-        return np.asarray(self.free @ vectors.reshape(len(self.free), 3, -1)).reshape(vectors.shape)
+        free = np.array(vectors, order="C").reshape(len(self.free), 3, -1)
+        free[self.is_held] = self.free[self.is_held] @ free[self.is_held]
+        return free.reshape(vectors.shape)
 
     def decouple(self, matrix: bsr_array) -> bsr_array:
         """Leaves each held direction only a diagonal entry, in place. Returns what it removed."""

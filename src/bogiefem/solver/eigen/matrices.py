@@ -12,6 +12,7 @@ from bogiefem.materials import Material
 from bogiefem.meshes.element import TET, tabulate
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.surface import Surface
+from bogiefem.runtime.compiled import compiled
 
 _ORDER = 5  # the stiffness's four points would leave the mass matrix singular
 
@@ -31,15 +32,14 @@ def mass_matrix(mesh: Mesh, material: Material) -> csr_array:
 
 def stress_stiffness(mesh: Mesh, material: Material, displacement: Floats) -> csr_array:
     """∫ ∇Nᵢ·σ·∇Nⱼ dV [N/mm], from node to node, under the stress of a displacement."""
-    (lam, mu), blocks = material.lame, []
+    graph = mesh.node_graph
+    entries, displacement = np.zeros(graph.nnz), np.ascontiguousarray(displacement)
     for part in mesh.integration:
-        slopes = displacement[part.tets].transpose(0, 2, 1)[:, None] @ part.gradients
-        dilatation = np.trace(slopes, axis1=2, axis2=3)[..., None, None] * np.eye(3)
-        stress = mu * (slopes + slopes.swapaxes(2, 3)) + lam * dilatation
-        weighted = part.gradients @ (stress * part.volumes[..., None, None])
-        products = np.einsum("epia,epja->eij", weighted, part.gradients, optimize=True)
-        blocks.append((part.tets, products))
-    return _summed(blocks, len(mesh.nodes))
+        elements = part.tets, part.gradients, part.volumes
+        _add_stress_stiffness(
+            graph.indptr, graph.indices, entries, *elements, displacement, *material.lame
+        )
+    return csr_array((entries, graph.indices.copy(), graph.indptr), graph.shape)
 
 
 def pressure_stiffness(face: Surface, pressure: float) -> csr_array:
@@ -71,3 +71,41 @@ def _summed(blocks: Iterable[tuple[Indices, Floats]], size: int) -> csr_array:
         rows, columns = np.broadcast_arrays(cells[:, :, None], cells[:, None])
         total += coo_array((values.ravel(), (rows.ravel(), columns.ravel())), (size, size)).tocsr()
     return total
+
+
+@compiled
+def _add_stress_stiffness(
+    starts: Indices,
+    columns: Indices,
+    entries: Floats,
+    tets: Indices,
+    gradients: Floats,
+    volumes: Floats,
+    displacement: Floats,
+    lam: float,
+    mu: float,
+) -> None:
+    places, grad_u = np.empty(len(starts), dtype=np.uint32), np.empty((3, 3))
+    forces = np.empty((10, volumes.shape[1], 3))  # σ·∇Nᵢ·dV
+    for element in range(len(tets)):
+        slopes = gradients[element]
+        for point in range(volumes.shape[1]):
+            grad_u[:] = 0
+            for i, a, b in np.ndindex(10, 3, 3):
+                grad_u[a, b] += displacement[tets[element, i], a] * slopes[point, i, b]
+            pressure = lam * (grad_u[0, 0] + grad_u[1, 1] + grad_u[2, 2])
+            for i, a in np.ndindex(10, 3):
+                force = pressure * slopes[point, i, a]
+                for b in range(3):
+                    force += mu * (grad_u[a, b] + grad_u[b, a]) * slopes[point, i, b]
+                forces[i, point, a] = force * volumes[element, point]
+        for i in range(10):
+            row = tets[element, i]
+            for at in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
+                places[np.uint64(columns[at])] = at
+            for j in range(10):
+                total = 0.0
+                for point in range(volumes.shape[1]):
+                    for a in range(3):
+                        total += forces[i, point, a] * slopes[point, j, a]
+                entries[places[tets[element, j]]] += total

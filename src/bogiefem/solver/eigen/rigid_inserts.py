@@ -3,6 +3,7 @@
 It lends the part no stiffness, which errs on the safe side.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,41 +15,52 @@ from bogiefem.loadcases.rigid import about, rigid_motions
 from bogiefem.loadcases.tractions import linear_traction
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.surface import Surface
+from bogiefem.solver.eigen.lanczos import Operator
 from bogiefem.solver.eigen.matrices import along_each_axis, mass_matrix
+from bogiefem.solver.linear.batches import SparseColumns
 
 
 @dataclass(frozen=True, eq=False)
 class RigidInsert:
-    mean_motion: csr_array  # (6, unknown)
+    mean_motion: SparseColumns  # (unknown, 6)
     matrix: Floats  # (6, 6)
 
-    def __call__(self, motions: Floats) -> Floats:
-        return np.asarray(self.mean_motion.T @ (self.matrix @ (self.mean_motion @ motions)))
+
+def with_inserts(nodal: csr_array, inserts: Sequence[RigidInsert]) -> Operator:
+    """The product with a matrix from node to node, and with the inserts' own."""
+
+    def product(motions: Floats) -> Floats:
+        forces = along_each_axis(nodal, motions)
+        for each in inserts:
+            rows, values = each.mean_motion.rows, each.mean_motion.values
+            forces[rows] += values @ (each.matrix @ (values.T @ motions[rows]))
+        return forces
+
+    return product
 
 
 def carried_mass(contact: ContactConnection, insert: Body) -> RigidInsert:
     mesh, bore = insert.mesh, contact.interface.bore
     rigid = rigid_motions(mesh.nodes - bore.centroid).reshape(6, -1).T
     inertia = rigid.T @ along_each_axis(mass_matrix(mesh, insert.material), rigid)
-    return RigidInsert(_mean_motion(bore), inertia)
+    return RigidInsert(mean_motion(bore), inertia)
 
 
-def pin_stiffness(mesh: Mesh, name: str, forces: Floats) -> RigidInsert:
+def pin_stiffness(mesh: Mesh, name: str, forces: Floats) -> Floats:
     """Keeps a pin's force on the face's axis as the face turns. `forces` act on the part's nodes.
 
     If they kept their nodes instead, a strut would seem shorter by its eyes, and a press fit
     would seem to clamp it.
     """
-    face = mesh.face(name)
-    nodes = face.node_indices
-    stress = (
-        -(mesh.nodes[nodes] - mesh.cylinder(name).centre).T @ forces[nodes]
-    )  # ∫ σ dV in the pin
+    nodes = mesh.face(name).node_indices
+    levers = mesh.nodes[nodes] - mesh.cylinder(name).centre
+    stress = -levers.T @ forces[nodes]  # ∫ σ dV in the pin
     matrix = np.zeros((6, 6))
     matrix[3:, 3:] = np.trace(stress) * np.eye(3) - (stress + stress.T) / 2
-    return RigidInsert(_mean_motion(face), matrix)
+    return matrix
 
 
-def _mean_motion(face: Surface) -> csr_array:
+def mean_motion(face: Surface) -> SparseColumns:
+    """(unknown, 6)"""
     tractions = (linear_traction(face, unit) for unit in about(-face.centroid, np.eye(6)))
-    return csr_array([face.nodal_forces(traction).ravel() for traction in tractions])
+    return SparseColumns(np.array([face.nodal_forces(each).ravel() for each in tractions]).T)

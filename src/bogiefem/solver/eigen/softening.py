@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
 from scipy.sparse import csr_array
 
 from bogiefem.core.arrays import Floats
@@ -47,7 +46,8 @@ class Softening:
     following: csr_array  # what they add by turning with their faces
 
     def __call__(self, motions: Floats) -> Floats:
-        return np.asarray(self.dead(motions) + self.following @ motions)
+        forces = self.dead(motions)
+        return forces + self.following @ motions if self.following.nnz else forces
 
     @property
     def symmetric(self) -> "Softening":

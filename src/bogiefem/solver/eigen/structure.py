@@ -1,5 +1,6 @@
 """The part as the eigenproblems see it: its flexibility, its inertia and its softening."""
 
+import functools
 from dataclasses import replace
 
 import numpy as np
@@ -33,6 +34,7 @@ class Structure:
         self.restraints = self._supported.restraints
         self.free_motions: Floats = self.restraints.free
         self._solver: BodySolver | None = None
+        self._mean_motion = functools.cache(rigid_inserts.mean_motion)
 
     def factorise(self) -> None:
         """From the next solve on."""
@@ -57,17 +59,22 @@ class Structure:
     def inertia(self) -> Operator:
         mass = matrices.mass_matrix(self.body.mesh, self.body.material)
         carried = [rigid_inserts.carried_mass(contact, body) for contact, body in self._neighbours]
-        return lambda u: matrices.along_each_axis(mass, u) + sum(each(u) for each in carried)
+        return rigid_inserts.with_inserts(mass, carried)
 
     def softening(self, prestress: Prestress) -> Softening:
-        mesh, displacement = self.body.mesh, prestress.displacement
+        # It is minus the stiffness that the stress adds, which is linear in the displacement.
+        mesh, displacement = self.body.mesh, -prestress.displacement
         stress = matrices.stress_stiffness(mesh, self.body.material, displacement)
         forces = self._supported.internal_forces(displacement.reshape(-1, 1)).reshape(-1, 3)
         forces += sum(bed.reaction(displacement) for bed in self.restraints.beds)
-        pins = [rigid_inserts.pin_stiffness(mesh, on, forces) for on in sorted(prestress.bores)]
+        pins = [
+            rigid_inserts.RigidInsert(
+                self._mean_motion(mesh.face(on)), rigid_inserts.pin_stiffness(mesh, on, forces)
+            )
+            for on in sorted(prestress.bores)
+        ]
         return Softening(
-            lambda u: -matrices.along_each_axis(stress, u) - sum(pin(u) for pin in pins),
-            following(mesh, prestress.pressures),
+            rigid_inserts.with_inserts(stress, pins), following(mesh, prestress.pressures)
         )
 
     def is_conservative(self, softening: Softening) -> bool:

@@ -63,17 +63,17 @@ class SparseColumns:
     """A matrix of a few columns, stored by its nonzero rows: a support's are those of its face."""
 
     def __init__(self, columns: Floats) -> None:
-        self._rows = np.flatnonzero(columns.any(axis=1))
-        self._values = np.ascontiguousarray(columns[self._rows])
+        self.rows = np.flatnonzero(columns.any(axis=1))
+        self.values = np.ascontiguousarray(columns[self.rows])
 
     def add_to(self, batch: Floats, amounts: Floats) -> None:
         """batch += columns @ amounts"""
-        _add_product(batch, self._rows, self._values, amounts)
+        _add_product(batch, self.rows, self.values, amounts)
 
     def transpose_times(self, batch: Floats) -> Floats:
         """columnsᵀ @ batch"""
-        is_whole = len(self._rows) == len(batch)
-        return self._values.T @ (batch if is_whole else batch[self._rows])
+        is_whole = len(self.rows) == len(batch)
+        return self.values.T @ (batch if is_whole else batch[self.rows])
 
 
 @simd_kernel

@@ -9,14 +9,7 @@ from bogiefem.core.arrays import Floats, Indices
 def zeros_on(pairs: csr_array) -> bsr_array:
     """With room for a block wherever the graph joins two nodes."""
     blocks = np.zeros((pairs.nnz, 3, 3))
-    return bsr_array((blocks, pairs.indices, pairs.indptr), shape=(3 * pairs.shape[0],) * 2)
-
-
-def neighbours(cells: Indices) -> csr_array:
-    """(node, node): true where the two share a cell."""
-    starts = np.arange(0, cells.size + 1, cells.shape[1], dtype=np.int32)
-    uses = csr_array((np.ones(cells.size, dtype=bool), cells.astype(np.int32).ravel(), starts))
-    return (uses.T @ uses).tocsr()
+    return bsr_array((blocks, pairs.indices.copy(), pairs.indptr), shape=(3 * pairs.shape[0],) * 2)
 
 
 def pattern_of(matrix: bsr_array | csr_array) -> csr_array:

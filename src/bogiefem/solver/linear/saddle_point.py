@@ -22,8 +22,8 @@ from bogiefem.solver.linear.batches import SparseColumns, axpby, column_dots, ma
 from bogiefem.solver.linear.gram_schmidt import orthonormal_basis
 from bogiefem.solver.linear.sparse_kernels import multiply, product
 
-# Rounding keeps the true residual of a slender part above the one that the iteration carries: 3e-5 in
-# a sheet 500 times as long as thick.
+# Rounding keeps the true residual of a slender part above the one that the iteration carries. It
+# was 3e-5 in a sheet 500 times as long as thick.
 _ROUNDING_ALLOWANCE = 1e-3
 
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices
-from bogiefem.meshes.element import EDGES
+from bogiefem.meshes.raw_mesh import EDGES
 
 _Nodal = TypeVar("_Nodal", Floats, Indices)
 

@@ -57,12 +57,13 @@ def recover_all(mesh: Mesh, material: Material, fields: Iterable[Floats]) -> lis
 
 def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress:
     """Extends each element's stress from its integration points to its nodes, and averages."""
-    at_points, nodes = _at_points(mesh, material, displacement), mesh.tets.ravel()
-    values, counts = (_to_nodes(mesh) @ at_points).reshape(-1, 6), np.bincount(nodes)
-    tensors = _sums(mesh, values) / counts[:, None]
-    equivalent = von_mises(tensors)
+    at_points = _at_points(mesh, material, displacement)
+    values = _to_nodes(mesh) @ at_points
+    tensors = _averaged(mesh, values)
+    equivalent, averaged = von_mises(tensors), tensors.take(mesh.tets, axis=0)
 
-    scatter = np.sqrt(np.bincount(nodes, von_mises(values - tensors[nodes]) ** 2) / counts)
+    values -= averaged
+    scatter = np.sqrt(_averaged(mesh, von_mises(values)[..., None] ** 2)[:, 0])
     errors = _ERROR_OVER_SCATTER * mean_at_nodes(mesh.tets, scatter[mesh.tets].mean(axis=1))
     errors *= 1 + errors / np.maximum(np.maximum(_COARSE_ERROR * equivalent, errors), 1e-300)
     locking = np.interp(errors / np.maximum(equivalent, 1e-300), _LOCKING_RAMP, (0, 1))
@@ -70,8 +71,7 @@ def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress
     errors = np.maximum(errors, mesh.hidden_rise * equivalent)
 
     # The Zienkiewicz–Zhu estimate: the energy of what the averaging changes.
-    volumes = np.concatenate([part.volumes for part in mesh.integration])
-    changes = mesh.integration[0].values @ tensors[mesh.tets] - at_points
+    volumes, changes = mesh.point_volumes, mesh.integration[0].values @ averaged - at_points
     energy = max(np.sum(energy_density(at_points, material) * volumes), 1e-300)
     shares = np.sum(energy_density(changes, material) * volumes, axis=1) / energy
     return NodalStress(tensors, equivalent, errors, shares)
@@ -82,20 +82,13 @@ def error_forces(mesh: Mesh, material: Material, displacement: Floats, weights: 
 
     They are the gradient of the estimated error's energy, with a weight for each element.
     """
-    at_points, counts = _at_points(mesh, material, displacement), np.bincount(mesh.tets.ravel())
+    at_points = _at_points(mesh, material, displacement)
     to_nodes, to_points = _to_nodes(mesh), mesh.integration[0].values
-    volumes = np.concatenate([part.volumes for part in mesh.integration])
-    averaged = _sums(mesh, to_nodes @ at_points) / counts[:, None]
-    changes = (to_points @ averaged[mesh.tets] - at_points) * (weights[:, None] * volumes)[
-        ..., None
-    ]
+    changes = to_points @ _averaged(mesh, to_nodes @ at_points)[mesh.tets] - at_points
+    changes *= (weights[:, None] * mesh.point_volumes)[..., None]
     # The same steps, transposed.
-    averaged = _sums(mesh, to_points.T @ changes) / counts[:, None]
-    weighted, forces, start = (
-        to_nodes.T @ averaged[mesh.tets] - changes,
-        np.zeros_like(displacement),
-        0,
-    )
+    weighted = to_nodes.T @ _averaged(mesh, to_points.T @ changes)[mesh.tets] - changes
+    forces, start = np.zeros_like(displacement), 0
     for part in mesh.integration:
         own, start = weighted[start : start + len(part.tets)], start + len(part.tets)
         np.add.at(forces, part.tets, np.sum(part.gradients @ as_matrices(own), axis=1))
@@ -105,7 +98,10 @@ def error_forces(mesh: Mesh, material: Material, displacement: Floats, weights: 
 def _at_points(mesh: Mesh, material: Material, displacement: Floats) -> Floats:
     """(element, point, 6)"""
     return np.concatenate(
-        [hooke(material, displacement[part.tets], part.gradients) for part in mesh.integration]
+        [
+            hooke(material, displacement.take(part.tets, axis=0), part.gradients)
+            for part in mesh.integration
+        ]
     )
 
 
@@ -114,10 +110,9 @@ def _to_nodes(mesh: Mesh) -> Floats:
     return _affine(TET.doflocs) @ np.linalg.pinv(_affine(mesh.integration[0].local_points))
 
 
-def _sums(mesh: Mesh, of_elements: Floats) -> Floats:
-    """At each node, of the six components that each of its elements has there."""
-    nodes = mesh.tets.ravel()
-    return np.stack([np.bincount(nodes, each) for each in of_elements.reshape(-1, 6).T], axis=1)
+def _averaged(mesh: Mesh, of_elements: Floats) -> Floats:
+    """At each node, the mean of the (element, node, component) values that it has."""
+    return np.asarray(mesh.averaging @ of_elements.reshape(mesh.tets.size, -1))
 
 
 def _affine(points: Floats) -> Floats:

@@ -5,9 +5,9 @@ import numpy as np
 from bogiefem.core.arrays import Floats
 from bogiefem.materials import Material
 from bogiefem.meshes.mesh import Integration
+from bogiefem.runtime.compiled import compiled
 
-_ROWS, _COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
-
+_ROWS, _COLUMNS = (0, 1, 2, 0, 1, 0), (0, 1, 2, 1, 2, 2)
 _AS_MATRIX = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
 
 
@@ -18,14 +18,11 @@ def hooke(material: Material, displacements: Floats, gradients: Floats) -> Float
 
 def displacement_gradients(displacements: Floats, gradients: Floats) -> Floats:
     """(element, point, 3, 3), from the shape functions' `gradients`."""
-    return np.asarray(displacements.transpose(0, 2, 1)[:, None] @ gradients)
+    return _gradients(np.ascontiguousarray(displacements), np.ascontiguousarray(gradients))
 
 
 def stress_of(material: Material, grad_u: Floats) -> Floats:
-    lam, mu = material.lame
-    stress = mu * (grad_u[..., _ROWS, _COLUMNS] + grad_u[..., _COLUMNS, _ROWS])
-    stress[..., :3] += lam * np.trace(grad_u, axis1=2, axis2=3)[..., None]
-    return np.asarray(stress)
+    return _stresses(grad_u.reshape(-1, 3, 3), *material.lame).reshape(*grad_u.shape[:-2], 6)
 
 
 def element_forces(material: Material, displacement: Floats, part: Integration) -> Floats:
@@ -35,9 +32,8 @@ def element_forces(material: Material, displacement: Floats, part: Integration) 
 
 
 def von_mises(tensors: Floats) -> Floats:
-    xx, yy, zz, xy, yz, xz = np.moveaxis(tensors, -1, 0)
-    normal = (xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2
-    return np.asarray(np.sqrt(normal / 2 + 3 * (xy**2 + yz**2 + xz**2)))
+    rows = np.ascontiguousarray(tensors, dtype=float).reshape(-1, 6)
+    return _von_mises(rows).reshape(tensors.shape[:-1])
 
 
 def principal(tensors: Floats) -> Floats:
@@ -52,5 +48,42 @@ def as_matrices(tensors: Floats) -> Floats:
 def energy_density(tensors: Floats, material: Material) -> Floats:
     """[MPa]"""
     lam, mu = material.lame
-    mean = tensors[..., :3].mean(axis=-1)
+    mean = (tensors[..., 0] + tensors[..., 1] + tensors[..., 2]) / 3
     return np.asarray(von_mises(tensors) ** 2 / (6 * mu) + mean**2 / (2 * lam + 4 * mu / 3))
+
+
+@compiled
+def _gradients(displacements: Floats, gradients: Floats) -> Floats:
+    found = np.empty((*gradients.shape[:2], 3, 3))
+    for element, point, a in np.ndindex(found.shape[:3]):
+        x = y = z = 0.0
+        for node in range(10):
+            u = displacements[element, node, a]
+            x += u * gradients[element, point, node, 0]
+            y += u * gradients[element, point, node, 1]
+            z += u * gradients[element, point, node, 2]
+        for b, slope in enumerate((x, y, z)):
+            found[element, point, a, b] = slope
+    return found
+
+
+@compiled
+def _stresses(grad_u: Floats, lam: float, mu: float) -> Floats:
+    found = np.empty((len(grad_u), 6))
+    for at in range(len(grad_u)):
+        dilatation = grad_u[at, 0, 0] + grad_u[at, 1, 1] + grad_u[at, 2, 2]
+        for component in range(6):
+            a, b = _ROWS[component], _COLUMNS[component]
+            shear = mu * (grad_u[at, a, b] + grad_u[at, b, a])
+            found[at, component] = shear + lam * dilatation * (a == b)
+    return found
+
+
+@compiled
+def _von_mises(t: Floats) -> Floats:
+    found = np.empty(len(t))
+    for at in range(len(t)):
+        xx, yy, zz, xy, yz, xz = t[at, 0], t[at, 1], t[at, 2], t[at, 3], t[at, 4], t[at, 5]
+        normal = (xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2
+        found[at] = np.sqrt(normal / 2 + 3 * (xy**2 + yz**2 + xz**2))
+    return found

@@ -20,7 +20,8 @@ from bogiefem.pipeline.batch.outcome import Figures
 from bogiefem.pipeline.batch.running.progress import Progress
 from bogiefem.pipeline.batch.task import Task
 from bogiefem.runtime import threads
-from bogiefem.runtime.isolation import call_isolated, tell_parent
+from bogiefem.runtime.child import tell_parent
+from bogiefem.runtime.isolation import call_isolated
 
 _T = TypeVar("_T")
 Finished = Generator[tuple[Task, Figures | BogiefemError], None, None]

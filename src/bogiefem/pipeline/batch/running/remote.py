@@ -19,8 +19,8 @@ from bogiefem.pipeline.batch.running.progress import Progress
 from bogiefem.pipeline.batch.task import Task
 from bogiefem.pipeline.study import Study
 from bogiefem.runtime import fingerprints
+from bogiefem.runtime.child import tell_parent
 from bogiefem.runtime.fingerprints import Digests
-from bogiefem.runtime.isolation import tell_parent
 
 
 def run_on_cluster(tasks: Sequence[Task], address: str, progress: Progress) -> Finished:

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 
 from bogiefem.core.arrays import Indices
 from bogiefem.meshes.mesh import Mesh
-from bogiefem.solver.linear.blocks import neighbours
+from bogiefem.meshes.topology import node_graph
 
 # Corner nodes in a subtree that is one front: a smaller one costs more in calls than it saves.
 _LEAF_OF_CORNERS, _LEAF_OF_ALL_NODES = 20, 8
@@ -52,8 +52,8 @@ def order_corners(graph: csr_array) -> Elimination:
 
 def order_all_nodes(mesh: Mesh) -> Elimination:
     """METIS cuts up the corner nodes alone. Each other node goes with the earlier of its ends."""
-    fronts = _dissect(neighbours(mesh.tets[:, :4]), _LEAF_OF_ALL_NODES)
-    return _elimination(neighbours(mesh.tets), fronts[mesh.edge_ends].min(axis=1))
+    fronts = _dissect(node_graph(mesh.tets[:, :4]), _LEAF_OF_ALL_NODES)
+    return _elimination(mesh.node_graph, fronts[mesh.edge_ends].min(axis=1))
 
 
 def _dissect(graph: csr_array, leaf: int) -> Indices:
