@@ -8,7 +8,7 @@ import pytest
 from projects import has_ended, wait_until
 
 from bogiefem import RunError
-from bogiefem.runtime.isolation import call_isolated
+from bogiefem.runtime.isolation import call_isolated, start_ahead, working_ahead
 
 
 def call(function, *arguments, time_limit=60):
@@ -45,3 +45,42 @@ def test_the_child_ends_when_its_parent_is_killed():
         finally:
             parent.kill()
     wait_until(lambda: has_ended(child.pid), patience=120)
+
+
+def stamp(path):
+    """A preparation, which leaves the id of its process in the file."""
+    code = f"import os, pathlib; pathlib.Path({str(path)!r}).write_text(str(os.getpid()))"
+    return functools.partial(exec, code, {})
+
+
+def started_ahead(tmp_path, job=None):
+    prepare = stamp(file := tmp_path / "prepared")
+    start_ahead(prepare, job)
+    while not (file.exists() and file.read_text()):
+        time.sleep(0.01)
+    return prepare, int(file.read_text())
+
+
+@pytest.mark.parametrize(
+    ("job", "is_used"),
+    [(None, True), (os.getpid, True), (os.getppid, False)],
+    ids=["open", "same", "other"],
+)
+def test_a_child_that_was_started_ahead_serves_its_own_job_alone(
+    tmp_path, monkeypatch, job, is_used
+):
+    monkeypatch.setenv("OMP_NUM_THREADS", "2")
+    with working_ahead():
+        prepare, ahead = started_ahead(tmp_path, job)
+        called = call_isolated(os.getpid, name="it", time_limit=60, cure="", prepare=prepare)
+        assert called == int((tmp_path / "prepared").read_text())
+        assert (called == ahead) == is_used
+        assert not psutil.pid_exists(ahead)
+
+
+def test_a_child_that_is_never_called_is_ended(tmp_path, monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "2")
+    with working_ahead():
+        _, ahead = started_ahead(tmp_path)
+        assert psutil.pid_exists(ahead)
+    assert not psutil.pid_exists(ahead)

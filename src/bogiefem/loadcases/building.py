@@ -1,11 +1,13 @@
 """Builds the model of a mesh and its loading, and checks each load's resultant."""
 
+import functools
 from collections.abc import Mapping
 
 import numpy as np
 
 from bogiefem.core.errors import InputError, RunError, naming, suggest
 from bogiefem.loadcases.cases import AtRest, Case, Loading
+from bogiefem.loadcases.connections.contacts import Contact
 from bogiefem.loadcases.connections.interfaces import join
 from bogiefem.loadcases.model import Body, ContactConnection, Model, NodalCase
 from bogiefem.loadcases.restraints import NodalRestraint
@@ -13,25 +15,30 @@ from bogiefem.loadcases.rigid import largest_force, resultant
 from bogiefem.materials import Material
 from bogiefem.meshes.generation.inserts import mesh_insert
 from bogiefem.meshes.mesh import Mesh
+from bogiefem.runtime.threads import side_by_side
 
+_MOST_MESHERS = 4  # at once
 _RESULTANT_TOLERANCE = 1e-8
 _MOST_INTERFERENCE = 0.02  # of the diameter: ten times what steel takes elastically
 
 
 def mesh_inserts(mesh: Mesh, loading: Loading) -> dict[str, Mesh]:
-    inserts = {}
-    for contact in loading.contacts:
-        with naming(f"contact '{contact.name}'"):
-            inserts[contact.name] = mesh_insert(mesh, contact.on, contact.name, contact.bore)
-            if taken := inserts[contact.name].faces.keys() & mesh.faces:
-                raise InputError(f"the part has a face '{min(taken)}' too. Rename the contact.")
-            most = _MOST_INTERFERENCE * 2 * mesh.cylinder(contact.on).radius
-            if (greatest := contact.interferences["max"]) > most:
-                raise InputError(
-                    f"no fit has an interference of {greatest:g} mm. "
-                    'Bare numbers are mm: write a unit, as in "40 µm".'
-                )
-    return inserts
+    meshes = side_by_side(functools.partial(_insert, mesh), loading.contacts, _MOST_MESHERS)
+    return {contact.name: each for contact, each in zip(loading.contacts, meshes, strict=True)}
+
+
+def _insert(mesh: Mesh, contact: Contact) -> Mesh:
+    with naming(f"contact '{contact.name}'"):
+        insert = mesh_insert(mesh, contact.on, contact.name, contact.bore)
+        if taken := insert.faces.keys() & mesh.faces:
+            raise InputError(f"the part has a face '{min(taken)}' too. Rename the contact.")
+        most = _MOST_INTERFERENCE * 2 * mesh.cylinder(contact.on).radius
+        if (greatest := contact.interferences["max"]) > most:
+            raise InputError(
+                f"no fit has an interference of {greatest:g} mm. "
+                'Bare numbers are mm: write a unit, as in "40 µm".'
+            )
+    return insert
 
 
 def build_model(

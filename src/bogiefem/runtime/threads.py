@@ -1,5 +1,6 @@
 """How many threads this process may keep busy."""
 
+import contextvars
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -25,7 +26,8 @@ def count() -> int:
 def side_by_side(job: Callable[[_T], _R], things: Iterable[_T], most: int) -> list[_R]:
     """The job's result for each thing. Every thread holds memory, so there are `most` or fewer."""
     with threadpool_limits(1), ThreadPoolExecutor(min(count(), most)) as pool:
-        return list(pool.map(job, things))
+        context = contextvars.copy_context()
+        return list(pool.map(lambda thing: context.copy().run(job, thing), things))
 
 
 def both(first: Callable[[], _T], second: Callable[[], _R]) -> tuple[_T, _R]:

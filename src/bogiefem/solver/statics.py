@@ -25,10 +25,10 @@ DIRECT_BELOW = 30_000  # unknowns; above this, iteration is the faster for a few
 _MANY_CASES = 30
 _ITERATIONS_BEFORE_DIRECT = 150  # a part that needs more is thin, and so cheap to factorise
 _WORTH_FACTORISING = 450_000_000  # entries of the factor, of 8 bytes each
-# Of the residual, against the load. It leaves STRESS of the peak stress. If the reactions then miss
-# the loads, the solve is done again to the full TOLERANCE.
+# Of the residual, against the load. On the axle beam, the pallet and a welded frame it changed no
+# stress by 3e-6 of the peak. If the reactions then miss the loads, TOLERANCE is solved to instead.
 _FIRST_TOLERANCE = 1e-5
-_PIN_TOLERANCE = 1e-2  # enough to learn which side of its bore a pin pushes on
+_PIN_TOLERANCE = 0.1  # to learn where a pin pushes: it left 3e-5 of the axle beam's reactions
 
 
 @dataclass(frozen=True, eq=False)

@@ -145,7 +145,7 @@ def test_the_screen_doubts_a_locked_wall():
 
 def test_a_box_with_walls_to_spare_passes_the_screen():
     assert plate_factor(2, 8000) > 50
-    assert bogiefem.run(box_column(2, 400, 8000, checks=STRUCTURAL, size=15)).verdict == "pass"
+    assert bogiefem.run(box_column(2, 400, 8000, checks=STRUCTURAL, size=20)).verdict == "pass"
 
 
 @pytest.mark.slow

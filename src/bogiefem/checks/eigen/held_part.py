@@ -10,7 +10,7 @@ from bogiefem.solver.statics import DIRECT_BELOW
 from bogiefem.stresses.mesh_level import MeshLevel
 
 # A part whose static solve took more is thin, and cheap to factorise. It is a judgement on time.
-_MANY_ITERATIONS = 80
+_MANY_ITERATIONS = 50
 
 
 def held_part(level: MeshLevel, loading: Loading, part: Body | None = None) -> Structure:

@@ -48,30 +48,34 @@ class Sample:
 class Locking:
     """Values are factors or frequencies: the eigenvalue to a `power`."""
 
-    def __init__(self, walls: ThinWalls, squared_wave_numbers: Floats, power: float) -> None:
-        """The wave numbers [1/mm] are those at a value of 1."""
+    def __init__(
+        self, walls: ThinWalls, squared_wave_numbers: Floats, power: float, waves: float
+    ) -> None:
+        """The wave numbers [1/mm] are those at a value of 1.
+
+        A wall that carries a mass or a strut bends in so many `waves` across its width, however
+        low the value is.
+        """
         self._walls, self._squared_wave_numbers, self.power = walls, squared_wave_numbers, power
         # Nodes that do not face each other lock far more: up to 12 times on 40 clamped floors.
         factors = (
             _LOCKING * np.maximum(walls.misalignments, 1) * walls.sizes**4 / walls.thicknesses**2
         )
         self._rates = factors * squared_wave_numbers
-        # A wall that carries a mass or a strut bends over its width, however low the value is.
-        self._least_excesses = factors * (math.tau / walls.widths) ** 2
+        self._least_excesses = factors * (math.tau * waves / walls.widths) ** 2
 
     @classmethod
     def in_buckling(cls, walls: ThinWalls, material: Material, compression: Floats) -> "Locking":
         """k² ≤ λ·σ·t/D, for each wall's compressive membrane stress σ [MPa]."""
-        return cls(
-            walls, walls.smoothed(compression) * _thickness_over_rigidity(walls, material), 1
-        )
+        squares = walls.smoothed(compression) * _thickness_over_rigidity(walls, material)
+        return cls(walls, squares, power=1, waves=0.5)  # as a strut tips over
 
     @classmethod
     def in_vibration(cls, walls: ThinWalls, material: Material) -> "Locking":
         """k² ≤ ω·√(ρ·t/D)."""
         density = material.mass(1) / 1000
         squares = math.tau * np.sqrt(density * _thickness_over_rigidity(walls, material))
-        return cls(walls, squares, 0.5)
+        return cls(walls, squares, power=0.5, waves=1)
 
     def floor(self, on_mesh: float) -> float:
         """The least true value of a mode that has this value on the mesh."""

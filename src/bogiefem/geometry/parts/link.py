@@ -86,7 +86,7 @@ def blueprint(link: Link, coupling: LinkCoupling) -> Blueprint:
     return Blueprint(
         forging.build,
         faces,
-        mesh_size=min(0.7 * link.eye_wall, link.flange_thickness),
+        mesh_size=min(1.1 * link.eye_wall, 1.6 * link.flange_thickness),
         thickness=max(link.eye_wall, 2 * half_height),
     )
 

@@ -21,17 +21,24 @@ class Cholesky:
         self._unknowns = [(unknowns_of(f.own), unknowns_of(f.boundary)) for f in fronts]
         ends = np.cumsum([front.entries for front in fronts])
         stores = np.split(np.zeros(ends[-1]), ends[:-1])  # one large array gets large pages
-        self._blocks = list(factorise(matrix, elimination, null_space, stores))
+        blocks = dict[int, tuple[Floats, Floats]]()
+
+        def keep(index: int, pivot: Floats, inverse: Floats, below: Floats) -> None:
+            pivot[:] = inverse
+            blocks[index] = pivot, below
+
+        factorise(matrix, elimination, null_space, stores.__getitem__, keep)
+        self._blocks = [blocks[index] for index in range(len(fronts))]
 
     def __call__(self, loads: Floats) -> Floats:
         values = np.array(loads, order="C").reshape(len(loads), -1)
         steps = list(zip(self._unknowns, self._blocks, strict=True)) if values.size else []
-        for (own, boundary), (pivot, below) in steps:
-            values[own] = solved = blas.dtrsm(1, pivot, values[own], lower=1)
+        for (own, boundary), (inverse, below) in steps:
+            values[own] = solved = blas.dtrmm(1, inverse, values[own], lower=1)
             values[boundary] -= _product(below, solved)
-        for (own, boundary), (pivot, below) in reversed(steps):
+        for (own, boundary), (inverse, below) in reversed(steps):
             rest = values[own] - _product(below.T, values[boundary])
-            values[own] = blas.dtrsm(1, pivot, rest, lower=1, trans_a=1)
+            values[own] = blas.dtrmm(1, inverse, rest, lower=1, trans_a=1)
         return values.reshape(loads.shape)
 
     def apply(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
@@ -42,7 +49,7 @@ class Cholesky:
         by_unknown, total = patterns.T.tocsr(), np.zeros((patterns.shape[0],) * 2)
         carried: dict[int, tuple[Indices, Floats]] = {}
         for index, front in enumerate(self._fronts):
-            (own, boundary), (pivot, below) = self._unknowns[index], self._blocks[index]
+            (own, boundary), (inverse, below) = self._unknowns[index], self._blocks[index]
             here = by_unknown[own].tocoo()
             handed = {child: carried.pop(child) for child in front.children if child in carried}
             met = np.unique(np.concatenate([here.col, *(rows for rows, _ in handed.values())]))
@@ -53,7 +60,7 @@ class Cholesky:
             for child, (rows, block) in handed.items():
                 places = unknowns_of(front.children[child]), np.searchsorted(met, rows)
                 forces[np.ix_(*places)] += block
-            solved = blas.dtrsm(1, pivot, forces[: len(own)], lower=1)
+            solved = blas.dtrmm(1, inverse, forces[: len(own)], lower=1)
             square = blas.dsyrk(1, solved, trans=1, lower=1).T
             extend_add(square, met, len(total), total.ravel(), np.empty(0), np.empty(0))
             carried[index] = met, forces[len(own) :] - _product(below, solved)

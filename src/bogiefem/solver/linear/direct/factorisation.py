@@ -5,50 +5,73 @@ and the `update` matrix that it hands to its parent. A singular K is regularised
 loads that balance get their displacement up to a rigid motion.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 import numpy as np
-from scipy.linalg import blas, lapack, qr
+from scipy.linalg import lapack, qr
 from scipy.sparse import bsr_array
 
 from bogiefem.core.arrays import Floats, Indices, unknowns_of
 from bogiefem.core.errors import RunError
 from bogiefem.runtime.compiled import compiled
+from bogiefem.runtime.threads import side_by_side
 from bogiefem.solver.linear.blocks import unpacked
+from bogiefem.solver.linear.direct import dense
 from bogiefem.solver.linear.direct.fronts import Elimination
+
+_MOST_THREADS = 4
 
 
 def factorise(
-    matrix: bsr_array, elimination: Elimination, null_space: Floats, stores: Iterable[Floats]
-) -> Iterator[tuple[Floats, Floats]]:
-    """Each front's pivot and the rows below, in its own store of zeros.
+    matrix: bsr_array,
+    elimination: Elimination,
+    null_space: Floats,
+    store_of: Callable[[int], Floats],
+    keep: Callable[[int, Floats, Floats, Floats], None],
+) -> None:
+    """Works in each front's store of zeros, and then gives its pivot, that one's inverse and the
+    rows below to `keep`. Both are called with the front's number, from several threads.
 
     `null_space` has the rigid motions as columns.
     """
     arrays, springs = unpacked(matrix), _regularising_springs(matrix, null_space)
-    place, updates = np.full(matrix.shape[0] // 3, -1), dict[int, Floats]()
-    for index, (front, store) in enumerate(zip(elimination.fronts, stores, strict=True)):
-        own, boundary, nodes = 3 * len(front.own), 3 * len(front.boundary), front.nodes
-        pivot, below, update = store[: own * own], store[own * own :], np.zeros(boundary * boundary)
-        place[nodes] = np.arange(len(nodes))
-        _gather(*arrays, front.own, place, pivot, below)
-        place[nodes] = -1
-        pivot[:: own + 1] += springs[front.own].ravel()
-        for child, places in front.children.items():
-            extend_add(updates.pop(child), unknowns_of(places), own, pivot, below, update)
+    updates = dict[int, Floats]()
 
-        pivot, failed = lapack.dpotrf(pivot.reshape(own, own).T, lower=1, overwrite_a=1)
-        if failed:
-            raise RunError(
-                "the part is too slender, or its mesh too poor, for the equations to be solved. "
-                "Check the material, or try another mesh.size."
-            )
-        below = below.reshape(own, boundary).T
-        if boundary:
-            below = blas.dtrsm(1, pivot, below, side=1, lower=1, trans_a=1, overwrite_b=1)
-            square = update.reshape(boundary, boundary).T
-            updates[index] = blas.dsyrk(-1, below, 1, square, lower=1, overwrite_c=1).T
-        yield pivot, below
+    def eliminate(indices: Iterable[int]) -> None:
+        place = np.full(matrix.shape[0] // 3, -1)
+        for index in indices:
+            front, store = elimination.fronts[index], store_of(index)
+            own, boundary, nodes = 3 * len(front.own), 3 * len(front.boundary), front.nodes
+            pivot, below, update = store[: own * own], store[own * own :], np.zeros(boundary**2)
+            place[nodes] = np.arange(len(nodes))
+            _gather(*arrays, front.own, place, pivot, below)
+            place[nodes] = -1
+            pivot[:: own + 1] += springs[front.own].ravel()
+            for child, places in front.children.items():
+                extend_add(updates.pop(child), unknowns_of(places), own, pivot, below, update)
+
+            pivot, inverse = _factor_and_inverse(pivot.reshape(own, own).T)
+            below = below.reshape(own, boundary).T
+            if boundary:
+                updates[index] = update.reshape(boundary, boundary)
+                dense.times_lower_transposed(below, inverse)
+                dense.subtract_square(updates[index].T, below)
+            keep(index, pivot, inverse, below)
+
+    subtrees, rest = elimination.subtrees()
+    side_by_side(eliminate, subtrees, _MOST_THREADS)
+    eliminate(rest)
+
+
+def _factor_and_inverse(pivot: Floats) -> tuple[Floats, Floats]:
+    """BLAS multiplies by the inverse three times as fast as it solves with the factor."""
+    lower, failed = lapack.dpotrf(pivot, lower=1, overwrite_a=1)
+    if failed:
+        raise RunError(
+            "the part is too slender, or its mesh too poor, for the equations to be solved. "
+            "Check the material, or try another mesh.size."
+        )
+    return lower, lapack.dtrtri(lower, lower=1)[0]
 
 
 def _regularising_springs(matrix: bsr_array, null_space: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """The symbolic factorisation: a nested dissection order (George, 1973), grouped into fronts."""
 
 import itertools
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ from bogiefem.meshes.topology import node_graph
 
 # Corner nodes in a subtree that is one front: a smaller one costs more in calls than it saves.
 _LEAF_OF_CORNERS, _LEAF_OF_ALL_NODES = 20, 8
+_LEAST_SUBTREES = 3  # to share among threads: with more, too much is left above them
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,23 @@ class Elimination:
     @property
     def entries(self) -> int:
         return sum(front.entries for front in self.fronts)
+
+    def subtrees(self) -> tuple[list[list[int]], list[int]]:
+        """The fronts of independent subtrees, the costliest first, and those above them all."""
+        costs: list[float] = []
+        for front in self.fronts:
+            own = front.entries * (len(front.own) + len(front.boundary))
+            costs.append(own + sum(costs[child] for child in front.children))
+        most, roots = max(costs) / _LEAST_SUBTREES, dict[int, int]()
+        for index in reversed(range(len(costs))):
+            if costs[index] <= most:
+                root = roots.setdefault(index, index)
+                roots |= dict.fromkeys(self.fronts[index].children, root)
+        members = defaultdict[int, list[int]](list)
+        for index in range(len(costs)):
+            members[roots.get(index, -1)].append(index)
+        rest = members.pop(-1)
+        return [members[root] for root in sorted(members, key=lambda root: -costs[root])], rest
 
 
 def order_corners(graph: csr_array) -> Elimination:

@@ -18,11 +18,15 @@ class SinglePrecisionCholesky:
         self._owns = 3 * np.array([len(front.own) for front in fronts])
         self._offsets = np.cumsum([0, *(front.entries for front in fronts)])
         self._entries = np.empty(elimination.entries, dtype=np.float32)
-        # No more than one front is ever held in double precision.
-        blocks = factorise(matrix, elimination, null_space, (np.zeros(f.entries) for f in fronts))
-        for start, (pivot, below) in zip(self._offsets[:-1], blocks, strict=True):
-            columns = self._entries[start : start + pivot.size + below.size].reshape(len(pivot), -1)
+
+        def keep(index: int, pivot: Floats, _: Floats, below: Floats) -> None:
+            columns = self._entries[slice(*self._offsets[index : index + 2])].reshape(
+                len(pivot), -1
+            )
             columns[:, : len(pivot)], columns[:, len(pivot) :] = pivot.T, below.T
+
+        # Only the fronts that are being worked on are held in double precision.
+        factorise(matrix, elimination, null_space, lambda i: np.zeros(fronts[i].entries), keep)
 
     def solve(self, batch: Singles) -> None:
         """In place: the loads become displacements."""
