@@ -3,7 +3,7 @@
 import functools
 
 import pytest
-from helpers import PLANES, SYMMETRY, YIELD, E, block_study, study
+from helpers import PLANES, SYMMETRY, YIELD, E, block_study, example, study
 
 import bogiefem
 
@@ -75,3 +75,14 @@ def test_a_deflection_has_a_band_too():
     assert (check(0.9).verdict, (passing := check(1.1)).verdict) == ("fail", "pass")
     assert passing.value == pytest.approx(by_hand, rel=0.005 + passing.error)
     assert check(1.0001 * passing.value / by_hand).verdict == "inconclusive"
+
+
+def test_working_ahead_changes_no_answer(monkeypatch):
+    def peak_with(cores):
+        monkeypatch.setenv("OMP_NUM_THREADS", str(cores))
+        result = bogiefem.run(example("pin"))
+        return [(step.dofs, step.stresses_mpa) for step in result.convergence.history]
+
+    alone = peak_with(1)
+    assert len(alone) > 1
+    assert peak_with(2) == alone

@@ -18,6 +18,7 @@ class Blueprint:
     faces: Mapping[str, Selector] = field(default_factory=dict)
     mesh_size: float | None = None  # a fitting largest element [mm]
     thickness: float | None = None  # of the thickest section, for the yield strength [mm]
+    may_write_files: bool = False  # as a user's script may, so it is never built on the off chance
 
 
 def require_room(room: float, problem: str, cure: str, *, least: float = 0.5) -> None:

@@ -23,7 +23,8 @@ class Script(Table):
 
 
 def blueprint(script: Script, forces: object) -> Blueprint:
-    return Blueprint(functools.partial(_run, script.file, script.function, script.parameters))
+    build = functools.partial(_run, script.file, script.function, script.parameters)
+    return Blueprint(build, may_write_files=True)
 
 
 def _run(file: Path, function: str, parameters: dict[str, JsonValue]) -> None:

@@ -81,7 +81,7 @@ def first_mesh(study: Study) -> MeshResult:
 def _with_finite_elements(
     result: Result, study: Study, part: PartPlan, first: Mesh, stage: Stages, budget: Budget
 ) -> Result:
-    with working_ahead():
+    with working_ahead(budget.memory):
         context, convergence = converge(study, part, first, stage, budget)
     level, mesh, solution = context.level, context.level.mesh, context.level.solution
     with stage("post", "judging the stresses"):

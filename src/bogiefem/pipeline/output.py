@@ -1,6 +1,7 @@
 """The last step of a run: its pictures and report are made, and its folder is written."""
 
 import contextlib
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -15,9 +16,9 @@ from bogiefem.views.pictures import Pictures, draw, load_renderer
 
 
 @contextlib.contextmanager
-def ready_to_draw(is_wanted: bool) -> Iterator[None]:
-    """Lets VTK load while the part is meshed."""
-    with working_ahead():
+def ready_to_draw(is_wanted: bool, memory: float = math.inf) -> Iterator[None]:
+    """Lets VTK load while the part is meshed. The run may take so much `memory` [bytes]."""
+    with working_ahead(memory):
         if is_wanted:
             start_ahead(load_renderer)
         yield

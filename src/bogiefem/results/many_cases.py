@@ -6,7 +6,7 @@ from bogiefem.stresses.case_result import CaseResult
 
 MOST_CASES = 12  # that get pictures
 _MOST_BYTES = 250e6  # of VTU files, unless the pictured cases alone take more
-_BYTES_PER_UNKNOWN = 47
+_BYTES_PER_UNKNOWN = 47  # at the most, where compression gains nothing
 _MOST_PRINTED = 40
 
 

@@ -5,6 +5,7 @@ it does the same as a new one would, and is dropped if the call turns out to be 
 """
 
 import contextlib
+import math
 import pickle
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
@@ -16,6 +17,7 @@ from bogiefem.runtime.child import Child, CrashError, Watcher
 
 _T = TypeVar("_T")
 Step = Callable[[], object]
+_AMPLE_MEMORY = 8e9  # bytes: with less, a waiting child might cost the run its last mesh
 
 # The children that wait for their calls, by their preparations.
 _ahead: ContextVar[dict[bytes, Child] | None] = ContextVar("children ahead", default=None)
@@ -50,10 +52,13 @@ def call_isolated(
 
 
 @contextlib.contextmanager
-def working_ahead() -> Iterator[None]:
-    """Allows `start_ahead`, if there is a core to spare. Ends the children that were not called."""
+def working_ahead(memory: float = math.inf) -> Iterator[None]:
+    """Allows `start_ahead`, if there is a core to spare and the run may take much memory [bytes].
+
+    It ends the children that were not called.
+    """
     children: dict[bytes, Child] = {}
-    token = _ahead.set(children if threads.count() > 1 else None)
+    token = _ahead.set(children if threads.count() > 1 and memory >= _AMPLE_MEMORY else None)
     try:
         yield
     finally:

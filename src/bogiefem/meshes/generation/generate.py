@@ -55,8 +55,9 @@ def generate_ahead(
     blueprint: Blueprint, options: MeshOptions, size_field: SizeField | None, remedy: Remedy
 ) -> None:
     """Starts on a likely `generate`. While its size field is unknown, only the solid is built."""
-    build, job = _steps(blueprint, options, size_field or SizeField(), remedy)
-    start_unless_cached(build, None if size_field is None else job)
+    if not blueprint.may_write_files:
+        build, job = _steps(blueprint, options, size_field or SizeField(), remedy)
+        start_unless_cached(build, None if size_field is None else job)
 
 
 def _read(given: GivenMesh) -> Mesh:

@@ -79,9 +79,8 @@ class Task:
         return Figures.of(result.summary())
 
     def perform(self, progress: Callable[[str], None]) -> Figures:
-        # A renderer that waits would count against --memory.
         will_draw = self.options.report and self.study.part is not None
-        with ready_to_draw(will_draw and not self.options.memory):
+        with ready_to_draw(will_draw, machine.most_memory(self.options.memory)):
             result, reads = self.compute(progress)
             progress("writing the results")
             return self.store(result, reads)
