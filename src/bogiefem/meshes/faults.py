@@ -50,3 +50,4 @@ class Remedy:
     method: Method = METHODS[0]
     size_field: SizeField = field(default_factory=SizeField)
     volume: float | None = None  # [mm³] that meshes agree on, against OpenCASCADE's
+    leaves_coarse_necks: bool = False

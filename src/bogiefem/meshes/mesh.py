@@ -56,6 +56,7 @@ class Mesh:
     true_skin: Surface  # as it was before any nodes were moved to untangle elements
     notes: tuple[str, ...] = ()  # for the checker: what was mended, assumed or left out
     remedy: Remedy = field(default_factory=Remedy)
+    flaw: str = ""  # why no pass can rest on it, with the cure
 
     @property
     def nodes(self) -> Floats:

@@ -111,18 +111,28 @@ class Surface:
         normals = self._cross_tangents(_SLOPES_AT_NODES)
         return np.asarray(normals / np.linalg.norm(normals, axis=2, keepdims=True))
 
+    @property
+    def centres(self) -> Floats:
+        """Of the curved triangles."""
+        nodes = self.nodes[self.triangles]
+        return np.asarray((4 * nodes[:, 3:].sum(axis=1) - nodes[:, :3].sum(axis=1)) / 9)
+
+    @property
+    def centre_normals(self) -> Floats:
+        normals = self._cross_tangents(_SLOPES_AT_NODES.mean(axis=0, keepdims=True))[:, 0]
+        return np.asarray(normals / np.linalg.norm(normals, axis=1, keepdims=True))
+
+    @cached_property
+    def curvatures(self) -> Floats:
+        """(triangle, 3, 3): each one's curvature tensor, positive where it is hollow [1/mm]."""
+        axes, in_plane = self._curvatures_in_plane
+        return np.asarray(axes @ in_plane @ axes.swapaxes(1, 2))
+
     @cached_property
     def concavity(self) -> tuple[Floats, Floats]:
         """Each triangle's greatest hollow curvature [1/mm] or zero, and the axis of that."""
-        nodes, slopes = self.nodes[self.triangles], _SLOPES_AT_NODES
-        tangents = slopes.mean(axis=0) @ nodes
-        axes, stretch = np.linalg.qr(tangents.swapaxes(1, 2))
-        normals = np.cross(tangents[:, 0], tangents[:, 1])
-        normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-        # The slopes are linear, so their differences between corners are second derivatives.
-        second = np.einsum("ijn,tna,ta->tij", slopes[1:3] - slopes[0], nodes, normals)
-        inverse = np.linalg.inv(stretch)
-        curvatures, directions = np.linalg.eigh(inverse.swapaxes(1, 2) @ second @ inverse)
+        axes, in_plane = self._curvatures_in_plane
+        curvatures, directions = np.linalg.eigh(in_plane)
         return np.maximum(curvatures[:, 1], 0), (axes @ directions)[..., 0]
 
     @property
@@ -203,6 +213,16 @@ class Surface:
     @cached_property
     def _area_vectors(self) -> Floats:
         return np.asarray(self._cross_tangents(_SLOPES) * _WEIGHTS[:, None]).reshape(-1, 3)
+
+    @cached_property
+    def _curvatures_in_plane(self) -> tuple[Floats, Floats]:
+        """Two axes in each triangle's plane, and its curvature tensor in them."""
+        nodes, slopes = self.nodes[self.triangles], _SLOPES_AT_NODES
+        axes, stretch = np.linalg.qr((slopes.mean(axis=0) @ nodes).swapaxes(1, 2))
+        # The slopes are linear, so their differences between corners are second derivatives.
+        second = np.einsum("ijn,tna,ta->tij", slopes[1:3] - slopes[0], nodes, self.centre_normals)
+        inverse = np.linalg.inv(stretch)
+        return axes, inverse.swapaxes(1, 2) @ second @ inverse
 
     def _cross_tangents(self, slopes: Floats) -> Floats:
         corners = self.nodes[self.triangles]

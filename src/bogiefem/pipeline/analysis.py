@@ -9,6 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from bogiefem.checks.assessment import Findings
+from bogiefem.checks.judging import without_pass
 from bogiefem.checks.registry import KINDS
 from bogiefem.loadcases.building import mesh_inserts
 from bogiefem.meshes.files.part import MeshFile
@@ -94,6 +95,8 @@ def _with_finite_elements(
         )
         for assessment in context.assessments:
             assessment.conclude(findings)
+        if mesh.flaw:
+            findings.checks = [without_pass(check, mesh.flaw) for check in findings.checks]
     exclusions = level.estimator.excluded.listed({case.name: case.von_mises for case in cases})
     warnings = warnings_of(level, part.loading, convergence, cases, exclusions)
     return replace(

@@ -98,11 +98,8 @@ def _walls_under(mesh: Mesh, triangles: Indices) -> tuple[Floats, Floats, Floats
     """Each triangle's normal, its wall's thickness [mm], and the angle that it turns by [rad]."""
     skin = mesh.skin
     at_nodes, sizes = skin.normals_at_nodes[triangles], skin.sizes[triangles]
-    normals = at_nodes[:, 3:].mean(axis=1)
-    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-    nodes = mesh.nodes[skin.triangles[triangles]]
-    centres = (4 * nodes[:, 3:].sum(axis=1) - nodes[:, :3].sum(axis=1)) / 9
-    depths, beyond = ray_exits(skin, centres - 1e-6 * sizes[:, None] * normals, -normals)
+    centres, normals = skin.centres[triangles], skin.centre_normals[triangles]
+    depths, beyond, _ = ray_exits(skin, centres - 1e-6 * sizes[:, None] * normals, -normals)
     # A wedge has the strength of its thick end.
     tapers = np.linalg.norm(np.cross(normals, beyond), axis=1)
     turns = 2 * np.linalg.norm(at_nodes - normals[:, None], axis=2).max(axis=1)

@@ -20,8 +20,8 @@ from bogiefem.materials import Material
 # The rest is for graded meshes, whose triangles differ on the two sides of a wall.
 _LOCKING = 0.01
 # How many times too high a mode without an error estimate may be for other reasons than locking.
-# It is a judgement. Too low a value of this or of c risks a wrong pass.
-_OTHER_ERRORS = 2
+# A hinge between two sharp notches had up to 2.4. Too low a value of this or c risks a wrong pass.
+_OTHER_ERRORS = 3
 
 # The rest steer the refinement. They are judgements, and cost time or leave a check inconclusive.
 # An *excess* is the share by which the mesh overrates an eigenvalue.

@@ -24,8 +24,7 @@ def crowded_places(nodes: Floats, triangles: Indices) -> list[tuple[Triple, floa
 
     curved = np.flatnonzero(sags > 1e-3 * skin.sizes[: len(sags)])
     curved = np.random.default_rng(0).permutation(curved)[:_MOST_RAYS]
-    centres = (4 * middles[curved].sum(axis=1) - corners[curved].sum(axis=1)) / 9
-    sags, normals = sags[curved], normals[curved]
+    centres, sags, normals = skin.centres[curved], sags[curved], normals[curved]
     # A little off its own triangle, which a ray would otherwise meet at once.
     gaps = np.minimum.reduce(
         [ray_exits(skin, centres + 0.01 * sags[:, None] * n, n)[0] for n in (normals, -normals)]

@@ -17,6 +17,7 @@ from bogiefem.meshes.files.part import GivenMesh
 from bogiefem.meshes.generation.cache import call_cached, start_unless_cached
 from bogiefem.meshes.generation.mapped import mapped, unmapped
 from bogiefem.meshes.generation.mesher import build_solid, mesh_solid
+from bogiefem.meshes.generation.neck_refinement import with_fine_necks, with_necks_flagged
 from bogiefem.meshes.generation.validation import checked
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.options import MeshOptions
@@ -44,10 +45,14 @@ def generate(
 
     The `remedy` is that of an earlier mesh of the same part.
     """
+    sound_mesh = functools.partial(_first_sound_mesh, blueprint, options, size_field or SizeField())
     if isinstance(blueprint, GivenMesh):
-        mesh = _read(blueprint)
+        mesh = with_necks_flagged(_read(blueprint))
+    elif remedy is None:
+        mesh = with_fine_necks(sound_mesh(Remedy()), sound_mesh, options.max_unknowns)
     else:
-        mesh = _first_sound_mesh(blueprint, options, size_field or SizeField(), remedy or Remedy())
+        mesh = sound_mesh(remedy)
+        mesh = with_necks_flagged(mesh) if remedy.leaves_coarse_necks else mesh
     return name_faces(name_faces(mesh, blueprint.faces), faces)
 
 

@@ -1,8 +1,11 @@
 """Ray casting on the curved skin: how far straight lines run through the material."""
 
-import numpy as np
+from typing import NamedTuple
 
-from bogiefem.core.arrays import Floats
+import numpy as np
+from scipy.spatial import KDTree
+
+from bogiefem.core.arrays import Floats, Indices
 from bogiefem.meshes.surface import Surface
 
 _NEWTON_STEPS = 4
@@ -10,29 +13,44 @@ _MARGIN = 1e-3  # of a triangle, so that no ray slips between two of them
 _PAIRS_AT_A_TIME = 2_000_000
 
 
-def ray_exits(skin: Surface, starts: Floats, directions: Floats) -> tuple[Floats, Floats]:
-    """How far each ray runs before it first leaves the skin [mm], and the skin's normal there.
+class Exits(NamedTuple):
+    """Where rays first leave the skin."""
 
-    The distance is infinite if it never does.
-    """
-    origin = skin.centroid
+    distances: Floats  # [mm], or infinity
+    normals: Floats
+    triangles: Indices
+
+
+def ray_exits(
+    skin: Surface, starts: Floats, directions: Floats, reach: Floats | float = np.inf
+) -> Exits:
+    """A ray is followed no further than its `reach` [mm]. Short ones are much quicker."""
+    origin, reaches = skin.centroid, np.broadcast_to(reach, len(starts))
     nodes = skin.nodes[skin.triangles] - origin
     centres = nodes.mean(axis=1)
     radii = 1.05 * np.linalg.norm(nodes - centres[:, None], axis=2).max(axis=1)
     clearances = np.sum(centres**2, axis=1) - radii**2
-    distances, normals = np.full(len(starts), np.inf), directions.copy()
-    chunks = len(starts) * len(radii) // _PAIRS_AT_A_TIME + 1
-    for some in np.array_split(np.arange(len(starts)), chunks):
-        start, direction = starts[some] - origin, directions[some]
-        # Only a triangle whose enclosing sphere the line passes through can be hit.
-        along = direction @ centres.T - np.sum(start * direction, axis=1, keepdims=True)
-        apart = clearances - 2 * start @ centres.T + np.sum(start**2, axis=1, keepdims=True)
-        rays, triangles = np.nonzero((apart <= along**2) & (along > -radii))
-        hits, outwards = _hits(nodes[triangles] - start[rays, None], direction[rays])
-        np.minimum.at(distances, some[rays], hits)
-        is_first = np.isfinite(hits) & (hits == distances[some[rays]])
-        normals[some[rays[is_first]]] = outwards[is_first]
-    return distances, normals
+    exits = Exits(np.full(len(starts), np.inf), directions.copy(), np.zeros(len(starts), np.intp))
+    if not len(starts):
+        return exits
+    chunks = min(len(starts) * len(radii) // _PAIRS_AT_A_TIME + 1, len(starts))
+    for some in np.array_split(KDTree(starts).indices, chunks):  # each of rays that start close by
+        start, direction, most = starts[some] - origin, directions[some], reaches[some, None]
+        outside = np.maximum((start - most).min(0) - centres, centres - (start + most).max(0))
+        near = np.flatnonzero(np.maximum.reduce([*outside.T]) < radii)
+        # Only a triangle whose enclosing sphere the ray passes through can be hit.
+        along = direction @ centres[near].T - np.sum(start * direction, axis=1, keepdims=True)
+        apart = clearances[near] - 2 * start @ centres[near].T + np.sum(start**2, axis=1)[:, None]
+        rays, places = np.nonzero(
+            (apart <= along**2) & (along > -radii[near]) & (along < most + radii[near])
+        )
+        hits, outwards = _hits(nodes[near[places]] - start[rays, None], direction[rays])
+        hits[hits > most[rays, 0]] = np.inf
+        np.minimum.at(exits.distances, some[rays], hits)
+        is_first = np.isfinite(hits) & (hits == exits.distances[some[rays]])
+        exits.normals[some[rays[is_first]]] = outwards[is_first]
+        exits.triangles[some[rays[is_first]]] = near[places[is_first]]
+    return exits
 
 
 def _hits(nodes: Floats, directions: Floats) -> tuple[Floats, Floats]:

@@ -94,7 +94,7 @@ def _wall_beside(skin: Surface, starts: Indices, radii: Floats) -> Floats:
     centres = skin.points[starts] - radii[:, None] * normals
     across = np.linalg.svd(normals[:, None])[2][:, 1:]
     directions = np.c_[_SIDEWAYS.real, _SIDEWAYS.imag] @ across
-    distances, beside = ray_exits(
+    distances, beside, _ = ray_exits(
         skin, np.repeat(centres, len(_SIDEWAYS), axis=0), directions.reshape(-1, 3)
     )
     nearest = distances.reshape(len(starts), -1).argmin(axis=1)
