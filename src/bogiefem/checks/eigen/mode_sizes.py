@@ -10,26 +10,39 @@ import numpy as np
 from bogiefem.core.arrays import Floats
 from bogiefem.meshes.mesh import mean_at_nodes
 from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.nodal.recovery import NodalStress
 from bogiefem.stresses.refinement.sizes import without_marginal_sizes
 
 _AIM = 0.6  # of the tolerance: the error that the next mesh is sized for
 _STEP_RANGE = (0.35, 0.7)  # the least and the most that an element size is multiplied by
 _MARKED_BELOW = 0.9  # a node whose size would be multiplied by more is left as it is
+_LEAST_BULK = 0.05  # of a mode's error: elements that hold less are not worth another mesh
 
 
 def sizes_for_modes(
-    level: MeshLevel, energy_errors: Sequence[Floats], errors: Floats, tolerances: Floats
+    level: MeshLevel, stresses: Sequence[NodalStress], errors: Floats, tolerances: Floats
 ) -> Floats:
-    """For each node [mm], or infinity. Each mode has its `energy_errors` by element."""
-    mesh, steps = level.mesh, np.full(len(level.mesh.nodes), np.inf)
+    """For each node [mm], or infinity. The `stresses` are those of the modes' shapes."""
+    sizes = np.full(len(level.mesh.nodes), np.inf)
     for mode in np.flatnonzero(errors > tolerances).tolist():
-        by_element = energy_errors[mode] + 1e-300
-        target = by_element.sum() * _AIM * tolerances[mode] / errors[mode]
-        # The energy's error falls as h⁴. These steps spread it evenly over the new elements.
-        even = (target / np.sum(by_element ** (3 / 7))) ** (1 / 4) * by_element ** (-1 / 7)
-        steps = np.minimum(steps, 1 / mean_at_nodes(mesh.tets, 1 / even))
+        share = _AIM * tolerances[mode] / errors[mode]
+        sizes = np.minimum(sizes, _sizes_for_mode(level, stresses[mode], share))
+    return sizes
+
+
+def _sizes_for_mode(level: MeshLevel, stress: NodalStress, share: float) -> Floats:
+    """To leave this share of its error in energy."""
+    mesh, zones, by_element = level.mesh, level.estimator.zones, stress.energy_errors + 1e-300
+    # The energy's error falls as h⁴. These steps spread it evenly over the new elements.
+    target = share * by_element.sum()
+    even = (target / np.sum(by_element ** (3 / 7))) ** (1 / 4) * by_element ** (-1 / 7)
+    steps = 1 / mean_at_nodes(mesh.tets, 1 / even)
     sizes = np.where(steps < _MARKED_BELOW, np.clip(steps, *_STEP_RANGE) * mesh.node_sizes, np.inf)
-    # Beyond the sufficient size, elements at a singular edge would only raise its peak.
-    zones = level.estimator.zones
-    sizes = np.where(zones.in_reach, np.maximum(sizes, zones.sufficient_sizes), sizes)
-    return without_marginal_sizes(level, sizes)
+    # Beyond the sufficient size, elements at a singular edge would only raise its peak. A hinge
+    # or a fillet that lies near the edge is not bound by that size.
+    on_flank = zones.in_reach & zones.rises_to_edge(stress)
+    sizes = np.where(on_flank, np.maximum(sizes, zones.sufficient_sizes), sizes)
+    sizes = without_marginal_sizes(level, sizes)
+    # At such an edge gmsh leaves a few elements too large on every mesh.
+    refined = by_element[np.isfinite(sizes)[mesh.tets].any(axis=1)].sum()
+    return sizes if refined >= _LEAST_BULK * by_element.sum() else np.full_like(sizes, np.inf)

@@ -58,12 +58,10 @@ class Spectrum:
         self._load_error = load_error
         mesh, material, power = level.mesh, level.body.material, locking.power
         self._is_first = last is None
-        self._by_element = [
-            each.energy_errors for each in recover_all(mesh, material, modes.shapes)
-        ]
+        self._stresses = recover_all(mesh, material, modes.shapes)
         self.record = SpectrumRecord(
             modes.values,
-            np.array([e.sum() for e in self._by_element]),
+            np.array([stress.stiffness_error for stress in self._stresses]),
             last.sample if last else None,
         )
         self.values: Floats = modes.values**power
@@ -157,7 +155,7 @@ class Spectrum:
         tolerances = np.where(numbers < count, tolerance, np.inf)
         may_be_lowest = ~self._is_locked & (self.values / (1 + self.errors) < self.values[:1])
         tolerances[may_be_lowest & (numbers == 0 if lowest_alone else True)] = narrowed
-        return sizes_for_modes(self._level, self._by_element, self._mesh_errors, tolerances)
+        return sizes_for_modes(self._level, self._stresses, self._mesh_errors, tolerances)
 
     def _wanted_floor(self, limit: float) -> float:
         """One that settles the verdict and, unless it is far above the limit, the value."""
