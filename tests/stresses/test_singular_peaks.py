@@ -1,5 +1,6 @@
 """What settles a singular peak, and what must not. The bracket's M/W is 100 MPa."""
 
+import re
 import tomllib
 
 import pytest
@@ -7,6 +8,7 @@ from helpers import study
 
 import bogiefem
 from bogiefem import InputError
+from bogiefem.views import pictures
 
 ENDS = {"top": {"plane": {"z": 60}}, "tip": {"plane": {"x": 60}}}
 
@@ -20,6 +22,13 @@ def bent(stress=100, shape="sharp_bracket", parameters=None, refine=False, **che
     return bogiefem.run(
         study(shape, parameters, faces=ENDS, loads=loads, size=3, refine=refine, checks=checks)
     )
+
+
+def test_the_picture_of_a_singular_peak_names_the_stress_that_was_judged():
+    result = bent(singular="structural")
+    _, figures = pictures._subject(result, result.cases[0], result.allowable_mpa).caption
+    judged = re.match(r"Stress check: pass at (\S+) MPa.  Singular peak", figures)
+    assert float(judged[1]) == pytest.approx(100, rel=0.1)
 
 
 def test_each_line_that_the_message_offers_settles_the_check():

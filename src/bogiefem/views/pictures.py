@@ -72,7 +72,13 @@ def draw(result: Result) -> Pictures:
 
 def _subject(result: Result, case: CaseResult, allowable: float) -> Subject:
     checks = [check for check in result.checks if check.case == case.name]
-    verdicts = "".join(f"Stress check: {c.verdict}.  " for c in checks if c.kind == "stress")
+    verdicts = "".join(
+        # A singular peak is not what was judged, and may lie above the allowable in a pass.
+        f"Stress check: {check.verdict}"
+        + (f" at {format_number(check.value, 4)} MPa.  " if case.peak_singular else ".  ")
+        for check in checks
+        if check.kind == "stress"
+    )
     peak = "Singular peak" if case.peak_singular else "Peak"
     figures = (
         f"{verdicts}{peak} {format_number(case.peak_von_mises_mpa, 4)} MPa at "
