@@ -15,6 +15,13 @@ BLOCK = ["Box", -40, 0, -30, 40, WIDTH, 60]
 PADDLE = ["Box", 0, 0, -HEIGHT / 2, LENGTH, WIDTH, HEIGHT]
 
 
+def vibrating(shape, support, limit):
+    """The support is on the face at x = -40."""
+    checks = {"singular": "structural", "vibration": {"min_frequency": limit, "modes": 1}}
+    tables = {"faces": {"root": {"plane": {"x": -40}}}, "supports": [support], "checks": checks}
+    return bogiefem.run(study("union", shape, cases=[], refine=True, **tables))
+
+
 @pytest.mark.slow
 def test_a_hinge_beside_a_sharp_corner_is_refined_until_its_frequency_is_known():
     radius, neck = 1, 0.1
@@ -27,21 +34,19 @@ def test_a_hinge_beside_a_sharp_corner_is_refined_until_its_frequency_is_known()
     inertia = (arm**3 - radius**3) / 3 + (arm - radius) * HEIGHT**2 / 12
     frequency = math.sqrt(stiffness / (1e-12 * DENSITY * WIDTH * HEIGHT * inertia)) / math.tau
 
-    vibration = {"min_frequency": 1.02 * frequency, "modes": 1}
-    result = bogiefem.run(
-        study(
-            "union",
-            {"solids": [BLOCK, PADDLE], "holes": holes},
-            faces={"root": {"plane": {"x": -40}}},
-            supports=[{"on": "root", "kind": "held"}],
-            cases=[],
-            checks={"singular": "structural", "vibration": vibration},
-            refine=True,
-        )
-    )
+    root = {"on": "root", "kind": "held"}
+    result = vibrating({"solids": [BLOCK, PADDLE], "holes": holes}, root, 1.02 * frequency)
     assert result.verdict == "fail"
     assert result.checks[0].value == pytest.approx(frequency, rel=0.02)
     assert result.convergence.converged
+
+
+def test_a_singular_edge_is_refined_while_it_leaves_a_frequency_open():
+    frequency = 2942  # by CalculiX, on elements of 0.01 mm at the foot's rim
+    solids = [["Cone", -40, 0, 0, 0.6, 0, 0, 7, 12], ["Cylinder", -39.4, 0, 0, 59.4, 0, 0, 12]]
+    result = vibrating({"solids": solids}, {"on": "root", "kind": "fixed"}, 1.03 * frequency)
+    assert result.verdict == "fail"
+    assert result.checks[0].value == pytest.approx(frequency, rel=0.03)
 
 
 @pytest.mark.parametrize(("coarse", "refined"), [(1, 0), (500, 500)])
@@ -54,5 +59,5 @@ def test_a_stray_coarse_node_at_a_singular_edge_is_not_worth_another_mesh(coarse
     )
     level = SimpleNamespace(mesh=mesh, estimator=SimpleNamespace(zones=zones))
     mode = SimpleNamespace(energy_errors=np.ones(len(mesh.tets)))
-    sizes = sizes_for_modes(level, [mode], errors=np.array([0.1]), tolerances=np.array([0.02]))
+    sizes = sizes_for_modes(level, [mode], np.array([0.1]), np.array([0.02]), is_open=False)
     assert np.isfinite(sizes).sum() == refined

@@ -11,6 +11,7 @@ from bogiefem.core.arrays import Floats
 from bogiefem.meshes.mesh import mean_at_nodes
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.nodal.recovery import NodalStress
+from bogiefem.stresses.refinement.edges import MOST_OVERREFINEMENT
 from bogiefem.stresses.refinement.sizes import without_marginal_sizes
 
 _AIM = 0.6  # of the tolerance: the error that the next mesh is sized for
@@ -20,28 +21,38 @@ _LEAST_BULK = 0.05  # of a mode's error: elements that hold less are not worth a
 
 
 def sizes_for_modes(
-    level: MeshLevel, stresses: Sequence[NodalStress], errors: Floats, tolerances: Floats
+    level: MeshLevel,
+    stresses: Sequence[NodalStress],
+    errors: Floats,
+    tolerances: Floats,
+    *,
+    is_open: bool,
 ) -> Floats:
-    """For each node [mm], or infinity. The `stresses` are those of the modes' shapes."""
+    """For each node [mm], or infinity. The `stresses` are those of the modes' shapes.
+
+    While the verdict `is_open`, singular edges get finer than their sufficient size.
+    """
     sizes = np.full(len(level.mesh.nodes), np.inf)
+    at_edges = level.estimator.zones.sufficient_sizes / (MOST_OVERREFINEMENT if is_open else 1)
     for mode in np.flatnonzero(errors > tolerances).tolist():
         share = _AIM * tolerances[mode] / errors[mode]
-        sizes = np.minimum(sizes, _sizes_for_mode(level, stresses[mode], share))
+        sizes = np.minimum(sizes, _sizes_for_mode(level, stresses[mode], share, at_edges))
     return sizes
 
 
-def _sizes_for_mode(level: MeshLevel, stress: NodalStress, share: float) -> Floats:
-    """To leave this share of its error in energy."""
+def _sizes_for_mode(
+    level: MeshLevel, stress: NodalStress, share: float, at_edges: Floats
+) -> Floats:
+    """To leave this share of its error in energy, but no finer than `at_edges` there."""
     mesh, zones, by_element = level.mesh, level.estimator.zones, stress.energy_errors + 1e-300
     # The energy's error falls as h⁴. These steps spread it evenly over the new elements.
     target = share * by_element.sum()
     even = (target / np.sum(by_element ** (3 / 7))) ** (1 / 4) * by_element ** (-1 / 7)
     steps = 1 / mean_at_nodes(mesh.tets, 1 / even)
     sizes = np.where(steps < _MARKED_BELOW, np.clip(steps, *_STEP_RANGE) * mesh.node_sizes, np.inf)
-    # Beyond the sufficient size, elements at a singular edge would only raise its peak. A hinge
-    # or a fillet that lies near the edge is not bound by that size.
+    # The error at a singular edge falls too slowly to pursue. That of a hinge near it does not.
     on_flank = zones.in_reach & zones.rises_to_edge(stress)
-    sizes = np.where(on_flank, np.maximum(sizes, zones.sufficient_sizes), sizes)
+    sizes = np.where(on_flank, np.maximum(sizes, at_edges), sizes)
     sizes = without_marginal_sizes(level, sizes)
     # At such an edge gmsh leaves a few elements too large on every mesh.
     refined = by_element[np.isfinite(sizes)[mesh.tets].any(axis=1)].sum()

@@ -114,7 +114,8 @@ class Spectrum:
             if band.ceiling < limit:
                 return self._for_modes(_FAILING_TOLERANCE, tolerance, count, lowest_alone=True)
             floor = min(floor, limit or floor)
-        return self._for_modes_and_walls(narrowed, tolerance, count, floor)
+        is_open = band.straddles(limit)
+        return self._for_modes_and_walls(narrowed, tolerance, count, floor, is_open=is_open)
 
     def wanted_to_decide(self, tolerance: float, limit: float) -> Floats:
         """The same, for no more than to learn on which side of the limit the lowest value is."""
@@ -136,7 +137,7 @@ class Spectrum:
         return Estimate(band.value, unit, float(error))
 
     def _for_modes_and_walls(
-        self, narrowed: float, tolerance: float, count: int, floor: float
+        self, narrowed: float, tolerance: float, count: int, floor: float, *, is_open: bool = False
     ) -> Floats:
         """Where the walls would take many elements, a sample of them comes first."""
         locking, record = self._locking, self.record
@@ -146,16 +147,24 @@ class Spectrum:
             if sizes is not None:
                 return sizes
         of_walls = locking.wanted_sizes(self._lowest_unresolved, floor)
-        return np.minimum(self._for_modes(narrowed, tolerance, count), of_walls)
+        return np.minimum(self._for_modes(narrowed, tolerance, count, is_open=is_open), of_walls)
 
     def _for_modes(
-        self, narrowed: float, tolerance: float, count: int, *, lowest_alone: bool = False
+        self,
+        narrowed: float,
+        tolerance: float,
+        count: int,
+        *,
+        lowest_alone: bool = False,
+        is_open: bool = False,
     ) -> Floats:
         numbers = np.arange(len(self.values))
         tolerances = np.where(numbers < count, tolerance, np.inf)
         may_be_lowest = ~self._is_locked & (self.values / (1 + self.errors) < self.values[:1])
         tolerances[may_be_lowest & (numbers == 0 if lowest_alone else True)] = narrowed
-        return sizes_for_modes(self._level, self._stresses, self._mesh_errors, tolerances)
+        return sizes_for_modes(
+            self._level, self._stresses, self._mesh_errors, tolerances, is_open=is_open
+        )
 
     def _wanted_floor(self, limit: float) -> float:
         """One that settles the verdict and, unless it is far above the limit, the value."""
