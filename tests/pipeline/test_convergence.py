@@ -6,6 +6,7 @@ import pytest
 from helpers import PLANES, SYMMETRY, YIELD, E, block_study, example, study
 
 import bogiefem
+from bogiefem.meshes.size_field import SizeField
 
 ALLOWABLE = YIELD / 1.5
 KT = 0.284 + 2 / 0.6 - 0.6 * 0.6 + 1.32 * 0.6**2  # a fit to Howland's, for d/W = 0.4
@@ -35,6 +36,14 @@ def test_the_history_leads_to_the_answer():
     assert result.convergence.converged
     assert first.errors["case"] > 0.02 >= last.errors["case"]
     assert (last.dofs, last.stresses_mpa["case"]) == (result.mesh.dofs, result.checks[0].value)
+
+
+def test_the_same_mesh_again_confirms_nothing(monkeypatch):
+    monkeypatch.setattr(SizeField, "__add__", lambda first, _: first)
+    convergence = plate.__wrapped__(0.5).convergence
+    assert len(convergence.history) == 1
+    assert convergence.was_cut_short
+    assert "the same mesh again" in convergence.outcome
 
 
 def test_a_band_that_straddles_its_limit_is_narrowed_and_then_left_open():

@@ -6,7 +6,7 @@ import numpy as np
 
 from bogiefem.checks.assessment import Context, Priority
 from bogiefem.core.arrays import Floats
-from bogiefem.core.errors import TooLargeError
+from bogiefem.core.errors import RunError, TooLargeError
 from bogiefem.meshes.generation.generate import generate, generate_ahead
 from bogiefem.meshes.generation.size_forecast import foreseen_unknowns
 from bogiefem.meshes.mesh import Mesh
@@ -65,6 +65,8 @@ def finer_mesh(
         foreseen = foreseen_unknowns(last, more)
         if underrating * foreseen <= most:
             mesh = generate(part.blueprint, study.mesh, study.faces, size_field + more, last.remedy)
+            if np.array_equal(mesh.nodes, last.nodes):  # its answer would seem to confirm the last
+                raise RunError("gmsh made the same mesh again. Try a smaller mesh.size.")
             if mesh.nodes.size <= most:
                 return mesh, size_field + more
             underrating = _FORECAST_MARGIN * mesh.nodes.size / foreseen
