@@ -19,7 +19,7 @@ RELEASE = "4199c55"
 EXAMPLES = {
     "axle-beam": "forces.lateral_ratio=0.7",
     "link": "forces.adhesion=0.3",
-    "pallet": "forces.adhesion=0.3",
+    "pallet": "forces.adhesion=0.25",
 }
 FRAME = REPOSITORY / "benchmarks" / "frame" / "frame.toml"
 LIMIT = 900  # s
@@ -32,12 +32,16 @@ def release_in(folder: Path) -> Path:
     return folder / "src"
 
 
-def timed(source: Path, study: Path, folder: Path, *options: str) -> Timing:
+def command(source: Path, study: Path, folder: Path, *options: str) -> list[str]:
     """The mesh cache and the result are in the folder."""
     settings = [f"PYTHONPATH={source}", f"BOGIEFEM_CACHE={folder / 'cache'}"]
-    run = [sys.executable, "-m", "bogiefem", "run", str(study), "-o", "result", *options]
+    run = [sys.executable, "-m", "bogiefem", "run", str(study), "-o", str(folder / "result")]
+    return ["env", *settings, *run, *options]
+
+
+def timed(source: Path, study: Path, folder: Path, *options: str) -> Timing:
     folder.mkdir(parents=True, exist_ok=True)
-    timing = measure({"run": ["env", *settings, *run]}, folder, LIMIT, runs=1)["run"]
+    timing = measure({"run": command(source, study, folder, *options)}, folder, LIMIT, 1)["run"]
     return timing or sys.exit(f"{study.name} took more than {LIMIT} s.")
 
 
@@ -56,7 +60,8 @@ def compare(name: str, sources: dict[str, Path], folder: Path, rounds: int) -> l
         key: path / "bogiefem" / "examples" / f"{name}.toml" for key, path in sources.items()
     }
     for key, source in sources.items():  # so that Numba has compiled its loops
-        timed(source, studies[key], folder / "warm", "--set", "mesh.refine=false", "--no-report")
+        run = command(source, studies[key], folder / "warm", "--set", "mesh.refine=false")
+        subprocess.run([*run, "--no-report"], capture_output=True, check=False)  # any verdict
     times = defaultdict[str, list[float]](list)
     for number in range(rounds):
         old, new = places = [folder / f"{key}-{number}" for key in sources]
