@@ -155,3 +155,29 @@ def boss_on_floor(kind, boss, gap, floor, depth, height=13):
         holes.append(prism(boss + gap, -1, depth + 1))
     block = occ.cut([(3, occ.addBox(-25, -25, 0, 50, 50, 14))], holes)[0]
     occ.fuse(block, [prism(boss, 0, height)])
+
+
+def block_with_pad(outline, depth=0, corner=(-15, -15)):
+    """A block up to (15, 15, 20). Its base has a face of its own, sunk in by `depth`.
+
+    The outline is a radius, or a list of points [x, y].
+    """
+    block = [(3, occ.addBox(*corner, 0, 15 - corner[0], 15 - corner[1], 20))]
+    if isinstance(outline, list):
+        points = [occ.addPoint(*point, 0) for point in outline]
+        lines = [occ.addLine(points[index - 1], end) for index, end in enumerate(points)]
+        pad = [(2, occ.addPlaneSurface([occ.addCurveLoop(lines)]))]
+    else:
+        pad = [(2, occ.addDisk(0, 0, 0, outline, outline))]
+    if depth:
+        occ.cut(block, [each for each in occ.extrude(pad, 0, 0, depth) if each[0] == 3])
+    else:
+        occ.fragment(block, pad)
+
+
+def bar_with_pad(half):
+    """Ø30 × 30 along y, with a square face of its own at its lowest line."""
+    bar = [(3, occ.addCylinder(0, -15, 15, 0, 30, 0, 15))]
+    box = [(3, occ.addBox(-half, -half, -1, 2 * half, 2 * half, 3))]
+    occ.synchronize()
+    occ.fragment(bar, occ.intersect(occ.copy(gmsh.model.getBoundary(bar, oriented=False)), box)[0])

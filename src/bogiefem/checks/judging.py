@@ -6,7 +6,7 @@ from bogiefem.checks.assessment import Findings
 from bogiefem.checks.swallowed_loads import strains_nothing
 from bogiefem.core.verdicts import Check, Limit, Verdict
 from bogiefem.loadcases.model import Model
-from bogiefem.stresses.bands import Band
+from bogiefem.stresses.bands import UNCONFIRMED_MARGIN, Band
 
 
 def judge(band: Band, limit: Limit, name: str, case: str, unit: str, kind: str, cure: str) -> Check:
@@ -37,7 +37,8 @@ def if_proven(check: Check, model: Model, case: int, findings: Findings) -> Chec
         note = "all the loads go straight into the supports. Put them on other faces."
         return without_pass(check, note)
     # No finer mesh can test the estimate, so a pass must leave room for twice the error.
-    if findings.is_unconfirmed and (ceiling := check.value * (1 + 2 * check.error)) > check.limit:
+    ceiling = check.value * (1 + UNCONFIRMED_MARGIN * check.error)
+    if findings.is_unconfirmed and ceiling > check.limit:
         note = f"on a mesh that cannot be refined it may be {ceiling:.4g} {check.unit}."
         return without_pass(check, f"{note} {findings.cure}")
     return check

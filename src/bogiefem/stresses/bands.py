@@ -8,6 +8,8 @@ import numpy as np
 # inconclusive verdicts.
 SHARE_OF_MARGIN = 0.9  # the error to aim at, as a share of the value's distance from the limit
 _FINEST_TOLERANCE = 0.25  # but no less than this share of the tolerance
+# On an error that no finer mesh has tested. A judgement, and too low a value risks a wrong pass.
+UNCONFIRMED_MARGIN = 2
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Each case's limited deflections on one mesh, with their errors."""
 
 import functools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,13 +16,17 @@ from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.verdicts import Limit
 from bogiefem.loadcases.cases import AtRest
 from bogiefem.solver.eigen.structure import Structure
-from bogiefem.stresses.bands import Band
+from bogiefem.stresses.bands import UNCONFIRMED_MARGIN, Band
 from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY
+from bogiefem.stresses.refinement.edges import finest_at_edges
 from bogiefem.stresses.refinement.sizes import (
     energy_steps,
+    if_worth_a_mesh,
     is_minor,
     least_tolerance,
     sizes_of_steps,
+    without_marginal_sizes,
+    without_stalled,
 )
 
 # Both are judgements. Too low a value of the first risks a wrong pass.
@@ -64,26 +68,10 @@ class DeflectionAssessment(Assessment):
         return self._values
 
     def size_requests(self, tolerance: float) -> Iterator[SizeRequest]:
-        level, structure = self._level, functools.cache(self._structure)
+        structure = functools.cache(self._structure)
         for name, case, band, limit in self._bands():
-            peaks = level.peaks[case]
-            allowed = band.narrowed(max(tolerance, 2 * least_tolerance(level, case)), limit)
-            excess = self._by_energy(name, case).error / allowed
-            steps = energy_steps(level, peaks.stress.energy_errors, excess)
-            ceiling = self._local_ceiling(name, case)
-            if ceiling > band.value * (1 + allowed) and not is_minor(band, limit):
-                node = self._worst[name, case][0]
-                direction = level.solution.cases[case].displacement[node]
-                with self._context.stage("post", "finding where a deflection's error comes from"):
-                    shares = element_shares(
-                        structure(), peaks.stress.energy_errors, node, direction
-                    )
-                local = energy_steps(level, shares, band.error / allowed)
-                steps = np.minimum(steps, np.maximum(local, _LEAST_STEP))
-            is_locked = peaks.hidden.deflections > band.narrowed(tolerance, limit) * band.value / 2
-            sizes = sizes_of_steps(level, case, self._context.allowable, steps, is_locked)
             priority = Priority.VERDICT if band.straddles(limit) else Priority.GOVERNING_VALUE
-            yield SizeRequest(sizes, priority, case)
+            yield SizeRequest(self._sizes(name, case, tolerance, structure), priority, case)
 
     def significant_cases(self) -> set[int]:
         return {case for _, case, band, limit in self._bands() if not is_minor(band, limit)}
@@ -99,6 +87,34 @@ class DeflectionAssessment(Assessment):
         # Each follows the stress check of its case.
         places: dict[str | None, int] = {case.name: index for index, case in enumerate(cases)}
         findings.checks.sort(key=lambda check: places.get(check.case, len(cases)))
+
+    def _sizes(
+        self, name: str, case: int, tolerance: float, structure: Callable[[], Structure]
+    ) -> Floats:
+        """For each node [mm], or infinity. Singular edges are pursued only near the limit."""
+        level, peaks = self._level, self._level.peaks[case]
+        band, limit = self.band(name, case), self._limits[name].value
+        is_near = band.floor <= limit < band.value * (1 + UNCONFIRMED_MARGIN * band.error)
+        finest = finest_at_edges(level, is_open=band.straddles(limit))
+        least = least_tolerance(level, case, finest if is_near else None)
+        allowed = band.narrowed(max(tolerance, 2 * least), limit)
+        errors = peaks.stress.energy_errors
+        steps = energy_steps(level, errors, self._by_energy(name, case).error / allowed)
+        ceiling = self._local_ceiling(name, case)
+        if ceiling > band.value * (1 + allowed) and not is_minor(band, limit):
+            node = self._worst[name, case][0]
+            direction = level.solution.cases[case].displacement[node]
+            with self._context.stage("post", "finding where a deflection's error comes from"):
+                errors = element_shares(structure(), errors, node, direction)
+            local = energy_steps(level, errors, band.error / allowed)
+            steps = np.minimum(steps, np.maximum(local, _LEAST_STEP))
+        steps = steps if is_near else without_stalled(level, case, steps)
+        is_locked = peaks.hidden.deflections > band.narrowed(tolerance, limit) * band.value / 2
+        sizes = sizes_of_steps(level, steps, is_locked)
+        sizes = np.where(peaks.on_flank, np.maximum(sizes, finest), sizes)
+        if is_locked.any():
+            return without_marginal_sizes(level, sizes)
+        return if_worth_a_mesh(level, sizes, errors)
 
     def _bands(self) -> Iterator[tuple[str, int, Band, float]]:
         for case in range(len(self._values)):

@@ -11,13 +11,12 @@ from bogiefem.core.arrays import Floats
 from bogiefem.meshes.mesh import mean_at_nodes
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.nodal.recovery import NodalStress
-from bogiefem.stresses.refinement.edges import MOST_OVERREFINEMENT
-from bogiefem.stresses.refinement.sizes import without_marginal_sizes
+from bogiefem.stresses.refinement.edges import finest_at_edges
+from bogiefem.stresses.refinement.sizes import if_worth_a_mesh
 
 _AIM = 0.6  # of the tolerance: the error that the next mesh is sized for
 _STEP_RANGE = (0.35, 0.7)  # the least and the most that an element size is multiplied by
 _MARKED_BELOW = 0.9  # a node whose size would be multiplied by more is left as it is
-_LEAST_BULK = 0.05  # of a mode's error: elements that hold less are not worth another mesh
 
 
 def sizes_for_modes(
@@ -33,7 +32,7 @@ def sizes_for_modes(
     While the verdict `is_open`, singular edges get finer than their sufficient size.
     """
     sizes = np.full(len(level.mesh.nodes), np.inf)
-    at_edges = level.estimator.zones.sufficient_sizes / (MOST_OVERREFINEMENT if is_open else 1)
+    at_edges = finest_at_edges(level, is_open=is_open)
     for mode in np.flatnonzero(errors > tolerances).tolist():
         share = _AIM * tolerances[mode] / errors[mode]
         sizes = np.minimum(sizes, _sizes_for_mode(level, stresses[mode], share, at_edges))
@@ -53,7 +52,4 @@ def _sizes_for_mode(
     # The error at a singular edge falls too slowly to pursue. That of a hinge near it does not.
     on_flank = zones.in_reach & zones.rises_to_edge(stress)
     sizes = np.where(on_flank, np.maximum(sizes, at_edges), sizes)
-    sizes = without_marginal_sizes(level, sizes)
-    # At such an edge gmsh leaves a few elements too large on every mesh.
-    refined = by_element[np.isfinite(sizes)[mesh.tets].any(axis=1)].sum()
-    return sizes if refined >= _LEAST_BULK * by_element.sum() else np.full_like(sizes, np.inf)
+    return if_worth_a_mesh(level, sizes, by_element)

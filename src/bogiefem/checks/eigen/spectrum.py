@@ -12,12 +12,11 @@ from bogiefem.checks.eigen.locking import Locking, Sample
 from bogiefem.checks.eigen.mode_sizes import sizes_for_modes
 from bogiefem.core.arrays import Floats
 from bogiefem.solver.eigen.problems import Modes
-from bogiefem.stresses.bands import SHARE_OF_MARGIN, Band, Estimate
+from bogiefem.stresses.bands import SHARE_OF_MARGIN, UNCONFIRMED_MARGIN, Band, Estimate
 from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, GCI_SAFETY_FACTOR, MeshLevel
 from bogiefem.stresses.nodal.recovery import LEAST_ERROR, recover_all
 
 # These enter the error band, so a poor value risks a wrong pass.
-_FIRST_MESH_MARGIN = 2  # on an error that no second mesh has confirmed
 _CLEARLY_FINER = 0.6  # of the last mesh's estimate: below it, the change is extrapolated
 _ANOTHER_MODE = 3  # times the last mesh's estimate: above it, the two are different modes
 _LOCKED_ABOVE = 2  # times too high: the estimate of such a mode is not trusted
@@ -93,7 +92,7 @@ class Spectrum:
         """A poorly resolved higher mode may be the true lowest. One mesh's error counts twice."""
         if not len(self.values):
             return Band(self._lowest_unresolved, self.wall_floor, self._lowest_unresolved)
-        unconfirmed = _FIRST_MESH_MARGIN * self._mesh_errors if self._is_first else 0
+        unconfirmed = UNCONFIRMED_MARGIN * self._mesh_errors if self._is_first else 0
         spreads = 1 + np.maximum(self.errors, unconfirmed)
         first, floor = float(self.values[0]), min((self.values / spreads).min(), self.wall_floor)
         return Band(first, float(floor), first * (1 + max(self._load_error, LEAST_ERROR)))
@@ -108,7 +107,7 @@ class Spectrum:
         """For each node [mm], or infinity. For the first `count`, and any that may be lowest."""
         band, floor = self.lowest(), self._wanted_floor(limit)
         narrowed = band.narrowed(tolerance, limit)
-        narrowed /= _FIRST_MESH_MARGIN if narrowed < tolerance and self._is_first else 1
+        narrowed /= UNCONFIRMED_MARGIN if narrowed < tolerance and self._is_first else 1
         if not self._locking.is_cheap(self._lowest_unresolved, floor):
             # The band will stay wide, so no more is asked than the verdict needs.
             if band.ceiling < limit:
@@ -120,7 +119,7 @@ class Spectrum:
     def wanted_to_decide(self, tolerance: float, limit: float) -> Floats:
         """The same, for no more than to learn on which side of the limit the lowest value is."""
         margin = max(SHARE_OF_MARGIN * (self.lowest().value / limit - 1), tolerance)
-        margin /= _FIRST_MESH_MARGIN if self._is_first else 1
+        margin /= UNCONFIRMED_MARGIN if self._is_first else 1
         return self._for_modes_and_walls(margin, tolerance, 0, limit)
 
     def is_unproven(self, limit: float) -> bool:

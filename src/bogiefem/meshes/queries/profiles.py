@@ -15,6 +15,7 @@ from bogiefem.meshes.surface import Surface
 _RAY_STEP = np.radians(10)
 _SLACK = np.radians(3)  # by which the facets of a curved face may miss a direction
 _GRAZING = np.sin(np.radians(8))
+_MOST_BEND = np.radians(30)  # between a curved face and its chord, if that is to stand for it
 
 
 class Ligament(NamedTuple):
@@ -62,6 +63,18 @@ class Profile:
         tapers = np.maximum(self.tapers[segments[best]], (meeting * self.tapers).max(axis=1))
         found = ends[best].tolist(), self.triangles[segments[best]].tolist(), tapers.tolist()
         return list(map(Ligament, *found))
+
+    def end_of(self, is_face: Mask, direction: float) -> tuple[complex, int] | None:
+        """Where some segments end that leave the edge in a direction [rad]; the triangle beyond."""
+        points = np.c_[self.starts, self.starts + self.steps]
+        others, triangles = points[~is_face].ravel(), np.repeat(self.triangles[~is_face], 2)
+        is_ahead = np.abs(np.angle(others * np.exp(-1j * direction))) < _MOST_BEND
+        (ahead,) = np.nonzero(is_ahead & (np.abs(others) > self.least))
+        meets = (np.abs(others[ahead, None] - points[is_face].ravel()) < self.least).any(axis=1)
+        if not meets.any():
+            return None
+        nearest = ahead[meets][np.abs(others[ahead[meets]]).argmin()]
+        return complex(others[nearest]), int(triangles[nearest])
 
     def arc(self, centre: complex, start: complex, sense: int) -> tuple[float, complex, int] | None:
         """Follows the circle from `centre + start`, anticlockwise or not, until it leaves the part.

@@ -11,21 +11,28 @@ from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.edge_stresses import MOST_OVER_NODAL
 
-MOST_OVERREFINEMENT = 4  # how many times finer than its sufficient size an edge may get
+_MOST_OVERREFINEMENT = 4  # how many times finer than its sufficient size an edge may get
 _COARSE_MESH_MARGIN = 2  # on a structural stress with its error, for the mesh that it comes from
 _OPEN_STEP = 0.5  # what each mesh multiplies the sizes by, while an edge leaves the verdict open
-_UNRESOLVED = 2  # times the sufficient size: a longer element has not resolved its edge
 # Elements along edges that are reported but decide no verdict: some 100 000 unknowns. Each further
 # mesh gets so many times fewer.
 _REPORTED_ELEMENTS, _REPORTED_DECAY = 600, 4
 _LONGEST_LIGAMENT = 2  # thicknesses: a longer one is not refined along its length
 # Places along a ligament, as shares of its length, and the most overrefinement at each.
 _ALONG_LIGAMENT = (
-    (0.25, MOST_OVERREFINEMENT / 2),
+    (0.25, _MOST_OVERREFINEMENT / 2),
     (0.5, 1),
-    (0.75, MOST_OVERREFINEMENT / 2),
-    (1, MOST_OVERREFINEMENT),
+    (0.75, _MOST_OVERREFINEMENT / 2),
+    (1, _MOST_OVERREFINEMENT),
 )
+
+
+def finest_at_edges(level: MeshLevel, *, is_open: bool) -> Floats:
+    """For each node, the least size of its nearest singular edge [mm].
+
+    Beyond the sufficient size the gain is slow, and only pursued while a verdict `is_open`.
+    """
+    return level.estimator.zones.sufficient_sizes / (_MOST_OVERREFINEMENT if is_open else 1)
 
 
 def edge_sizes(
@@ -42,13 +49,13 @@ def edge_sizes(
     lengths, band = singular.edges.lengths, level.stress_band(case)
     deciding = _may_decide(level, case, allowable)
     chosen = deciding | _may_be_reported(level, case, apart_from=deciding)
-    if level.earlier:  # gmsh misses a size a little, and a ligament differs from mesh to mesh
-        chosen &= lengths > _UNRESOLVED * singular.sufficient_sizes
+    if level.earlier:
+        chosen &= ~singular.is_resolved
     wanted = np.where(chosen, np.maximum(singular.sufficient_sizes, least_step * lengths), np.inf)
     if band.straddles(allowable) and band.error > tolerance:
         moved = peaks.structural.values * (1 + level.stress_change(case))
         is_open = np.fmax(peaks.structural.ceilings, moved) > allowable
-        finer = np.maximum(_OPEN_STEP * lengths, singular.sufficient_sizes / MOST_OVERREFINEMENT)
+        finer = np.maximum(_OPEN_STEP * lengths, singular.sufficient_sizes / _MOST_OVERREFINEMENT)
         wanted = np.where(is_open, np.minimum(wanted, finer), wanted)
         sizes = _along_ligaments(singular, is_open)
     np.minimum.at(sizes, singular.edges.nodes, wanted[:, None])
@@ -101,7 +108,7 @@ def _may_be_reported(level: MeshLevel, case: int, apart_from: Mask) -> Mask:
     ceilings, counts = peaks.structural.ceilings, singular.edges.lengths / singular.sufficient_sizes
     is_candidate = (np.fmax(with_error, ceilings) >= peaks.value) & ~apart_from
     if level.earlier:
-        is_candidate &= (counts > _UNRESOLVED) & ~(ceilings < peaks.value)
+        is_candidate &= ~singular.is_resolved & ~(ceilings < peaks.value)
     order = np.argsort(-np.where(np.isnan(ceilings), with_error, ceilings))
     spent = np.cumsum((counts * is_candidate)[order])
     is_candidate[order[spent > _REPORTED_ELEMENTS / _REPORTED_DECAY ** len(level.earlier)]] = False

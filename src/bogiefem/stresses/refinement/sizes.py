@@ -12,7 +12,7 @@ from bogiefem.meshes.mesh import mean_at_nodes
 from bogiefem.stresses.bands import Band
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.probes.placed import relative_error
-from bogiefem.stresses.refinement.edges import MOST_OVERREFINEMENT, edge_sizes
+from bogiefem.stresses.refinement.edges import edge_sizes, finest_at_edges
 
 # The error that the next mesh is sized for, as a share of the tolerance.
 _AIM = 0.6  # a new mesh has noise of its own, and another costs a whole solve
@@ -29,6 +29,7 @@ _LOCKED_STEP = 0.35  # for elements that may hide a thin wall's bending: it fall
 # Dörfler marking takes the worst elements, until they hold a share of the error: its bulk.
 _EXTRA_BULK = 0.15  # beyond the share that must go, as refined elements keep some error
 _MOST_BULK = 0.9
+_LEAST_BULK = 0.05  # elements that hold less are not worth another mesh
 _ENERGY_ORDER = 3  # their error is taken to fall as the size to this power; 4 for a smooth field
 
 _ERROR_MARGIN = 3  # a value is surely below a limit if it is so with this many times its error
@@ -56,31 +57,47 @@ def stress_sizes(level: MeshLevel, case: int, allowable: float, tolerance: float
         ]
     )
     is_locked = peaks.hidden.stresses > peaks.value * (1 + narrowed)
+    sizes = sizes_of_steps(level, without_stalled(level, case, steps), is_locked)
+    finest = finest_at_edges(level, is_open=level.stress_band(case).straddles(allowable))
+    sizes = np.where(peaks.on_flank, np.maximum(sizes, finest), sizes)
     at_edges = edge_sizes(level, case, allowable, narrowed, _STEP_RANGE[0])
-    at_edges = without_marginal_sizes(level, at_edges)
-    return np.minimum(sizes_of_steps(level, case, allowable, steps, is_locked), at_edges)
+    return without_marginal_sizes(level, np.minimum(sizes, at_edges))
 
 
-def least_tolerance(level: MeshLevel, case: int) -> float:
-    """The finest that can be met, as the error in energy at singular edges does not go away."""
-    is_at_edge = level.estimator.singular.touched[level.mesh.tets].all(axis=1)
-    return float(_SINGULAR_ENERGY_MARGIN * level.peaks[case].stress.energy_errors[is_at_edge].sum())
+def least_tolerance(level: MeshLevel, case: int, finest: Floats | None = None) -> float:
+    """The finest that can be met, as the error in energy at singular edges does not go away.
+
+    It falls with their elements' size, if those may become the `finest` [mm].
+    """
+    tets = level.mesh.tets
+    is_at_edge = level.estimator.singular.touched[tets].all(axis=1)
+    errors = level.peaks[case].stress.energy_errors[is_at_edge]
+    if finest is not None:
+        errors = errors * np.minimum(finest / level.mesh.node_sizes, 1)[tets[is_at_edge]].max(1)
+    return float(_SINGULAR_ENERGY_MARGIN * errors.sum())
 
 
-def sizes_of_steps(
-    level: MeshLevel, case: int, allowable: float, steps: Floats, is_locked: Mask
-) -> Floats:
-    """From the factors on the present sizes, as far as finer elements can help [mm]."""
+def without_stalled(level: MeshLevel, case: int, steps: Floats) -> Floats:
+    """Infinity where finer elements have done nothing for the error of the stress."""
     marked, steps = np.flatnonzero(np.isfinite(steps)), steps.copy()
-    is_stalled = level.is_stalled(case, marked)
-    steps[marked] = np.where(is_stalled, np.inf, np.clip(steps[marked], *_STEP_RANGE))
-    sizes = np.minimum(steps, np.where(is_locked, _LOCKED_STEP, np.inf)) * level.mesh.node_sizes
+    steps[marked[level.is_stalled(case, marked)]] = np.inf
+    return steps
 
-    # Beyond the sufficient size, elements at a singular edge would only raise its peak.
-    overrefinement = MOST_OVERREFINEMENT if level.stress_band(case).straddles(allowable) else 1
-    sufficient = level.estimator.zones.sufficient_sizes / overrefinement
-    sizes = np.where(level.peaks[case].on_flank, np.maximum(sizes, sufficient), sizes)
-    return without_marginal_sizes(level, sizes)
+
+def sizes_of_steps(level: MeshLevel, steps: Floats, is_locked: Mask) -> Floats:
+    """From the factors on the present sizes [mm]."""
+    steps = np.where(np.isfinite(steps), np.clip(steps, *_STEP_RANGE), np.inf)
+    return np.minimum(steps, np.where(is_locked, _LOCKED_STEP, np.inf)) * level.mesh.node_sizes
+
+
+def if_worth_a_mesh(level: MeshLevel, sizes: Floats, errors: Floats) -> Floats:
+    """The sizes, or none if their elements hold little of these errors in energy.
+
+    At a singular edge gmsh leaves a few elements too large on every mesh.
+    """
+    sizes = without_marginal_sizes(level, sizes)
+    refined = errors[np.isfinite(sizes)[level.mesh.tets].any(axis=1)].sum()
+    return sizes if refined >= _LEAST_BULK * errors.sum() else np.full_like(sizes, np.inf)
 
 
 def without_marginal_sizes(level: MeshLevel, sizes: Floats) -> Floats:

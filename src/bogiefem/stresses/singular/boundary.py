@@ -38,6 +38,11 @@ class Boundary:
         loads = np.asarray(_members(count, faces)[skin.triangles].all(axis=1))
         return cls(loads, holds, slides, slides & _is_flat(skin, slides), held)
 
+    def ends_support(self, sides: Indices) -> Mask:
+        """For the two triangles at edges, (..., side): it has a support that the other has not."""
+        holds = self.holds[sides]
+        return np.asarray((holds & ~holds[..., ::-1, :]).any(axis=-1))
+
     @cached_property
     def is_held(self) -> Mask:
         return np.asarray(self.holds.any(axis=1))

@@ -32,7 +32,7 @@ def find_singular_edges(body: Body, growing: Sequence[Floats] = ()) -> SingularE
     holds, turns = boundary.holds[edges.sides], _turns(edges, boundary)
     # Where a sliding face meets its neighbour squarely, there is no edge at all.
     slides = boundary.slides[edges.sides].any(axis=1)
-    is_rim = (holds[:, 0] != holds[:, 1]).any(axis=1) & ~(slides & (edges.cosines < SHARP))
+    is_rim = boundary.ends_support(edges.sides).any(axis=1) & ~(slides & (edges.cosines < SHARP))
     is_line = np.any(boundary.held_nodes[edges.nodes].all(axis=1) & ~holds.any(axis=1), axis=1)
     is_rim = edges.is_between_faces & (is_rim | is_line)
     # A sliding face that ends within a flat one may be a pad. Or it is a crack's plane of symmetry.

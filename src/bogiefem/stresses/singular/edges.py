@@ -17,6 +17,7 @@ from bogiefem.stresses.singular.walls import Walls, walls
 _ZONE_RADIUS = 0.25  # of the wall's thickness: the edge's own field is slight beyond this
 _ELEMENTS_PER_WALL = 8  # sets the sufficient size: an edge gets finer ones only to settle a check
 _SHARPEST_RADIUS = 0.01  # mm: about a steel's grain, below which a notch gets no sharper
+_SIZE_SLACK = 2  # gmsh misses a size a little, and a ligament differs from mesh to mesh
 CRACK_POWER = 0.5  # the order of a crack tip's singularity, which is taken as the strongest
 
 SHARP_CORNER = "a sharp inside corner"
@@ -78,6 +79,10 @@ class SingularEdges:
     def sufficient_sizes(self) -> Floats:
         """The element size that resolves each edge's structural stress [mm]."""
         return self.thicknesses / _ELEMENTS_PER_WALL
+
+    @property
+    def is_resolved(self) -> Mask:
+        return self.edges.lengths <= _SIZE_SLACK * self.sufficient_sizes
 
     @property
     def growth_bound(self) -> Floats:

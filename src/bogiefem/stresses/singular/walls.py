@@ -9,10 +9,12 @@ from bogiefem.meshes.edges import SHARP_TURN, SkinEdges
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.profiles import Ligament, Profile, profiles
 from bogiefem.stresses.singular.boundary import Boundary
+from bogiefem.stresses.singular.support_widths import SupportWidths
 
 # Where a wall runs out along its edge, ever shorter lines would only measure the peak at its tip.
 _STEEP, _SLIGHT = 0.3, 0.03  # tapers: a steep one is no wall, nor is a slight one's thin end
 _THINNEST = 0.25  # of the median along the chain
+_ALIKE = 0.9  # of that median: such a line may meet a mirror aslant, as on the axis of a sector
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,10 @@ class Walls:
 def walls(mesh: Mesh, boundary: Boundary, edges: SkinEdges, chains: Indices) -> Walls:
     """A line that ends on a mirror goes on beyond it."""
     held, mirrors = boundary.is_held[edges.sides], boundary.is_mirror[edges.sides]
-    found = list(map(_ligaments, profiles(mesh.skin, edges), edges.angles / 2, held, mirrors))
+    found, widths = [], SupportWidths(mesh, boundary)
+    for edge, profile in enumerate(profiles(mesh.skin, edges)):
+        lines = _ligaments(profile, edges.angles[edge] / 2, held[edge], mirrors[edge])
+        found.append([*lines, *widths.lines(edges, edge, profile, lines)])
 
     def length(line: Ligament) -> float:
         return abs(line.end) * (2 if boundary.is_mirror[line.triangle] else 1)
@@ -41,8 +46,9 @@ def walls(mesh: Mesh, boundary: Boundary, edges: SkinEdges, chains: Indices) -> 
         usual[own] = np.quantile(shortest[own], 0.5, weights=weights, method="inverted_cdf")
 
     def is_wall(line: Ligament, median: float) -> bool:
-        most = _STEEP if length(line) >= _THINNEST * median else _SLIGHT
-        return line.taper <= most or bool(boundary.is_mirror[line.triangle])
+        if boundary.is_mirror[line.triangle] and length(line) >= _ALIKE * median:
+            return True
+        return line.taper <= (_STEEP if length(line) >= _THINNEST * median else _SLIGHT)
 
     kept = [[line for line in found[i] if is_wall(line, usual[i])] for i in range(len(found))]
     thinnest = np.array([min(map(length, lines), default=np.inf) for lines in kept])

@@ -84,6 +84,8 @@ def _evaluate(
     found: Sequence[EdgeStresses],
 ) -> None:
     lines, sections = Ligaments(singular, chosen), NetSections(singular, chosen)
+    is_unresolved = singular.boundary.ends_support(singular.edges.sides).any(axis=1)
+    is_unresolved = (is_unresolved & ~singular.is_resolved)[sections.edges]
     for field, stresses in zip(fields, found, strict=True):
         values, errors = lines.stresses(field.stress)
         errors = np.maximum(errors, LEAST_ERROR * values)
@@ -97,4 +99,7 @@ def _evaluate(
         errors = np.maximum(errors + field.stress.stiffness_error * values, LEAST_ERROR * values)
         floors = np.minimum(values - errors, sections.highest(field.judged))
         most = MOST_OVER_NODAL * sections.highest(field.judged + field.errors)
-        stresses.raise_to(sections.edges, values, floors, np.minimum(values + errors, most))
+        # But a support that is a few elements wide shows far less than it carries.
+        hidden = np.minimum(statics, most * singular.growth_bound[sections.edges]) * is_unresolved
+        ceilings = np.maximum(np.minimum(values + errors, most), hidden)
+        stresses.raise_to(sections.edges, values, floors, ceilings)

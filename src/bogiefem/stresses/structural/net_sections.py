@@ -5,12 +5,14 @@ The resultants come from the cut elements' nodal forces, so they are those of st
 
 import itertools
 from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.loadcases.rigid import about, resultant
 from bogiefem.materials import Material
+from bogiefem.meshes.edges import SHARP_TURN
 from bogiefem.runtime.compiled import compiled
 from bogiefem.stresses.nodal.tensors import as_matrices, element_forces
 from bogiefem.stresses.singular.edges import SingularEdges
@@ -26,7 +28,12 @@ class NetSections:
     def __init__(self, singular: SingularEdges, chosen: Indices) -> None:
         self._cutter, self._mesh = SectionCutter(singular), singular.mesh
         self._sections: list[NetSection] = []
-        known, pairs = defaultdict[tuple[float, ...], list[int]](list), []
+        pairs = [*self._on_planes(singular, chosen), *self._on_supports(singular, chosen)]
+        self.edges, self._indices = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
+
+    def _on_planes(self, singular: SingularEdges, chosen: Indices) -> Iterator[tuple[int, int]]:
+        """Adds the sections, and gives each edge with the number of each of its own."""
+        known = defaultdict[tuple[float, ...], list[int]](list)
         for edge in chosen:
             # At a keen corner a plane can cut both sides, which are two pieces.
             point, sides = singular.middles[edge], singular.edges.sides[edge]
@@ -37,8 +44,20 @@ class NetSections:
                 if index is None and (section := self._cutter.cut(point, normal, seed)):
                     known[key].append(index := len(self._sections))
                     self._sections.append(section)
-                pairs += [] if index is None else [(edge, index)]
-        self.edges, self._indices = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
+                if index is not None:
+                    yield edge, index
+
+    def _on_supports(self, singular: SingularEdges, chosen: Indices) -> Iterator[tuple[int, int]]:
+        """The same for the supports that end at the edges, and do not stand out from the part."""
+        chosen = chosen[singular.edges.angles[chosen] > np.pi - SHARP_TURN]
+        sides = singular.edges.sides[chosen]
+        rows, columns = np.nonzero(singular.boundary.ends_support(sides))
+        edges, seeds = chosen[rows], sides[rows, columns]
+        pieces = self._cutter.support_pieces[seeds]
+        for piece in np.unique(pieces):
+            if section := self._cutter.on_support(seeds[pieces == piece][0]):
+                self._sections.append(section)
+                yield from ((edge, len(self._sections) - 1) for edge in edges[pieces == piece])
 
     def stresses(
         self, material: Material, displacement: Floats, tensors: Floats

@@ -1,0 +1,104 @@
+"""A thick block on a support that is a small patch of its base, where statics gives 100 MPa."""
+
+import math
+
+import numpy as np
+import pytest
+from helpers import NU, E, study
+
+import bogiefem
+
+RADIUS, HEIGHT = 1.5, 20
+ROUND_MODULUS = math.pi * RADIUS**3 / 4
+SQUARE = [[-1.5, -1.5], [1.5, -1.5], [1.5, 1.5], [-1.5, 1.5]]
+TRIANGLE = [[-2, -3], [4, 0], [-2, 3]]
+FIXED = [{"on": "pad", "kind": "fixed"}]
+
+
+def cone(rise):
+    solids = [
+        ["Cone", 0, 0, 0, 0, 0, rise, RADIUS, 15],
+        ["Cylinder", 0, 0, rise, 0, 0, HEIGHT - rise, 15],
+    ]
+    return "union", {"solids": solids}
+
+
+def pad(outline, **rest):
+    return "block_with_pad", {"outline": outline, **rest}
+
+
+def run(shape, force, allowable=95, faces=None, supports=FIXED, checks=None, **mesh):
+    own = {"pad": {"near": [0.1, 0.1, shape[1].get("depth", 0)]}, "top": {"plane": {"z": HEIGHT}}}
+    return bogiefem.run(
+        study(
+            *shape,
+            faces=own | (faces or {}),
+            supports=supports,
+            loads=[{"on": "top", "kind": "force"} | force],
+            material={"E": E, "nu": NU, "density": 7850, "yield_strength": 1.5 * allowable},
+            checks={"singular": "structural", "guided": True} | (checks or {}),
+            **{"size": 7} | mesh,
+        )
+    )
+
+
+def bending(modulus, lever=HEIGHT):
+    return {"force": [100 * modulus / lever, 0, 0]}
+
+
+BENT = {
+    "round": (pad(RADIUS), bending(ROUND_MODULUS)),
+    "square": (pad(SQUARE), bending(4.5)),
+    "triangle": (pad(TRIANGLE), bending(9)),
+    "sunk triangle": (pad(TRIANGLE, depth=0.1), bending(9, HEIGHT - 0.1)),
+    "cone of 2°": (cone(0.4), bending(ROUND_MODULUS)),
+    "cone of 6°": (cone(1.4), bending(ROUND_MODULUS)),
+}
+
+
+@pytest.mark.parametrize("name", BENT)
+def test_one_coarse_mesh_gives_no_pass(name):
+    assert run(*BENT[name]).verdict != "pass"
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name != "square")) for name in BENT]
+)
+def test_it_is_refined_to_the_stress_of_statics(name):
+    check = run(*BENT[name], refine=True).checks[0]
+    assert check.verdict == "fail"
+    assert check.value == pytest.approx(100, rel=0.04)
+
+
+@pytest.mark.slow
+def test_it_passes_where_statics_does():
+    assert run(*BENT["round"], allowable=110, refine=True).verdict == "pass"
+
+
+def test_a_sliding_pad_carries_its_share_of_a_quarter_model():
+    quarter = pad([[0, 0], [3, 0], [0, 3]], corner=[0, 0])
+    faces = {axis: {"plane": {axis: 0}} for axis in "xy"}
+    supports = [{"on": face, "kind": "sliding"} for face in ("pad", "x", "y")]
+    result = run(quarter, {"force": [0, 0, -450]}, faces=faces, supports=supports, refine=True)
+    assert result.verdict == "fail"
+    assert result.checks[0].value == pytest.approx(100, rel=0.1)
+
+
+def test_a_pad_on_a_round_bar():
+    faces = {"top": {"plane": {"y": 15}}}
+    force = {"force": [0, 100 * 4.5 / 15, 0]}
+    result = run(("bar_with_pad", {"half": 1.5}), force, faces=faces, refine=True)
+    assert result.verdict == "fail"
+    assert result.checks[0].value == pytest.approx(100, rel=0.1)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("shape", [pad(RADIUS), cone(0.4)])
+def test_its_deflection_is_refined_until_it_fails(shape):
+    """A flat punch rocks on a half space (Borowicka 1943). A bonded one is up to 6 % stiffer."""
+    stiffness = 1.06 * 4 * E * RADIUS**3 / (3 * (1 - NU**2))
+    deflection = 10 * HEIGHT / stiffness * np.hypot(HEIGHT, 15)
+    checks = {"max_deflection": 0.9 * deflection}
+    check = run(shape, {"force": [10, 0, 0]}, 1e4, checks=checks, refine=True).checks[1]
+    assert check.verdict == "fail"
+    assert check.value == pytest.approx(deflection, rel=0.06)
