@@ -54,8 +54,8 @@ def test_nor_does_a_floor_that_carries_a_boss(depth):
     plate = 6 * moment / floor**2 * AT_A_CLAMP
     shape = {"kind": "round", "boss": boss, "gap": rim - boss, "floor": floor, "depth": depth}
     check = pressed("boss_on_floor", shape, 13, plate / 1.05).checks[0]
-    assert check.value < check.limit, "the mesh must hide the stress"
     assert check.verdict == "inconclusive"
+    assert "too wide for the thin wall" in check.note
 
 
 def test_nor_does_its_deflection():

@@ -80,7 +80,7 @@ def _is_on(mesh: Mesh, face: str | None, faces: list[str]) -> bool:
 
 def _nodal_case(case: Case, mesh: Mesh, material: Material, faces: list[str]) -> NodalCase:
     forces, resultants = np.zeros_like(mesh.nodes), np.zeros((len(case.loads), 6))
-    faceting, points = 0.0, np.zeros((len(case.loads), 3))
+    faceting, points, linear = 0.0, np.zeros((len(case.loads), 3)), []
     for index, load in enumerate(case.loads):
         place = f"case '{case.name}', load {index + 1} ({load.kind})"
         with naming(place):
@@ -93,9 +93,11 @@ def _nodal_case(case: Case, mesh: Mesh, material: Material, faces: list[str]) ->
         forces += nodal.forces
         resultants[index] = nodal.asked
         faceting += nodal.faceting
+        if nodal.linear_on:
+            linear.append((nodal.linear_on, nodal.asked))
         sizes = np.linalg.norm(nodal.forces, axis=1)
         points[index] = sizes @ mesh.nodes / (sizes.sum() or 1)
-    return NodalCase(case.name, forces, resultants, faceting, tuple(points))
+    return NodalCase(case.name, forces, resultants, faceting, tuple(points), tuple(linear))
 
 
 def _require_loads(model: Model) -> None:

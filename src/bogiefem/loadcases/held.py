@@ -10,9 +10,9 @@ from pydantic import Field, SerializeAsAny, model_validator
 
 from bogiefem.core.tables import one_of
 from bogiefem.loadcases.restraints import MeanRestraint, Restraint
-from bogiefem.loadcases.rigid import about, rigid_motions
+from bogiefem.loadcases.rigid import about, rigid_motions, symmetric_motions
 from bogiefem.loadcases.supports import Displacement, Elastic, Fixed, Pinned, Sliding, Support
-from bogiefem.loadcases.symmetry import ALIGNED, planes_of
+from bogiefem.loadcases.symmetry import planes_of
 from bogiefem.loadcases.tractions import linear_traction
 
 if TYPE_CHECKING:
@@ -47,13 +47,9 @@ class Held(Support):
         if not normals:
             held = [linear_traction(face, about(-face.centroid, unit)) for unit in units[chosen]]
             return MeanRestraint(self.on, face, np.array(held), np.zeros(len(held)))
-        # A symmetric shift lies in every plane, and a symmetric turn is about every plane's normal.
-        across = sum(np.outer(normal, normal) for normal in normals)
-        misfit = np.zeros((6, 6))
-        misfit[:3, :3], misfit[3:, 3:] = across, len(normals) * np.eye(3) - across
-        sizes, mixes = np.linalg.eigh(misfit[np.ix_(chosen, chosen)])
+        mixes = symmetric_motions(np.array(normals), chosen)
         motions = rigid_motions((face.points - face.centroid) / np.sqrt(face.area))[chosen]
-        tractions = np.tensordot(mixes[:, sizes < ALIGNED**2].T, motions, axes=1) / face.area
+        tractions = np.tensordot(mixes, motions, axes=1) / face.area
         return MeanRestraint(self.on, face, tractions, np.zeros(len(tractions)))
 
 

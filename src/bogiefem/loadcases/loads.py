@@ -27,6 +27,7 @@ class NodalLoad:
     forces: Floats  # (node, 3) [N]
     asked: Floats  # the force, and the moment about the origin, that they must add up to
     faceting: float = 0  # how much of that is only the mesh's doing [N]
+    linear_on: str = ""  # the face, if they are a linear traction on it
 
 
 class Load(Table, ABC):
@@ -34,6 +35,11 @@ class Load(Table, ABC):
 
     @abstractmethod
     def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad: ...
+
+
+def _spread_linearly(mesh: Mesh, on: str, asked: Floats) -> NodalLoad:
+    face = mesh.face(on)
+    return NodalLoad(face.nodal_forces(tractions.linear_traction(face, asked)), asked, linear_on=on)
 
 
 class Force(Load):
@@ -45,10 +51,8 @@ class Force(Load):
     at: Point | None = None
 
     def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad:
-        face = mesh.face(self.on)
-        at = face.centroid if self.at is None else np.array(self.at)
-        asked = about_origin(np.array(self.force), at)
-        return NodalLoad(face.nodal_forces(tractions.linear_traction(face, asked)), asked)
+        at = mesh.face(self.on).centroid if self.at is None else np.array(self.at)
+        return _spread_linearly(mesh, self.on, about_origin(np.array(self.force), at))
 
 
 class Moment(Load):
@@ -57,8 +61,7 @@ class Moment(Load):
     moment: Vector[SignedMoment]
 
     def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad:
-        face, asked = mesh.face(self.on), np.r_[0, 0, 0, self.moment]
-        return NodalLoad(face.nodal_forces(tractions.linear_traction(face, asked)), asked)
+        return _spread_linearly(mesh, self.on, np.r_[0, 0, 0, self.moment])
 
 
 class Pressure(Load):

@@ -16,6 +16,7 @@ class NodalCase:
     resultants: Floats  # (load, 6): force, and moment about the origin
     faceting: float = 0  # how much of those is only the mesh's doing [N]
     points: tuple[Floats, ...] = ()  # at which the loads act, where that is known
+    linear_loads: tuple[tuple[str, Floats], ...] = ()  # each linear traction's face and resultant
 
 
 @dataclass(frozen=True, eq=False)

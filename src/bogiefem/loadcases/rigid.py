@@ -1,14 +1,29 @@
 """Rigid motions and resultants. Both are six numbers: three along the axes, three about them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from bogiefem.core.arrays import Floats
+
+ALIGNED = 1e-3  # rad
 
 
 def rigid_motions(offsets: Floats) -> Floats:
     """How points at these offsets from a pivot move in each unit motion: (6, points, 3)."""
     axes = np.eye(3)[:, None]
     return np.concatenate([np.broadcast_to(axes, (3, *offsets.shape)), np.cross(axes, offsets)])
+
+
+def symmetric_motions(normals: Floats, among: Sequence[int] = range(6)) -> Floats:
+    """The mixes of some unit motions, in rows, that planes of symmetry with these normals allow.
+
+    A symmetric shift lies in every plane, and a symmetric turn is about every plane's normal.
+    """
+    across, misfit = normals.T @ normals, np.zeros((6, 6))
+    misfit[:3, :3], misfit[3:, 3:] = across, len(normals) * np.eye(3) - across
+    sizes, mixes = np.linalg.eigh(misfit[np.ix_(among, among)])
+    return np.asarray(mixes[:, sizes < ALIGNED**2 * max(len(normals), 1)].T)
 
 
 def resultant(offsets: Floats, forces: Floats) -> Floats:

@@ -9,13 +9,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bogiefem.core.arrays import Floats
+from bogiefem.loadcases.rigid import ALIGNED
 from bogiefem.loadcases.supports import Displacement, Sliding, Support
 
 if TYPE_CHECKING:
     from bogiefem.meshes.mesh import Mesh
     from bogiefem.meshes.surface import Surface
-
-ALIGNED = 1e-3
 
 
 @dataclass(frozen=True, eq=False)

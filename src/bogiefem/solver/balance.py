@@ -24,6 +24,7 @@ class Balance:
     reactions: dict[str, Floats]  # by the face that is supported
     relief: Floats  # what inertia relief took
     imbalance: float  # what is left of those three, over the sum of the nodal forces
+    linear_loads: tuple[tuple[str, Floats], ...] = ()  # as in `NodalCase`
 
 
 def check_balance(
@@ -49,14 +50,18 @@ def check_balance(
             f"case '{case.name}': the reactions miss the loads by {imbalance:.2g} of their size, "
             "so the result is not to be trusted. Check the supports, or try another mesh.size."
         )
-    return Balance(applied, reactions, relief, float(imbalance))
+    return Balance(applied, reactions, relief, float(imbalance), case.linear_loads)
 
 
 def combined(balances: list[Balance]) -> Balance:
-    """Of bodies in contact, whose forces on each other cancel."""
+    """Of cases that act at once, or of bodies in contact, whose forces on each other cancel."""
+    reactions: dict[str, Floats] = {}
+    for face, reaction in (item for balance in balances for item in balance.reactions.items()):
+        reactions[face] = reactions.get(face, 0) + reaction
     return Balance(
         np.sum([balance.applied for balance in balances], axis=0),
-        {face: value for balance in balances for face, value in balance.reactions.items()},
+        reactions,
         np.sum([balance.relief for balance in balances], axis=0),
         max(balance.imbalance for balance in balances),
+        tuple(load for balance in balances for load in balance.linear_loads),
     )

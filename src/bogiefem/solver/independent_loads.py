@@ -66,13 +66,12 @@ def _superpose(
         factors, applied = loads @ case.forces.ravel(), case.resultants.sum(axis=0)
         taken = {face: factors @ each for face, each in reactions.items()}
         residual = largest_force(applied + sum(taken.values()), nodes)
+        imbalance = float(residual / np.abs(case.forces).sum())
         moved = np.tensordot(factors, displacements, 1)
         yield replace(
             solved[0],  # whose implied forces are none
             name=case.name,
             displacement=moved,
-            balance=Balance(
-                applied, taken, np.zeros(6), float(residual / np.abs(case.forces).sum())
-            ),
+            balance=Balance(applied, taken, np.zeros(6), imbalance, case.linear_loads),
             whole_displacements=(np.tensordot(factors, whole, 1) if travels else moved,),
         )

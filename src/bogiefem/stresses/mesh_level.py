@@ -1,7 +1,7 @@
 """One mesh level: its solution, and its errors from comparison with the coarser levels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +13,7 @@ from bogiefem.solver.statics import Solution
 from bogiefem.stresses.bands import Band
 from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.error_estimator import ErrorEstimator
-from bogiefem.stresses.held_faces import highest_on_held_faces
+from bogiefem.stresses.face_tractions import highest_on_faces
 from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress, recover_all
 from bogiefem.stresses.peaks import Peaks
 from bogiefem.stresses.probes.placed import Probes
@@ -78,21 +78,22 @@ class MeshLevel:
             if not found or any((self.mesh.nodes[found[0]] == p).all() for p in self.growing):
                 break
             self.growing.append(self.mesh.nodes[found[0]])
-        self._on_held_faces = [(0.0, "")] * len(fields) or [
-            highest_on_held_faces(self.body, case.balance, self.estimator.excluded.nodes)
+        self._on_faces = [(0.0, "")] * len(fields) or [
+            highest_on_faces(self.body, case.balance, self.estimator.excluded.nodes)
             for case in solution.cases
         ]
 
     def stress_band(self, case: int) -> Band:
-        band, (statics, _) = self._mesh_band(case), self._on_held_faces[case]
-        if statics > band.ceiling:
-            return Band(statics, statics, statics).widened(LEAST_ERROR)
-        return band
+        band, (statics, _) = self._mesh_band(case), self._on_faces[case]
+        least = Band(statics, statics, statics).widened(LEAST_ERROR)
+        if self.underrated_face(case):
+            return replace(least, ceiling=max(least.ceiling, band.ceiling))
+        return replace(band, floor=max(band.floor, least.floor))
 
     def underrated_face(self, case: int) -> str:
-        """The held face on which statics gives more than the mesh may have anywhere, if any."""
-        statics, face = self._on_held_faces[case]
-        return face if statics > self._mesh_band(case).ceiling else ""
+        """The face on which statics gives more than the mesh shows anywhere, if any."""
+        statics, face = self._on_faces[case]
+        return face if statics > (1 + LEAST_ERROR) * self._mesh_band(case).value else ""
 
     def peak_error(self, case: int) -> float:
         """Of the highest stress that is not singular."""

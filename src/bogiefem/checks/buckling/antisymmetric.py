@@ -14,7 +14,8 @@ from bogiefem.checks.eigen.thin_walls import ThinWalls
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.held import Held
 from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint, Restraint
-from bogiefem.loadcases.symmetry import ALIGNED, Plane
+from bogiefem.loadcases.rigid import ALIGNED
+from bogiefem.loadcases.symmetry import Plane
 from bogiefem.meshes.surface import Surface
 from bogiefem.stresses.mesh_level import MeshLevel
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices
 from bogiefem.loadcases.restraints import BedRestraint, MeanRestraint, NodalRestraint, Restraint
-from bogiefem.loadcases.symmetry import ALIGNED
+from bogiefem.loadcases.rigid import ALIGNED
 from bogiefem.meshes.surface import Surface
 from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.stresses.mesh_level import MeshLevel

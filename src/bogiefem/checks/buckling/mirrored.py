@@ -11,7 +11,8 @@ from bogiefem.checks.buckling.equivalent_beam import SLICES, EquivalentBeam
 from bogiefem.core.formatting import format_number
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.loads import Pressure
-from bogiefem.loadcases.symmetry import ALIGNED, Plane, planes_of
+from bogiefem.loadcases.rigid import ALIGNED
+from bogiefem.loadcases.symmetry import Plane, planes_of
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.nodal.tensors import as_matrices
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bogiefem.core.arrays import Floats
+from bogiefem.solver.balance import combined
 from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.probes.placed import Probes
@@ -24,7 +25,8 @@ class SteadyYield:
             parts = [cases[each] for each in (steady, name) if each in cases]
             if sum(static.stress_band(i).ceiling for i, _ in parts) > self._strength:
                 moved = np.sum([case.displacement for _, case in parts], axis=0)
-                sums.append(replace(parts[0][1], name=name, displacement=moved))
+                balance = combined([case.balance for _, case in parts])
+                sums.append(replace(parts[0][1], name=name, displacement=moved, balance=balance))
         self._names = [each.name for each in sums]
         if sums:
             criteria = StressCriteria(singular="structural", exclude=static.criteria.exclude)

@@ -44,7 +44,7 @@ class StrengthAssessment(Assessment):
         level, name, limit = self._level, self._cases[case].name, Limit(self._allowable)
         check = judge(self._bands[case], limit, "von Mises", name, "MPa", "stress", cure)
         if face := level.underrated_face(case):
-            found = f"this is what statics gives on the held face '{face}'"
+            found = f"this is what statics gives on the face '{face}'"
             check = noted(check, f"{found}, where the mesh shows less.")
         hidden = level.peaks[case].hidden.stresses
         if check.verdict is Verdict.INCONCLUSIVE and hidden.max() > self._allowable:

@@ -11,11 +11,11 @@ from bogiefem.core.arrays import Complexes, Floats, Indices, Mask
 from bogiefem.meshes.edges import SkinEdges
 from bogiefem.meshes.queries.slices import slice_of
 from bogiefem.meshes.surface import Surface
+from bogiefem.meshes.topology import regions
 
 _RAY_STEP = np.radians(10)
 _SLACK = np.radians(3)  # by which the facets of a curved face may miss a direction
 _GRAZING = np.sin(np.radians(8))
-_MOST_BEND = np.radians(30)  # between a curved face and its chord, if that is to stand for it
 
 
 class Ligament(NamedTuple):
@@ -64,17 +64,21 @@ class Profile:
         found = ends[best].tolist(), self.triangles[segments[best]].tolist(), tapers.tolist()
         return list(map(Ligament, *found))
 
-    def end_of(self, is_face: Mask, direction: float) -> tuple[complex, int] | None:
-        """Where some segments end that leave the edge in a direction [rad]; the triangle beyond."""
-        points = np.c_[self.starts, self.starts + self.steps]
-        others, triangles = points[~is_face].ravel(), np.repeat(self.triangles[~is_face], 2)
-        is_ahead = np.abs(np.angle(others * np.exp(-1j * direction))) < _MOST_BEND
-        (ahead,) = np.nonzero(is_ahead & (np.abs(others) > self.least))
-        meets = (np.abs(others[ahead, None] - points[is_face].ravel()) < self.least).any(axis=1)
-        if not meets.any():
+    def end_of(self, is_face: Mask) -> tuple[complex, int] | None:
+        """Where the run of these segments ends that starts at the edge, and the triangle beyond."""
+        if not is_face.any():
             return None
-        nearest = ahead[meets][np.abs(others[ahead[meets]]).argmin()]
-        return complex(others[nearest]), int(triangles[nearest])
+        points, count = np.r_[self.starts, self.starts + self.steps], len(self.starts)
+        tree, distances = KDTree(np.c_[points.real, points.imag]), np.abs(points)
+        joints = tree.query_pairs(self.least, output_type="ndarray")
+        pairs = joints % count
+        runs = regions(count, pairs[is_face[pairs].all(axis=1)])
+        in_run = runs == runs[np.where(np.tile(is_face, 2), distances, np.inf).argmin() % count]
+        beyond = joints[~in_run[pairs] & in_run[pairs[:, ::-1]]]
+        if distances[beyond].max(initial=0) <= 2 * self.least:
+            return None
+        far = beyond[distances[beyond].argmax()]
+        return complex(points[far]), int(self.triangles[far % count])
 
     def arc(self, centre: complex, start: complex, sense: int) -> tuple[float, complex, int] | None:
         """Follows the circle from `centre + start`, anticlockwise or not, until it leaves the part.

@@ -124,15 +124,16 @@ def _for_the_peak(level: MeshLevel, case: int, tolerance: float, allowable: floa
     """Every place that may be the peak, until it is known to the tolerance or known to be lower."""
     peaks, steps = level.peaks[case], np.full(len(level.mesh.nodes), np.inf)
     stresses, errors, peak = peaks.regular, peaks.regular_errors, peaks.value
+    fails = max(peaks.floor, level.stress_band(case).floor) > allowable
     if peaks.is_singular[peaks.node]:
         # The scatter round a singular peak never ends, so it is pursued only for the verdict.
         margins = np.where(peaks.on_flank, 1, _ERROR_MARGIN) * errors
         is_near = level.estimator.zones.in_zone | peaks.on_flank
-        is_settled = (stresses + margins < allowable) | (peaks.floor > allowable)
+        is_settled = (stresses + margins < allowable) | fails
         errors = np.where(is_near & is_settled, 0, errors)
     if level.has_steady_scatter(case, _STEADY_PEAK * tolerance):
         # Nor does the scatter end where a shear load ends beside a free face.
-        is_settled = (stresses + _ERROR_MARGIN * errors < allowable) | (peaks.floor > allowable)
+        is_settled = (stresses + _ERROR_MARGIN * errors < allowable) | fails
         errors = np.where(level.may_be_singular & is_settled, 0, errors)
     excess = np.where(peaks.on_flank, 0, stresses + errors).max() - peak
     is_unconfirmed = not level.earlier and excess > _CONFIRMED_BELOW * tolerance * peak

@@ -10,6 +10,7 @@ from bogiefem.core.arrays import Indices, Mask
 from bogiefem.loadcases.model import Body
 from bogiefem.loadcases.restraints import NodalRestraint
 from bogiefem.meshes.surface import Surface
+from bogiefem.meshes.topology import regions
 
 _ALONG_NORMAL = 0.97  # cos² of 10°: a face that is held only so near its normal slides. A judgement
 
@@ -22,6 +23,7 @@ class Boundary:
     # And flat, as a plane of symmetry is. Unlike in `symmetry.planes_of`, it may also be moved.
     is_mirror: Mask
     held_nodes: Mask  # (node, restraint)
+    patches: Indices  # the same number for connected triangles that are held, or else loaded, alike
 
     @classmethod
     def of(cls, body: Body) -> Self:
@@ -36,12 +38,21 @@ class Boundary:
         slides = along_normal > _ALONG_NORMAL * np.trace(spans, axis1=1, axis2=2)
         faces = [body.mesh.faces[name].node_indices for name in sorted(body.loaded_faces)]
         loads = np.asarray(_members(count, faces)[skin.triangles].all(axis=1))
-        return cls(loads, holds, slides, slides & _is_flat(skin, slides), held)
+        acting = np.c_[holds, loads & ~holds.any(axis=1, keepdims=True)]
+        sides = body.mesh.skin_edges.sides
+        is_alike = np.asarray((acting[sides[:, 0]] == acting[sides[:, 1]]).all(axis=1))
+        patches = regions(len(holds), sides[is_alike])
+        return cls(loads, holds, slides, slides & _is_flat(skin, slides), held, patches)
 
     def ends_support(self, sides: Indices) -> Mask:
         """For the two triangles at edges, (..., side): it has a support that the other has not."""
         holds = self.holds[sides]
         return np.asarray((holds & ~holds[..., ::-1, :]).any(axis=-1))
+
+    def ends_patch(self, sides: Indices) -> Mask:
+        """The same for a support or a load."""
+        patches = self.patches[sides]
+        return np.asarray((patches != patches[..., ::-1]) & (self.is_loaded | self.is_held)[sides])
 
     @cached_property
     def is_held(self) -> Mask:

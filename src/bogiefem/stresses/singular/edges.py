@@ -65,7 +65,10 @@ class SingularEdges:
 
     @cached_property
     def walls(self) -> Walls:
-        return walls(self.mesh, self.boundary, self.edges, self.chains)
+        # A load that merely ends at a notch does not make the notch's field any smaller.
+        is_rim = self.boundary.ends_patch(self.edges.sides) & self.are(EVER_GROWING)[:, None]
+        is_rim |= self.boundary.ends_support(self.edges.sides)
+        return walls(self.mesh, self.boundary, self.edges, self.chains, is_rim)
 
     @property
     def thicknesses(self) -> Floats:

@@ -9,7 +9,7 @@ from bogiefem.meshes.edges import SHARP_TURN, SkinEdges
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.profiles import Ligament, Profile, profiles
 from bogiefem.stresses.singular.boundary import Boundary
-from bogiefem.stresses.singular.support_widths import SupportWidths
+from bogiefem.stresses.singular.patch_widths import PatchWidths
 
 # Where a wall runs out along its edge, ever shorter lines would only measure the peak at its tip.
 _STEEP, _SLIGHT = 0.3, 0.03  # tapers: a steep one is no wall, nor is a slight one's thin end
@@ -26,13 +26,13 @@ class Walls:
     thicknesses: Floats  # [mm]
 
 
-def walls(mesh: Mesh, boundary: Boundary, edges: SkinEdges, chains: Indices) -> Walls:
-    """A line that ends on a mirror goes on beyond it."""
+def walls(mesh: Mesh, boundary: Boundary, edges: SkinEdges, chains: Indices, is_rim: Mask) -> Walls:
+    """A line that ends on a mirror goes on beyond it. `is_rim` is as for `PatchWidths`."""
     held, mirrors = boundary.is_held[edges.sides], boundary.is_mirror[edges.sides]
-    found, widths = [], SupportWidths(mesh, boundary)
+    found, widths = [], PatchWidths(mesh, boundary, edges, is_rim)
     for edge, profile in enumerate(profiles(mesh.skin, edges)):
         lines = _ligaments(profile, edges.angles[edge] / 2, held[edge], mirrors[edge])
-        found.append([*lines, *widths.lines(edges, edge, profile, lines)])
+        found.append([*lines, *widths.lines(edge, profile, lines)])
 
     def length(line: Ligament) -> float:
         return abs(line.end) * (2 if boundary.is_mirror[line.triangle] else 1)

@@ -16,6 +16,7 @@ from bogiefem.meshes.edges import SHARP_TURN
 from bogiefem.runtime.compiled import compiled
 from bogiefem.stresses.nodal.tensors import as_matrices, element_forces
 from bogiefem.stresses.singular.edges import SingularEdges
+from bogiefem.stresses.structural.patch_sections import patch_section
 from bogiefem.stresses.structural.section_cutter import NetSection, SectionCutter
 from bogiefem.stresses.structural.section_planes import section_planes
 
@@ -28,7 +29,7 @@ class NetSections:
     def __init__(self, singular: SingularEdges, chosen: Indices) -> None:
         self._cutter, self._mesh = SectionCutter(singular), singular.mesh
         self._sections: list[NetSection] = []
-        pairs = [*self._on_planes(singular, chosen), *self._on_supports(singular, chosen)]
+        pairs = [*self._on_planes(singular, chosen), *self._on_patches(singular, chosen)]
         self.edges, self._indices = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
 
     def _on_planes(self, singular: SingularEdges, chosen: Indices) -> Iterator[tuple[int, int]]:
@@ -47,17 +48,18 @@ class NetSections:
                 if index is not None:
                     yield edge, index
 
-    def _on_supports(self, singular: SingularEdges, chosen: Indices) -> Iterator[tuple[int, int]]:
-        """The same for the supports that end at the edges, and do not stand out from the part."""
-        chosen = chosen[singular.edges.angles[chosen] > np.pi - SHARP_TURN]
-        sides = singular.edges.sides[chosen]
-        rows, columns = np.nonzero(singular.boundary.ends_support(sides))
-        edges, seeds = chosen[rows], sides[rows, columns]
-        pieces = self._cutter.support_pieces[seeds]
-        for piece in np.unique(pieces):
-            if section := self._cutter.on_support(seeds[pieces == piece][0]):
-                self._sections.append(section)
-                yield from ((edge, len(self._sections) - 1) for edge in edges[pieces == piece])
+    def _on_patches(self, singular: SingularEdges, chosen: Indices) -> Iterator[tuple[int, int]]:
+        """The same for the patches that end at the edges, unless a plane cuts them off."""
+        boundary, sides = singular.boundary, singular.edges.sides[chosen]
+        rows, columns = np.nonzero(boundary.ends_patch(sides))
+        edges, patches = chosen[rows], boundary.patches[sides[rows, columns]]
+        for patch in np.unique(patches):
+            own, is_member = edges[patches == patch], boundary.patches == patch
+            if self._mesh.skin.where(is_member).flat_normal is not None:
+                own = own[singular.edges.angles[own] > np.pi - SHARP_TURN]
+            if len(own):
+                self._sections.append(patch_section(self._mesh, boundary, is_member))
+                yield from ((edge, len(self._sections) - 1) for edge in own)
 
     def stresses(
         self, material: Material, displacement: Floats, tensors: Floats

@@ -3,7 +3,7 @@
 The tolerances are judgements.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -11,15 +11,12 @@ import numpy as np
 from bogiefem.core.arrays import Complexes, Floats, Indices, Mask
 from bogiefem.meshes.queries.pieces import piece, separates
 from bogiefem.meshes.queries.slices import Slice, slice_of
-from bogiefem.meshes.topology import regions
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.beam_theory import CrossSection
 from bogiefem.stresses.structural.section_planes import NUDGE
 
 _SQUARE = 0.05  # the cosine below which a plane of symmetry is square to a section, and bounds it
 _MOST_GAP = 1e-3  # of an outline's length: one that is open by more gives no section
-_ABOUT_FLAT = np.cos(np.radians(30))  # between a support's normals and their mean
-_LOOP = [0, 3, 1, 4, 2, 5]  # a triangle's nodes, in turn
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +27,10 @@ class NetSection:
     centroid: Floats
     unit_stresses: Floats  # (point, 3, 6): the two shears and the normal stress
     nodes: Indices  # of the skin, beside its outline
-    loaded: Indices  # the skin's integration points at which loads enter the cut elements
-    surplus: Floats  # of each of those: the area that the nodal forces count wrongly [mm²]
+    # The skin's integration points at which loads enter the cut elements, and for each the area
+    # that the nodal forces count wrongly [mm²].
+    loaded: Indices = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
+    surplus: Floats = field(default_factory=lambda: np.zeros(0))
 
 
 class SectionCutter:
@@ -53,7 +52,8 @@ class SectionCutter:
         if not len(elements):
             return None
         triangles = self._triangle_at[elements][self._triangle_at[elements] >= 0]
-        axes = _plane_axes(normal)
+        across = np.linalg.svd(normal[None])[2][1]
+        axes = np.array([across, np.cross(normal, across), normal])
         outline, flat = slice_of(skin, triangles, point, axes), axes[0] + 1j * axes[1]
         starts, ends, is_fibre = self._without_overhangs(outline, triangles, point, axes)
         shape = CrossSection(starts, ends)
@@ -75,7 +75,14 @@ class SectionCutter:
         is_loaded = boundary.is_loaded[triangles] & ~is_mirror
         loaded = (count * triangles[is_loaded, None] + np.arange(count)).ravel()
         nodes, shapes = (array[loaded] for array in self.shapes)
-        counted = np.sum(shapes * ((mesh.nodes[nodes] - point) @ normal > 0), axis=1)
+        is_counted = (mesh.nodes[nodes] - point) @ normal > 0
+        # A support that lies ahead has most of its reaction on its rim, which is just behind.
+        if len(rim := self._rim_in_plane(crossed, point, normal)):
+            on_rim = np.isin(mesh.tets, rim)
+            beside = np.flatnonzero(on_rim.any(axis=1))
+            elements, is_ahead = np.r_[elements, beside], np.r_[is_ahead, on_rim[beside]]
+            is_counted |= np.isin(nodes, rim)
+        counted = np.sum(shapes * is_counted, axis=1)
         return NetSection(
             elements,
             is_ahead,
@@ -87,41 +94,15 @@ class SectionCutter:
             (counted - ((skin.points[loaded] - point) @ normal > 0)) * skin.areas[loaded],
         )
 
-    def on_support(self, seed: int) -> NetSection | None:
-        """The connected piece of a support that has the triangle `seed`, if it is about flat.
-
-        No plane cuts it off where the faces round it are level with it, or rise above it.
-        """
-        mesh, boundary, edges = self._mesh, self._singular.boundary, self._mesh.skin_edges
-        is_member = self.support_pieces == self.support_pieces[seed]
-        face = mesh.skin.where(is_member)
-        normal = -face.areas @ face.normals
-        if (face.normals @ -normal).min() <= _ABOUT_FLAT * np.linalg.norm(normal):
-            return None
-        axes = _plane_axes(normal / np.linalg.norm(normal))
-        flat, loops = axes[0] + 1j * axes[1], face.triangles[:, _LOOP[::-1]]
-        places = (mesh.nodes[loops] - face.centroid) @ flat
-        shape = CrossSection(places.ravel(), np.roll(places, -1, axis=1).ravel())
-        is_beside = is_member[edges.sides[:, ::-1]] & boundary.is_mirror[edges.sides]
-        normals = edges.normals[is_beside]
-        mirrors = normals[np.abs(normals @ axes[2]) < _SQUARE] @ flat
-        elements = np.flatnonzero(np.isin(mesh.tets, loops).any(axis=1))
-        return NetSection(
-            elements,
-            ~np.isin(mesh.tets[elements], loops),
-            shape.area,
-            face.centroid,
-            shape.unit_stresses(mirrors, warps=False) @ np.kron(np.eye(2), axes),
-            face.node_indices,
-            np.zeros(0, dtype=np.intp),
-            np.zeros(0),
-        )
-
-    @cached_property
-    def support_pieces(self) -> Indices:
-        """The same number for triangles of the skin that are connected, and held alike."""
-        holds, sides = self._singular.boundary.holds, self._mesh.skin_edges.sides
-        return regions(len(holds), sides[(holds[sides[:, 0]] == holds[sides[:, 1]]).all(axis=1)])
+    def _rim_in_plane(self, crossed: Indices, point: Floats, normal: Floats) -> Indices:
+        """The singular nodes of the held triangles among these, just behind the plane."""
+        mesh, boundary = self._mesh, self._singular.boundary
+        held = crossed[boundary.is_held[crossed] & ~boundary.is_mirror[crossed]]
+        if not len(held):
+            return held
+        nodes = np.intersect1d(mesh.skin.triangles[held], self._singular.edges.nodes)
+        depths = (point - mesh.nodes[nodes]) @ normal
+        return nodes[(depths >= 0) & (depths < 2 * NUDGE * mesh.extent)]
 
     def _without_overhangs(
         self, outline: Slice, triangles: Indices, point: Floats, axes: Floats
@@ -133,7 +114,7 @@ class SectionCutter:
         mesh, singular = self._mesh, self._singular
         free = mesh.skin.triangles[triangles[~singular.boundary.is_loaded[triangles]]]
         heights = np.abs((mesh.nodes[free] - point) @ axes[2]).max(axis=1, initial=0)
-        loops = free[heights < 2 * NUDGE * mesh.extent][:, _LOOP]
+        loops = free[heights < 2 * NUDGE * mesh.extent][:, [0, 3, 1, 4, 2, 5]]
         flat = (mesh.nodes[loops] - point) @ (axes[0] + 1j * axes[1])  # clockwise, from ahead
         is_lost = np.isin(mesh.skin.triangles[outline.triangles], loops).any(axis=1)
         return (
@@ -141,8 +122,3 @@ class SectionCutter:
             np.r_[outline.ends, np.roll(flat, -1, axis=1).ravel()],
             np.r_[~is_lost, np.isin(loops, singular.edges.nodes).ravel()],
         )
-
-
-def _plane_axes(normal: Floats) -> Floats:
-    across = np.linalg.svd(normal[None])[2][1]
-    return np.array([across, np.cross(normal, across), normal])

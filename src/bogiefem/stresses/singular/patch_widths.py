@@ -1,14 +1,14 @@
-"""The line across a support, from one rim to the other.
+"""The line across a supported or loaded patch, from one rim to the other.
 
-Where the support is a patch of a larger face, no ray leaves the part there. Yet all its reaction
-crosses that line, as it would cross a foot of any height.
+Where the patch is part of a larger face, no ray leaves the part there. Yet all its force crosses
+that line, as it would cross a foot of any height.
 """
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bogiefem.core.arrays import Floats
+from bogiefem.core.arrays import Floats, Mask
 from bogiefem.meshes.edges import SkinEdges
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.profiles import Ligament, Profile
@@ -17,21 +17,19 @@ from bogiefem.stresses.singular.boundary import Boundary
 _SAME_END = 0.1  # of the width: a line that ends so near the far rim is taken as the same one
 
 
-class SupportWidths:
-    def __init__(self, mesh: Mesh, boundary: Boundary) -> None:
-        edges = mesh.skin_edges
-        self._rims = edges[np.asarray(boundary.ends_support(edges.sides).any(axis=1))]
-        self._nodes, self._boundary = mesh.nodes, boundary
+class PatchWidths:
+    def __init__(self, mesh: Mesh, boundary: Boundary, edges: SkinEdges, is_rim: Mask) -> None:
+        """`is_rim` is (edge, side): the patch on that side ends at the edge, and is measured."""
+        self._rims = mesh.skin_edges[np.asarray(boundary.ends_patch(mesh.skin_edges.sides).any(1))]
+        self._nodes, self._patches = mesh.nodes, boundary.patches
+        self._edges, self._is_rim = edges, is_rim
 
-    def lines(
-        self, edges: SkinEdges, edge: int, profile: Profile, known: Sequence[Ligament]
-    ) -> Iterator[Ligament]:
-        """For each side of the edge whose support ends there, unless that line is `known`."""
-        sides, frame, half = edges.sides[edge], edges.frames[edge], edges.angles[edge] / 2
-        holds, ends = self._boundary.holds, self._boundary.ends_support(sides)
-        for side, direction in zip(sides[ends], np.array([half, -half])[ends], strict=True):
-            is_support = (holds[profile.triangles] == holds[side]).all(axis=1)
-            if not (found := profile.end_of(is_support, direction)):
+    def lines(self, edge: int, profile: Profile, known: Sequence[Ligament]) -> Iterator[Ligament]:
+        """From one of the edges, but for those that are `known`."""
+        edges, frame = self._edges, self._edges.frames[edge]
+        for side in edges.sides[edge, self._is_rim[edge]]:
+            found = profile.end_of(self._patches[profile.triangles] == self._patches[side])
+            if not found:
                 continue
             end, beyond = found
             if all(abs(line.end - end) > _SAME_END * abs(end) for line in known):
