@@ -27,8 +27,8 @@ def stress_of(material: Material, grad_u: Floats) -> Floats:
 
 def element_forces(material: Material, displacement: Floats, part: Integration) -> Floats:
     """(element, node, 3): the forces that hold each element in its strained shape [N]."""
-    stress = as_matrices(hooke(material, displacement[part.tets], part.gradients))
-    return np.asarray(np.sum(part.gradients @ (stress * part.volumes[..., None, None]), axis=1))
+    stress = hooke(material, displacement.take(part.tets, axis=0), part.gradients)
+    return _forces(stress * part.volumes[..., None], part.gradients)
 
 
 def von_mises(tensors: Floats) -> Floats:
@@ -76,6 +76,19 @@ def _stresses(grad_u: Floats, lam: float, mu: float) -> Floats:
             a, b = _ROWS[component], _COLUMNS[component]
             shear = mu * (grad_u[at, a, b] + grad_u[at, b, a])
             found[at, component] = shear + lam * dilatation * (a == b)
+    return found
+
+
+@compiled
+def _forces(weighted: Floats, gradients: Floats) -> Floats:
+    found = np.zeros((len(gradients), 10, 3))
+    for element, point in np.ndindex(gradients.shape[:2]):
+        xx, yy, zz, xy, yz, xz = weighted[element, point]
+        for node in range(10):
+            x, y, z = gradients[element, point, node]
+            found[element, node, 0] += xx * x + xy * y + xz * z
+            found[element, node, 1] += xy * x + yy * y + yz * z
+            found[element, node, 2] += xz * x + yz * y + zz * z
     return found
 
 

@@ -49,7 +49,7 @@ class SingularEdges:
             powers=self.powers[chosen],
         )
 
-    @property
+    @cached_property
     def middles(self) -> Floats:
         return self.mesh.nodes[self.edges.nodes[:, 2]]
 

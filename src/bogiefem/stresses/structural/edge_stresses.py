@@ -8,6 +8,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.materials import Material
+from bogiefem.runtime.threads import side_by_side
 from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.ligaments import Ligaments
@@ -18,6 +19,7 @@ from bogiefem.stresses.structural.net_sections import NetSections
 # judgement, and too low a value risks a wrong pass.
 MOST_OVER_NODAL = 1.25
 _BATCH_SIZE = 1000  # edges, whose lines take about 30 kB each
+_MOST_THREADS = 4  # each takes about 120 bytes an unknown
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +88,9 @@ def _evaluate(
     lines, sections = Ligaments(singular, chosen), NetSections(singular, chosen)
     is_unresolved = singular.boundary.ends_support(singular.edges.sides).any(axis=1)
     is_unresolved = (is_unresolved & ~singular.is_resolved)[sections.edges]
-    for field, stresses in zip(fields, found, strict=True):
+
+    def evaluate_case(case: int) -> None:
+        field, stresses = fields[case], found[case]
         values, errors = lines.stresses(field.stress)
         errors = np.maximum(errors, LEAST_ERROR * values)
         stresses.raise_to(lines.edges, values, values - errors, values + errors)
@@ -103,3 +107,5 @@ def _evaluate(
         hidden = np.minimum(statics, most * singular.growth_bound[sections.edges]) * is_unresolved
         ceilings = np.maximum(np.minimum(values + errors, most), hidden)
         stresses.raise_to(sections.edges, values, floors, ceilings)
+
+    side_by_side(evaluate_case, range(len(fields)), _MOST_THREADS)
