@@ -55,5 +55,6 @@ def cosine_traction(face: Surface, cylinder: CylinderFit, wanted: Floats) -> Flo
             return traction + correction
     raise InputError(
         "the face cannot take a bearing load in that direction, as too little of the cylinder "
-        "lies there. Name the whole bore or seat."
+        "lies there. Name the whole bore or seat. If a plane of symmetry cuts it along the force, "
+        "model both sides of that plane."
     )

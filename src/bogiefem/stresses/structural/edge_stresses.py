@@ -96,7 +96,7 @@ def _evaluate(
         stresses.raise_to(lines.edges, values, values - errors, values + errors)
 
         # Beam theory overrates a section that is no beam's, but nothing exceeds its true peak.
-        statics, errors = sections.stresses(material, field.displacement, field.stress.tensors)
+        statics, errors = sections.stresses(material, field.displacement)
         values = np.minimum(
             statics, sections.highest(field.judged + field.errors * singular.touched)
         )

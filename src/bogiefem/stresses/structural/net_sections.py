@@ -14,11 +14,12 @@ from bogiefem.loadcases.rigid import about, resultant
 from bogiefem.materials import Material
 from bogiefem.meshes.edges import SHARP_TURN
 from bogiefem.runtime.compiled import compiled
-from bogiefem.stresses.nodal.tensors import as_matrices, element_forces
+from bogiefem.stresses.nodal.tensors import element_forces
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.patch_sections import patch_section
 from bogiefem.stresses.structural.section_cutter import NetSection, SectionCutter
 from bogiefem.stresses.structural.section_planes import section_planes
+from bogiefem.stresses.structural.skin_loads import SkinLoads
 
 # The loads on the cut elements may count for the wrong side, so this share of them is the error.
 # It is a judgement, and too low a value risks a wrong pass.
@@ -28,6 +29,7 @@ _LOAD_ERROR = 0.5
 class NetSections:
     def __init__(self, singular: SingularEdges, chosen: Indices) -> None:
         self._cutter, self._mesh = SectionCutter(singular), singular.mesh
+        self._loads = SkinLoads(self._mesh, singular.boundary)
         self._sections: list[NetSection] = []
         pairs = [*self._on_planes(singular, chosen), *self._on_patches(singular, chosen)]
         self.edges, self._indices = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
@@ -61,22 +63,19 @@ class NetSections:
                 self._sections.append(patch_section(self._mesh, boundary, is_member))
                 yield from ((edge, len(self._sections) - 1) for edge in own)
 
-    def stresses(
-        self, material: Material, displacement: Floats, tensors: Floats
-    ) -> tuple[Floats, Floats]:
+    def stresses(self, material: Material, displacement: Floats) -> tuple[Floats, Floats]:
         """For each of `edges`, the highest von Mises stress on its section, and its error [MPa]."""
         mesh, skin = self._mesh, self._mesh.skin
         forces = np.concatenate(
             [element_forces(material, displacement, part) for part in mesh.integration]
         )
+        tractions = self._loads.tractions(forces)
+        points_per_triangle = len(skin.areas) // len(skin.triangles)
         highest, errors = np.zeros((2, len(self._sections)))
         for index, each in enumerate(self._sections):
             six = _resultant(mesh.nodes, mesh.tets, forces, each.elements, each.is_ahead)
             if len(each.loaded):
-                nodes, shapes = (array[each.loaded] for array in self._cutter.shapes)
-                stress = as_matrices(np.einsum("pn,pnc->pc", shapes, tensors[nodes]))
-                tractions = (stress @ skin.normals[each.loaded, :, None])[..., 0]
-                loads = tractions * each.surplus[:, None]
+                loads = tractions[each.loaded // points_per_triangle] * each.surplus[:, None]
                 six -= resultant(skin.points[each.loaded], loads)
                 errors[index] = _LOAD_ERROR * np.linalg.norm(loads, axis=1).sum() / each.area
             squares = (each.unit_stresses @ about(each.centroid, six)) ** 2

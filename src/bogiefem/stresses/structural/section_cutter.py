@@ -40,7 +40,7 @@ class SectionCutter:
         self._triangle_at[self._mesh.neighbours < 0] = np.arange(len(self._mesh.skin.triangles))
 
     @cached_property
-    def shapes(self) -> tuple[Indices, Floats]:
+    def _shapes(self) -> tuple[Indices, Floats]:
         """The nodes and shape functions at each of the skin's integration points."""
         return self._mesh.skin.shapes
 
@@ -74,7 +74,7 @@ class SectionCutter:
         unit = shape.unit_stresses(mirrors, warps=is_whole)
         is_loaded = boundary.is_loaded[triangles] & ~is_mirror
         loaded = (count * triangles[is_loaded, None] + np.arange(count)).ravel()
-        nodes, shapes = (array[loaded] for array in self.shapes)
+        nodes, shapes = (array[loaded] for array in self._shapes)
         is_counted = (mesh.nodes[nodes] - point) @ normal > 0
         # A support that lies ahead has most of its reaction on its rim, which is just behind.
         if len(rim := self._rim_in_plane(crossed, point, normal)):
