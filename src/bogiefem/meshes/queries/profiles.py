@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +17,16 @@ from bogiefem.meshes.topology import regions
 _RAY_STEP = np.radians(10)
 _SLACK = np.radians(3)  # by which the facets of a curved face may miss a direction
 _GRAZING = np.sin(np.radians(8))
+# Both are judgements. A tapered wall's root that they miss goes unjudged.
+_BLUNTEST = np.radians(85)  # between its flanks: a square step is no wall
+_ROOT_TURN = np.radians(25)  # the least turn of the inside corner at its far flank
 
 
 class Ligament(NamedTuple):
     end: complex
     triangle: int  # of the skin there
     taper: float  # the sine of the angle between the skin there and the edge
+    wedge: float = 0  # between the flanks of a wall that `Profile.across_taper` found [rad]
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +51,7 @@ class Profile:
         is_flank = is_grazed & self.is_own
         ends, segments = self._ray_ends(np.exp(1j * angles), is_flank)
         # A ray can miss the tip of a notch on the other side, so the nearest points count too.
-        shares = -(self.starts * self.steps.conj()).real / np.abs(self.steps) ** 2
-        near = self.starts + np.clip(shares, 0, 1) * self.steps
+        near = self._nearest
         is_between = np.abs(np.angle(near) - (low + high) / 2) <= (high - low) / 2 + _SLACK
         (seen,) = np.nonzero(is_between & (np.abs(near) > self.least) & ~is_flank)
         points = np.c_[near[seen].real, near[seen].imag]
@@ -59,10 +63,41 @@ class Profile:
         best = order[np.searchsorted(rays[order], np.arange(count))]
         lengths = np.r_[np.inf, np.abs(ends[best]), np.inf]
         best = best[(lengths[1:-1] < lengths[:-2]) & (lengths[1:-1] <= lengths[2:])]
-        meeting = np.abs(ends[best, None] - near) < self.least
-        tapers = np.maximum(self.tapers[segments[best]], (meeting * self.tapers).max(axis=1))
-        found = ends[best].tolist(), self.triangles[segments[best]].tolist(), tapers.tolist()
-        return list(map(Ligament, *found))
+        return self._lines_to(ends[best], segments[best])
+
+    def across_taper(self, square: float, sense: int) -> list[Ligament]:
+        """The line across a wall that gets thinner away from the edge, if there is one.
+
+        The direction `square` to the wall's near flank [rad] leads into its base. So the line is
+        sought beyond it, anticlockwise or not: to the far flank's root, or else its nearest point.
+        """
+        firsts, lasts = (self.starts, self.starts + self.steps)[::sense]
+        steps, direction = sense * self.steps, np.exp(1j * square)
+        wedges = sense * np.angle(-1j * self.steps / direction)
+        is_nearing = (steps * firsts.conj()).real < 0
+        (flank,) = np.nonzero(is_nearing & (wedges > _SLACK) & (wedges < _BLUNTEST))
+        flank = flank[sense * np.angle(self._nearest[flank] / direction) > _SLACK]
+        flank = flank[np.abs(self._nearest[flank]) > self.least]
+        if not len(flank):
+            return []
+        aims = np.r_[direction, firsts[flank] + self._nearest[flank]]
+        hits, segments = self._ray_ends(aims / np.abs(aims))
+        seen = flank[segments[1:] == flank]
+
+        before = np.abs(firsts[seen, None] - lasts).argmin(axis=1)
+        is_root = sense * np.angle(steps[before] / steps[seen]) > _ROOT_TURN
+        is_root &= sense * np.angle(firsts[seen] / direction) > _SLACK
+        if is_root.any():
+            ends, seen = firsts[seen[is_root]], seen[is_root]
+        else:
+            ends = self._nearest[seen]
+            goes_on = (np.abs(ends[:, None] - firsts[is_nearing]) < self.least).any(axis=1)
+            goes_on &= np.abs(ends - lasts[seen]) < self.least
+            is_foot = ~goes_on & (np.abs(ends) < abs(hits[0]))
+            ends, seen = ends[is_foot], seen[is_foot]
+        shortest = np.argsort(np.abs(ends))[:1]
+        lines = self._lines_to(ends[shortest], seen[shortest])
+        return [line._replace(wedge=float(wedges[seen[shortest[0]]])) for line in lines]
 
     def end_of(self, is_face: Mask) -> tuple[complex, int] | None:
         """Where the run of these segments ends that starts at the edge, and the triangle beyond."""
@@ -98,7 +133,21 @@ class Profile:
         normal = -1j * self.steps[first] / abs(self.steps[first])
         return max(float(turns.min() - _SLACK), 0), complex(normal), int(self.triangles[first])
 
-    def _ray_ends(self, directions: Complexes, is_flank: Mask) -> tuple[Complexes, Indices]:
+    @cached_property
+    def _nearest(self) -> Complexes:
+        """Each segment's point that is nearest to the edge."""
+        shares = -(self.starts * self.steps.conj()).real / np.abs(self.steps) ** 2
+        return np.asarray(self.starts + np.clip(shares, 0, 1) * self.steps)
+
+    def _lines_to(self, ends: Complexes, segments: Indices) -> list[Ligament]:
+        meeting = np.abs(ends[:, None] - self._nearest) < self.least
+        tapers = np.maximum(self.tapers[segments], (meeting * self.tapers).max(axis=1))
+        found = ends.tolist(), self.triangles[segments].tolist(), tapers.tolist()
+        return list(map(Ligament, *found))
+
+    def _ray_ends(
+        self, directions: Complexes, is_flank: Mask | np.bool_ = np.False_
+    ) -> tuple[Complexes, Indices]:
         """Where each ray first leaves the part, or at infinity; and through which segment."""
         starts, steps = (each * directions.conj()[:, None] for each in (self.starts, self.steps))
         crosses = (starts.imag <= 0) & (starts.imag + steps.imag > 0)

@@ -15,6 +15,9 @@ from bogiefem.stresses.singular.patch_widths import PatchWidths
 _STEEP, _SLIGHT = 0.3, 0.03  # tapers: a steep one is no wall, nor is a slight one's thin end
 _THINNEST = 0.25  # of the median along the chain
 _ALIKE = 0.9  # of that median: such a line may meet a mirror aslant, as on the axis of a sector
+# In a blunter wedge, such as a thread, bending stays below the shear where the load enters:
+# 3/(4·tan α) < √3 for half that angle. So its root is judged, but is not resolved as a wall is.
+_BLUNT = 2 * np.arctan(np.sqrt(3) / 4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +40,11 @@ def walls(mesh: Mesh, boundary: Boundary, edges: SkinEdges, chains: Indices, is_
     def length(line: Ligament) -> float:
         return abs(line.end) * (2 if boundary.is_mirror[line.triangle] else 1)
 
+    def thickness(lines: list[Ligament], default: float) -> float:
+        return min((length(line) for line in lines if line.wedge < _BLUNT), default=default)
+
     mean_wall = mesh.mean_wall
-    shortest = np.array([min(map(length, lines), default=mean_wall) for lines in found])
+    shortest = np.array([thickness(lines, mean_wall) for lines in found])
     usual = shortest.copy()
     for chain in np.unique(chains):
         own = chains == chain
@@ -51,7 +57,7 @@ def walls(mesh: Mesh, boundary: Boundary, edges: SkinEdges, chains: Indices, is_
         return line.taper <= (_STEEP if length(line) >= _THINNEST * median else _SLIGHT)
 
     kept = [[line for line in found[i] if is_wall(line, usual[i])] for i in range(len(found))]
-    thinnest = np.array([min(map(length, lines), default=np.inf) for lines in kept])
+    thinnest = np.array([thickness(lines, np.inf) for lines in kept])
     return Walls(found, kept, np.minimum(thinnest, np.maximum(shortest, usual)))
 
 
@@ -64,7 +70,8 @@ def _ligaments(profile: Profile, half: float, is_held: Mask, is_mirror: Mask) ->
             return profile.ligaments(*sorted([*along[is_held], *square[~is_held]]))
         square[~is_held] = along[is_held]
     elif square[0] > SHARP_TURN / 2:
-        return profile.ligaments(square[1], square[0])
+        tapered = [*profile.across_taper(square[0], 1), *profile.across_taper(square[1], -1)]
+        return [*profile.ligaments(square[1], square[0]), *tapered]
     return [
         line for angle in np.unique(square.round(2)) for line in profile.ligaments(angle, angle)
     ]

@@ -35,7 +35,7 @@ class Arcs:
     @classmethod
     def of(cls, singular: SingularEdges, edge: int, profile: Profile, line: Ligament) -> Self:
         """Of one line. Its far end gets arcs only if that is singular too."""
-        (end, far, _), mesh, boundary = line, singular.mesh, singular.boundary
+        (end, far, *_), mesh, boundary = line, singular.mesh, singular.boundary
         along, axes = end / abs(end), singular.edges.frames[edge, :2]
         edges = [edge]
         if singular.touched[mesh.skin.triangles[far]].all() and not boundary.is_mirror[far]:
