@@ -181,3 +181,12 @@ def bar_with_pad(half):
     box = [(3, occ.addBox(-half, -half, -1, 2 * half, 2 * half, 3))]
     occ.synchronize()
     occ.fragment(bar, occ.intersect(occ.copy(gmsh.model.getBoundary(bar, oriented=False)), box)[0])
+
+
+def boss_in_seat(radius, seat, length, is_half):
+    """The seat runs along y, and its lowest line through the origin."""
+    block = [(3, occ.addBox(-25, -30, -30, 50, 60, 40))]
+    block = occ.cut(block, [(3, occ.addCylinder(0, -30, seat, 0, 60, 0, seat))])[0]
+    whole = occ.fuse(block, [(3, occ.addCylinder(0, 0, -1, 0, 0, length + 1, radius))])[0]
+    if is_half:
+        occ.cut(whole, [(3, occ.addBox(-25, -30, -30, 25, 60, 31 + length))])

@@ -18,7 +18,7 @@ from bogiefem.stresses.nodal.tensors import element_forces
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.patch_sections import patch_section
 from bogiefem.stresses.structural.section_cutter import NetSection, SectionCutter
-from bogiefem.stresses.structural.section_planes import section_planes
+from bogiefem.stresses.structural.section_planes import clearing_plane, section_planes
 from bogiefem.stresses.structural.skin_loads import SkinLoads
 
 # The loads on the cut elements may count for the wrong side, so this share of them is the error.
@@ -31,7 +31,8 @@ class NetSections:
         self._cutter, self._mesh = SectionCutter(singular), singular.mesh
         self._loads = SkinLoads(self._mesh, singular.boundary)
         self._sections: list[NetSection] = []
-        pairs = [*self._on_planes(singular, chosen), *self._on_patches(singular, chosen)]
+        finders = self._on_planes, self._clear_of_chains, self._on_patches
+        pairs = [pair for find in finders for pair in find(singular, chosen)]
         self.edges, self._indices = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
 
     def _on_planes(self, singular: SingularEdges, chosen: Indices) -> Iterator[tuple[int, int]]:
@@ -49,6 +50,23 @@ class NetSections:
                     self._sections.append(section)
                 if index is not None:
                     yield edge, index
+
+    def _clear_of_chains(
+        self, singular: SingularEdges, chosen: Indices
+    ) -> Iterator[tuple[int, int]]:
+        """The same for the chains of notches that lie in no plane, each at its nearest edge."""
+        mesh, notches = self._mesh, chosen[singular.is_notch[chosen]]
+        for chain in np.unique(singular.chains[notches]):
+            is_member = singular.is_notch & (singular.chains == chain)
+            if not (plane := clearing_plane(singular, is_member)):
+                continue
+            point, normal = plane
+            seeds = mesh.skin_elements[singular.edges.sides[is_member].ravel()]
+            seeds = seeds[((mesh.nodes[mesh.tets[seeds]] - point) @ normal > 0).any(axis=1)]
+            while len(seeds) and (section := self._cutter.cut(point, normal, seeds[0])):
+                self._sections.append(section)
+                yield singular.nearest(point[None])[1][0], len(self._sections) - 1
+                seeds = np.setdiff1d(seeds[1:], section.elements)
 
     def _on_patches(self, singular: SingularEdges, chosen: Indices) -> Iterator[tuple[int, int]]:
         """The same for the patches that end at the edges, unless a plane cuts them off."""
