@@ -134,12 +134,33 @@ def leaning_rod():
     occ.fuse([(3, occ.addBox(-15, -15, -15, 15, 30, 30))], [(3, rod)])
 
 
+def _diamond(x, y, z, dx, dy, dz, reach):
+    """As gmsh's cylinder, for an axis square to x. Its section is a square with corners along x."""
+    across = [0, reach * dz / math.hypot(dy, dz), -reach * dy / math.hypot(dy, dz)]
+    corners = [
+        [sign * each for each in half] for sign in (1, -1) for half in ([reach, 0, 0], across)
+    ]
+    face = _polygon([[x + a, y + b, z + c] for a, b, c in corners])
+    return next(tag for dim, tag in occ.extrude([face], dx, dy, dz) if dim == 3)
+
+
+def _polygon(corners):
+    points = [occ.addPoint(*corner) for corner in corners]
+    lines = [occ.addLine(points[index - 1], end) for index, end in enumerate(points)]
+    return 2, occ.addPlaneSurface([occ.addCurveLoop(lines)])
+
+
+def _primitives(solids):
+    makers = [_diamond if kind == "Diamond" else getattr(occ, f"add{kind}") for kind, *_ in solids]
+    return [(3, make(*numbers)) for make, (_, *numbers) in zip(makers, solids, strict=True)]
+
+
 def union(solids, holes=()):
     """Each is the name of one of gmsh's primitives, such as "Box", and then its numbers."""
-    first, *others = [(3, getattr(occ, f"add{kind}")(*numbers)) for kind, *numbers in solids]
+    first, *others = _primitives(solids)
     whole = occ.fuse([first], others)[0] if others else [first]
     if holes:
-        occ.cut(whole, [(3, getattr(occ, f"add{kind}")(*numbers)) for kind, *numbers in holes])
+        occ.cut(whole, _primitives(holes))
 
 
 def boss_on_floor(kind, boss, gap, floor, depth, height=13):
@@ -164,9 +185,7 @@ def block_with_pad(outline, depth=0, corner=(-15, -15)):
     """
     block = [(3, occ.addBox(*corner, 0, 15 - corner[0], 15 - corner[1], 20))]
     if isinstance(outline, list):
-        points = [occ.addPoint(*point, 0) for point in outline]
-        lines = [occ.addLine(points[index - 1], end) for index, end in enumerate(points)]
-        pad = [(2, occ.addPlaneSurface([occ.addCurveLoop(lines)]))]
+        pad = [_polygon([[*point, 0] for point in outline])]
     else:
         pad = [(2, occ.addDisk(0, 0, 0, outline, outline))]
     if depth:
@@ -190,3 +209,24 @@ def boss_in_seat(radius, seat, length, is_half):
     whole = occ.fuse(block, [(3, occ.addCylinder(0, 0, -1, 0, 0, length + 1, radius))])[0]
     if is_half:
         occ.cut(whole, [(3, occ.addBox(-25, -30, -30, 25, 60, 31 + length))])
+
+
+def neck_in_gap(base, necks, gap=1, holes=()):
+    """A block from (−15, −14, −22) to (15, 14, 18), slit right through but for some necks.
+
+    The slit lies on a `base` through the origin, which is a radius about an axis along x or a list
+    of points [y, z]. `necks` and `holes` are as for `union`.
+    """
+
+    def below(lift):
+        if not isinstance(base, list):
+            return [(3, occ.addCylinder(-20, 0, -base, 40, 0, 0, base + lift))]
+        outline = [*([y, z + lift] for y, z in base), [base[-1][0], -30], [base[0][0], -30]]
+        face = _polygon([[-20, *point] for point in outline])
+        return [each for each in occ.extrude([face], 40, 0, 0) if each[0] == 3]
+
+    lower = occ.intersect([(3, occ.addBox(-15, -14, -22, 30, 28, 40))], below(0))[0]
+    upper = occ.cut([(3, occ.addBox(-15, -14, -13, 30, 28, 31))], below(gap))[0]
+    whole = occ.fuse(lower, upper + _primitives(necks))[0]
+    if holes:
+        occ.cut(whole, _primitives(holes))

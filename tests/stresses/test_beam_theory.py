@@ -10,9 +10,13 @@ from bogiefem.stresses.structural.beam_theory import CrossSection
 CIRCLE = np.exp(2j * np.pi * np.arange(720) / 720)
 
 
+def section(*loops):
+    return CrossSection(np.concatenate(loops), np.concatenate([np.roll(z, -1) for z in loops]))
+
+
 def highest(*loops, mirrors=()):
     """For each of the six resultants."""
-    shape = CrossSection(np.concatenate(loops), np.concatenate([np.roll(z, -1) for z in loops]))
+    shape = section(*loops)
     return np.linalg.norm(shape.unit_stresses(np.array(mirrors, complex)), axis=1).max(axis=0)
 
 
@@ -37,3 +41,9 @@ def test_a_rectangle(width, factor):
 
 def test_a_mirror_image_cancels_what_is_not_symmetric():
     assert highest(rectangle(2, 1), mirrors=[1]) == pytest.approx([0, 0.5, 0.5, 3, 0, 0], abs=1e-9)
+
+
+@pytest.mark.parametrize(("width", "is_compact"), [(1, True), (2, True), (3, False)])
+def test_a_compact_section_has_half_its_polar_moment_as_torsion_constant(width, is_compact):
+    """Saint-Venant's constants are 0.84, 0.55 and 0.32 of it."""
+    assert section(rectangle(width, 1)).is_compact == is_compact

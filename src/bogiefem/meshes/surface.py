@@ -11,6 +11,7 @@ import numpy as np
 import skfem
 from numpy.typing import ArrayLike
 from scipy.sparse import coo_array, csr_array
+from scipy.spatial import KDTree
 from skfem.quadrature import get_quadrature
 
 from bogiefem.core.arrays import Floats, Indices, Mask
@@ -20,10 +21,12 @@ from bogiefem.meshes.element import tabulate
 FLAT = 1e-3  # rad: the kink that the rounded coordinates of a mesh file leave in a flat face
 
 _HOLLOW = 0.02  # rad that an element turns by
+_NEAR_FACETS = 8  # by their centres, among which a point's nearest facet is sought
 _TRIANGLE = skfem.ElementTriP2()
 _POINTS, _WEIGHTS = get_quadrature(_TRIANGLE, 6)
 _SHAPES, _SLOPES = tabulate(_TRIANGLE, _POINTS.T)
 _SLOPES_AT_NODES = tabulate(_TRIANGLE, _TRIANGLE.doflocs)[1]
+POINTS_PER_TRIANGLE = len(_SHAPES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +54,7 @@ class Surface:
 
     @property
     def triangle_areas(self) -> Floats:
-        return np.asarray(self.areas.reshape(-1, len(_SHAPES)).sum(axis=1))
+        return np.asarray(self.areas.reshape(-1, POINTS_PER_TRIANGLE).sum(axis=1))
 
     @cached_property
     def normals(self) -> Floats:
@@ -143,7 +146,7 @@ class Surface:
     @property
     def triangle_products(self) -> Floats:
         """∫ Nᵢ·Nⱼ dA over each triangle [mm²]."""
-        areas = self.areas.reshape(-1, len(_SHAPES))
+        areas = self.areas.reshape(-1, POINTS_PER_TRIANGLE)
         return np.asarray(np.einsum("tp,pi,pj->tij", areas, _SHAPES, _SHAPES))
 
     @cached_property
@@ -166,7 +169,7 @@ class Surface:
     @property
     def shapes(self) -> tuple[Indices, Floats]:
         """At each point, its triangle's nodes and the values of their shape functions."""
-        nodes = np.repeat(self.triangles, len(_SHAPES), axis=0)
+        nodes = np.repeat(self.triangles, POINTS_PER_TRIANGLE, axis=0)
         return nodes, np.tile(_SHAPES, (len(self.triangles), 1))
 
     @property
@@ -193,15 +196,15 @@ class Surface:
 
     def distance_to(self, point: Floats) -> float:
         """From the nearest of the flat facets."""
-        corners = self.facets.reshape(-1, 3, 3) - point
-        edges = np.roll(corners, -1, axis=1) - corners
-        shares = np.clip(-np.sum(corners * edges, axis=2) / np.sum(edges**2, axis=2), 0, 1)
-        to_edges = np.linalg.norm(corners + shares[..., None] * edges, axis=2).min(axis=1)
-        normals = np.cross(edges[:, 0], edges[:, 1])
-        normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-        is_over = np.all(np.einsum("fij,fj->fi", np.cross(corners, edges), normals) >= 0, axis=1)
-        heights = np.abs(np.sum(corners[:, 0] * normals, axis=1))
-        return float(np.where(is_over, heights, to_edges).min())
+        return float(_from_facets(self.facets.reshape(-1, 3, 3) - point)[0].min())
+
+    def heights_of(self, points: Floats) -> Floats:
+        """Over the plane of each point's nearest facet, which continues the face past its rim."""
+        facets = self.facets.reshape(-1, 3, 3)
+        ranks = np.arange(min(_NEAR_FACETS, len(facets))) + 1
+        near = KDTree(facets.mean(axis=1)).query(points, ranks)[1]
+        distances, heights = _from_facets(facets[near] - points[:, None, None])
+        return np.asarray(heights[np.arange(len(points)), distances.argmin(axis=1)])
 
     def nodal_forces(self, traction: Floats) -> Floats:
         """The forces on all the mesh's nodes [N] that do the work of a traction [MPa]."""
@@ -227,6 +230,18 @@ class Surface:
     def _cross_tangents(self, slopes: Floats) -> Floats:
         corners = self.nodes[self.triangles]
         return np.cross(slopes[:, 0] @ corners, slopes[:, 1] @ corners)
+
+
+def _from_facets(corners: Floats) -> tuple[Floats, Floats]:
+    """The origin's distance from (..., corner, axis) facets, and its height over their planes."""
+    edges = np.roll(corners, -1, axis=-2) - corners
+    shares = np.clip(-np.sum(corners * edges, axis=-1) / np.sum(edges**2, axis=-1), 0, 1)
+    to_edges = np.linalg.norm(corners + shares[..., None] * edges, axis=-1).min(axis=-1)
+    normals = np.cross(edges[..., 0, :], edges[..., 1, :])
+    normals /= np.linalg.norm(normals, axis=-1, keepdims=True)
+    is_over = (np.einsum("...ij,...j->...i", np.cross(corners, edges), normals) >= 0).all(axis=-1)
+    heights = -np.sum(corners[..., 0, :] * normals, axis=-1)
+    return np.where(is_over, np.abs(heights), to_edges), heights
 
 
 def united(parts: list[Surface]) -> Surface:

@@ -14,7 +14,7 @@ from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.rays import ray_exits
 from bogiefem.meshes.raw_mesh import EDGES
 from bogiefem.meshes.size_field import SizeField
-from bogiefem.meshes.surface import Surface
+from bogiefem.meshes.surface import POINTS_PER_TRIANGLE, Surface
 from bogiefem.meshes.topology import regions
 
 # The size that a neck needs is the greater of these. A neck's *length* is the distance from its
@@ -107,7 +107,7 @@ def _narrowing(skin: Surface, hollows: Indices) -> Indices:
 
 def _under_hollows(skin: Surface, triangles: Indices) -> Necks:
     """Across a round notch the thickness is a parabola: t + slope·s + curvature·s²/2."""
-    of_points = np.repeat(np.arange(len(skin.triangles)), len(skin.points) // len(skin.triangles))
+    of_points = np.repeat(np.arange(len(skin.triangles)), POINTS_PER_TRIANGLE)
     points = np.flatnonzero(np.isin(of_points, triangles))
     reach = _REACH * skin.sizes[of_points[points]]
     exits = ray_exits(skin, skin.points[points], -skin.normals[points], reach)

@@ -1,4 +1,6 @@
-"""Finds the connected piece of a plane section that starts at a given element."""
+"""Finds the connected piece of a cut through a mesh that starts at a given element."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,12 +10,24 @@ from bogiefem.meshes.mesh import Mesh
 from bogiefem.runtime.compiled import compiled
 
 
-def piece(mesh: Mesh, point: Floats, normal: Floats, seed: int) -> tuple[Indices, Mask]:
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """A plane, or a warped surface that is a plane once the nodes are moved along its normal."""
+
+    nodes: Floats  # the mesh's own, or so moved. NaN where the surface is not known
+    point: Floats
+    normal: Floats
+    rim: Indices | None = None  # (edge, node): the edges through which a warped one was laid
+
+    def heights(self, nodes: Indices) -> Floats:
+        return np.asarray((self.nodes[nodes] - self.point) @ self.normal)
+
+
+def piece(mesh: Mesh, cut: Cut, seed: int) -> tuple[Indices, Mask]:
     """The elements that the piece passes through, and which of their nodes lie ahead of it."""
-    elements = np.sort(
-        _flood_fill_in_plane(mesh.nodes, mesh.tets, mesh.neighbours, SIDES, point, normal, seed)
-    )
-    is_ahead = (mesh.nodes[mesh.tets[elements]] - point) @ normal > 0
+    topology = mesh.tets, mesh.neighbours, SIDES
+    elements = np.sort(_flood_fill_in_plane(cut.nodes, *topology, cut.point, cut.normal, seed))
+    is_ahead = cut.heights(mesh.tets[elements]) > 0
     is_cut = is_ahead.any(axis=1) & ~is_ahead.all(axis=1)
     return elements[is_cut], is_ahead[is_cut]
 

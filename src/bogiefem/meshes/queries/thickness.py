@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 from bogiefem.core.arrays import Floats, Indices
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.rays import ray_exits
-from bogiefem.meshes.surface import Surface
+from bogiefem.meshes.surface import POINTS_PER_TRIANGLE, Surface
 
 _BALLS, _BALLS_A_FACE, _BALLS_AT_A_TIME = 2500, 3, 100
 _MOST_STEPS = 30
@@ -50,7 +50,7 @@ def _rounded_up(thickness: float) -> float:
 def _starts(skin: Surface) -> Indices:
     """Points all over the skin, and on every face: a small boss may be the thickest section."""
     random = np.random.default_rng(0)
-    patches = np.repeat(skin.patches, len(skin.areas) // len(skin.patches))
+    patches = np.repeat(skin.patches, POINTS_PER_TRIANGLE)
     faces = np.unique(patches, return_inverse=True)[1]
     by_face = skin.areas / np.bincount(faces, skin.areas)[faces]
     counts = (_BALLS, min(_BALLS_A_FACE * (faces.max() + 1) + _BALLS // 5, _BALLS))

@@ -13,6 +13,8 @@ from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.ligaments import Ligaments
 from bogiefem.stresses.structural.net_sections import NetSections
+from bogiefem.stresses.structural.section_finder import SectionFinder
+from bogiefem.stresses.structural.skin_loads import SkinLoads
 
 # The most that a structural stress is taken to be, over the highest nodal one with its error. At a
 # flat corner von Mises stress can lie below the normal stress that statics gives. How far is a
@@ -63,8 +65,10 @@ def edge_stresses(
     bounds, is_done = MOST_OVER_NODAL * nodal * singular.growth_bound, np.zeros(len(singular), bool)
     orders = np.argsort(-nodal, axis=1)
     chosen = np.unique([o[np.unique(singular.chains[o], return_index=True)[1]] for o in orders])
+    finder, loads = SectionFinder(singular), SkinLoads(singular.mesh, singular.boundary)
     while len(chosen):
-        _evaluate(singular, chosen, material, fields, found)
+        lines, sections = Ligaments(singular, chosen), NetSections(finder, loads, chosen)
+        _evaluate(singular, lines, sections, material, fields, found)
         is_done[chosen] = True
         known = [
             np.fmax.reduce(stresses.values, initial=field.regular_peak)
@@ -80,12 +84,12 @@ def edge_stresses(
 
 def _evaluate(
     singular: SingularEdges,
-    chosen: Indices,
+    lines: Ligaments,
+    sections: NetSections,
     material: Material,
     fields: Sequence[CaseFields],
     found: Sequence[EdgeStresses],
 ) -> None:
-    lines, sections = Ligaments(singular, chosen), NetSections(singular, chosen)
     is_unresolved = singular.boundary.ends_support(singular.edges.sides).any(axis=1)
     is_unresolved = (is_unresolved & ~singular.is_resolved)[sections.edges]
 

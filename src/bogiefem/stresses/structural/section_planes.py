@@ -7,17 +7,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bogiefem.core.arrays import Floats, Mask
+from bogiefem.core.arrays import Floats
 from bogiefem.stresses.singular.edges import SingularEdges
 
 NUDGE = 1e-6  # of the part's extent: a section moves so far, to leave a face in its plane behind
+EXACT = 10 * NUDGE  # the same: parallel planes that lie so close are one
 # The cosines at which two planes count as one, at a straight and at a curved edge. A ligament's
 # direction is only as exact as the facets.
 _SAME, _ALIKE = np.cos(np.radians([0.2, 8]))
 _STRAIGHT = 0.05  # curvature times ligament, below which an edge counts as straight
 _LEAST_CURVATURE = 1e-4  # the same, below which it has no plane of its own
 _LEAST_TILT = 0.02  # the cosine with the way into the material, below which a normal has no side
-_CLEARANCE = 0.05  # of a chain's height, for what it may rise between its nodes
 _SKEW = np.array([1, 2**0.5, np.pi])  # square to no usual normal, so it gives each a sign
 
 
@@ -25,10 +25,7 @@ def section_planes(singular: SingularEdges, edge: int) -> Iterator[tuple[Floats,
     """The normal of each section, and the distance within which a parallel one will do [mm]."""
     edges, wall = singular.edges, singular.thicknesses[edge]
     (inwards, across, along), curvature = edges.frames[edge], edges.curvatures[edge]
-    exact, is_straight = (
-        10 * NUDGE * singular.mesh.extent,
-        np.linalg.norm(curvature) * wall < _STRAIGHT,
-    )
+    exact, is_straight = EXACT * singular.mesh.extent, np.linalg.norm(curvature) * wall < _STRAIGHT
     # The plane that the edge lies in, and those of its faces, are known better than a ligament.
     size = np.linalg.norm(curvature)
     own = [np.cross(along, curvature / size)] if size * wall > _LEAST_CURVATURE else []
@@ -50,22 +47,3 @@ def section_planes(singular: SingularEdges, edge: int) -> Iterator[tuple[Floats,
         yield normal * np.sign(side if abs(side) > _LEAST_TILT else normal @ _SKEW), exact
     if is_straight and singular.is_notch[edge]:  # as across a keyway
         yield along * np.sign(along @ _SKEW), 2.0 ** np.floor(np.log2(wall))
-
-
-def clearing_plane(singular: SingularEdges, is_member: Mask) -> tuple[Floats, Floats] | None:
-    """The point and normal of the plane just clear of a warped chain, on the side of the gap.
-
-    At the root of a boss in a hollow seat, every plane through the edge also cuts the seat.
-    """
-    mesh, edges = singular.mesh, singular.edges[is_member]
-    points, weights = mesh.nodes[edges.nodes.ravel()], np.repeat(edges.lengths, 3)
-    spread = np.cov(points.T, aweights=weights, bias=True)
-    # With its mirror images the chain has a plane that is square to the mirrors.
-    touches = singular.boundary.is_mirror & np.isin(mesh.skin.triangles, edges.nodes).any(axis=1)
-    mirrors = mesh.skin.normals_at_nodes[touches, 3]
-    normal, across, _ = np.linalg.eigh(spread + mesh.extent**2 * mirrors.T @ mirrors)[1].T
-    normal = normal * (-1 if edges.lengths @ edges.frames[:, 0] @ normal > 0 else 1)
-    height = np.ptp(points @ normal)
-    if not NUDGE * mesh.extent < height < np.ptp(points @ across):
-        return None
-    return points[np.argmax(points @ normal)] + _CLEARANCE * height * normal, normal
