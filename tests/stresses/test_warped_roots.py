@@ -41,7 +41,7 @@ BENDS_ROUND = 100 * math.pi * 8**3 / 4
 TWISTS_SQUARE, TWISTS_RIB = (100 / math.sqrt(3) * w for w in (0.208 * 14**3, 0.263 * 28 * 10**2))
 
 
-def structural_stress(shape, parameters, moment, mirror=None):
+def run(shape, parameters, moment, mirror=None):
     faces = {"bottom": {"plane": {"z": -22}}, "top": {"plane": {"z": 18}}}
     supports = [{"on": "bottom", "kind": "held"}]
     if mirror:
@@ -49,7 +49,7 @@ def structural_stress(shape, parameters, moment, mirror=None):
         supports.append({"on": "mirror", "kind": "sliding"})
         half = ["Box", -50, -50, -50, *(50 if axis == mirror else 99 for axis in "xyz")]
         parameters = parameters | {"holes": [half]}
-    result = bogiefem.run(
+    return bogiefem.run(
         study(
             shape,
             parameters,
@@ -60,7 +60,10 @@ def structural_stress(shape, parameters, moment, mirror=None):
             size=6,
         )
     )
-    return result.cases[0].structural_stress_mpa
+
+
+def structural_stress(*arguments):
+    return run(*arguments).cases[0].structural_stress_mpa
 
 
 def neck_stress(base, necks, moment, mirror=None, gap=1):
@@ -114,3 +117,22 @@ def test_a_neck_in_a_gap_with_a_square_jog():
     upper = [["Box", -10, -10, 2.5, 20, 20, 15.5], ["Box", 1, -10, 1, 9, 20, 2]]
     stress = structural_stress("union", {"solids": [*lower, *upper, ROUND]}, [BENDS_ROUND, 0, 0])
     assert stress == pytest.approx(100, rel=0.015)
+
+
+def test_crossed_bars_that_are_sunk_a_little_into_each_other():
+    bars = [["Box", -20, -7, -22, 40, 14, 22.25], ["Box", -7, -20, -0.25, 14, 40, 18.25]]
+    assert 100 <= structural_stress("union", {"solids": bars}, [0, 0, TWISTS_SQUARE]) <= 106
+
+
+def test_a_stud_in_a_steep_valley_is_judged_on_its_last_whole_section():
+    """Its fibres along the valley's floor are relieved, so the mesh shows less than that."""
+    valley = [[-20, -5], [-9, -5], [0, -20], [9, -5], [20, -5]]
+    stud = ["Cylinder", 0, 0, -21, 0, 0, 35, 4]
+    moment = [0, 100 * math.pi * 4**3 / 4, 0]
+    assert neck_stress(valley, [stud], moment, gap=22) == pytest.approx(100, rel=0.015)
+
+
+def test_the_short_outside_edge_between_two_roots_has_no_peak_of_its_own():
+    parameters = {"base": 20, "necks": [SQUARE]}
+    result = run("neck_in_gap", parameters, [100 * 14**3 / 6, 0, 0])
+    assert result.checks[0].value == pytest.approx(100, rel=0.03)

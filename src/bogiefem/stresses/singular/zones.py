@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices, Mask
+from bogiefem.meshes.edges import SHARP
 from bogiefem.stresses.nodal.local_maxima import PROMINENCE, steepest_ascent
 from bogiefem.stresses.nodal.neighbours import highest_around
 from bogiefem.stresses.nodal.recovery import NodalStress
@@ -39,6 +40,7 @@ class EdgeZones:
         at_edge = singular.highest(stress.von_mises + stress.errors)[self._edges]
         stops = self._has_no_peak | (singular.touched & (stress.von_mises <= at_edge))
         is_flank = self._has_no_peak & ~(singular.touched & (_DIP * stress.von_mises <= at_edge))
+        stops[self._beside_corners], is_flank[self._beside_corners] = True, False
         if len(own := self._own_peaks(stress.von_mises, is_flank)):
             stops &= ~(is_flank & np.isin(steepest_ascent(self._mesh.tets, stress.von_mises), own))
         return stops[steepest_ascent(self._mesh.tets, stress.von_mises, stops)]
@@ -59,6 +61,17 @@ class EdgeZones:
         path = starts + _PATH_SAMPLES * (self._singular.middles[self._edges[maxima], None] - starts)
         lowest = values[mesh.node_tree.query(path)[1]].min(axis=1, initial=np.inf)
         return np.asarray(maxima[_DIP * values[maxima] > lowest])
+
+    @cached_property
+    def _beside_corners(self) -> Indices:
+        """The first mid-side node of each outside edge that leaves a notch.
+
+        It is averaged over so few elements that it can stand far above the notch's own nodes.
+        """
+        singular, edges = self._singular, self._mesh.skin_edges
+        is_beside = np.isin(edges.nodes[:, :2], singular.edges.nodes[singular.is_notch]).any(axis=1)
+        is_beside &= edges.is_between_faces & (edges.bends < -SHARP)
+        return edges[np.asarray(is_beside)].nodes[:, 2]
 
     @cached_property
     def _has_no_peak(self) -> Mask:

@@ -11,13 +11,18 @@ import numpy as np
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.loadcases.rigid import symmetric_motions
 from bogiefem.meshes.queries.pieces import Cut
+from bogiefem.meshes.surface import Surface
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.section_planes import NUDGE
 
 # Cosines
-_MOST_WRAP = 0.7  # the least between the base's normals and their mean, on average
+# The least between the base's normals and their mean, on average. The projection of a rib that
+# wraps further would overrate it, but that of a stud is its section.
+_MOST_WRAP_OF_RIB, _MOST_WRAP_OF_STUD = 0.7, 0.25
 _MOST_LEAN = 0.5  # the least between that mean and the flanks' axis
 _SQUARE = 0.05  # below which a face lies along that axis, as a flank or a step in the base does
+
+_STUD = 0.3  # the least mean square of a stud's flanks' normals along its second principal axis
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +51,8 @@ class Footprint:
         is_base &= is_near[mesh.skin.triangles].any(axis=1)
         is_base[is_base] = mesh.skin.where(is_base).centre_normals @ normal > -_SQUARE
         is_base[triangles] = True
-        base, near = mesh.skin.where(is_base), np.flatnonzero(is_near)
-        shifts = base.heights_of(mesh.nodes[near]) - plane.heights(near)
+        near = np.flatnonzero(is_near)
+        shifts = _heights_over(mesh.skin.where(is_base), plane, near) - plane.heights(near)
         flattened = np.full_like(mesh.nodes, np.nan)
         flattened[near] = mesh.nodes[near] + shifts[:, None] * normal
         return replace(plane, nodes=flattened, rim=self.root)
@@ -58,10 +63,12 @@ class Footprint:
         bases, flanks = edges.normals[rows, self.bases], edges.normals[rows, 1 - self.bases]
         weights, free = edges.lengths / edges.lengths.sum(), self._symmetric_directions()
         mean = weights @ bases @ free.T @ free
-        squares, axes = np.linalg.eigh(free @ (flanks.T * weights) @ flanks @ free.T)
+        spread = (flanks.T * weights) @ flanks
+        squares, axes = np.linalg.eigh(free @ spread @ free.T)
         along = axes[:, squares < _SQUARE**2].T @ free
         axis, length = mean @ along.T @ along, np.linalg.norm(mean)
-        if length < _MOST_WRAP:
+        is_stud = np.linalg.eigvalsh(spread)[1] > _STUD
+        if length < (_MOST_WRAP_OF_STUD if is_stud else _MOST_WRAP_OF_RIB):
             return None
         normal = axis if np.linalg.norm(axis) > _MOST_LEAN * length else mean
         normal = normal / np.linalg.norm(normal)
@@ -81,3 +88,14 @@ class Footprint:
         root = nodes[self.root.ravel()]
         is_within = (nodes > root.min(axis=0) - margin) & (nodes < root.max(axis=0) + margin)
         return np.asarray(is_within.all(axis=1))
+
+
+def _heights_over(base: Surface, plane: Cut, nodes: Indices) -> Floats:
+    """The face of a step is not continued above or below the step, as it would split the stud."""
+    is_step = base.centre_normals @ plane.normal < _SQUARE
+    heights = base.where(~is_step).heights_of(base.nodes[nodes])
+    if is_step.any():
+        span, levels = plane.heights(base.triangles[is_step]), plane.heights(nodes)
+        is_beside = (levels >= span.min()) & (levels <= span.max())
+        heights[is_beside] = base.heights_of(base.nodes[nodes[is_beside]])
+    return heights

@@ -49,8 +49,9 @@ class NetSections:
         return highest[self._indices], errors[self._indices]
 
     def highest(self, nodal: Floats) -> Floats:
-        """For each of `edges`, of a nodal field round its section."""
-        return np.array([nodal[each.nodes].max() for each in self._sections])[self._indices]
+        """For each of `edges`, of a nodal field round its section. A beam's has no such bound."""
+        found = [np.inf if each.is_beam else nodal[each.nodes].max() for each in self._sections]
+        return np.array(found)[self._indices]
 
 
 @compiled

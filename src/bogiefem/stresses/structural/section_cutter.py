@@ -33,6 +33,7 @@ class NetSection:
     # that the nodal forces count wrongly [mm²].
     loaded: Indices = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
     surplus: Floats = field(default_factory=lambda: np.zeros(0))
+    is_beam: bool = False  # a compact stud's last whole section, which may lie far from `nodes`
 
 
 class SectionCutter:
@@ -59,15 +60,17 @@ class SectionCutter:
         starts, ends, is_fibre = self._without_overhangs(outline, triangles, cut, flat)
         if not len(outline.starts) or _is_open(ends - starts):
             return None
-        height = unevenness = 0.0
+        height, unevenness, is_prism = 0.0, 0.0, False
         if cut.rim is not None:
             if not (warp := Warp.of(skin, boundary.is_mirror, cut, cut.rim, outline)):
                 return None
-            height, unevenness = warp.height, warp.unevenness
+            height, unevenness, is_prism = warp.height, warp.unevenness, warp.is_prism
             is_fibre[: len(outline.starts)] &= warp.is_on_rim
         shape = CrossSection(starts, ends, unevenness)
         if not (shape.area > 0 and is_fibre.any()):
             return None
+        if is_beam := is_prism and shape.is_compact:
+            shape = CrossSection(starts, ends)
 
         crossed = np.unique(outline.triangles)
         normals = skin.normals[POINTS_PER_TRIANGLE * triangles]
@@ -97,6 +100,7 @@ class SectionCutter:
             np.unique(skin.triangles[crossed]),
             loaded.ravel(),
             surplus * skin.areas[loaded.ravel()],
+            is_beam,
         )
 
     def _rim_on_cut(self, crossed: Indices, cut: Cut) -> Indices:

@@ -16,12 +16,14 @@ _LEAST_ON_RIM = 0.4  # of its length, apart from planes of symmetry
 _MOST_ASTRAY = 0.1  # of its length may lie neither there nor on a bore or a side
 # The cosines with the cut's normal, below which a face is such a side, and a prism's flank.
 _SIDE, _ALONG_AXIS = 0.3, 0.1
+_ON_FLANK = 0.15  # of the root's height: a point so near the flanks lies on them
 
 
 @dataclass(frozen=True, eq=False)
 class Warp:
     height: float  # over the cut's plane, at which the moments are taken [mm]
     unevenness: float  # as for `CrossSection`
+    is_prism: bool
     is_on_rim: Mask  # each segment of the outline. Elsewhere the cut may graze a face
 
     @classmethod
@@ -42,10 +44,13 @@ class Warp:
             return None
         nearest = nodes[np.arange(len(nodes)), np.abs(cut.heights(nodes)).argmin(axis=1)]
         heights = (skin.nodes[nearest] - cut.nodes[nearest]) @ cut.normal
-        # A prism's last whole section clears its root. Below that, its base supports it.
-        is_prism = shares @ (tilts > _ALONG_AXIS) < _MOST_ASTRAY
-        height = heights.max() if is_prism else shares @ heights
-        return cls(float(height), _unevenness(outline.starts, heights, shares), is_on_rim)
+        is_prism = bool(shares @ (tilts > _ALONG_AXIS) < _MOST_ASTRAY)
+        # A prism's last whole section clears its root, if its flanks reach so high.
+        above = skin.nodes[nearest[heights.argmin()]] + np.ptp(heights) * cut.normal
+        flanks = skin.part(skin.patches[outline.triangles])
+        is_whole = is_prism and flanks.distance_to(above) <= _ON_FLANK * np.ptp(heights)
+        height = heights.max() if is_whole else shares @ heights
+        return cls(float(height), _unevenness(outline.starts, heights, shares), is_prism, is_on_rim)
 
 
 def _unevenness(places: Complexes, heights: Floats, shares: Floats) -> float:
