@@ -9,11 +9,23 @@ OUTLINE = [[0, 0], [20, 0], [20, 19.6], [21.5, 20], [0, 20]]
 AREA = 21.5 * 10
 
 
-def stress_check(load):
+def run(load, outline=OUTLINE, **mesh):
     supports = [{"on": "bottom", "kind": "held"}]
     loads = [{"on": "top"} | load]
-    study = strip(OUTLINE, 10, loads=loads, supports=supports, checks=STRUCTURAL, size=4)
-    return bogiefem.run(study).checks[0]
+    tables = {"loads": loads, "supports": supports, "checks": STRUCTURAL, "size": 4} | mesh
+    return bogiefem.run(strip(outline, 10, **tables))
+
+
+def stress_check(load):
+    return run(load).checks[0]
+
+
+def test_a_long_lip_counts_up_to_its_root():
+    """Its tip has 10° and 970 MPa. Its root is 1.3 mm thick, 5 mm away, and has 440 MPa."""
+    outline = [[0, 0], [20, 0], [20, 18.7], [23, 19.65], [25, 20], [0, 20]]
+    result = run({"kind": "force", "force": [0, 0, -10 * 25 * 10]}, outline, size=2)
+    assert "feather edge of 'top'" in result.checks[0].note
+    assert result.verdict == "inconclusive"
 
 
 def test_a_force_that_overloads_nothing_but_the_lip_is_no_failure_and_no_pass():

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from bogiefem.checks.assessment import Assessment, Context, Findings, Priority, SizeRequest
 from bogiefem.checks.judging import if_proven, judge, noted
-from bogiefem.checks.strength.feather_edges import with_feather_edges
+from bogiefem.checks.strength.feather_edges import feather_zones, with_feather_edges
 from bogiefem.checks.strength.open_edges import with_singular_edges
 from bogiefem.core.formatting import format_point
 from bogiefem.core.verdicts import Check, Limit, Verdict
@@ -26,6 +28,9 @@ class StrengthAssessment(Assessment):
         for case, band in enumerate(self._bands):
             priority = first if band.ceiling >= self._governing else Priority.OTHER_VALUE
             sizes = stress_sizes(self._level, case, self._allowable, tolerance)
+            if band.floor > self._allowable:  # no pass, and a feather edge's peak decides nothing
+                for zone in feather_zones(self._level, self._cases[case]).values():
+                    sizes[zone] = np.inf
             yield SizeRequest(sizes, priority, case)
 
     def significant_cases(self) -> set[int]:
