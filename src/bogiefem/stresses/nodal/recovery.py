@@ -15,7 +15,7 @@ from bogiefem.materials import Material
 from bogiefem.meshes.element import TET
 from bogiefem.meshes.mesh import Mesh, mean_at_nodes
 from bogiefem.runtime.threads import side_by_side
-from bogiefem.stresses.nodal.tensors import as_matrices, energy_density, hooke, von_mises
+from bogiefem.stresses.nodal.tensors import energy_density, forces_of, hooke, von_mises
 
 # A node's error, over the scatter of the elements' stresses round it. With 1.25 the estimate was
 # 10 % short on the curved beam.
@@ -91,7 +91,7 @@ def error_forces(mesh: Mesh, material: Material, displacement: Floats, weights: 
     forces, start = np.zeros_like(displacement), 0
     for part in mesh.integration:
         own, start = weighted[start : start + len(part.tets)], start + len(part.tets)
-        np.add.at(forces, part.tets, np.sum(part.gradients @ as_matrices(own), axis=1))
+        np.add.at(forces, part.tets, forces_of(own, part))
     return forces
 
 

@@ -28,7 +28,12 @@ def stress_of(material: Material, grad_u: Floats) -> Floats:
 def element_forces(material: Material, displacement: Floats, part: Integration) -> Floats:
     """(element, node, 3): the forces that hold each element in its strained shape [N]."""
     stress = hooke(material, displacement.take(part.tets, axis=0), part.gradients)
-    return _forces(stress * part.volumes[..., None], part.gradients)
+    return forces_of(stress * part.volumes[..., None], part)
+
+
+def forces_of(weighted: Floats, part: Integration) -> Floats:
+    """The same from (element, point, 6) stresses, each times the volume of its point."""
+    return _forces(weighted, part.gradients)
 
 
 def von_mises(tensors: Floats) -> Floats:
