@@ -10,7 +10,7 @@ from notches import STRUCTURAL, arc, groove, notched, on_ends, strip, turned, ve
 
 import bogiefem
 from bogiefem.meshes.queries.profiles import Profile
-from bogiefem.stresses.structural.section_finder import SectionFinder
+from bogiefem.stresses.structural import section_finder
 
 # A neck of Ø20 with a fillet has the highest finite stress, about 100 MPa under PULL.
 NECK = [[0, -40], [10, -40], [10, -25], [14, -21, 14, -25], [15, -21]]
@@ -179,7 +179,7 @@ def test_the_wall_under_a_keyway_is_not_taken_for_a_strip_in_torsion():
 
 def test_an_edge_without_a_ligament_or_a_section_gives_no_pass(monkeypatch):
     monkeypatch.setattr(Profile, "ligaments", lambda *_: [])
-    monkeypatch.setattr(SectionFinder, "sections", lambda *_: [])
+    monkeypatch.setattr(section_finder.SectionFinder, "sections", lambda *_: [])
     outline, loads = notched(10, vee(10, 2, 2)), on_ends("pressure", -1)
     (check,) = bogiefem.run(turned(outline, 10, loads=loads, size=3, checks=STRUCTURAL)).checks
     assert check.verdict == "inconclusive"
@@ -194,6 +194,14 @@ def cantilever(support, **checks):
             (50, 10, 10), supports=supports, loads=loads, size=5, refine=True, checks=checks
         )
     )
+
+
+def test_a_rim_that_no_line_or_plane_is_found_for_is_judged_by_its_patch(monkeypatch):
+    monkeypatch.setattr(Profile, "ligaments", lambda *_: [])
+    monkeypatch.setattr(section_finder, "section_planes", lambda *_: [])
+    result = cantilever({"kind": "fixed"}, **STRUCTURAL)
+    assert result.verdict == "pass"
+    assert result.cases[0].structural_stress_mpa >= 100 * 50 / (10**3 / 6)
 
 
 def test_the_corners_of_a_clamps_rim_do_not_run_away():

@@ -20,12 +20,13 @@ def stress_check(load):
     return run(load).checks[0]
 
 
-def test_a_long_lip_counts_up_to_its_root():
+def test_a_long_lip_counts_up_to_its_root_and_is_left_coarse_once_it_is_sure_to_yield():
     """Its tip has 10° and 970 MPa. Its root is 1.3 mm thick, 5 mm away, and has 440 MPa."""
     outline = [[0, 0], [20, 0], [20, 18.7], [23, 19.65], [25, 20], [0, 20]]
-    result = run({"kind": "force", "force": [0, 0, -10 * 25 * 10]}, outline, size=2)
+    result = run({"kind": "force", "force": [0, 0, -10 * 25 * 10]}, outline, refine=True)
     assert "feather edge of 'top'" in result.checks[0].note
     assert result.verdict == "inconclusive"
+    assert result.mesh.nodes.size < 100_000  # its tip would take all of the budget
 
 
 def test_a_force_that_overloads_nothing_but_the_lip_is_no_failure_and_no_pass():

@@ -15,13 +15,11 @@ from bogiefem.meshes.surface import Surface
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.section_planes import NUDGE
 
-# Cosines
-# The least between the base's normals and their mean, on average. The projection of a rib that
-# wraps further would overrate it, but that of a stud is its section.
+# The least cosine between the base's normals and their mean, on average. The projection of a rib
+# that wraps further would overrate it, but that of a stud is its section.
 _MOST_WRAP_OF_RIB, _MOST_WRAP_OF_STUD = 0.7, 0.25
-_MOST_LEAN = 0.5  # the least between that mean and the flanks' axis
-_SQUARE = 0.05  # below which a face lies along that axis, as a flank or a step in the base does
-
+_MOST_LEAN = 0.5  # the least cosine between that mean and the flanks' axis
+_SQUARE = 0.05  # the cosine below which a face lies along that axis, as a flank or a step does
 _STUD = 0.3  # the least mean square of a stud's flanks' normals along its second principal axis
 
 
@@ -92,7 +90,8 @@ class Footprint:
 
 def _heights_over(base: Surface, plane: Cut, nodes: Indices) -> Floats:
     """The face of a step is not continued above or below the step, as it would split the stud."""
-    is_step = base.centre_normals @ plane.normal < _SQUARE
+    cosines = base.centre_normals @ plane.normal
+    is_step = cosines < min(_SQUARE, cosines.max())
     heights = base.where(~is_step).heights_of(base.nodes[nodes])
     if is_step.any():
         span, levels = plane.heights(base.triangles[is_step]), plane.heights(nodes)

@@ -16,7 +16,7 @@ from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.footprints import Footprint
 
 # Cosines
-_OPPOSITE = 0.9  # the least between its normal at one end of a line and the image of the other's
+_OPPOSITE = 0.9  # the least between a base's normal at a line's end and its image from the other
 _ALONG_BASE = 0.8  # the most between such a line and that normal
 
 _LONGEST_LINE = 3  # thicknesses: a longer one does not cross the wall that stands on the base
@@ -49,9 +49,8 @@ def _groups(chains: Indices, sides: Indices, facing: Indices) -> Iterator[list[i
     """
     numbers, lengths = np.unique(chains, return_counts=True)
     yield from ([number] for number in numbers)
-    pairs, counts = np.unique(
-        np.unique(np.c_[facing, sides], axis=0)[:, :2], axis=0, return_counts=True
-    )
+    once_a_side = np.unique(np.c_[facing, sides], axis=0)[:, :2]
+    pairs, counts = np.unique(once_a_side, axis=0, return_counts=True)
     yield from pairs[2 * counts > lengths[np.searchsorted(numbers, pairs[:, 0])]].tolist()
 
 

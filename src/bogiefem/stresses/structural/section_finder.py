@@ -28,8 +28,10 @@ class SectionFinder:
 
     def sections(self, chosen: Indices) -> Iterator[tuple[int, NetSection]]:
         """Each of these edges with each of its sections."""
-        for find in self._on_planes, self._on_footprints, self._on_patches:
-            yield from find(chosen)
+        on_planes = list(self._on_planes(chosen))
+        yield from on_planes
+        yield from self._on_footprints(chosen)
+        yield from self._on_patches(chosen, [edge for edge, _ in on_planes])
 
     def _on_planes(self, chosen: Indices) -> Iterator[tuple[int, NetSection]]:
         for edge in chosen:
@@ -52,7 +54,9 @@ class SectionFinder:
             for edge in footprint.edges:
                 yield from self._through(edge, cut, key)
 
-    def _on_patches(self, chosen: Indices) -> Iterator[tuple[int, NetSection]]:
+    def _on_patches(
+        self, chosen: Indices, with_plane: list[int]
+    ) -> Iterator[tuple[int, NetSection]]:
         """The patches that end at the edges, unless a plane cuts them off."""
         singular = self._singular
         boundary, sides = singular.boundary, singular.edges.sides[chosen]
@@ -61,7 +65,8 @@ class SectionFinder:
         for patch in np.unique(patches):
             own, is_member = edges[patches == patch], boundary.patches == patch
             if self.mesh.skin.where(is_member).flat_normal is not None:
-                own = own[singular.edges.angles[own] > np.pi - SHARP_TURN]
+                is_level = singular.edges.angles[own] > np.pi - SHARP_TURN
+                own = own[is_level | ~np.isin(own, with_plane)]
             if len(own):
                 yield from zip(own, itertools.repeat(patch_section(self.mesh, boundary, is_member)))
 
