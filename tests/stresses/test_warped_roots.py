@@ -36,7 +36,7 @@ def test_a_boss_in_a_hollow_seat_is_judged_at_its_root(is_half):
 VEE, STEP = [[-20, -8], [0, 0], [20, -8]], [[-20, 3], [-3, 3], [3, -3], [20, -3]]
 ROUND, SQUARE = ["Cylinder", 0, 0, -16, 0, 0, 30, 8], ["Box", -7, -7, -16, 14, 14, 30]
 RIB = ["Box", -5, -14, -16, 10, 28, 30]  # from side to side, so its root is two open curves
-# The moments that give a von Mises stress of 100 MPa [N·mm]. Roark has the torsion of rectangles.
+# The moments that give a von Mises stress of 100 MPa [N·mm]. The factors are Saint-Venant's.
 BENDS_ROUND = 100 * math.pi * 8**3 / 4
 TWISTS_SQUARE, TWISTS_RIB = (100 / math.sqrt(3) * w for w in (0.208 * 14**3, 0.263 * 28 * 10**2))
 

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from bogiefem.core.arrays import Floats, Indices, Mask
+from bogiefem.core.arrays import Complexes, Floats, Indices, Mask
 from bogiefem.meshes.surface import Surface
 
 SHARP_TURN = np.radians(10)  # well above the kink that curved facets leave at a tangent edge
@@ -67,6 +67,11 @@ class SkinEdges:
         along, half = self.chords / self.lengths[:, None], self.angles[:, None] / 2
         inwards = np.cos(half) * self.tangents[:, 0] - np.sin(half) * self.normals[:, 0]
         return np.stack([inwards, np.cross(along, inwards), along], axis=1)
+
+    def in_space(self, edges: Indices, flat: Complexes) -> Floats:
+        """Vectors in the planes square to these edges, from their parts inwards and across."""
+        frames = self.frames[edges]
+        return np.asarray(flat.real[:, None] * frames[:, 0] + flat.imag[:, None] * frames[:, 1])
 
     @property
     def is_between_faces(self) -> Mask:

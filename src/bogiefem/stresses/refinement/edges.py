@@ -70,8 +70,8 @@ def _along_ligaments(singular: SingularEdges, is_open: Mask) -> Floats:
         return sizes
     edges, ends = map(np.array, zip(*lines, strict=True))
     is_short = np.abs(ends) < _LONGEST_LIGAMENT * singular.thicknesses[edges]
-    edges, ends, frames = edges[is_short], ends[is_short, None], singular.edges.frames
-    runs, tree = ends.real * frames[edges, 0] + ends.imag * frames[edges, 1], mesh.node_tree
+    edges, ends = edges[is_short], ends[is_short]
+    runs, tree = singular.edges.in_space(edges, ends), mesh.node_tree
     for share, overrefinement in _ALONG_LIGAMENT:
         nodes = tree.query(singular.middles[edges] + share * runs)[1]
         finest = singular.sufficient_sizes[edges] / overrefinement

@@ -59,8 +59,7 @@ class Ligaments:
         # As where a wedge runs out: a line within one element tells next to nothing.
         self._unresolved = np.maximum(1 - self._lengths / edges.lengths, 0)
 
-        turns = (ends / self._lengths)[:, None]
-        along = turns.real * edges.frames[:, 0] + turns.imag * edges.frames[:, 1]
+        along = singular.edges.in_space(self.edges, ends / self._lengths)
         self._axes = np.stack([along, np.cross(edges.frames[:, 2], along), edges.frames[:, 2]], 1)
         self._places, self._steps = self._quadrature()
         flat = np.c_[self._places, self._arcs.points.reshape(len(rows), -1)]

@@ -83,8 +83,7 @@ def _opposite(singular: SingularEdges, is_corner: Mask) -> Indices:
     if not rows:
         return np.zeros((0, 2), dtype=np.intp)
     edges, ends = map(np.array, zip(*rows, strict=True))
-    frames, normals = singular.edges.frames[edges], singular.edges.normals
-    runs = ends.real[:, None] * frames[:, 0] + ends.imag[:, None] * frames[:, 1]
+    runs, normals = singular.edges.in_space(edges, ends), singular.edges.normals
     beside = KDTree(middles[corners]).query_ball_point(middles[edges] + runs, _NEAR_END * abs(ends))
     near = np.repeat(edges, [*map(len, beside)])
     far = corners[np.concatenate(beside).astype(np.intp)]
