@@ -41,7 +41,7 @@ BENDS_ROUND = 100 * math.pi * 8**3 / 4
 TWISTS_SQUARE, TWISTS_RIB = (100 / math.sqrt(3) * w for w in (0.208 * 14**3, 0.263 * 28 * 10**2))
 
 
-def run(shape, parameters, moment, mirror=None):
+def run(shape, parameters, load, mirror=None, kind="moment"):
     faces = {"bottom": {"plane": {"z": -22}}, "top": {"plane": {"z": 18}}}
     supports = [{"on": "bottom", "kind": "held"}]
     if mirror:
@@ -55,7 +55,7 @@ def run(shape, parameters, moment, mirror=None):
             parameters,
             faces=faces,
             supports=supports,
-            loads=[{"on": "top", "kind": "moment", "moment": moment}],
+            loads=[{"on": "top", "kind": kind, kind: load}],
             checks={"singular": "structural", "guided": True},
             size=6,
         )
@@ -130,6 +130,10 @@ def test_a_stud_in_a_steep_valley_is_judged_on_its_last_whole_section():
     stud = ["Cylinder", 0, 0, -21, 0, 0, 35, 4]
     moment = [0, 100 * math.pi * 4**3 / 4, 0]
     assert neck_stress(valley, [stud], moment, gap=22) == pytest.approx(100, rel=0.015)
+    # Under a side force no other section has that moment.
+    parameters, lever = {"base": valley, "necks": [stud], "gap": 22}, 18 + 20 - 4 * 15 / 9
+    stress = structural_stress("neck_in_gap", parameters, [moment[1] / lever, 0, 0], None, "force")
+    assert stress == pytest.approx(100, rel=0.015)
 
 
 def test_the_short_outside_edge_between_two_roots_has_no_peak_of_its_own():
