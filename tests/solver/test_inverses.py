@@ -8,6 +8,7 @@ from helpers import STEEL, block_mesh, lever_mesh
 from scipy.sparse import bsr_array, eye_array, random_array
 
 from bogiefem.solver.assembly import stiffness_matrix
+from bogiefem.solver.linear import batches
 from bogiefem.solver.linear.batches import SparseColumns, axpby, column_dots, map_batches
 from bogiefem.solver.linear.direct.cholesky import Cholesky
 from bogiefem.solver.linear.direct.fronts import order_all_nodes
@@ -42,8 +43,20 @@ def test_the_factor_solves_and_gives_flexibilities():
     np.testing.assert_allclose(factor.flexibility(patterns), expected, atol=1e-15)
 
 
+def test_the_halves_of_the_tree_share_only_its_top():
+    elimination = order_all_nodes(sprung_block()[0])
+    first, second, top = elimination.halves
+    assert sorted(first + second + top) == list(range(len(elimination.fronts)))
+    for half in (first, second):
+        assert half
+        for rank, index in enumerate(half):
+            assert set(elimination.fronts[index].children) <= set(half[:rank])
+
+
 @WIDTHS
-def test_each_column_of_a_batch_is_a_load_of_its_own(width):
+@pytest.mark.parametrize("worth_halving", [0, np.inf], ids=["in halves", "whole"])
+def test_each_column_of_a_batch_is_a_load_of_its_own(width, worth_halving, monkeypatch):
+    monkeypatch.setattr(batches, "_WORTH_HALVING", worth_halving)
     mesh, matrix, _, inverse = sprung_block()
     given, result, factors = loads(width), loads(width), np.arange(1.0, width + 1)
     SinglePrecisionCholesky(matrix, order_all_nodes(mesh), loads(0)).solve(
@@ -71,6 +84,7 @@ def test_the_corners_carry_curved_edges_along_in_any_linear_motion():
 @pytest.mark.parametrize("flat", [0, np.inf], ids=["with slivers", "without"])
 def test_the_preconditioner_is_symmetric_and_positive(flat, monkeypatch):
     monkeypatch.setattr(slivers, "_FLAT", flat)
+    monkeypatch.setattr(batches, "_WORTH_HALVING", 0)
     mesh, matrix, *_ = sprung_block()
     approximate = TwoLevelMultigrid(matrix, loads(0), mesh, np.zeros(len(mesh.nodes), bool))
     energies = loads(11).T @ approximate(loads(11))

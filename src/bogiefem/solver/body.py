@@ -6,6 +6,7 @@ from scipy.sparse import csr_array
 from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.model import Body
 from bogiefem.loadcases.restraints import MeanRestraint
+from bogiefem.runtime.threads import side_by_side
 from bogiefem.solver.balance import Balance, check_balance
 from bogiefem.solver.linear.blocks import block_diagonal
 from bogiefem.solver.linear.direct.cholesky import Cholesky
@@ -20,6 +21,7 @@ TOLERANCE = 1e-7  # of the residual, against the load
 _SECOND_PASS_TOLERANCE = 1e-4
 # The balance need hold only to 1e-15 of E·L·u, but always to 1e-5 of the loads.
 _FLOOR_OF_STIFFNESS, _MAX_FLOOR_OF_LOADS = 1e-9, 10
+_MOST_THREADS = 4
 
 # For each pin, the nodal forces that turn its reaction into a push alone.
 PinCorrections = dict[MeanRestraint, Floats]
@@ -53,11 +55,12 @@ class BodySolver:
         )
 
     def solve(self, forces: Floats, tolerance: float = TOLERANCE) -> SaddlePointSolution:
-        of_prescribed = self._stiffness.internal_forces(self._prescribed)
-        free_loads = self.restraints.held.free_part(forces - of_prescribed)
-        gaps = np.repeat(-self.restraints.rows @ self._prescribed, forces.shape[1], axis=1)
+        restraints, gaps = self.restraints, np.zeros((len(self.restraints.rows), forces.shape[1]))
         if not self._prescribed.any():
-            return self._system.solve(free_loads, gaps, tolerance)
+            return self._system.solve(restraints.held.free_part(forces), gaps, tolerance)
+        of_prescribed = self._stiffness.internal_forces(self._prescribed)
+        free_loads = restraints.held.free_part(forces - of_prescribed)
+        gaps -= restraints.rows @ self._prescribed
         # Moving the held nodes alone takes forces far above the final ones, so solve twice.
         first = self._system.solve(free_loads, gaps, TOLERANCE)
         return self._system.refine(first, free_loads, _SECOND_PASS_TOLERANCE)
@@ -105,9 +108,9 @@ class BodySolver:
         stiffness = body.material.E * body.mesh.extent
         # A displacement that strains nothing has no forces to compare with but rounding errors.
         rounding = 1e-6 * stiffness * np.abs(self._prescribed).max()
-        balances = []
-        for index, case in enumerate(body.cases):
-            multipliers = solution.multipliers[:, index]
+
+        def of_case(index: int) -> Balance:
+            case, multipliers = body.cases[index], solution.multipliers[:, index]
             reactions = restraints.reactions(deformed[:, index], on_held[:, index], multipliers)
             reactions += [(pin.name, f[:, index].reshape(-1, 3)) for pin, f in corrections.items()]
             of_relief = relief[:, index].reshape(-1, 3)
@@ -115,7 +118,6 @@ class BodySolver:
             # On a very soft bed the travel is so long that its last digits are worth a force.
             travel = _FLOOR_OF_STIFFNESS * stiffness * np.abs(deformed[:, index]).max()
             floor = rounding + min(travel, _MAX_FLOOR_OF_LOADS * np.abs(case.forces).sum())
-            balances.append(
-                check_balance(case, body.mesh.nodes, reactions, of_relief, of_contact, floor)
-            )
-        return balances
+            return check_balance(case, body.mesh.nodes, reactions, of_relief, of_contact, floor)
+
+        return side_by_side(of_case, range(len(body.cases)), _MOST_THREADS)

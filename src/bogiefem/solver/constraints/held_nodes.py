@@ -29,7 +29,8 @@ class HeldNodes:
         self._inverses[self.is_held] = np.linalg.pinv(
             spans[self.is_held], rcond=_SAME_DIRECTION, hermitian=True
         )
-        self.free = np.eye(3) - spans @ self._inverses  # (node, 3, 3) projectors
+        self.free = np.tile(np.eye(3), (len(positions), 1, 1))  # (node, 3, 3) projectors
+        self.free[self.is_held] -= spans[self.is_held] @ self._inverses[self.is_held]
         self.displacements = np.einsum("nab,nb->na", self._inverses, prescribed)
         self._require_agreement(positions)
 
@@ -41,6 +42,8 @@ class HeldNodes:
 
     def decouple(self, matrix: bsr_array) -> bsr_array:
         """Leaves each held direction only a diagonal entry, in place. Returns what it removed."""
+        if not self.is_held.any():
+            return bsr_array(matrix.shape, blocksize=(3, 3))
         rows = block_rows(matrix)
         touched = np.flatnonzero(self.is_held[rows] | self.is_held[matrix.indices])
         rows, columns, blocks = rows[touched], matrix.indices[touched], matrix.data[touched]

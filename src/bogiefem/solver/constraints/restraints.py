@@ -67,10 +67,12 @@ class Restraints:
 
     @property
     def constraint_matrix(self) -> ConstraintMatrix:
-        rows = np.ascontiguousarray(self.held.free_part(self.rows.T).T)
-        rigid = self.compliances == 0
-        scaled = rows[rigid] / np.linalg.norm(self.rows[rigid], axis=1, keepdims=True)
-        if np.any(np.linalg.eigvalsh(scaled @ scaled.T) < 1e-8):
+        rows, rigid = self.rows, self.compliances == 0
+        if self.held.is_held.any():
+            rows = np.ascontiguousarray(self.held.free_part(rows.T).T)
+        lengths = np.sqrt(np.einsum("ru,ru->r", self.rows, self.rows))
+        cosines = (rows @ rows.T / np.outer(lengths, lengths))[np.ix_(rigid, rigid)]
+        if np.any(np.linalg.eigvalsh(cosines) < 1e-8):
             raise InputError("a pinned face is also held by another support. Remove one of them.")
         return ConstraintMatrix(rows, self.compliances)
 

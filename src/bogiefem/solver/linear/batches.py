@@ -7,6 +7,7 @@ import math
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,7 +15,9 @@ from bogiefem.core.arrays import Floats, Indices
 from bogiefem.runtime import threads
 from bogiefem.solver.linear.simd import Width, get, put, simd_kernel, zero
 
+_T = TypeVar("_T")
 _WIDTHS = (1, 4, 8)
+_WORTH_HALVING = 50_000  # rows
 
 
 def map_batches(job: Callable[..., tuple[Floats, ...]], *arrays: Floats) -> list[Floats]:
@@ -38,12 +41,50 @@ def map_batches(job: Callable[..., tuple[Floats, ...]], *arrays: Floats) -> list
             results = list(pool.map(run, range(0, count, per_batch)))
         finally:
             stop.set()  # or Ctrl-C would wait for the threads
+    if len(results) == 1:
+        return results[0]
     return [np.concatenate(parts, axis=1) for parts in zip(*results, strict=True)]
 
 
-@simd_kernel
-def column_dots(width: Width, first: Floats, second: Floats) -> Floats:
+def in_halves(job: Callable[[slice], _T], rows: int) -> tuple[_T, ...]:
+    """The job's results for slices that cover the rows, on two cores where that pays."""
+    if rows < _WORTH_HALVING:
+        return (job(slice(0, rows)),)
+    return threads.both(lambda: job(slice(0, rows // 2)), lambda: job(slice(rows // 2, rows)))
+
+
+def column_dots(first: Floats, second: Floats) -> Floats:
     """The dot product of each column with its counterpart."""
+    return np.asarray(sum(in_halves(lambda rows: _dots(first[rows], second[rows]), len(first))))
+
+
+def axpby(y: Floats, a: Floats, x: Floats, b: Floats) -> None:
+    """y = a·y + b·x, with an a and a b for each column."""
+    in_halves(lambda rows: _axpby(y[rows], a, x[rows], b), len(y))
+
+
+class SparseColumns:
+    """A matrix of a few columns, stored by its nonzero rows: a support's are those of its face."""
+
+    def __init__(self, columns: Floats) -> None:
+        self.rows = np.flatnonzero(columns.any(axis=1))
+        self._is_whole = len(self.rows) == len(columns)
+        self.values = np.ascontiguousarray(columns if self._is_whole else columns[self.rows])
+
+    def add_to(self, batch: Floats, amounts: Floats) -> None:
+        """batch += columns @ amounts"""
+        in_halves(
+            lambda at: _add_product(batch, self.rows[at], self.values[at], amounts), len(self.rows)
+        )
+
+    def transpose_times(self, batch: Floats) -> Floats:
+        """columnsᵀ @ batch"""
+        met = batch if self._is_whole else batch[self.rows]
+        return np.asarray(sum(in_halves(lambda at: self.values[at].T @ met[at], len(met))))
+
+
+@simd_kernel
+def _dots(width: Width, first: Floats, second: Floats) -> Floats:
     total, result = zero(first, width), np.empty(len(width))
     for row in range(len(first)):
         total = total + get(first, row, width) * get(second, row, width)
@@ -52,28 +93,10 @@ def column_dots(width: Width, first: Floats, second: Floats) -> Floats:
 
 
 @simd_kernel
-def axpby(width: Width, y: Floats, a: Floats, x: Floats, b: Floats) -> None:
-    """y = a·y + b·x, with an a and a b for each column."""
+def _axpby(width: Width, y: Floats, a: Floats, x: Floats, b: Floats) -> None:
     of_y, of_x = get(a, 0, width), get(b, 0, width)
     for row in range(len(y)):
         put(y, row, of_y * get(y, row, width) + of_x * get(x, row, width))
-
-
-class SparseColumns:
-    """A matrix of a few columns, stored by its nonzero rows: a support's are those of its face."""
-
-    def __init__(self, columns: Floats) -> None:
-        self.rows = np.flatnonzero(columns.any(axis=1))
-        self.values = np.ascontiguousarray(columns[self.rows])
-
-    def add_to(self, batch: Floats, amounts: Floats) -> None:
-        """batch += columns @ amounts"""
-        _add_product(batch, self.rows, self.values, amounts)
-
-    def transpose_times(self, batch: Floats) -> Floats:
-        """columnsᵀ @ batch"""
-        is_whole = len(self.rows) == len(batch)
-        return self.values.T @ (batch if is_whole else batch[self.rows])
 
 
 @simd_kernel

@@ -67,7 +67,7 @@ class SaddlePointSystem:
         max_iterations: int,
     ) -> None:
         self._matrix, self._preconditioner = matrix, preconditioner
-        self._max_iterations = max_iterations
+        self._max_iterations, self._stiffness = max_iterations, matrix.diagonal().mean()
         self._constraints, self._null_space = constraints, null_space
         self._is_rigid = (constraints.compliances == 0)[:, None]
         self._responses = preconditioner(constraints.rows.T)
@@ -75,22 +75,19 @@ class SaddlePointSystem:
             SparseColumns, (constraints.rows.T, self._responses, null_space)
         )
         flexibility = constraints.rows @ self._responses + np.diag(constraints.compliances)
-        coupling = -constraints.rows @ null_space
+        coupling = -(constraints.rows @ null_space)
         zeros = np.zeros((null_space.shape[1],) * 2)
         self._schur_complement = np.block([[flexibility, coupling], [coupling.T, zeros]])
 
     def solve(self, loads: Floats, gaps: Floats, tolerance: float) -> SaddlePointSolution:
         """For columns of f and g. A case that is a sum of other cases costs nothing."""
-        stiffness = self._matrix.diagonal().mean()
-        cases = np.r_[loads, gaps * stiffness].T.copy()
+        cases = np.empty((loads.shape[1], len(loads) + len(gaps)))
+        cases[:, : len(loads)], cases[:, len(loads) :] = loads.T, gaps.T * self._stiffness
         basis = orthonormal_basis(list(cases), 1e-3 * tolerance, len(cases))
         factors = basis @ cases.T
-        units, unit_gaps = np.split(basis.T.copy(), [len(loads)])
+        units, unit_gaps = np.split(basis.T, [len(loads)])
         *parts, iterations = map_batches(
-            functools.partial(self._iterate, tolerance),
-            units,
-            self._preconditioner(units),
-            unit_gaps / stiffness,
+            functools.partial(self._iterate, tolerance), units, unit_gaps / self._stiffness
         )
         deformation, rigid_amplitudes, multipliers = (part @ factors for part in parts)
         return SaddlePointSolution(
@@ -133,11 +130,12 @@ class SaddlePointSystem:
         self._constraint_columns.add_to(load, multipliers)
 
     def _iterate(
-        self, tolerance: float, stop: threading.Event, load: Floats, motion: Floats, gap: Floats
+        self, tolerance: float, stop: threading.Event, load: Floats, gap: Floats
     ) -> tuple[Floats, ...]:
         """Each column by itself. Its load has a length of about 1, so residuals are relative."""
+        motion, residual, step, direction, change = (np.zeros(load.shape) for _ in range(5))
+        self._preconditioner.apply(load, motion, change)
         multipliers, rigid_amplitudes = self._project(motion, load, gap)
-        residual, step, direction, change = (np.zeros(load.shape) for _ in range(4))
         ones, direction_multipliers = np.ones(load.shape[1]), np.zeros_like(multipliers)
 
         def true_residuals() -> Floats:
@@ -147,8 +145,8 @@ class SaddlePointSystem:
 
         if (true_residuals() <= tolerance).all():
             return motion, rigid_amplitudes, multipliers, 0 * ones[None]
-        energy, is_active = ones, ones > 0
-        for iteration in range(self._max_iterations):
+        energy, is_active, iterations = ones, ones > 0, 0
+        while is_active.any() and iterations < self._max_iterations:
             self._preconditioner.apply(residual, step, change)
             step_multipliers, step_rigid = self._project(step, residual, 0)
             self._rigid_motions.add_to(step, step_rigid)
@@ -158,8 +156,6 @@ class SaddlePointSystem:
             self._constraint_columns.add_to(residual, -taken)
             is_active &= ~(column_dots(residual, residual) <= tolerance**2)
             if not is_active.any():
-                if (true_residuals() <= tolerance + _ROUNDING_ALLOWANCE).all():
-                    return motion, rigid_amplitudes, multipliers, iteration * ones[None]
                 break
             last_energy, energy = energy, column_dots(residual, step)
             if stop.is_set() or not (energy[is_active] > 0).all():
@@ -172,6 +168,10 @@ class SaddlePointSystem:
             axpby(motion, ones, direction, alpha)
             multipliers += alpha * direction_multipliers
             axpby(residual, ones, change, -alpha)
+            iterations += 1
+            is_active &= ~(column_dots(residual, residual) <= tolerance**2)
+        if not is_active.any() and (true_residuals() <= tolerance + _ROUNDING_ALLOWANCE).all():
+            return motion, rigid_amplitudes, multipliers, iterations * ones[None]
         raise StalledError(
             "the equations could not be solved accurately. Very thin walls, nu near 0.5 and poor "
             "elements cause this: check the material, or try another mesh.size."

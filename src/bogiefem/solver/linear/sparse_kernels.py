@@ -59,8 +59,7 @@ class GaussSeidel:
         self._backwards = [arrays(rows[::-1].copy()) for rows in groups]
 
     def forwards(self, loads: Singles, motions: Singles, residual: Singles) -> None:
-        """From a zero first guess. Fills `motions` and their `residual`."""
-        residual.fill(0)
+        """From a zero first guess. Fills `motions`, and adds their residual to `residual`."""
         *halves, seam = (
             partial(_sweep, loads, motions, residual, *group) for group in self._forwards
         )

@@ -3,6 +3,7 @@
 import itertools
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pymetis
@@ -16,6 +17,7 @@ from bogiefem.meshes.topology import node_graph
 # Corner nodes in a subtree that is one front: a smaller one costs more in calls than it saves.
 _LEAF_OF_CORNERS, _LEAF_OF_ALL_NODES = 20, 8
 _LEAST_SUBTREES = 3  # to share among threads: with more, too much is left above them
+_SUBTREES_TO_HALVE = (2.2, 3, 5, 8)  # the same, of which the best is taken
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,20 +50,41 @@ class Elimination:
 
     def subtrees(self) -> tuple[list[list[int]], list[int]]:
         """The fronts of independent subtrees, the costliest first, and those above them all."""
-        costs: list[float] = []
-        for front in self.fronts:
-            own = front.entries * (len(front.own) + len(front.boundary))
-            costs.append(own + sum(costs[child] for child in front.children))
-        most, roots = max(costs) / _LEAST_SUBTREES, dict[int, int]()
-        for index in reversed(range(len(costs))):
-            if costs[index] <= most:
+        operations = [f.entries * (len(f.own) + len(f.boundary)) for f in self.fronts]
+        return self._subtrees(operations, _LEAST_SUBTREES)
+
+    @cached_property
+    def halves(self) -> tuple[list[int], list[int], list[int]]:
+        """Two independent sets of fronts with about as many entries, and those above them."""
+        entries = [front.entries for front in self.fronts]
+
+        def entries_of(indices: list[int]) -> int:
+            return sum(entries[index] for index in indices)
+
+        splits = []
+        for least in _SUBTREES_TO_HALVE:
+            subtrees, top = self._subtrees(entries, least)
+            first, second = list[int](), list[int]()
+            for subtree in subtrees:
+                first, second = sorted((first + subtree, second), key=entries_of)
+            splits.append((first, second, top))
+        return min(splits, key=lambda split: entries_of(split[1] + split[2]))
+
+    def _subtrees(self, costs: list[int], least: float) -> tuple[list[list[int]], list[int]]:
+        """None of them has more than the `least`-th part of the fronts' costs."""
+        totals: list[int] = []
+        for front, cost in zip(self.fronts, costs, strict=True):
+            totals.append(cost + sum(totals[child] for child in front.children))
+        most, roots = max(totals) / least, dict[int, int]()
+        for index in reversed(range(len(totals))):
+            if totals[index] <= most:
                 root = roots.setdefault(index, index)
                 roots |= dict.fromkeys(self.fronts[index].children, root)
         members = defaultdict[int, list[int]](list)
-        for index in range(len(costs)):
+        for index in range(len(totals)):
             members[roots.get(index, -1)].append(index)
         rest = members.pop(-1)
-        return [members[root] for root in sorted(members, key=lambda root: -costs[root])], rest
+        return [members[root] for root in sorted(members, key=lambda root: -totals[root])], rest
 
 
 def order_corners(graph: csr_array) -> Elimination:

@@ -7,6 +7,7 @@ from bogiefem.core.arrays import Floats, Indices, Singles, unknowns_of
 from bogiefem.runtime.compiled import inlined
 from bogiefem.solver.linear.direct.factorisation import factorise
 from bogiefem.solver.linear.direct.fronts import Elimination
+from bogiefem.solver.linear.direct.halves import Halves
 from bogiefem.solver.linear.simd import Width, get, put, simd_kernel
 
 
@@ -18,6 +19,7 @@ class SinglePrecisionCholesky:
         self._owns = 3 * np.array([len(front.own) for front in fronts])
         self._offsets = np.cumsum([0, *(front.entries for front in fronts)])
         self._entries = np.empty(elimination.entries, dtype=np.float32)
+        self._halves = Halves(elimination)
 
         def keep(index: int, pivot: Floats, _: Floats, below: Floats) -> None:
             columns = self._entries[slice(*self._offsets[index : index + 2])].reshape(
@@ -30,33 +32,39 @@ class SinglePrecisionCholesky:
 
     def solve(self, batch: Singles) -> None:
         """In place: the loads become displacements."""
-        _substitute(batch, self._unknowns, self._starts, self._owns, self._offsets, self._entries)
+        arrays = self._unknowns, self._starts, self._owns, self._offsets, self._entries
+        self._halves.substitute(
+            batch,
+            lambda values, fronts: _sweep(values, fronts, True, *arrays),
+            lambda values, fronts: _sweep(values, fronts, False, *arrays),
+        )
 
 
 @simd_kernel
-def _substitute(
+def _sweep(
     width: Width,
     batch: Singles,
+    fronts: Indices,
+    is_forwards: bool,
     unknowns: Indices,
     starts: Indices,
     owns: Indices,
     offsets: Indices,
     entries: Singles,
 ) -> None:
-    """Forwards and back through the fronts, whose entries lie column after column."""
-    local, count = np.empty_like(batch), len(owns)
-    for step in range(2 * count):
-        front = min(step, 2 * count - 1 - step)
-        start, size = starts[front], starts[front + 1] - starts[front]
+    """Through these fronts, whose entries lie column after column."""
+    local = np.empty_like(batch)
+    for front in fronts:
+        start, size, own = starts[front], starts[front + 1] - starts[front], owns[front]
         for row in range(size):
             put(local, row, get(batch, unknowns[start + row], width))
-        for turn in range(0, owns[front], 3):
-            column = turn if step < count else owns[front] - 3 - turn
-            if step < count:
+        for turn in range(0, own, 3):
+            column = turn if is_forwards else own - 3 - turn
+            if is_forwards:
                 _forwards(local, entries, offsets[front] + column * size, column, size, width)
             else:
                 _backwards(local, entries, offsets[front] + column * size, column, size, width)
-        for row in range(size):
+        for row in range(size if is_forwards else own):
             put(batch, unknowns[start + row], get(local, row, width))
 
 

@@ -6,6 +6,7 @@ from scipy.sparse import bsr_array, csr_array
 from bogiefem.core.arrays import Floats, Indices, Singles
 from bogiefem.runtime.compiled import compiled
 from bogiefem.runtime.threads import both
+from bogiefem.solver.linear.batches import in_halves
 from bogiefem.solver.linear.blocks import pattern_of, unpacked, zeros_on
 from bogiefem.solver.linear.direct.fronts import Elimination, order_corners
 from bogiefem.solver.linear.simd import Width, get, put, simd_kernel
@@ -42,8 +43,18 @@ def _arrays(weights: csr_array) -> tuple[Indices, Indices, Floats]:
     return weights.indptr, weights.indices, weights.data
 
 
-@simd_kernel
 def _add_weighted(
+    target: Singles, source: Singles, starts: Indices, nodes: Indices, weights: Floats
+) -> None:
+    def add(rows: slice) -> None:
+        first, last = rows.start // 3, rows.stop // 3
+        _add_rows(target[3 * first :], source, starts[first : last + 1], nodes, weights)
+
+    in_halves(add, len(target))
+
+
+@simd_kernel
+def _add_rows(
     width: Width,
     target: Singles,
     source: Singles,

@@ -6,7 +6,7 @@ from scipy.sparse import bsr_array
 from bogiefem.core.arrays import Floats, Mask
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.runtime.threads import both
-from bogiefem.solver.linear.batches import map_batches
+from bogiefem.solver.linear.batches import in_halves, map_batches
 from bogiefem.solver.linear.direct.substitution import SinglePrecisionCholesky
 from bogiefem.solver.linear.iterative.coarse_space import prolongation_matrix
 from bogiefem.solver.linear.iterative.slivers import SliverSmoother
@@ -20,10 +20,13 @@ class TwoLevelMultigrid:
     def __init__(self, matrix: bsr_array, null_space: Floats, mesh: Mesh, is_held: Mask) -> None:
         """`null_space` has the matrix's rigid motions as columns."""
         self._transfer = Transfer(prolongation_matrix(mesh, is_held))
-        coarse, elimination = self._transfer.coarsen(matrix)
+
+        def factorised() -> SinglePrecisionCholesky:
+            coarse, elimination = self._transfer.coarsen(matrix)
+            return SinglePrecisionCholesky(coarse, elimination, null_space[: coarse.shape[0]])
+
         (self._smoother, self._slivers), self._coarse = both(
-            lambda: (GaussSeidel(matrix, mesh.tets), SliverSmoother(matrix, mesh)),
-            lambda: SinglePrecisionCholesky(coarse, elimination, null_space[: coarse.shape[0]]),
+            lambda: (GaussSeidel(matrix, mesh.tets), SliverSmoother(matrix, mesh)), factorised
         )
 
     def __call__(self, loads: Floats) -> Floats:
@@ -36,12 +39,17 @@ class TwoLevelMultigrid:
 
     def apply(self, loads: Floats, motions: Floats, scratch: Floats) -> None:
         # Each of these takes half the room.
-        given, residual = scratch.view(np.float32).reshape(2, *loads.shape)
-        given[:], moves = loads, np.empty_like(given)
+        given, residual = motions.view(np.float32).reshape(2, *loads.shape)
+        moves = scratch.view(np.float32).reshape(2, *loads.shape)[0]
+
+        def start(rows: slice) -> None:
+            given[rows], residual[rows] = loads[rows], 0
+
+        in_halves(start, len(loads))
         self._slivers.presmooth(given)
         self._smoother.forwards(given, moves, residual)
         self._coarse.solve(at_corners := self._transfer.restrict(residual))
         self._transfer.prolong(at_corners, moves)
         self._smoother.backwards(given, moves)
-        motions[:] = moves
+        in_halves(lambda rows: np.copyto(motions[rows], moves[rows]), len(loads))
         self._slivers.postsmooth(loads, motions)
