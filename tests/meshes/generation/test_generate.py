@@ -77,6 +77,17 @@ def test_an_inner_node_is_repaired_without_touching_the_skin():
     assert (repaired == nodes)[mesh.skin.node_indices].all()
 
 
+def test_many_inner_nodes_are_repaired_at_once():
+    mesh = block_mesh()
+    inner = np.setdiff1d(mesh.tets[:, 4:], mesh.skin.node_indices)
+    nodes = mesh.nodes.copy()
+    nodes[inner] += np.random.default_rng(0).uniform(-0.7, 0.7, (len(inner), 3))
+    assert (jacobian_ratios(nodes, mesh.tets) < 0).sum() > 30
+    repaired = untangle(nodes, mesh.tets, mesh.skin.triangles)
+    assert jacobian_ratios(repaired, mesh.tets).min() >= LEAST_RATIO
+    assert (repaired == nodes)[mesh.skin.node_indices].all()
+
+
 def test_a_skin_node_moves_if_it_has_to():
     mesh, nodes = dented(on_skin=True)
     repaired = untangle(nodes, mesh.tets, mesh.skin.triangles)
