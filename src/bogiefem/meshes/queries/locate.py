@@ -1,17 +1,20 @@
 """Point location: the element that holds each point, by inverse isoparametric mapping."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.meshes.element import TET, tabulate
 from bogiefem.meshes.mesh import Mesh
+from bogiefem.runtime.threads import side_by_side
 
 _EXACT, _INSIDE, _OUTSIDE = 1e-4, 2e-3, 0.05  # of an element's size
 # How many of the nearest elements are ranked, as a large one can hide behind many small ones; how
 # many of those are tried; and the miss that ends the search.
 _SEARCHES = ((12, 1, _EXACT), (12, 5, _INSIDE), (100, 5, _INSIDE), (2000, 5, _INSIDE))
+_PAIRS_AT_A_TIME, _MOST_THREADS = 50_000, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +40,10 @@ def locate(mesh: Mesh, points: Floats) -> Located:
     elements, local = np.zeros(len(points), dtype=np.intp), np.zeros_like(points)
     misses, lost = np.full(len(points), np.inf), np.arange(len(points))
     for count, trials, enough in _SEARCHES:
-        for some in np.array_split(lost, len(lost) * count // 200_000 + 1):
-            found, within, miss = _search(mesh, points[some], min(count, len(mesh.tets)), trials)
+        chunks = np.array_split(lost, len(lost) * count // _PAIRS_AT_A_TIME + 1)
+        search = partial(_search, mesh, min(count, len(mesh.tets)), trials)
+        results = side_by_side(search, (points[some] for some in chunks), _MOST_THREADS)
+        for some, (found, within, miss) in zip(chunks, results, strict=True):
             better = miss < misses[some]
             elements[some[better]], local[some[better]] = found[better], within[better]
             misses[some[better]] = miss[better]
@@ -49,7 +54,7 @@ def locate(mesh: Mesh, points: Floats) -> Located:
     return Located(mesh.tets[elements], weights, snapped, misses, mesh.element_sizes[elements])
 
 
-def _search(mesh: Mesh, points: Floats, count: int, trials: int) -> tuple[Indices, Floats, Floats]:
+def _search(mesh: Mesh, count: int, trials: int, points: Floats) -> tuple[Indices, Floats, Floats]:
     """Ranks nearby elements as if they were straight, and tries the best few as they are."""
     near = mesh.element_tree.query(points, count)[1].reshape(len(points), count)
     corners = mesh.nodes[mesh.tets[near, :4]]

@@ -43,7 +43,7 @@ def von_mises(tensors: Floats) -> Floats:
 
 def principal(tensors: Floats) -> Floats:
     """The three principal stresses, the greatest first."""
-    return np.asarray(np.linalg.eigvalsh(as_matrices(tensors))[:, ::-1])
+    return _principal(np.ascontiguousarray(tensors, dtype=float), von_mises(tensors))
 
 
 def as_matrices(tensors: Floats) -> Floats:
@@ -104,4 +104,20 @@ def _von_mises(t: Floats) -> Floats:
         xx, yy, zz, xy, yz, xz = t[at, 0], t[at, 1], t[at, 2], t[at, 3], t[at, 4], t[at, 5]
         normal = (xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2
         found[at] = np.sqrt(normal / 2 + 3 * (xy**2 + yz**2 + xz**2))
+    return found
+
+
+@compiled
+def _principal(t: Floats, equivalent: Floats) -> Floats:
+    """From the Lode angle. Two that are nearly equal are good to 1e-8 of the von Mises stress."""
+    found = np.empty((len(t), 3))
+    for at in range(len(t)):
+        mean, radius = (t[at, 0] + t[at, 1] + t[at, 2]) / 3, 2 / 3 * equivalent[at]
+        scale = 1 / radius if radius else 0.0
+        xx, yy, zz = scale * (t[at, 0] - mean), scale * (t[at, 1] - mean), scale * (t[at, 2] - mean)
+        xy, yz, xz = scale * t[at, 3], scale * t[at, 4], scale * t[at, 5]
+        j3 = xx * yy * zz + 2 * xy * yz * xz - xx * yz**2 - yy * xz**2 - zz * xy**2
+        angle = np.arccos(min(max(4 * j3, -1.0), 1.0)) / 3
+        for rank in range(3):
+            found[at, rank] = mean + radius * np.cos(angle - rank * 2 * np.pi / 3)
     return found

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.materials import Material
-from bogiefem.runtime.threads import side_by_side
+from bogiefem.runtime.threads import both, side_by_side
 from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.structural.ligaments import Ligaments
@@ -67,7 +69,10 @@ def edge_stresses(
     chosen = np.unique([o[np.unique(singular.chains[o], return_index=True)[1]] for o in orders])
     finder, loads = SectionFinder(singular), SkinLoads(singular.mesh, singular.boundary)
     while len(chosen):
-        lines, sections = Ligaments(singular, chosen), NetSections(finder, loads, chosen)
+        with threadpool_limits(1):
+            lines, sections = both(
+                partial(Ligaments, singular, chosen), partial(NetSections, finder, loads, chosen)
+            )
         _evaluate(singular, lines, sections, material, fields, found)
         is_done[chosen] = True
         known = [
