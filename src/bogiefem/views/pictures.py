@@ -1,7 +1,6 @@
 """The pictures of a result. They are drawn in a child process, which VTK may crash."""
 
 import functools
-import importlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -41,7 +40,9 @@ def stress_envelope(result: Result) -> Floats:
 
 
 def load_renderer() -> None:
-    importlib.import_module("bogiefem.views.drawing.renderer")
+    from bogiefem.views.drawing import renderer
+
+    renderer.warm_up()
 
 
 def draw(result: Result) -> Pictures:

@@ -1,7 +1,9 @@
 """Renders the pictures of a result, one after another on one viewport."""
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 
 import numpy as np
 from PIL import Image, ImageDraw
@@ -21,6 +23,39 @@ _WIDE, _NARROW, _HEIGHT, _TEXT = 1080, 720, 600, 23
 _MARGINS = (40, 24, 24)
 
 
+@dataclass(frozen=True, eq=False)
+class _Shots:
+    """The pictures of one case or layer, before they are compressed."""
+
+    caption: tuple[str, str]
+    views: Sequence[Image.Image]  # the overview, and any close-up
+    is_cut_open: bool
+    deflection: Image.Image | None = None
+    magnification: float = 0
+    contact_pressure: Image.Image | None = None
+
+    def encoded(self) -> CasePictures:
+        views = [_encoded(view, "webp") for view in self.views]
+        return CasePictures(
+            stress=views[0],
+            close_up=views[-1],
+            is_cut_open=self.is_cut_open,
+            deflection=_encoded(self.deflection, "webp") if self.deflection else None,
+            magnification=self.magnification,
+            contact_pressure=(
+                _encoded(self.contact_pressure, "webp") if self.contact_pressure else None
+            ),
+            png=_encoded(_captioned(self.caption, *self.views), "png"),
+        )
+
+
+def warm_up() -> None:
+    """PyVista and OpenGL load most of their code with the first picture."""
+    with open_viewport((_WIDE, _HEIGHT)) as viewport:
+        Ring(viewport, 1)
+        viewport.snapshot()
+
+
 def draw_loading(mesh: MeshResult, loading: Loading, case: Case) -> bytes:
     with open_viewport((1800, 900)) as viewport:
         scene = LoadingScene(viewport, mesh, loading, _TEXT, (330, 30, 30))
@@ -33,7 +68,7 @@ def draw_loading(mesh: MeshResult, loading: Loading, case: Case) -> bytes:
 def draw_cases(mesh: MeshResult, subjects: Sequence[Subject], limits: Limits) -> list[CasePictures]:
     with open_viewport((_WIDE, _HEIGHT)) as viewport:
         renderer = _Renderer(viewport, mesh, limits)
-        return [renderer.pictures_of(subject) for subject in subjects]
+        return _all_encoded(map(renderer.of_subject, subjects))
 
 
 def draw_layers(
@@ -42,7 +77,14 @@ def draw_layers(
     """`layers` are given by their two lines of caption, and are returned by their names."""
     with open_viewport((_WIDE, _HEIGHT)) as viewport:
         renderer = _Renderer(viewport, mesh, limits)
-        return {layer.name: renderer.of_layer(layer, caption) for caption, layer in layers.items()}
+        drawn = _all_encoded(map(renderer.of_layer, layers.values(), layers))
+        return {layer.name: each for layer, each in zip(layers.values(), drawn, strict=True)}
+
+
+def _all_encoded(shots: Iterable[_Shots]) -> list[CasePictures]:
+    """Each is compressed while the next is rendered."""
+    with ThreadPoolExecutor(1) as pool:
+        return list(pool.map(_Shots.encoded, shots))
 
 
 class _Renderer:
@@ -52,7 +94,7 @@ class _Renderer:
         self._ring = Ring(viewport, 15)
         viewport.add_axes((0, 0, 0.15, 0.27))
 
-    def pictures_of(self, subject: Subject) -> CasePictures:
+    def of_subject(self, subject: Subject) -> _Shots:
         spot = np.array(subject.spot_mm)
         view = self._part.views.overview(spot)
         scale = Scale.of(FIELDS["von_mises"], subject.von_mises, self._limits["von_mises"])
@@ -65,18 +107,10 @@ class _Renderer:
         if subject.displacement is not None:
             deflection, factor = self._deflection(subject.displacement, view)
         if (pressure := subject.contact_pressure) is not None:
-            contact = _encoded(self._contact(pressure), "webp")
-        return CasePictures(
-            stress=_encoded(stress, "webp"),
-            close_up=_encoded(close_up, "webp"),
-            is_cut_open=is_cut,
-            deflection=deflection,
-            magnification=factor,
-            contact_pressure=contact,
-            png=_encoded(_captioned(subject.caption, stress, close_up), "png"),
-        )
+            contact = self._contact(pressure)
+        return _Shots(subject.caption, (stress, close_up), is_cut, deflection, factor, contact)
 
-    def of_layer(self, layer: Layer, caption: tuple[str, str]) -> CasePictures:
+    def of_layer(self, layer: Layer, caption: tuple[str, str]) -> _Shots:
         (key, array), spot = next(iter(layer.arrays.items())), np.array(layer.peak_at_mm)
         field, views = FIELDS[key], self._part.views
         values, is_cut, limit = field.reduce(array), False, self._limits.get(key)
@@ -92,16 +126,14 @@ class _Renderer:
                 values, Scale.of(field, values, limit, to_peak=True), spot
             )
             shots.append(close_up)
-        first, last = (_encoded(shots[end], "webp") for end in (0, -1))
-        png = _encoded(_captioned(caption, *shots), "png")
-        return CasePictures(first, last, is_cut, None, 0, None, png)
+        return _Shots(caption, shots, is_cut)
 
-    def _deflection(self, moves: Floats, view: Floats) -> tuple[bytes, float]:
+    def _deflection(self, moves: Floats, view: Floats) -> tuple[Image.Image, float]:
         field, factor = FIELDS["deflection"], magnification(moves, self._part.views.extent)
         values, shift = field.reduce(moves), factor * moves
         scale = Scale.of(field, values, self._limits.get("deflection"), to_peak=True)
         furthest = (self._part.nodes + shift)[values.argmax()]
-        return _encoded(self._overview(values, scale, view, furthest, shift), "webp"), factor
+        return self._overview(values, scale, view, furthest, shift), factor
 
     def _overview(
         self,

@@ -38,8 +38,9 @@ class Views:
 
     def _normal_at(self, point: Floats) -> Floats:
         """Zero inside the part."""
-        is_near = np.abs(self._facets.points - point).max(axis=1) < 1e-5 * self.extent
-        total = self._facets.normals[is_near].sum(axis=0)
+        points, reach = self._facets.points, 1e-5 * self.extent
+        near = np.flatnonzero(np.abs(points[:, 0] - point[0]) < reach)
+        total = self._facets.normals[near[np.abs(points[near] - point).max(1) < reach]].sum(axis=0)
         return np.asarray(total / (np.linalg.norm(total) or 1))
 
     def _merit(
