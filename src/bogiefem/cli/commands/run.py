@@ -53,16 +53,21 @@ def run(
     batch: BatchOptions,
 ) -> None:
     """Calculate, mesh, solve and judge."""
-    from bogiefem.cli.runner import Runner
-    from bogiefem.pipeline.regression.compare import Reference
-    from bogiefem.pipeline.study_file import parse_override
+    from bogiefem.pipeline.batch.running.warm_start import ready_to_run
 
-    overrides = dict(map(parse_override, settings or ()))
-    if len(studies) == 1 and not studies[0].is_dir():
-        (path,), overview = studies, None
-        jobs = [Job(path.stem, path, output or DEFAULT_OUTPUT / path.stem, overrides)]
-    else:
-        overview = output or DEFAULT_OUTPUT
-        jobs = jobs_in(overview, find_studies(studies, but=baseline), overrides)
-    reference = Reference(baseline) if baseline else None
-    raise typer.Exit(Runner(batch, overview, junit=junit, csv=csv, baseline=reference).run(jobs))
+    with ready_to_run():
+        from bogiefem.cli.runner import Runner
+        from bogiefem.pipeline.regression.compare import Reference
+        from bogiefem.pipeline.study_file import parse_override
+
+        overrides = dict(map(parse_override, settings or ()))
+        if len(studies) == 1 and not studies[0].is_dir():
+            (path,), overview = studies, None
+            jobs = [Job(path.stem, path, output or DEFAULT_OUTPUT / path.stem, overrides)]
+        else:
+            overview = output or DEFAULT_OUTPUT
+            jobs = jobs_in(overview, find_studies(studies, but=baseline), overrides)
+        reference = Reference(baseline) if baseline else None
+        raise typer.Exit(
+            Runner(batch, overview, junit=junit, csv=csv, baseline=reference).run(jobs)
+        )

@@ -1,5 +1,6 @@
 """Runs tasks side by side on this machine, each in a process of its own."""
 
+import contextvars
 import functools
 import itertools
 import math
@@ -18,6 +19,7 @@ from bogiefem.pipeline.batch import machine
 from bogiefem.pipeline.batch.jobs import BatchOptions
 from bogiefem.pipeline.batch.outcome import Figures
 from bogiefem.pipeline.batch.running.progress import Progress
+from bogiefem.pipeline.batch.running.warm_start import load_analysis
 from bogiefem.pipeline.batch.task import Task
 from bogiefem.runtime import threads
 from bogiefem.runtime.child import tell_parent
@@ -45,7 +47,12 @@ class ProcessMonitor:
         limit = self.options.time_limit
         try:
             return call_isolated(
-                work, name="the run", time_limit=limit, cure=cure, watch=self._watch
+                work,
+                name="the run",
+                time_limit=limit,
+                cure=cure,
+                watch=self._watch,
+                prepare=load_analysis,
             )
         except OSError as error:
             raise RunError(f"cannot start the run: {error}. Free some space or memory.") from None
@@ -87,7 +94,8 @@ def run_here(tasks: Sequence[Task], options: BatchOptions, progress: Progress) -
                     task, need = waiting.popleft()
                     monitor = ProcessMonitor(options, functools.partial(progress.stage, task.job))
                     work = functools.partial(_perform, task, share)
-                    running[pool.submit(monitor.call, work)] = task, need, monitor
+                    future = pool.submit(contextvars.copy_context().run, monitor.call, work)
+                    running[future] = task, need, monitor
                 for future in wait(running, 0.1, FIRST_COMPLETED).done:
                     task, *_ = running.pop(future)
                     try:
