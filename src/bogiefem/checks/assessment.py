@@ -30,6 +30,7 @@ class Context:
     stage: Stages
     assessments: list[Assessment] = field(default_factory=list)  # so far, in the registry's order
     cache: dict[str, Any] = field(default_factory=dict)  # what one kind leaves for a later one
+    is_provisional: bool = False  # known only to a kind that seldom refines: others ask for more
 
     def assessment(self, kind: type[_Assessment]) -> _Assessment:
         return next(each for each in self.assessments if isinstance(each, kind))

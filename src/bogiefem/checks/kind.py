@@ -51,7 +51,7 @@ class CheckKind(ABC, Generic[_Criteria, _Plan]):
     quantities: ClassVar[tuple[Quantity, ...]] = ()
     fields: ClassVar[tuple[Field, ...]] = ()  # of its layers
     summary: ClassVar[Mapping[str, Any]] = {}  # its keys, and their values where it finds nothing
-    seldom_refines: ClassVar[bool] = False  # if so, the second mesh is made while it assesses
+    seldom_refines: ClassVar[bool] = False  # if so, the next mesh is made while it assesses
 
     def adjusted(self, criteria: _Criteria, loading: Loading, derived: Loading) -> Loading:
         """Before any kind plans. `derived` is what the built-in part has given to the loading."""

@@ -1,7 +1,7 @@
 """Solves on finer and finer meshes, until no kind of check asks for finer elements."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from bogiefem.checks.assessment import Context
@@ -48,7 +48,7 @@ def converge(
     options, size_field, was_cut_short = study.mesh, SizeField(), False
     records: list[_Record] = []
     with budget.step(is_first=True):
-        context = _assess(study, part, mesh, stage, records)
+        context = _assess(study, part, mesh, size_field, stage, records)
     history, obstacle = [_step(context)], "" if options.refine else _ONE_MESH
     obstacle = obstacle if mesh.skin.from_cad else _GIVEN_MESH
     while not obstacle and (wanted := wanted_sizes(context, options.tolerance)):
@@ -62,7 +62,7 @@ def converge(
                 records.append(
                     _Record(context.level.record(), [a.record() for a in context.assessments])
                 )
-                context = _assess(study, part, mesh, stage, records)
+                context = _assess(study, part, mesh, size_field, stage, records)
         except (TooLargeError, RunError) as error:
             obstacle, was_cut_short = f"The refinement ended early: {error}", True
         else:
@@ -74,17 +74,22 @@ def converge(
 
 
 def _assess(
-    study: Study, part: PartPlan, mesh: Mesh, stage: Stages, records: Sequence[_Record]
+    study: Study,
+    part: PartPlan,
+    mesh: Mesh,
+    size_field: SizeField,
+    stage: Stages,
+    records: Sequence[_Record],
 ) -> Context:
     """Solves on one mesh, and lets each kind of check assess the answer."""
-    if may_refine := study.mesh.refine and mesh.skin.from_cad:
-        generate_ahead(part.blueprint, study.mesh, None, mesh.remedy)
     with stage("assemble", f"assembling {mesh.nodes.size} unknowns"):
         probes = Probes(part.loading.probes, mesh)
         model = build_model(mesh, part.material, part.loading, mesh_inserts(mesh, part.loading))
         for kind, plan in part.checks.items():
             kind.validate(plan, model)
         supported = assemble(model)
+    if may_refine := study.mesh.refine and mesh.skin.from_cad:
+        generate_ahead(part.blueprint, study.mesh, None, mesh.remedy)
     with stage("solve", f"solving {mesh.nodes.size} unknowns"):
         solution = solve_cases(model, supported)
     del supported  # the stresses need its memory
@@ -94,8 +99,10 @@ def _assess(
         level = MeshLevel(model, solution, probes, study.checks, earlier, growing)
     context = Context(level, part.loading, part.allowable, stage)
     for index, (kind, plan) in enumerate(part.checks.items()):
-        if may_refine and kind.seldom_refines and not records:
-            start_finer_mesh(study, part, context)
+        if may_refine and kind.seldom_refines:
+            if wanted := wanted_sizes(context, study.mesh.tolerance):
+                start_finer_mesh(study, part, mesh, wanted, size_field)
+            context = replace(context, is_provisional=bool(wanted))
         own = [record.assessments[index] for record in records]
         context.assessments.append(kind.assess(plan, context, own))
     context.cache.clear()

@@ -75,13 +75,13 @@ def finer_mesh(
     raise TooLargeError(f"a finer mesh would {excess}. {cure}.")
 
 
-def start_finer_mesh(study: Study, part: PartPlan, context: Context) -> None:
-    """Starts on the second mesh that the assessments so far ask for, while others are made."""
-    first = context.level.mesh
-    if wanted := wanted_sizes(context, study.mesh.tolerance):
-        size_field = next(_refinements(first, wanted))
-        if foreseen_unknowns(first, size_field) <= study.mesh.max_unknowns:
-            generate_ahead(part.blueprint, study.mesh, size_field, first.remedy)
+def start_finer_mesh(
+    study: Study, part: PartPlan, last: Mesh, wanted: dict[Priority, Floats], size_field: SizeField
+) -> None:
+    """Starts on the likely `finer_mesh`, while other assessments are still being made."""
+    more = next(_refinements(last, wanted))
+    if foreseen_unknowns(last, more) <= study.mesh.max_unknowns:
+        generate_ahead(part.blueprint, study.mesh, size_field + more, last.remedy)
 
 
 def _refinements(last: Mesh, wanted: dict[Priority, Floats]) -> Iterator[SizeField]:

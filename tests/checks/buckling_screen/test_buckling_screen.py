@@ -5,7 +5,7 @@ import tomllib
 
 import pytest
 from bars import ON_PINS, checks_of, strut
-from helpers import LEVER_FACES, PLANES, YIELD, E, block_study, example, study
+from helpers import LEVER_FACES, PLANES, YIELD, E, block_faces, block_study, example, study
 
 import bogiefem
 from bogiefem.checks.buckling_screen import assessment
@@ -191,3 +191,23 @@ def test_a_screen_that_cannot_be_done_says_so(monkeypatch):
     (check,) = cantilever(EULER / 10).checks
     assert check.verdict == "inconclusive"
     assert "could not be screened" in check.note
+
+
+@pytest.mark.parametrize(
+    ("force", "mesh", "eigenproblems"),
+    [(9800, {}, 0), (11_300, {}, 1), (9800, {"max_unknowns": 1000}, 1)],
+    ids=["cleared by a finer mesh", "left open by it", "with no finer mesh"],
+)
+def test_an_eigenproblem_waits_for_the_stress_to_be_known(monkeypatch, force, mesh, eigenproblems):
+    """A strut with a hole, whose first mesh leaves its stress open by a quarter."""
+    solved, modes = [], assessment.CaseModes
+    monkeypatch.setattr(assessment, "CaseModes", lambda *a: solved.append(a[0]) or modes(*a))
+    shape = {
+        "solids": [["Box", 0, 0, 0, 72, 20, 10]],
+        "holes": [["Cylinder", 36, 10, 0, 0, 0, 10, 3]],
+    }
+    loads = [{"on": "x1", "kind": "force", "force": [-force, 0, 0]}]
+    tables = {"faces": block_faces((72, 20, 10)), "supports": CLAMP, "loads": loads}
+    bogiefem.run(study("union", shape, refine=True, per_circle=6, **tables | mesh))
+    assert len(solved) == eigenproblems
+    assert all(bool(level.earlier) != bool(mesh) for level in solved)

@@ -1,10 +1,11 @@
 """The screen for buckling and second-order growth, in the cases that no buckling check covers.
 
 Rough bounds come first. Only a case that they do not clear gets an eigenproblem of its own, and
-only one that this leaves undecided is solved again on finer meshes.
+only one that this leaves undecided is solved again on finer meshes. The factor that a case needs
+grows with its stress, so a bound that only the error of that stress leaves open may wait.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -61,14 +62,7 @@ class Screen(Assessment):
         self._undecided: dict[int, CaseModes] = {}
         if not (cases := screened_cases(criteria, context.loading)):
             return
-        # A case that fails has no pass to overturn.
-        cases = [c for c in self._open(cases) if level.stress_band(c).floor <= self._allowable]
-        with context.stage("post", "screening for buckling"):
-            try:
-                self._screen(cases)
-            except (BogiefemError, MemoryError) as error:
-                for case in cases:
-                    self._findings.setdefault(case, Finding.failed(error))
+        self._screen_or_fail(self._may_pass(self._open(cases)), may_wait=context.is_provisional)
 
     def record(self) -> dict[int, Finding]:
         return self._findings
@@ -83,29 +77,43 @@ class Screen(Assessment):
         if criteria.guided:
             findings.warnings.append(_GUIDED)
             return
+        # The finer mesh that these waited for could not be made.
+        if waiting := [c for c in self._may_pass(self._findings) if self._findings[c].is_waiting]:
+            self._screen_or_fail(waiting, may_wait=False)
         if self._findings:
             findings.checks = screened(findings.checks, self._findings, criteria, context)
         required = criteria.buckling.required if criteria.buckling else DEFAULT_FACTOR
         findings.checks = with_snap_through(findings.checks, self._level, self._loading, required)
 
-    def _screen(self, cases: Sequence[int]) -> None:
+    def _screen_or_fail(self, cases: Sequence[int], *, may_wait: bool) -> None:
+        with self._context.stage("post", "screening for buckling"):
+            try:
+                self._screen(cases, may_wait)
+            except (BogiefemError, MemoryError) as error:
+                for case in cases:
+                    self._findings.setdefault(case, Finding.failed(error))
+
+    def _screen(self, cases: Sequence[int], may_wait: bool) -> None:
         level, loading = self._level, self._loading
         prestresses = {case: prestress_of(level, loading, case) for case in cases}
         for case in cases:
-            if not (prestresses[case].pressures or self._is_compressed(case)):
+            known = self._findings.get(case)
+            if known and known.factor and known.is_waiting:
+                del self._findings[case]
+                self._clear(case, known.factor, may_wait)
+            elif not (prestresses[case].pressures or self._is_compressed(case)):
                 self._findings[case] = Finding(Factor(Band(np.inf, np.inf, np.inf)))
-        if not (cases := self._open(cases)):
+        if not (cases := self._unbounded(cases)):
             return
         structure, walls = held_part(level, loading), ThinWalls(level)
         for bound in (bounds.by_superposition, bounds.one_by_one):
             if new := [case for case in cases if case not in self._findings]:
                 found = bound(structure, [prestresses[case] for case in new])
                 for case, on_mesh in zip(new, found.tolist(), strict=True):
-                    self._clear(case, on_mesh, walls)
-        self._narrow_growth(
-            structure, {c: prestresses[c] for c in cases if c not in self._open([c])}
-        )
-        cases = self._open(cases)
+                    floor = on_mesh and locking_of(level, walls, case).rough_floor(on_mesh)
+                    self._clear(case, Factor(Band(on_mesh, floor, np.inf)), may_wait)
+        bounded, cases = cases, self._unbounded(cases)
+        self._narrow_growth(structure, {c: prestresses[c] for c in bounded if c not in cases})
         if len(cases) > _FEW or level.mesh.nodes.size < _CHEAP_TO_FACTORISE:
             structure.factorise()
         for case in cases:
@@ -129,23 +137,35 @@ class Screen(Assessment):
         increments = first_increments(structure, [cleared[case] for case in near])
         for (case, factor), added in zip(near.items(), increments, strict=True):
             growth = stress_growth(level, case, added, factor.band.floor)
-            self._findings[case] = Finding(replace(factor, stress_growth=growth))
+            narrowed = replace(factor, stress_growth=growth)
+            self._findings[case] = replace(self._findings[case], factor=narrowed)
 
     def _open(self, cases: Sequence[int]) -> list[int]:
         return [c for c in cases if c not in self._findings or not self._findings[c].is_settled]
+
+    def _unbounded(self, cases: Sequence[int]) -> list[int]:
+        waiting = {case for case, finding in self._findings.items() if finding.is_waiting}
+        return [case for case in self._open(cases) if case not in waiting]
+
+    def _may_pass(self, cases: Iterable[int]) -> list[int]:
+        """A case that fails has no pass to overturn."""
+        return [case for case in cases if self._level.stress_band(case).floor <= self._allowable]
 
     def _is_compressed(self, case: int) -> bool:
         stress = self._level.peaks[case].stress
         pressed = compression(stress.tensors[: self._level.mesh.corner_count])
         return bool(pressed.max() > _ROUNDING * stress.von_mises.max())
 
-    def _clear(self, case: int, on_mesh: float, walls: ThinWalls) -> None:
-        """If a factor of that much on this mesh is enough, wherever the mode lies."""
-        level = self._level
+    def _clear(self, case: int, bound: Factor, may_wait: bool) -> None:
+        """If the bound is enough wherever the mode lies, or may be once the stress is known."""
+        level, band = self._level, self._level.stress_band(case)
         # Johnson's parabola asks the most of the part that is just slender enough for it.
         worst = johnson_stress(STOCKY, 1) * level.body.material.yield_strength
-        stress = min(level.stress_band(case).ceiling, worst / level.criteria.safety_factor)
-        if on_mesh > (needed := needed_in_screen(level, stress)):
-            floor = locking_of(level, walls, case).rough_floor(on_mesh)
-            if floor >= needed:
-                self._findings[case] = Finding(Factor(Band(on_mesh, floor, np.inf)))
+        likely, most = (
+            needed_in_screen(level, min(stress, worst / level.criteria.safety_factor))
+            for stress in (band.value, band.ceiling)
+        )
+        if bound.band.floor >= most:
+            self._findings[case] = Finding(bound)
+        elif bound.band.floor >= likely and may_wait:
+            self._findings[case] = Finding(bound, most, is_waiting=True)

@@ -12,6 +12,7 @@ from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.loadcases.cases import Loading
+from bogiefem.runtime.threads import side_by_side
 from bogiefem.solver.eigen.structure import Structure
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.stiffening import gradients_at_points, softening_share, stress_matrices
@@ -21,6 +22,7 @@ from bogiefem.stresses.stiffening import gradients_at_points, softening_share, s
 _SNAPS_AT = 1 / 27**0.5
 _GROWTH = 0.45
 _LEAST_SOFTENING = 0.01  # a toggle that softens by less has a factor of 19 or more
+_MOST_THREADS = 4
 _CURE = f"Stiffen the part or confirm it by a large-deflection analysis, or add:\n{GUIDED}"
 
 
@@ -29,12 +31,9 @@ def with_snap_through(
 ) -> list[Check]:
     """No pass in a case that may snap through, or whose flattening may reach a limit."""
     passed = {check.case for check in checks if check.verdict is Verdict.PASS}
-    cases = [
-        case
-        for case in level.solution.cases
-        if case.name in passed - loading.stable_by_hand
-        and softening_share(level, case.displacement) > _LEAST_SOFTENING
-    ]
+    cases = [case for case in level.solution.cases if case.name in passed - loading.stable_by_hand]
+    shares = side_by_side(lambda c: softening_share(level, c.displacement), cases, _MOST_THREADS)
+    cases = [case for case, share in zip(cases, shares, strict=True) if share > _LEAST_SOFTENING]
     if not cases:
         return checks
     structure = held_part(level, loading)

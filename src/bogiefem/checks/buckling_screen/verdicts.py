@@ -26,6 +26,7 @@ class Finding:
     record: SpectrumRecord | None = None
     is_locked: bool = False  # a thin wall may hide a mode below the needed factor
     obstacle: str = ""
+    is_waiting: bool = False  # for a finer mesh to narrow the stress, and with it what is needed
 
     @classmethod
     def failed(cls, error: Exception) -> "Finding":
