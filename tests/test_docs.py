@@ -2,9 +2,11 @@
 
 import re
 import runpy
+import tomllib
 from pathlib import Path
 
 import pytest
+from helpers import PLANES, study
 
 import bogiefem
 from bogiefem.pipeline import examples
@@ -21,6 +23,25 @@ def test_the_lug(tmp_path):
     (tmp_path / "lug.py").write_text(*code_blocks("study.md", "python"))
     (tmp_path / "lug.toml").write_text(*code_blocks("study.md", "toml"))
     assert bogiefem.run(bogiefem.load_study(tmp_path / "lug.toml")).verdict == "pass"
+
+
+def test_the_motor_on_its_arm():
+    motor, spinning = map(tomllib.loads, code_blocks("loads.md", "toml"))
+    feet = [["Box", x, 0, 60, 40, 80, 5] for x in (220, 340)]
+    faces = {f"foot_{n}": {"near": [x, 40, 65]} for n, x in ((1, 240), (2, 360))} | PLANES
+    arm = study(
+        "union",
+        {"solids": [["Box", 0, 0, 0, 400, 80, 60], *feet]},
+        faces={name: faces[name] for name in ("foot_1", "foot_2", "x0")},
+        supports=[{"on": "x0", "kind": "held"}],
+        masses=motor["masses"],
+        cases=motor["cases"] + spinning["cases"],
+        size=40,
+    )
+    result = bogiefem.run(arm)
+    weight = 9.81 * (45 + result.mass_kg)
+    shock = result.cases[2].reactions["x0"].force_n
+    assert shock == pytest.approx([0, 2 * weight, 4 * weight], abs=0.01)
 
 
 @pytest.mark.slow

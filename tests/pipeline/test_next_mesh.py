@@ -6,15 +6,22 @@ import numpy as np
 
 from bogiefem.checks.assessment import Context, Priority, SizeRequest
 from bogiefem.checks.strength.assessment import StrengthAssessment
+from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.pipeline.next_mesh import minor_cases, wanted_sizes
 from bogiefem.stresses.bands import Band
+from bogiefem.stresses.criteria import StressCriteria
 
 
-def context_of(stresses, allowable, earlier=("a mesh",)):
+def context_of(stresses, allowable, earlier=("a mesh",), factors=None):
     """Each stress with its error. Another kind of check finds the last case significant."""
     bands = [Band(value, value, value).widened(error) for value, error in stresses]
-    level = SimpleNamespace(earlier=earlier, stress_band=bands.__getitem__)
-    context = Context(level, SimpleNamespace(cases=bands), allowable, None)
+    body = SimpleNamespace(material=SimpleNamespace(yield_strength=1.5 * allowable))
+    level = SimpleNamespace(
+        earlier=earlier, stress_band=bands.__getitem__, body=body, criteria=StressCriteria()
+    )
+    factors = factors or {}
+    cases = [Case(name=str(case), safety_factor=factors.get(case)) for case in range(len(bands))]
+    context = Context(level, Loading(cases=cases), None)
     other = SimpleNamespace(significant_cases=lambda: {len(bands) - 1})
     context.assessments.extend([StrengthAssessment(context), other])
     return context
@@ -26,6 +33,7 @@ def test_only_a_case_that_is_surely_far_below_the_worst_and_its_limits_is_minor(
     assert not minor_cases(context_of(stresses, 120))
     assert not minor_cases(context_of(stresses, 230, earlier=()))
     assert not minor_cases(context_of(stresses[:12], 230))
+    assert minor_cases(context_of(stresses, 230, factors={5: 3})) == set(range(3, 12)) - {5}
 
 
 def test_the_finest_request_of_each_priority_counts_and_a_minor_cases_does_not():

@@ -12,6 +12,7 @@ from bogiefem.checks.display import Layer, Section
 from bogiefem.core.arrays import Floats
 from bogiefem.core.verdicts import Check
 from bogiefem.loadcases.cases import Loading
+from bogiefem.materials import allowable_stress
 from bogiefem.runtime.stages import Stages
 from bogiefem.stresses.bands import Estimate
 from bogiefem.stresses.case_result import CaseResult
@@ -26,11 +27,18 @@ class Context:
 
     level: MeshLevel
     loading: Loading
-    allowable: float  # stress [MPa]
     stage: Stages
     assessments: list[Assessment] = field(default_factory=list)  # so far, in the registry's order
     cache: dict[str, Any] = field(default_factory=dict)  # what one kind leaves for a later one
     is_provisional: bool = False  # known only to a kind that seldom refines: others ask for more
+
+    def safety_factor(self, case: int) -> float:
+        return self.loading.cases[case].safety_factor or self.level.criteria.safety_factor
+
+    def allowable(self, case: int) -> float:
+        """The stress [MPa]."""
+        strength, criteria = self.level.body.material.yield_strength, self.level.criteria
+        return allowable_stress(strength, criteria.pulsating_factor, self.safety_factor(case))
 
     def assessment(self, kind: type[_Assessment]) -> _Assessment:
         return next(each for each in self.assessments if isinstance(each, kind))

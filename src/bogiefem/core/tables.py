@@ -111,6 +111,12 @@ def _three_components(written: Any) -> Any:
     return written
 
 
+def _not_zero(direction: tuple[float, ...]) -> tuple[float, ...]:
+    if not any(direction):
+        raise ValueError("the direction has no length. Write one such as [0, 1, 0]")
+    return direction
+
+
 def _existing_file(path: Path, info: ValidationInfo) -> Path:
     folder: Path = (info.context or {}).get("folder", Path())
     # As another system would spell it: Windows has backslashes, and macOS splits off the accents.
@@ -175,3 +181,4 @@ ShaftSpeed = Positive[Annotated[float, Unit("rpm")]]
 Inertia = Positive[Annotated[float, Unit("kg·m²")]]
 TorsionalStiffness = Positive[Annotated[float, Unit("N·m/rad")]]
 Point = Vector[Coordinate]
+Direction = Annotated[Vector[Number], AfterValidator(_not_zero)]

@@ -1,7 +1,7 @@
 """Builds the model of a mesh and its loading, and checks each load's resultant."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from bogiefem.core.errors import InputError, RunError, naming, suggest
 from bogiefem.loadcases.cases import AtRest, Case, Loading
 from bogiefem.loadcases.connections.contacts import Contact
 from bogiefem.loadcases.connections.interfaces import join
+from bogiefem.loadcases.masses import with_faces_of
 from bogiefem.loadcases.model import Body, ContactConnection, Model, NodalCase
 from bogiefem.loadcases.restraints import NodalRestraint
 from bogiefem.loadcases.rigid import largest_force, resultant
@@ -44,8 +45,10 @@ def _insert(mesh: Mesh, contact: Contact) -> Mesh:
 def build_model(
     mesh: Mesh, material: Material, loading: Loading, inserts: Mapping[str, Mesh] | None = None
 ) -> Model:
-    inserts = inserts or {}
-    faces = [name for body in (mesh, *inserts.values()) for name in body.faces]
+    mesh, inserts = with_faces_of(loading.masses, mesh), inserts or {}
+    for name in {mass.name for mass in loading.masses}.intersection(_faces_of(inserts.values())):
+        raise InputError(f"a contact has a face '{name}'. Give the mass another name.")
+    faces = _faces_of([mesh, *inserts.values()])
     bodies, connections = [], []
     for contact in loading.contacts:
         insert = inserts[contact.name]
@@ -59,6 +62,10 @@ def build_model(
     return model
 
 
+def _faces_of(meshes: Iterable[Mesh]) -> list[str]:
+    return [name for mesh in meshes for name in mesh.faces]
+
+
 def _body(name: str, mesh: Mesh, material: Material, loading: Loading, faces: list[str]) -> Body:
     """One body, with what acts on it. `faces` are those of all the bodies."""
     restraints = []
@@ -69,7 +76,8 @@ def _body(name: str, mesh: Mesh, material: Material, loading: Loading, faces: li
     cases = tuple(_nodal_case(case, mesh, material, faces) for case in loading.cases)
     acting = (*loading.supports, *loading.contacts, *(a for c in loading.cases for a in c.loads))
     loaded = frozenset(getattr(each, "on", "") for each in acting).intersection(mesh.faces)
-    return Body(name, mesh, material, tuple(restraints), cases, loaded)
+    masses = tuple(mass for mass in loading.masses if mass.name in mesh.faces)
+    return Body(name, mesh, material, tuple(restraints), cases, loaded, masses)
 
 
 def _is_on(mesh: Mesh, face: str | None, faces: list[str]) -> bool:

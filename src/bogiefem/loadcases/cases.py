@@ -3,12 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
+from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import InputError
-from bogiefem.core.tables import Name, Table
+from bogiefem.core.tables import Name, Number, SafetyFactor, Table
 from bogiefem.core.verdicts import Check
 from bogiefem.geometry.selectors import Triple
 from bogiefem.loadcases.connections.contacts import Contact, FitEnd
-from bogiefem.loadcases.loads import AnyLoad
+from bogiefem.loadcases.loads import AnyLoad, BodyLoad
+from bogiefem.loadcases.masses import Mass
 from bogiefem.loadcases.probes import Probe
 from bogiefem.loadcases.supports import Support
 
@@ -18,6 +22,14 @@ UNLOADED = "unloaded"  # in a cycle: no stress at all, unless a case has this na
 class Case(Table):
     name: Name
     loads: tuple[AnyLoad, ...] = ()
+    combine: dict[Name, Number] | None = None  # other cases, with the factors on their loads
+    safety_factor: SafetyFactor | None = None  # in place of that under [checks]
+
+    @property
+    def body_field(self) -> Floats:
+        """Of all its body loads."""
+        fields = (load.field for load in self.loads if isinstance(load, BodyLoad))
+        return sum(fields, np.zeros((3, 4)))
 
     @property
     def fit(self) -> FitEnd:
@@ -121,6 +133,7 @@ class Loading:
     struts: dict[str, Check] = field(default_factory=dict)  # the buckling check by hand, by case
     is_guided: bool = False  # its neighbours keep it from tipping over, though no support shows it
     stable_by_hand: frozenset[str] = frozenset()  # the cases whose buckling a hand check covers
+    masses: tuple[Mass, ...] = ()
 
     def extended(
         self,
@@ -128,16 +141,23 @@ class Loading:
         cases: tuple[Case, ...],
         contacts: tuple[Contact, ...],
         probes: tuple[Probe, ...],
+        masses: tuple[Mass, ...],
     ) -> "Loading":
-        """With a study's own entries, and each case at both ends of the fits' tolerance."""
+        """With a study's own entries, and each of all the `cases` at both ends of the fits."""
         contacts = self.contacts + contacts
         suffixes = fit_suffixes(contacts)
+        changed = {case.name for case in cases if masses and case.body_field.any()}
         return replace(
             self,
             supports=self.supports + supports,
-            cases=_at_each_fit(self.cases + cases, contacts),
-            # Hand calculations take the greatest interference.
-            counterparts=tuple(replace(c, case=c.case + suffixes[-1]) for c in self.counterparts),
+            cases=_at_each_fit(tuple(_carrying(case, masses) for case in cases), contacts),
+            # Hand calculations know of no masses, and take the greatest interference.
+            counterparts=tuple(
+                replace(each, case=each.case + suffixes[-1])
+                for each in self.counterparts
+                if each.case not in changed
+            ),
+            masses=masses,
             contacts=contacts,
             probes=self.probes + probes,
             struts={case + s: check for case, check in self.struts.items() for s in suffixes},
@@ -151,12 +171,17 @@ class Loading:
             raise InputError("the part has no load cases. Add [[cases]] or [[load_tables]].")
 
 
+def _carrying(case: Case, masses: tuple[Mass, ...]) -> Case:
+    carried = (load for mass in masses for load in mass.loads(case.body_field))
+    return case.model_copy(update={"loads": (*case.loads, *carried)})
+
+
 def _at_each_fit(cases: tuple[Case, ...], contacts: tuple[Contact, ...]) -> tuple[Case, ...]:
     """Each case at both ends of the fits' tolerance, if they have one."""
     if not _have_tolerance(contacts):
         return cases
     return tuple(
-        kind(name=case.name + suffix, loads=case.loads)
+        kind(**dict(case) | {"name": case.name + suffix})
         for case in cases
         for suffix, kind in zip(fit_suffixes(contacts), (_AtLeastInterference, Case), strict=True)
     )

@@ -2,24 +2,36 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import SerializeAsAny
+from pydantic import Field, SerializeAsAny, model_validator
 
 from bogiefem.core import tables
 from bogiefem.core.arrays import Floats
-from bogiefem.core.tables import Name, Point, SignedForce, SignedMoment, SignedStress, Table, Vector
+from bogiefem.core.errors import InputError
+from bogiefem.core.tables import (
+    Direction,
+    Name,
+    Point,
+    SignedForce,
+    SignedMoment,
+    SignedStress,
+    Table,
+    Unit,
+    Vector,
+)
 from bogiefem.loadcases import tractions
-from bogiefem.loadcases.rigid import about, about_origin
+from bogiefem.loadcases.rigid import about, about_origin, resultant
 from bogiefem.materials import Material
 
 if TYPE_CHECKING:
     from bogiefem.meshes.mesh import Mesh
 
-_FACETING = 2e-4  # of pressure times area: what the facets of a whole ring leave uncancelled
+_FACETING = 2e-4  # of all its forces: what the facets of a whole ring leave uncancelled
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +44,39 @@ class NodalLoad:
 
 class Load(Table, ABC):
     kind: str
+    _magnitudes: ClassVar[tuple[str, ...]]  # the keys that it is proportional to
 
     @abstractmethod
     def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad: ...
+
+    def times(self, factor: float) -> Self:
+        scaled: dict[str, object] = {}
+        for key in self._magnitudes:
+            if isinstance(value := getattr(self, key), tuple):
+                scaled[key] = tuple(factor * component + 0.0 for component in value)
+            elif value is not None:
+                scaled[key] = factor * value
+        return self.model_copy(update=scaled)
+
+
+class BodyLoad(Load, ABC):
+    """It pulls on every kilogram of the part, of its bushes and pins, and of any masses."""
+
+    @property
+    @abstractmethod
+    def field(self) -> Floats:
+        """(3, 4): the pull as a `linear_field` [N/kg]."""
+
+
+def linear_field(coefficients: Floats, points: Floats) -> Floats:
+    """Its values at the points, from its slopes along x, y and z and its value at the origin."""
+    return np.asarray(points @ coefficients[..., :3].T + coefficients[..., 3])
+
+
+def _with_faceting(mesh: Mesh, forces: Floats, asked: Floats, total: float) -> NodalLoad:
+    """For forces of that `total` size [N], which may be meant to cancel."""
+    left = np.linalg.norm(about(mesh.centroid, asked) / np.repeat([1, mesh.extent], 3))
+    return NodalLoad(forces, asked, float(left * (left < _FACETING * total)))
 
 
 def _spread_linearly(mesh: Mesh, on: str, asked: Floats) -> NodalLoad:
@@ -49,6 +91,7 @@ class Force(Load):
     on: Name
     force: Vector[SignedForce]
     at: Point | None = None
+    _magnitudes: ClassVar = ("force",)
 
     def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad:
         at = mesh.face(self.on).centroid if self.at is None else np.array(self.at)
@@ -59,25 +102,44 @@ class Moment(Load):
     kind: Literal["moment"] = "moment"
     on: Name
     moment: Vector[SignedMoment]
+    _magnitudes: ClassVar = ("moment",)
 
     def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad:
         return _spread_linearly(mesh, self.on, np.r_[0, 0, 0, self.moment])
 
 
 class Pressure(Load):
-    """Positive pushes on the face."""
+    """Positive pushes on the face. With a `gradient`, it has that value `at` a point."""
 
     kind: Literal["pressure"] = "pressure"
     on: Name
     pressure: SignedStress
+    gradient: Vector[Annotated[float, Unit("MPa/mm")]] | None = None
+    at: Point | None = None
+    _magnitudes: ClassVar = ("pressure", "gradient")
+
+    @model_validator(mode="after")
+    def _a_gradient_starts_at_a_point(self) -> Self:
+        if (self.gradient is None) != (self.at is None):
+            raise ValueError(
+                "a pressure that varies needs its `gradient`, and the point `at` which it has "
+                "the value `pressure`. Give both, or neither"
+            )
+        return self
+
+    @property
+    def field(self) -> Floats:
+        """As a `linear_field` [MPa]."""
+        gradient, at = np.array([self.gradient or (0.0, 0.0, 0.0), self.at or (0.0, 0.0, 0.0)])
+        return np.append(gradient, self.pressure - gradient @ at)
 
     def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad:
         face = mesh.face(self.on)
-        traction = -self.pressure * face.normals
+        pressures = linear_field(self.field, face.points)
+        traction = -pressures[:, None] * face.normals
         asked = tractions.traction_resultant(face, traction)
-        left = np.linalg.norm(about(mesh.centroid, asked) / np.repeat([1, mesh.extent], 3))
-        cancels = left < _FACETING * abs(self.pressure) * face.area
-        return NodalLoad(face.nodal_forces(traction), asked, float(left * cancels))
+        total = float(np.abs(pressures) @ face.areas)
+        return _with_faceting(mesh, face.nodal_forces(traction), asked, total)
 
 
 class Bearing(Load):
@@ -86,6 +148,7 @@ class Bearing(Load):
     kind: Literal["bearing"] = "bearing"
     on: Name
     force: Vector[SignedForce]
+    _magnitudes: ClassVar = ("force",)
 
     def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad:
         face, cylinder = mesh.face(self.on), mesh.cylinder(self.on)
@@ -93,11 +156,16 @@ class Bearing(Load):
         return NodalLoad(face.nodal_forces(tractions.cosine_traction(face, cylinder, asked)), asked)
 
 
-class Acceleration(Load):
+class Acceleration(BodyLoad):
     """Pulls every kilogram of the part its way, as gravity does: weight is [0, 0, -9.81]."""
 
     kind: Literal["acceleration"] = "acceleration"
     acceleration: Vector[tables.Acceleration]
+    _magnitudes: ClassVar = ("acceleration",)
+
+    @property
+    def field(self) -> Floats:
+        return np.column_stack([np.zeros((3, 3)), self.acceleration])
 
     def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad:
         per_volume = material.mass(1) * np.array(self.acceleration)
@@ -105,6 +173,40 @@ class Acceleration(Load):
         return NodalLoad(np.outer(mesh.nodal_volumes, per_volume), asked)
 
 
+class Rotation(BodyLoad):
+    """The centrifugal force of a steady spin."""
+
+    kind: Literal["rotation"] = "rotation"
+    speed: Annotated[float, Unit("rpm"), Field(ge=0)]
+    axis: Direction
+    through: Point
+
+    @property
+    def field(self) -> Floats:
+        axis = np.array(self.axis) / math.hypot(*self.axis)
+        slopes = (math.tau * self.speed / 60) ** 2 / 1000 * (np.eye(3) - np.outer(axis, axis))
+        return np.column_stack([slopes, -slopes @ self.through])
+
+    def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad:
+        forces, total = np.zeros_like(mesh.nodes), 0.0
+        for part in mesh.integration:
+            pulls = linear_field(self.field, part.values @ mesh.nodes[part.tets])
+            pulls *= material.mass(1) * part.volumes[..., None]
+            np.add.at(forces, part.tets, part.values.T @ pulls)
+            total += np.linalg.norm(pulls, axis=2).sum()
+        # That of a rigid body: the pull at its centroid, and a moment if it is out of balance.
+        at_centroid = material.mass(mesh.volume) * linear_field(self.field, mesh.centroid)
+        moment = resultant(mesh.nodes - mesh.centroid, forces)[3:]
+        asked = about_origin(at_centroid, mesh.centroid) + np.r_[0, 0, 0, moment]
+        return _with_faceting(mesh, forces, asked, total)
+
+    def times(self, factor: float) -> Self:
+        """The force grows with the square of the speed."""
+        if factor < 0:
+            raise InputError("a rotation cannot pull inwards. Give its case a positive factor.")
+        return self.model_copy(update={"speed": self.speed * math.sqrt(factor)})
+
+
 AnyLoad = Annotated[
-    SerializeAsAny[Load], tables.one_of([Force, Moment, Pressure, Bearing, Acceleration])
+    SerializeAsAny[Load], tables.one_of([Force, Moment, Pressure, Bearing, Acceleration, Rotation])
 ]

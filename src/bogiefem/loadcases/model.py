@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.connections.interfaces import Interface
+from bogiefem.loadcases.masses import Mass
 from bogiefem.loadcases.restraints import Restraint
 from bogiefem.materials import Material
 from bogiefem.meshes.mesh import Mesh
@@ -29,6 +30,7 @@ class Body:
     restraints: tuple[Restraint, ...]
     cases: tuple[NodalCase, ...]  # every body of a model has the same ones, if only without loads
     loaded_faces: frozenset[str] = frozenset()  # with a load in any case, a support or a contact
+    masses: tuple[Mass, ...] = ()  # each hangs on the face that has its name
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,5 @@
 """The run: from a study to its result."""
 
-import functools
 import os
 import platform
 from collections.abc import Callable
@@ -12,6 +11,7 @@ from bogiefem.checks.assessment import Findings
 from bogiefem.checks.judging import without_pass
 from bogiefem.checks.registry import KINDS
 from bogiefem.loadcases.building import mesh_inserts
+from bogiefem.loadcases.masses import with_faces_of
 from bogiefem.meshes.files.part import MeshFile
 from bogiefem.meshes.generation.generate import generate
 from bogiefem.meshes.mesh import Mesh
@@ -75,7 +75,7 @@ def analyse(study: Study, stages: Stages, budget: Budget) -> Result:
 def first_mesh(study: Study) -> MeshResult:
     """The mesh that a run would start on, with its bushes and pins."""
     part = require_part(study)
-    mesh = generate(part.blueprint, study.mesh, study.faces)
+    mesh = with_faces_of(part.loading.masses, generate(part.blueprint, study.mesh, study.faces))
     return MeshResult.of(mesh, mesh_inserts(mesh, part.loading))
 
 
@@ -86,8 +86,11 @@ def _with_finite_elements(
         context, convergence = converge(study, part, first, stage, budget)
     level, mesh, solution = context.level, context.level.mesh, context.level.solution
     with stage("post", "judging the stresses"):
-        of_case = functools.partial(case_result, level, allowable=part.allowable)
-        cases = side_by_side(of_case, range(len(solution.cases)), _MOST_THREADS)
+        cases = side_by_side(
+            lambda case: case_result(level, case, context.allowable(case)),
+            range(len(solution.cases)),
+            _MOST_THREADS,
+        )
         findings = Findings(
             {case.name: case for case in cases},
             _cure_for_doubt(study, convergence),

@@ -97,7 +97,7 @@ def _assess(
         earlier = [record.level for record in records]
         growing = earlier[-1].growing if earlier else ()
         level = MeshLevel(model, solution, probes, study.checks, earlier, growing)
-    context = Context(level, part.loading, part.allowable, stage)
+    context = Context(level, part.loading, stage)
     for index, (kind, plan) in enumerate(part.checks.items()):
         if may_refine and kind.seldom_refines:
             if wanted := wanted_sizes(context, study.mesh.tolerance):

@@ -10,10 +10,16 @@ from bogiefem.core.errors import InputError
 from bogiefem.forces.sheet import Sheet
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.combinations import combined
 from bogiefem.materials import Material, allowable_stress
 from bogiefem.meshes.options import MOST_CASES
 from bogiefem.pipeline.registry import PARTS
 from bogiefem.pipeline.study import Study
+
+_IDLE_MASSES = (
+    "The masses load no case, as none has an acceleration or a rotation. For their weight, add "
+    '{ kind = "acceleration", acceleration = [0, 0, "-1 g"] } to its loads.'
+)
 
 
 @dataclass(frozen=True)
@@ -76,12 +82,17 @@ def make_plan(
     )
     if derived is None or (study.forces and not study.forces.derive_cases):
         derived = Loading()
-    cases, faces = study.cases, {*blueprint.faces, *study.faces, *mesh_faces}
+    cases, faces = derived.cases + study.cases, {*blueprint.faces, *study.faces, *mesh_faces}
     for table in study.load_tables:
         tabled, notes = table.cases(faces)
         cases += tabled
         sheet.warnings += notes
-    loading = derived.extended(study.supports, cases, study.contacts, study.probes)
+    masses = study.masses or ()
+    loading = derived.extended(
+        study.supports, combined(cases), study.contacts, study.probes, masses
+    )
+    if masses and cases and not any(case.body_field.any() for case in loading.cases):
+        sheet.warnings.append(_IDLE_MASSES)
     for check in KINDS:
         loading = check.adjusted(study.checks, loading, derived)
     _require_distinct_names(loading)
@@ -102,6 +113,7 @@ def _require_distinct_names(loading: Loading) -> None:
         "cases are named": [case.name for case in loading.cases],
         "probes or contacts are named": [probe.name for probe in loading.probes]
         + [contact.name for contact in loading.contacts],
+        "masses are named": [mass.name for mass in loading.masses],
         "contacts are on": [contact.on for contact in loading.contacts],
     }.items():
         for name in names:

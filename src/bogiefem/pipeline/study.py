@@ -13,6 +13,7 @@ from bogiefem.loadcases.cases import Case
 from bogiefem.loadcases.connections.contacts import Contact
 from bogiefem.loadcases.held import AnySupport
 from bogiefem.loadcases.load_tables.table import LoadTable
+from bogiefem.loadcases.masses import Mass
 from bogiefem.loadcases.probes import AnyProbe
 from bogiefem.materials import MaterialTable
 from bogiefem.meshes.files.part import MeshFile
@@ -36,6 +37,7 @@ class Study(Table):
     cases: tuple[Case, ...] = ()
     load_tables: tuple[LoadTable, ...] = ()
     contacts: tuple[Contact, ...] = ()
+    masses: tuple[Mass, ...] | None = None  # left out of a stored study that has none
     probes: tuple[AnyProbe, ...] = ()
     mesh: MeshOptions = Field(default_factory=MeshOptions)
     checks: Criteria = Field(default_factory=Criteria)
@@ -55,7 +57,15 @@ class Study(Table):
         if self.part is None:
             if self.forces is None:
                 raise ValueError("there is nothing to do. Add a [part], [forces] or both")
-            for key in ("faces", "supports", "cases", "load_tables", "contacts", "probes"):
+            for key in (
+                "faces",
+                "supports",
+                "cases",
+                "load_tables",
+                "contacts",
+                "masses",
+                "probes",
+            ):
                 if getattr(self, key):
                     raise ValueError(f"'{key}' has no part to act on. Add a [part], or remove it")
             for key in self._keys_for_a_part():

@@ -6,11 +6,14 @@ import numpy as np
 
 from bogiefem.checks.swallowed_loads import held_directions, is_swallowed
 from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.loads import Pressure, linear_field
+from bogiefem.meshes.mesh import Mesh
 from bogiefem.results.pulling import pulling_supports
 from bogiefem.stresses.mesh_level import MeshLevel
 
 _PLAUSIBLE_EXTENTS = (5, 20_000)  # mm
 _LARGE_DEFLECTION = 0.05  # of the part's extent
+_SLIGHT_SUCTION = 0.01  # of the greatest pressure on a face
 _MOST_NAMED = 3
 
 
@@ -37,8 +40,25 @@ def model_warnings(level: MeshLevel, loading: Loading) -> Iterator[str]:
             f"The load on '{on}' lands wholly on a fixed face, and so strains nothing "
             f"({_some(cases)}). Check the faces of the load and of the supports."
         )
+    yield from _pressures_that_pull(mesh, loading)
     yield from pulling_supports(level, loading)
     yield from _large_deflections(level)
+
+
+def _pressures_that_pull(mesh: Mesh, loading: Loading) -> Iterator[str]:
+    """A liquid's pressure ends at its level, but a linear one goes on as suction."""
+    found: dict[str, list[str]] = {}
+    for case in loading.cases:
+        for load in case.loads:
+            if isinstance(load, Pressure) and load.gradient and load.on in mesh.faces:
+                values = linear_field(load.field, mesh.faces[load.on].points)
+                if min(values.max(), -values.min()) > _SLIGHT_SUCTION * np.abs(values).max():
+                    found.setdefault(load.on, []).append(case.name)
+    for on, cases in found.items():
+        yield (
+            f"The pressure on '{on}' changes its sign, and pulls on a part of the face "
+            f"({_some(cases)}). If it should end there, split the face in CAD."
+        )
 
 
 def _large_deflections(level: MeshLevel) -> Iterator[str]:

@@ -93,6 +93,11 @@ class Result:
     def verdict(self) -> Verdict:
         return worst(check.verdict for check in self.checks)
 
+    @property
+    def allowables_mpa(self) -> list[float]:
+        """Those that the cases have, the lowest first."""
+        return sorted({case.allowable_mpa for case in self.cases})
+
     def blocks(self, kind: type[_Block]) -> list[_Block]:
         """Those of one type, in all the sections."""
         return [b for section in self.sections for b in section.blocks if isinstance(b, kind)]

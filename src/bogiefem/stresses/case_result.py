@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from typing import Self
 
@@ -66,3 +67,4 @@ class CaseResult:
     sections: tuple[SectionReading, ...] = ()
     lines: tuple[LineReading, ...] = ()
     contacts: tuple[ContactResult, ...] = ()
+    allowable_mpa: float = field(default=math.nan, kw_only=True)

@@ -33,6 +33,7 @@ def case_result(level: MeshLevel, case: int, allowable: float) -> CaseResult:
         reactions={name: Resultant.of(value) for name, value in balance.reactions.items()},
         inertia_relief=Resultant.of(balance.relief),
         imbalance=balance.imbalance,
+        allowable_mpa=allowable,
         displacement=solution.displacement,
         stress=nodal.tensors,
         von_mises=nodal.von_mises,

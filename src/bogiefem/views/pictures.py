@@ -50,7 +50,7 @@ def draw(result: Result) -> Pictures:
     if result.mesh is None or result.allowable_mpa is None:
         return Pictures()
     cases, limits = pictured_cases(result), field_limits(result.summary())
-    subjects = [_subject(result, case, result.allowable_mpa) for case in cases]
+    subjects = [_subject(result, case) for case in cases]
     if len(cases) > 1:
         highest = max(result.cases, key=lambda case: case.peak_von_mises_mpa)
         caption, values = (result.title, "Envelope"), stress_envelope(result)
@@ -71,7 +71,8 @@ def draw(result: Result) -> Pictures:
     return Pictures(by_name, drawn[-1], loading, of_layers)
 
 
-def _subject(result: Result, case: CaseResult, allowable: float) -> Subject:
+def _subject(result: Result, case: CaseResult) -> Subject:
+    allowable = case.allowable_mpa
     checks = [check for check in result.checks if check.case == case.name]
     verdicts = "".join(
         # A singular peak is not what was judged, and may lie above the allowable in a pass.
@@ -92,6 +93,7 @@ def _subject(result: Result, case: CaseResult, allowable: float) -> Subject:
         case.von_mises,
         case.displacement,
         case.contact_pressure,
+        allowable,
     )
 
 

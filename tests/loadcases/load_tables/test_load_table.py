@@ -3,7 +3,7 @@ import pytest
 
 from bogiefem import InputError
 from bogiefem.loadcases.load_tables.table import LoadTable
-from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Moment, Pressure
+from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Moment, Pressure, Rotation
 
 CLEAN = "case,bore Fx [N],bore My [kN·m]\nrozjezd,12500.5,\nbrzdění,-800,1.25\n"
 EXPECTED = {
@@ -187,3 +187,20 @@ def test_letter_case_does_not_choose_between_two_faces(tmp_path):
     (path := tmp_path / "a.csv").write_text("case,TIP Fx [N]\na,1\n")
     with pytest.raises(InputError, match="'TIP' could be the face Tip or tip"):
         LoadTable(file=path).cases(["tip", "Tip"])
+
+
+def test_a_table_spins_the_part_about_its_axis(read):
+    text, axis = (
+        "case,rotation [rpm]\nfast,900\nback,-300\n",
+        {"axis": (0, 1, 0), "through": (0, 0, 5)},
+    )
+    expected = {"fast": (Rotation(speed=900, **axis),), "back": (Rotation(speed=300, **axis),)}
+    assert read(text, **axis) == expected
+    with pytest.raises(InputError, match="Give the table an `axis`"):
+        read(text)
+
+
+def test_a_table_gives_its_cases_a_safety_factor(tmp_path):
+    (path := tmp_path / "rare.csv").write_text(CLEAN, encoding="utf-8")
+    cases, _ = LoadTable(file=path, safety_factor=1.1).cases(["bore"])
+    assert [case.safety_factor for case in cases] == [1.1, 1.1]

@@ -30,14 +30,19 @@ _SOLVED_ALONE_BELOW = 2
 def hidden_factors(
     level: MeshLevel, loading: Loading, planes: Sequence[Plane], needed: float
 ) -> dict[int, tuple[float, str]]:
-    """For each case that is slender enough to ask, the least such factor and its plane's name."""
+    """For each case that may have one, the least such factor and its plane's name."""
     groups = _planes_of_symmetry(planes)
+    every = [
+        prestress_of(level, loading, case) for case in range(len(level.peaks) if groups else 0)
+    ]
     cases = [
-        c for c in range(len(level.peaks)) if groups and _least_factor(level, c, planes) < needed
+        case
+        for case, prestress in enumerate(every)
+        if prestress.body_field.any() or _least_factor(level, case, planes) < needed
     ]
     if not cases:
         return {}
-    prestresses = [prestress_of(level, loading, case) for case in cases]
+    prestresses = [every[case] for case in cases]
     walls, found = ThinWalls(level), dict[int, tuple[float, str]]()
     for signs in list(itertools.product((1, -1), repeat=len(groups)))[1:]:
         part = replace(level.body, restraints=_restraints(level, loading, groups, signs))

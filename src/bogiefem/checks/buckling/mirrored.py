@@ -1,4 +1,4 @@
-"""The lowest buckling mode that planes of symmetry hide: by FE, as a column or as a ring."""
+"""The lowest buckling mode that planes of symmetry hide: by FE, or by formula."""
 
 import itertools
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import numpy as np
 
 from bogiefem.checks.buckling.antisymmetric import hidden_factors
 from bogiefem.checks.buckling.equivalent_beam import SLICES, EquivalentBeam
+from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.formatting import format_number
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.loads import Pressure
@@ -70,6 +71,8 @@ class HiddenModes:
             if (found := beam.buckling(displacement, tensors))
         ]
         modes += filter(None, (_ring_mode(self._level, case, *pair) for pair in self._sectors))
+        if (slopes := self._loading.cases[case].body_field[:, :3]).any():
+            modes += [_whirl_mode(self._level, slopes, *pair) for pair in self._sectors]
         if case in self._antisymmetric:
             factor, face = self._antisymmetric[case]
             modes.append(HiddenMode(face, factor, max((m.stress for m in modes), default=0)))
@@ -82,18 +85,39 @@ class HiddenModes:
 
 def _ring_mode(level: MeshLevel, case: int, one: Plane, other: Plane) -> HiddenMode | None:
     """A sector hides the oval of a long tube, which buckles at a hoop stress of E·t²/(4·R²)."""
-    face, axis = one.face, np.cross(one.normal, other.normal)
-    sine = float(np.linalg.norm(axis))
+    face, (distances, slices, length) = one.face, _sliced(one, other)
     tensors = as_matrices(face.at_points(level.peaks[case].stress.tensors))
     hoop = -(tensors @ one.normal @ one.normal)
-    distances = np.abs((face.points - other.face.centroid) @ other.normal) / sine
-    # Slice by slice, or a thick end would lend the tube its wall.
-    along = face.points @ axis / sine
-    slices = np.minimum((along - along.min()) / np.ptp(along) * SLICES, SLICES - 1).astype(int)
     areas, forces, radii = (np.bincount(slices, face.areas * x) for x in (1, hoop, distances))
     if not (is_pressed := forces > 0).any():
         return None
     areas, forces, radii = areas[is_pressed], forces[is_pressed], radii[is_pressed]
-    walls, stresses = areas * SLICES / np.ptp(along), forces / areas
+    walls, stresses = areas * SLICES / length, forces / areas
     factors = level.body.material.E * (walls * areas / (2 * radii)) ** 2 / stresses
     return HiddenMode(one.name, float(factors.min()), float(stresses[factors.argmin()]))
+
+
+def _whirl_mode(level: MeshLevel, slopes: Floats, one: Plane, other: Plane) -> HiddenMode:
+    """A sector hides the bending of a shaft that spins, with these `slopes` of its body field.
+
+    It is taken as a cantilever of its most slender section, with all of its mass at the tip.
+    """
+    body, (distances, slices, length) = level.body, _sliced(one, other)
+    second_moments = np.bincount(slices, one.face.areas * distances**3 / 2) * SLICES / length
+    angle = np.arccos(-one.normal @ other.normal)
+    stiffness = 3 * body.material.E * angle * second_moments[second_moments > 0].min() / length**3
+    mass = body.material.mass(level.mesh.volume) + sum(each.mass for each in body.masses)
+    return HiddenMode(one.name, float(stiffness / (mass * np.linalg.eigvalsh(slopes)[-1])), 0)
+
+
+def _sliced(one: Plane, other: Plane) -> tuple[Floats, Indices, float]:
+    """For one face of a sector: each point's distance from the axis and its slice, and the length.
+
+    Without slices, a thick end would lend a tube its wall.
+    """
+    face, axis = one.face, np.cross(one.normal, other.normal)
+    sine = float(np.linalg.norm(axis))
+    distances = np.abs((face.points - other.face.centroid) @ other.normal) / sine
+    along = face.points @ axis / sine
+    slices = np.minimum((along - along.min()) / np.ptp(along) * SLICES, SLICES - 1).astype(int)
+    return distances, slices, float(np.ptp(along))

@@ -57,7 +57,7 @@ class Screen(Assessment):
         self, criteria: BucklingCriteria, context: Context, last: Mapping[int, Finding]
     ) -> None:
         self._criteria, self._context, level = criteria, context, context.level
-        self._level, self._loading, self._allowable = level, context.loading, context.allowable
+        self._level, self._loading = level, context.loading
         self._findings = dict(last)
         self._undecided: dict[int, CaseModes] = {}
         if not (cases := screened_cases(criteria, context.loading)):
@@ -101,7 +101,7 @@ class Screen(Assessment):
             if known and known.factor and known.is_waiting:
                 del self._findings[case]
                 self._clear(case, known.factor, may_wait)
-            elif not (prestresses[case].pressures or self._is_compressed(case)):
+            elif not (prestresses[case].has_load_stiffness or self._is_compressed(case)):
                 self._findings[case] = Finding(Factor(Band(np.inf, np.inf, np.inf)))
         if not (cases := self._unbounded(cases)):
             return
@@ -119,7 +119,7 @@ class Screen(Assessment):
         for case in cases:
             last = self._findings[case].record if case in self._findings else None
             modes = CaseModes(level, Buckling(), structure, walls, loading, case, last)
-            needed, spectrum = needed_in_screen(level, modes.stress), modes.spectrum
+            needed, spectrum = needed_in_screen(self._context, case, modes.stress), modes.spectrum
             finding = Finding(modes.factor, needed, spectrum.record, spectrum.wall_floor < needed)
             self._findings[case] = finding
             if not finding.is_settled:
@@ -131,7 +131,7 @@ class Screen(Assessment):
         for case, prestress in cleared.items():
             factor, band = self._findings[case].factor, level.stress_band(case)
             assert factor is not None
-            is_near = band.ceiling * factor.most_growth("stress") > self._allowable
+            is_near = band.ceiling * factor.most_growth("stress") > self._context.allowable(case)
             if is_near and not prestress.pressures:
                 near[case] = factor
         increments = first_increments(structure, [cleared[case] for case in near])
@@ -149,7 +149,7 @@ class Screen(Assessment):
 
     def _may_pass(self, cases: Iterable[int]) -> list[int]:
         """A case that fails has no pass to overturn."""
-        return [case for case in cases if self._level.stress_band(case).floor <= self._allowable]
+        return [c for c in cases if self._level.stress_band(c).floor <= self._context.allowable(c)]
 
     def _is_compressed(self, case: int) -> bool:
         stress = self._level.peaks[case].stress
@@ -158,11 +158,11 @@ class Screen(Assessment):
 
     def _clear(self, case: int, bound: Factor, may_wait: bool) -> None:
         """If the bound is enough wherever the mode lies, or may be once the stress is known."""
-        level, band = self._level, self._level.stress_band(case)
+        context, band = self._context, self._level.stress_band(case)
         # Johnson's parabola asks the most of the part that is just slender enough for it.
-        worst = johnson_stress(STOCKY, 1) * level.body.material.yield_strength
+        worst = johnson_stress(STOCKY, 1) * self._level.body.material.yield_strength
         likely, most = (
-            needed_in_screen(level, min(stress, worst / level.criteria.safety_factor))
+            needed_in_screen(context, case, min(stress, worst / context.safety_factor(case)))
             for stress in (band.value, band.ceiling)
         )
         if bound.band.floor >= most:

@@ -16,6 +16,8 @@ from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.stresses.mesh_level import MeshLevel
 
+_WHIRL = "A part that spins whirls at about its speed times the root of that factor. "
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -49,10 +51,10 @@ class Finding:
         return f"the part may buckle: its elastic factor {found}, and it needs {needed}{why}."
 
 
-def needed_in_screen(level: MeshLevel, stress: float) -> float:
+def needed_in_screen(context: Context, case: int, stress: float) -> float:
     """The elastic factor that clears a case, whose mode is at that stress [MPa]."""
-    strength = level.body.material.yield_strength
-    return needed_factor(DEFAULT_FACTOR, level.criteria.safety_factor, stress, strength)
+    strength = context.level.body.material.yield_strength
+    return needed_factor(DEFAULT_FACTOR, context.safety_factor(case), stress, strength)
 
 
 def screened(
@@ -72,10 +74,11 @@ def screened(
         if (check := passes.get(loading.cases[case].name)) is None:
             continue
         cure, column = _cure(criteria, level, check), mirrors.lowest(case)
-        if column and column.factor < needed_in_screen(level, column.stress):
+        if column and column.factor < needed_in_screen(context, case, column.stress):
             notes[check] = f"{column.finding} Model the whole part, or add:\n{GUIDED}"
         elif finding.factor is None or finding.doubt:
-            notes[check] = f"{finding.doubt} {cure}"
+            spins = loading.cases[case].body_field[:, :3].any()
+            notes[check] = f"{finding.doubt} {_WHIRL * bool(spins)}{cure}"
         else:
             try:
                 grown = second_order.checks(checks, case, finding.factor, "")

@@ -43,7 +43,9 @@ class StrengthKind(CheckKind[StressCriteria, StressCriteria]):
             )
 
     def field_limits(self, summary: Stored) -> Mapping[str, float | None]:
-        return {"von_mises": summary["allowable_mpa"], "utilisation": 1}
+        of_study = summary["allowable_mpa"]
+        own = (case.get("allowable_mpa", of_study) for case in summary["cases"])
+        return {"von_mises": min(own, default=of_study), "utilisation": 1}
 
     def exemptions(self, criteria: Stored) -> Iterable[str]:
         if criteria.get("singular") == "structural":

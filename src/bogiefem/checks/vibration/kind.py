@@ -32,9 +32,10 @@ class VibrationKind(CheckKind[VibrationCriteria, Vibration]):
     summary: ClassVar = {"modes": ()}
 
     def adjusted(self, criteria: VibrationCriteria, loading: Loading, derived: Loading) -> Loading:
-        """It needs no loads. A frequency by hand holds only on the part's own supports."""
+        """It needs no loads. A frequency by hand holds only for the bare part on its supports."""
         table, counterparts = criteria.vibration, loading.counterparts
-        if not (table and not table.free and loading.supports == derived.supports):
+        is_as_by_hand = loading.supports == derived.supports and not loading.masses
+        if not (table and not table.free and is_as_by_hand):
             counterparts = tuple(
                 c for c in counterparts if not isinstance(c.measure, LowestFrequency)
             )

@@ -7,13 +7,15 @@ from bogiefem.core.errors import InputError
 from bogiefem.core.spreadsheets.cells import Column
 
 UNITS = {"force": "N", "moment": "N·mm", "acceleration": "m/s²", "at": "mm", "pressure": "MPa"}
+UNITS["rotation"] = "rpm"
 EXAMPLE = "case, bore Fx [kN], bore My [N·m], top p [bar], az [g]"
 
 _QUANTITIES = {"f": "force", "m": "moment", "a": "acceleration", "": "at"}
 _LOAD = re.compile(r"(?:(.+?)[ ._:]+)??(?:([fma]?)[ _]?([xyz])|p|pressure)", re.IGNORECASE)
-_LABELS = {
+_WORDS = {
     "case": re.compile(r"(load[ _-]?)?case([ _-]?name)?|name|lc", re.IGNORECASE),
     "face": re.compile(r"face|on", re.IGNORECASE),
+    "rotation": re.compile(r"rotation", re.IGNORECASE),
 }
 
 
@@ -24,8 +26,12 @@ class Meaning:
     axis: int = 0
 
     @property
+    def is_body_load(self) -> bool:
+        return self.quantity in ("acceleration", "rotation")
+
+    @property
     def lacks_face(self) -> bool:
-        return self.quantity in UNITS and self.quantity != "acceleration" and not self.face
+        return self.quantity in UNITS and not self.is_body_load and not self.face
 
     def is_same_as(self, other: "Meaning") -> bool:
         return replace(self, face=self.face.casefold()) == replace(
@@ -34,7 +40,7 @@ class Meaning:
 
 
 def meaning_of(heading: str) -> Meaning | None:
-    for label, pattern in _LABELS.items():
+    for label, pattern in _WORDS.items():
         if pattern.fullmatch(heading):
             return Meaning(label)
     if not (match := _LOAD.fullmatch(heading)):
@@ -51,7 +57,7 @@ def meanings(columns: list[Column]) -> dict[Column, Meaning]:
     for column in columns:
         meaning = meaning_of(column.name)
         if meaning is None and column == columns[0] and not column.unit:
-            is_named = any(_LABELS["case"].fullmatch(other.name) for other in columns)
+            is_named = any(_WORDS["case"].fullmatch(other.name) for other in columns)
             meaning = None if is_named else Meaning("case")  # in whatever language
         if meaning is None:
             raise InputError(

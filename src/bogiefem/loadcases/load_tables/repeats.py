@@ -13,7 +13,7 @@ def is_new(cell: Cell, meaning: Meaning, earlier: list[Cell]) -> bool:
         (other.place, other.column) == (cell.place, cell.column) for other in earlier
     ):
         return True
-    if meaning.face or meaning.quantity == "acceleration":
+    if meaning.face or meaning.is_body_load:
         return False
     raise cell.error(
         "it is merged over several rows of one case, whose faces may share the load or each "

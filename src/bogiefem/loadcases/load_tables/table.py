@@ -8,13 +8,13 @@ from bogiefem.core.errors import InputError, naming
 from bogiefem.core.spreadsheets.cells import Cell, Column
 from bogiefem.core.spreadsheets.numbers import DecimalMark
 from bogiefem.core.spreadsheets.source import TableFile
-from bogiefem.core.tables import Name
+from bogiefem.core.tables import Direction, Name, Point, SafetyFactor
 from bogiefem.loadcases.cases import Case
 from bogiefem.loadcases.load_tables.case_names import check_names
 from bogiefem.loadcases.load_tables.columns import EXAMPLE, UNITS, Meaning, meaning_of, meanings
 from bogiefem.loadcases.load_tables.faces import Spelling, check_faces_above
 from bogiefem.loadcases.load_tables.repeats import is_new, notes_on_repeats
-from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Load, Moment, Pressure
+from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Load, Moment, Pressure, Rotation
 
 _MOST_ROWS = 20_000
 _NOTHING = ("", "-", "–", "—")
@@ -23,6 +23,9 @@ _NOTHING = ("", "-", "–", "—")
 class LoadTable(TableFile):
     on: Name | None = None  # the face of the loads for which the table names none
     bearing: tuple[Name, ...] = ()  # the faces whose forces are bearing loads
+    axis: Direction | None = None  # of its rotations
+    through: Point | None = None
+    safety_factor: SafetyFactor | None = None  # of its cases
 
     def cases(self, faces: Collection[str]) -> tuple[tuple[Case, ...], list[str]]:
         """With notes for the checker. A face is spelt as in `faces`, whatever its letter case."""
@@ -74,7 +77,7 @@ class LoadTable(TableFile):
                 if cell.text not in _NOTHING and is_new(cell, meaning, earlier[name]):
                     earlier[name].append(cell)
                     on = spelling(meaning.face or (face.text if face else "") or self.on or "")
-                    if not on and meaning.quantity != "acceleration":
+                    if not on and not meaning.is_body_load:
                         raise cell.error(
                             f"the load has no face. Head the column 'FACE {cell.column.name}', "
                             'or give the table on = "FACE".'
@@ -87,7 +90,10 @@ class LoadTable(TableFile):
         for name, place in places.items():
             if not loads[name]:
                 raise InputError(f"{place}: the case '{name}' has no load. Remove the row.")
-        return tuple(Case(name=name, loads=tuple(found)) for name, found in loads.items())
+        return tuple(
+            Case(name=name, loads=tuple(found), safety_factor=self.safety_factor)
+            for name, found in loads.items()
+        )
 
     def _loads(self, given: dict[tuple[str, str], dict[int, float]]) -> Iterator[Load]:
         values = {key: (v.get(0, 0), v.get(1, 0), v.get(2, 0)) for key, v in given.items()}
@@ -101,6 +107,8 @@ class LoadTable(TableFile):
                 continue
             if quantity == "acceleration":
                 yield Acceleration(acceleration=value)
+            elif quantity == "rotation":
+                yield self._rotation(value[0])
             elif quantity == "pressure":
                 yield Pressure(on=on, pressure=value[0])
             elif quantity == "moment":
@@ -111,3 +119,11 @@ class LoadTable(TableFile):
                 yield Bearing(on=on, force=value)
             else:
                 raise InputError(f"a bearing load acts in its bore. Remove the point of '{on}'.")
+
+    def _rotation(self, speed: float) -> Rotation:
+        if self.axis is None or self.through is None:
+            raise InputError(
+                "a rotation needs its axis. Give the table an `axis`, and a point `through` "
+                "which that runs."
+            )
+        return Rotation(speed=abs(speed), axis=self.axis, through=self.through)

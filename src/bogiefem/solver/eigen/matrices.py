@@ -8,6 +8,7 @@ from scipy.sparse import coo_array, csr_array
 from skfem.quadrature import get_quadrature
 
 from bogiefem.core.arrays import Floats, Indices, unknowns_of
+from bogiefem.loadcases.loads import linear_field
 from bogiefem.materials import Material
 from bogiefem.meshes.element import TET, tabulate
 from bogiefem.meshes.mesh import Mesh
@@ -42,20 +43,21 @@ def stress_stiffness(mesh: Mesh, material: Material, displacement: Floats) -> cs
     return csr_array((entries, graph.indices.copy(), graph.indptr), graph.shape)
 
 
-def pressure_stiffness(face: Surface, pressure: float) -> csr_array:
+def pressure_stiffness(face: Surface, pressure: Floats) -> csr_array:
     """[N/mm], from unknown to unknown. A pressure turns with its face and grows with its area.
 
     Without this a ring would seem to bear a third more outside pressure than it does.
-    It is symmetric but for the nodes on the face's rim.
+    It is given as a linear field. An even one is symmetric but for the nodes on the face's rim.
     """
     triangle = skfem.ElementTriP2()
     points, weights = get_quadrature(triangle, _ORDER)
     shapes, slopes = tabulate(triangle, points.T)
     tangents = slopes @ face.nodes[face.triangles][:, None]
     turned = np.stack([slopes[:, 1], -slopes[:, 0]], axis=1)
-    axes = np.einsum("p,pi,psj,tpsa->tija", weights, shapes, turned, tangents, optimize=True)
+    weighted = weights * linear_field(pressure, shapes @ face.nodes[face.triangles])
+    axes = np.einsum("tp,pi,psj,tpsa->tija", weighted, shapes, turned, tangents, optimize=True)
     crossed = np.cross(axes[..., None, :], np.eye(3))  # [t, i, j, b, a]: (axis × e_b)_a
-    blocks = pressure * crossed.transpose(0, 1, 4, 2, 3).reshape(-1, 18, 18)
+    blocks = crossed.transpose(0, 1, 4, 2, 3).reshape(-1, 18, 18)
     unknowns = unknowns_of(face.triangles).reshape(-1, 18)
     return _summed([(unknowns, blocks)], face.nodes.size)
 

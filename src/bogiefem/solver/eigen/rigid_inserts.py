@@ -1,4 +1,4 @@
-"""What sits in a bore or on a seat, as a rigid body that follows the face's mean motion.
+"""What sits in a bore or hangs on a face, as a rigid body that follows the face's mean motion.
 
 It lends the part no stiffness, which errs on the safe side.
 """
@@ -10,8 +10,9 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from bogiefem.core.arrays import Floats
+from bogiefem.loadcases.masses import Mass
 from bogiefem.loadcases.model import Body, ContactConnection
-from bogiefem.loadcases.rigid import about, rigid_motions
+from bogiefem.loadcases.rigid import about, resultant, rigid_motions
 from bogiefem.loadcases.tractions import linear_traction
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.surface import Surface
@@ -46,6 +47,29 @@ def carried_mass(contact: ContactConnection, insert: Body) -> RigidInsert:
     return RigidInsert(mean_motion(bore), inertia)
 
 
+def mass_inertia(mass: Mass, face: Surface) -> Floats:
+    """(6, 6) about the face's centroid, in t and mm."""
+    return _of_points(mass, face, np.eye(3)) / 1000
+
+
+def mass_softening(mass: Mass, face: Surface, field: Floats) -> Floats:
+    """(6, 6). A mass on a lever tips its face, and one that spins is pulled the more it moves out.
+
+    Its traction already turns with the face, as if the mass lay there, so that part is taken off.
+    """
+    pulls = mass.pulls(field)
+    on_face = linear_traction(face, resultant(mass.points, pulls)) * face.areas[:, None]
+    moments = (mass.points - face.centroid).T @ pulls - (face.points - face.centroid).T @ on_face
+    return _of_points(mass, face, field[:, :3]) - _turning_stiffness(moments)
+
+
+def _of_points(mass: Mass, face: Surface, per_kilogram: Floats) -> Floats:
+    """(6, 6), from the force on a kilogram for each unit of its motion."""
+    motions = rigid_motions(mass.points - face.centroid)
+    each = mass.mass / len(mass.points)
+    return np.asarray(each * np.einsum("ipa,ab,jpb->ij", motions, per_kilogram, motions))
+
+
 def pin_stiffness(mesh: Mesh, name: str, forces: Floats) -> Floats:
     """Keeps a pin's force on the face's axis as the face turns. `forces` act on the part's nodes.
 
@@ -54,7 +78,11 @@ def pin_stiffness(mesh: Mesh, name: str, forces: Floats) -> Floats:
     """
     nodes = mesh.face(name).node_indices
     levers = mesh.nodes[nodes] - mesh.cylinder(name).centre
-    stress = -levers.T @ forces[nodes]  # ∫ σ dV in the pin
+    return _turning_stiffness(-levers.T @ forces[nodes])
+
+
+def _turning_stiffness(stress: Floats) -> Floats:
+    """(6, 6) of a rigid body under dead loads. Its ∫ σ dV is the sum of each lever ⊗ force."""
     matrix = np.zeros((6, 6))
     matrix[3:, 3:] = np.trace(stress) * np.eye(3) - (stress + stress.T) / 2
     return matrix

@@ -1,8 +1,9 @@
-"""Stress softening, the B of K − λ·B: minus a case's geometric and pressure load stiffness."""
+"""Stress softening, the B of K − λ·B: minus a case's geometric and load stiffness."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
 from scipy.sparse import csr_array
 
 from bogiefem.core.arrays import Floats
@@ -16,28 +17,38 @@ from bogiefem.solver.eigen.lanczos import Operator
 
 @dataclass(frozen=True, eq=False)
 class Prestress:
-    """What the softening depends on. It is linear in the displacement and the pressures."""
+    """What the softening depends on. It is linear in the displacement and the loads."""
 
     displacement: Floats
-    pressures: Mapping[str, float]  # by face [MPa]
+    pressures: Mapping[str, Floats]  # by face, as linear fields
     bores: frozenset[str]  # the faces whose forces come from a pin
+    body_field: Floats  # zero unless it spins the part or pulls on masses
 
     @classmethod
     def of(cls, mesh: Mesh, loading: Loading, case: Case, displacement: Floats) -> "Prestress":
         named = [contact.on for contact in loading.contacts]
         named += [a.on for a in (*loading.supports, *case.loads) if isinstance(a, Pinned | Bearing)]
         bores = {_patches(mesh, on): on for on in named if on in mesh.faces}
-        pressures: dict[str, float] = {}
+        pressures: dict[str, Floats] = {}
         for load in case.loads:
             if not isinstance(load, Pressure) or load.on not in mesh.faces:
                 continue
             if _patches(mesh, load.on) not in bores:  # or the pin has it already
-                pressures[load.on] = pressures.get(load.on, 0) + load.pressure
-        return cls(displacement, pressures, frozenset(bores.values()))
+                pressures[load.on] = pressures.get(load.on, 0) + load.field
+        field = case.body_field
+        matters = bool(loading.masses) or field[:, :3].any()
+        return cls(displacement, pressures, frozenset(bores.values()), field * matters)
+
+    @property
+    def has_load_stiffness(self) -> bool:
+        """Whether the loads change as the part moves, and so may soften it without compression."""
+        return bool(self.pressures) or bool(np.any(self.body_field))
 
     def times(self, factor: float) -> "Prestress":
         pressures = {on: factor * pressure for on, pressure in self.pressures.items()}
-        return Prestress(factor * self.displacement, pressures, self.bores)
+        return Prestress(
+            factor * self.displacement, pressures, self.bores, factor * self.body_field
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +70,7 @@ class Softening:
         return csr_array((self.following - self.following.T) / 2)
 
 
-def following(mesh: Mesh, pressures: Mapping[str, float]) -> csr_array:
+def following(mesh: Mesh, pressures: Mapping[str, Floats]) -> csr_array:
     terms = (-matrices.pressure_stiffness(mesh.face(on), p) for on, p in pressures.items())
     return sum(terms, csr_array((mesh.nodes.size,) * 2))
 

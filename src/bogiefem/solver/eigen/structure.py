@@ -1,16 +1,21 @@
 """The part as the eigenproblems see it: its flexibility, its inertia and its softening."""
 
 import functools
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from bogiefem.core.arrays import Floats
+from bogiefem.loadcases.masses import Mass
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import NodalRestraint
+from bogiefem.meshes.surface import Surface
 from bogiefem.solver.body import FITS_IN_MEMORY, TOLERANCE, BodySolver
 from bogiefem.solver.eigen import matrices, rigid_inserts
 from bogiefem.solver.eigen.lanczos import Operator
+from bogiefem.solver.eigen.rigid_inserts import RigidInsert
 from bogiefem.solver.eigen.softening import Prestress, Softening, following
 from bogiefem.solver.linear.saddle_point import StalledError
 from bogiefem.solver.supported import SupportedStiffness
@@ -57,9 +62,9 @@ class Structure:
         return self._solver.displacements(solution)
 
     def inertia(self) -> Operator:
-        mass = matrices.mass_matrix(self.body.mesh, self.body.material)
         carried = [rigid_inserts.carried_mass(contact, body) for contact, body in self._neighbours]
-        return rigid_inserts.with_inserts(mass, carried)
+        carried += self._of_masses(rigid_inserts.mass_inertia)
+        return rigid_inserts.with_inserts(self._mass_matrix, carried)
 
     def softening(self, prestress: Prestress) -> Softening:
         # It is minus the stiffness that the stress adds, which is linear in the displacement.
@@ -68,14 +73,17 @@ class Structure:
         forces = self._supported.internal_forces(displacement.reshape(-1, 1)).reshape(-1, 3)
         forces += sum(bed.reaction(displacement) for bed in self.restraints.beds)
         pins = [
-            rigid_inserts.RigidInsert(
+            RigidInsert(
                 self._mean_motion(mesh.face(on)), rigid_inserts.pin_stiffness(mesh, on, forces)
             )
             for on in sorted(prestress.bores)
         ]
-        return Softening(
-            rigid_inserts.with_inserts(stress, pins), following(mesh, prestress.pressures)
-        )
+        field = prestress.body_field
+        masses = self._of_masses(functools.partial(rigid_inserts.mass_softening, field=field))
+        dead = rigid_inserts.with_inserts(stress, pins + masses)
+        if field[:, :3].any():
+            dead = _with_spin(dead, self._mass_matrix, field[:, :3])
+        return Softening(dead, following(mesh, prestress.pressures))
 
     def is_conservative(self, softening: Softening) -> bool:
         """Whether the skew part cancels between the faces, or acts on held directions alone."""
@@ -85,3 +93,21 @@ class Structure:
         probe = free_part(np.random.default_rng(0).standard_normal((self.body.mesh.nodes.size, 1)))
         skew, whole = free_part(softening.skew @ probe), softening.following @ probe
         return bool(np.abs(skew).max() <= 1e-6 * np.abs(whole).max())
+
+    @functools.cached_property
+    def _mass_matrix(self) -> csr_array:
+        return matrices.mass_matrix(self.body.mesh, self.body.material)
+
+    def _of_masses(self, matrix_of: Callable[[Mass, Surface], Floats]) -> list[RigidInsert]:
+        faces = ((mass, self.body.mesh.face(mass.name)) for mass in self.body.masses)
+        return [RigidInsert(self._mean_motion(face), matrix_of(mass, face)) for mass, face in faces]
+
+
+def _with_spin(softening: Operator, masses: csr_array, slopes: Floats) -> Operator:
+    """Spin softening: what moves away from the axis is pulled harder. `slopes` are in N/(kg·mm)."""
+
+    def product(motions: Floats) -> Floats:
+        momenta = matrices.along_each_axis(masses, motions).reshape(masses.shape[0], 3, -1)
+        return softening(motions) + 1000 * (slopes @ momenta).reshape(motions.shape)
+
+    return product

@@ -7,7 +7,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number, format_point
-from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Load, Moment, Pressure
+from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Load, Moment, Pressure, Rotation
 from bogiefem.views.drawing.facets import Facets
 
 
@@ -18,7 +18,10 @@ def described(load: Load) -> str:
         case Moment():
             return f"moment {format_number(math.hypot(*load.moment) / 1000, 3)} N·m"
         case Pressure():
-            return f"pressure {format_number(load.pressure, 3)} MPa"
+            size = f"{format_number(load.pressure, 3)} MPa"
+            return "pressure that varies" if load.gradient else f"pressure {size}"
+        case Rotation():
+            return f"rotation {format_number(load.speed, 4)} rpm"
         case Acceleration():
             return f"{format_point(np.array(load.acceleration))} m/s²"
     return load.kind

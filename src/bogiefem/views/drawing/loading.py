@@ -1,4 +1,4 @@
-"""The part with its inserts, its named faces, its supports and the arrows of one case's loads."""
+"""The part with its inserts, masses, named faces and supports, and one case's loads as arrows."""
 
 from collections.abc import Collection, Sequence
 from typing import Any
@@ -7,7 +7,9 @@ import numpy as np
 import pyvista
 
 from bogiefem.core.errors import InputError, suggest
+from bogiefem.core.formatting import format_number
 from bogiefem.loadcases.cases import Case, Loading
+from bogiefem.loadcases.masses import Mass
 from bogiefem.loadcases.supports import Displacement
 from bogiefem.results.mesh_result import MeshResult
 from bogiefem.views.drawing import labels
@@ -56,6 +58,9 @@ class LoadingScene:
                 self._held.setdefault(support.on, []).append(support.kind)
         self._arrows = Arrows(float(np.linalg.norm(np.ptp(self._points, axis=0))))
         self._actors: list[Any] = []
+        self._centre = (self._points.min(axis=0) + self._points.max(axis=0)) / 2
+        for mass in loading.masses:
+            self._add_mass(mass)
         self._tips = self._points
 
     def show(self, case: Case, *, all_faces: bool, see_through: bool = True) -> None:
@@ -77,7 +82,7 @@ class LoadingScene:
                 callouts.append(
                     Callout(labels.label(name, roles.get(name, [])), labels.anchor(face), ink)
                 )
-        centre = (self._points.min(axis=0) + self._points.max(axis=0)) / 2
+        centre = self._centre
         if "" in roles:
             callouts.append(Callout(labels.label("whole part", roles[""]), centre, _LOADED[1]))
         arrows = self._arrows.of(case.loads, self._faces, centre)
@@ -96,6 +101,14 @@ class LoadingScene:
         actor = self._viewport.add(surface_of(facets), color=colour, ambient=0.25, diffuse=0.75)
         actor.prop.interpolation = "phong"
         return actor
+
+    def _add_mass(self, mass: Mass) -> None:
+        centre = np.array(mass.at)
+        for shape in self._arrows.mass(centre, (self._faces[name] for name in mass.on)):
+            self._viewport.add(shape, color=_INSERT[0])
+            self._points = np.concatenate([self._points, shape.points])
+        label = labels.label(mass.name, [f"mass {format_number(mass.mass, 4)} kg"])
+        self._standing.append(Callout(label, centre, _INSERT[1]))
 
     def _add_held_edge(self, bodies: Sequence[MeshResult], face: str, other: str) -> None:
         body = next(body for body in bodies if face in body.faces)

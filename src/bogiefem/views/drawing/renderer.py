@@ -97,11 +97,10 @@ class _Renderer:
     def of_subject(self, subject: Subject) -> _Shots:
         spot = np.array(subject.spot_mm)
         view = self._part.views.overview(spot)
-        scale = Scale.of(FIELDS["von_mises"], subject.von_mises, self._limits["von_mises"])
+        field, limit = FIELDS["von_mises"], subject.allowable or self._limits["von_mises"]
+        scale = Scale.of(field, subject.von_mises, limit)
         stress = self._overview(subject.von_mises, scale, view, spot)
-        scale = Scale.of(
-            FIELDS["von_mises"], subject.von_mises, self._limits["von_mises"], to_peak=True
-        )
+        scale = Scale.of(field, subject.von_mises, limit, to_peak=True)
         close_up, is_cut = self._close_up(subject.von_mises, scale, spot)
         deflection, factor, contact = None, 0.0, None
         if subject.displacement is not None:

@@ -17,6 +17,7 @@ class Subject:
     von_mises: Floats
     displacement: Floats | None = None
     contact_pressure: Floats | None = None
+    allowable: float | None = None  # [MPa], in place of the limit of all the cases
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,8 @@ def convergence_charts(result: Result) -> list[Chart]:
     def level(label: str, value: float) -> Series:
         return Series(label, (x[0], x[-1]), (value, value), "limit")
 
-    allowable = level("allowable", result.allowable_mpa or math.nan)
+    lowest, *others = result.allowables_mpa
+    allowable = level("lowest allowable" if others else "allowable", lowest)
     tolerance = level("tolerance", 100 * result.convergence.tolerance)
     return [
         chart("Judged stress", "MPa", [step.stresses_mpa for step in steps], allowable),

@@ -35,7 +35,7 @@ def model_of(result: Result, cases: list[CaseResult]) -> Model | None:
     points = (points - centre) / np.linalg.norm(points - centre, axis=1).max()
 
     envelope = stress_envelope(result)
-    scale = Scale.of(FIELDS["von_mises"], envelope, result.allowable_mpa)
+    scale = Scale.of(FIELDS["von_mises"], envelope, result.allowables_mpa[0])
     kept = {case.name for case in ranked_cases(result)[: _MOST_VALUES // len(used)]}
     fields = [("Envelope of all cases", envelope)] if len(result.cases) > 1 else []
     fields += [(c.name, c.von_mises) for c in cases if c.name in kept or not fields]

@@ -49,7 +49,7 @@ class ResultWindow(Window):
 
     def refresh(self) -> None:
         field, values, stored = FIELDS[self._field], self._fields[self._field], self._stored
-        scale = Scale.of(field, values, stored.limits.get(self._field), self._to_peak)
+        scale = Scale.of(field, values, stored.limit(self._field, self._case), self._to_peak)
         shift = self._shift()
         self._part.show(values, scale, shift=shift, cut=self._cut, with_mesh=self._with_mesh)
         self.show_legend(scale.legend(700, 16))

@@ -49,6 +49,11 @@ class StoredResult:
     def envelope(self) -> Arrays:
         return self.arrays(None) if self._envelope_file else envelope(map(self.arrays, self.names))
 
+    def limit(self, field: str, case: str | None) -> float | None:
+        """A case may have an allowable stress of its own."""
+        own = self._cases.get(case, {}).get("allowable_mpa") if field == "von_mises" else None
+        return float(own) if own else self.limits.get(field)
+
     def verdict(self, case: str | None) -> Verdict:
         """Of one case's checks, or of the whole study."""
         return worst(Verdict(c["verdict"]) for c in self._checks if case in (None, c["case"]))
