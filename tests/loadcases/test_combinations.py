@@ -69,7 +69,7 @@ def test_opposed_bearing_loads_are_kept_apart_or_refused():
         ({"pul": 1}, "no such case.*pull"),
         ({"sum": 1}, "sum → sum"),
         ({"twice": 1}, "twice → sum → twice"),
-        ({"spin": -1}, "combines 'spin'.*cannot pull inwards"),
+        ({"spin": -1}, "'spin' times -1.*cannot pull inwards"),
     ],
 )
 def test_a_bad_combination_is_refused(combine, cause):

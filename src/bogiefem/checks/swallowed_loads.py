@@ -9,8 +9,7 @@ from bogiefem.loadcases.restraints import NodalRestraint
 
 def strains_nothing(model: Model, case: int) -> bool:
     part = model.part
-    is_moved = any(isinstance(r, NodalRestraint) and r.displacements.any() for r in part.restraints)
-    if model.connections or is_moved:
+    if model.connections or part.is_moved(case):
         return False
     return is_swallowed(part.cases[case].forces, held_directions(part))
 

@@ -1,17 +1,19 @@
 """Builds the model of a mesh and its loading, and checks each load's resultant."""
 
 import functools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import InputError, RunError, naming, suggest
 from bogiefem.loadcases.cases import AtRest, Case, Loading
 from bogiefem.loadcases.connections.contacts import Contact
 from bogiefem.loadcases.connections.interfaces import join
 from bogiefem.loadcases.masses import with_faces_of
 from bogiefem.loadcases.model import Body, ContactConnection, Model, NodalCase
-from bogiefem.loadcases.restraints import NodalRestraint
+from bogiefem.loadcases.restraints import Restraint
 from bogiefem.loadcases.rigid import largest_force, resultant
 from bogiefem.materials import Material
 from bogiefem.meshes.generation.inserts import mesh_insert
@@ -73,7 +75,10 @@ def _body(name: str, mesh: Mesh, material: Material, loading: Loading, faces: li
         with naming(f"{support.kind} support on '{support.on}'"):
             if _is_on(mesh, support.on, faces):
                 restraints.append(support.on_mesh(mesh, loading.supports))
-    cases = tuple(_nodal_case(case, mesh, material, faces) for case in loading.cases)
+    cases = tuple(
+        replace(_nodal_case(case, mesh, material, faces), moves=_moves(case, restraints))
+        for case in loading.cases
+    )
     acting = (*loading.supports, *loading.contacts, *(a for c in loading.cases for a in c.loads))
     loaded = frozenset(getattr(each, "on", "") for each in acting).intersection(mesh.faces)
     masses = tuple(mass for mass in loading.masses if mass.name in mesh.faces)
@@ -108,11 +113,22 @@ def _nodal_case(case: Case, mesh: Mesh, material: Material, faces: list[str]) ->
     return NodalCase(case.name, forces, resultants, faceting, tuple(points), tuple(linear))
 
 
+def _moves(case: Case, restraints: Sequence[Restraint]) -> dict[str, Floats]:
+    moves = {}
+    for face, shift in (case.move or {}).items():
+        if (own := [each for each in restraints if each.name == face]) and any(shift):
+            moves[face] = np.array(shift)
+            if not any(each.resists(moves[face] / np.linalg.norm(shift)) for each in own):
+                raise InputError(
+                    f"case '{case.name}' moves '{face}' in a direction that its support leaves "
+                    "free, which does nothing. Correct the move, or the support."
+                )
+    return moves
+
+
 def _require_loads(model: Model) -> None:
-    restraints = [restraint for body in model.bodies for restraint in body.restraints]
-    if any(isinstance(r, NodalRestraint) and r.displacements.any() for r in restraints):
-        return
     is_pressed = any(contact.interferences.max() > 0 for contact in model.connections)
     for index, case in enumerate(model.part.cases):
-        if not (is_pressed or any(body.cases[index].forces.any() for body in model.bodies)):
+        acts = (body.cases[index].forces.any() or body.is_moved(index) for body in model.bodies)
+        if not (is_pressed or any(acts)):
             raise InputError(f"case '{case.name}' puts no load on the part. Add one, or remove it.")

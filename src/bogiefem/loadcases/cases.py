@@ -7,7 +7,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import InputError
-from bogiefem.core.tables import Name, Number, SafetyFactor, Table
+from bogiefem.core.tables import Name, Number, Point, SafetyFactor, Table
 from bogiefem.core.verdicts import Check
 from bogiefem.geometry.selectors import Triple
 from bogiefem.loadcases.connections.contacts import Contact, FitEnd
@@ -22,6 +22,7 @@ UNLOADED = "unloaded"  # in a cycle: no stress at all, unless a case has this na
 class Case(Table):
     name: Name
     loads: tuple[AnyLoad, ...] = ()
+    move: dict[Name, Point] | None = None  # the ground under the supports of a face
     combine: dict[Name, Number] | None = None  # other cases, with the factors on their loads
     safety_factor: SafetyFactor | None = None  # in place of that under [checks]
 

@@ -1,41 +1,49 @@
-"""Load combinations: cases that take the loads of others, each times a factor."""
+"""Load combinations: cases that take the loads and moves of others, each times a factor."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import InputError, naming, suggest
 from bogiefem.loadcases.cases import Case
 from bogiefem.loadcases.loads import Bearing, Load
 
 
 def combined(cases: Sequence[Case]) -> tuple[Case, ...]:
-    """The same cases, each with all its loads."""
-    by_name, known = {case.name: case for case in cases}, dict[str, tuple[Load, ...]]()
+    """The same cases, each with all its loads and moves."""
+    by_name, known = {case.name: case for case in cases}, dict[str, Case]()
 
-    def loads_of(case: Case, path: tuple[str, ...]) -> tuple[Load, ...]:
+    def resolved(case: Case, path: tuple[str, ...]) -> Case:
         if not case.combine:
-            return case.loads
+            return case
         if case.name in path:
             circle = " → ".join((*path[path.index(case.name) :], case.name))
             raise InputError(f"the cases combine each other: {circle}. Remove one of those terms.")
         if case.name not in known:
-            terms = []
-            for name, factor in case.combine.items():
-                place = f"case '{case.name}' combines '{name}'"
+            for name in case.combine:
                 if name not in by_name:
-                    raise InputError(
-                        f"{place}, but there is no such case. {suggest(name, by_name)}"
-                    )
-                loads = loads_of(by_name[name], (*path, case.name))
-                with naming(place):
-                    terms.append([load.times(factor) for load in loads if factor])
+                    missing = f"case '{case.name}' combines '{name}', but there is no such case."
+                    raise InputError(f"{missing} {suggest(name, by_name)}")
+            path = (*path, case.name)
+            terms = [(resolved(by_name[n], path), f) for n, f in case.combine.items() if f]
             with naming(f"case '{case.name}'"):
-                known[case.name] = tuple(_added([*terms, case.loads]))
+                known[case.name] = _sum_of(case, [*terms, (case, 1)])
         return known[case.name]
 
-    return tuple(case.model_copy(update={"loads": loads_of(case, ())}) for case in cases)
+    return tuple(resolved(case, ()) for case in cases)
+
+
+def _sum_of(case: Case, terms: Sequence[tuple[Case, float]]) -> Case:
+    loads, moves = [], defaultdict[str, Floats](lambda: np.zeros(3))
+    for term, factor in terms:
+        with naming(f"'{term.name}' times {factor:g}"):
+            loads.append([load.times(factor) for load in term.loads])
+        for face, shift in (term.move or {}).items():
+            moves[face] += factor * np.array(shift)
+    move = {face: tuple(shift.tolist()) for face, shift in moves.items()}
+    return case.model_copy(update={"loads": tuple(_added(loads)), "move": move or None})
 
 
 def _added(terms: Sequence[Sequence[Load]]) -> Iterator[Load]:

@@ -1,11 +1,12 @@
 """A model is bodies and the connections between them: all that the solver needs."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.connections.interfaces import Interface
 from bogiefem.loadcases.masses import Mass
-from bogiefem.loadcases.restraints import Restraint
+from bogiefem.loadcases.restraints import NodalRestraint, Restraint
 from bogiefem.materials import Material
 from bogiefem.meshes.mesh import Mesh
 
@@ -18,6 +19,8 @@ class NodalCase:
     faceting: float = 0  # how much of those is only the mesh's doing [N]
     points: tuple[Floats, ...] = ()  # at which the loads act, where that is known
     linear_loads: tuple[tuple[str, Floats], ...] = ()  # each linear traction's face and resultant
+    # Of the ground under some of the body's supports, by their face [mm].
+    moves: Mapping[str, Floats] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +34,11 @@ class Body:
     cases: tuple[NodalCase, ...]  # every body of a model has the same ones, if only without loads
     loaded_faces: frozenset[str] = frozenset()  # with a load in any case, a support or a contact
     masses: tuple[Mass, ...] = ()  # each hangs on the face that has its name
+
+    def is_moved(self, case: int) -> bool:
+        """Whether a support imposes a displacement on it."""
+        nodal = (each for each in self.restraints if isinstance(each, NodalRestraint))
+        return bool(self.cases[case].moves) or any(each.displacements.any() for each in nodal)
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices
+from bogiefem.loadcases.rigid import ALIGNED
 
 if TYPE_CHECKING:
     from bogiefem.meshes.surface import Surface
@@ -28,6 +29,9 @@ class NodalRestraint:
         np.add.at(spans, self.nodes, self.directions[:, :, None] * self.directions[:, None])
         return spans
 
+    def resists(self, direction: Floats) -> bool:
+        return bool(np.abs(self.directions @ direction).max() > ALIGNED)
+
 
 @dataclass(frozen=True, eq=False)
 class MeanRestraint:
@@ -47,6 +51,11 @@ class MeanRestraint:
         patterns = [self.face.nodal_forces(traction) for traction in self.tractions]
         return np.reshape(patterns, (len(patterns), self.face.nodes.size))
 
+    def resists(self, direction: Floats) -> bool:
+        works = (self.tractions @ direction) @ self.face.areas
+        sizes = np.linalg.norm(self.tractions, axis=2) @ self.face.areas
+        return bool((np.abs(works) > ALIGNED * sizes).any())
+
     def release_pull(self, amplitudes: Floats) -> Floats:
         """Nodal forces that cancel a reaction's pull on a bore and double its push opposite."""
         normals = self.face.normals
@@ -62,7 +71,11 @@ class BedRestraint:
     face: Surface
     rates: Floats  # (3, 3), of the whole bed [N/mm]
 
+    def resists(self, direction: Floats) -> bool:
+        return bool(np.abs(sprung_directions(self.rates)[1] @ direction).max() > ALIGNED)
+
     def reaction(self, displacement: Floats) -> Floats:
+        """To the nodes' displacement against the ground."""
         return -np.asarray(self.face.shape_products @ displacement @ self.rates) / self.face.area
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from bogiefem.checks.kind import CheckKind
 from bogiefem.checks.registry import KINDS
-from bogiefem.core.errors import InputError
+from bogiefem.core.errors import InputError, suggest
 from bogiefem.forces.sheet import Sheet
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.loadcases.cases import Loading
@@ -96,6 +96,7 @@ def make_plan(
     for check in KINDS:
         loading = check.adjusted(study.checks, loading, derived)
     _require_distinct_names(loading)
+    _require_supports_for_moves(loading)
     plans = ((check, check.plan(study.checks, material, loading, sheet)) for check in KINDS)
     asked = {check: plan for check, plan in plans if plan is not None}
     return Plan(sheet, PartPlan(blueprint, material, float(allowable), loading, asked))
@@ -119,3 +120,12 @@ def _require_distinct_names(loading: Loading) -> None:
         for name in names:
             if names.count(name) > 1:
                 raise InputError(f"two {what} '{name}'. Rename one.")
+
+
+def _require_supports_for_moves(loading: Loading) -> None:
+    supported = [support.on for support in loading.supports]
+    for case in loading.cases:
+        for face in case.move or ():
+            if face not in supported:
+                cure = suggest(face, supported) if supported else "Add one."
+                raise InputError(f"case '{case.name}' moves '{face}', which has no support. {cure}")

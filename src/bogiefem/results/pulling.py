@@ -58,9 +58,10 @@ def _tensions(level: MeshLevel, support: Support) -> Iterator[Floats]:
     """For each case, the reaction along the outward normal at the face's points [MPa]."""
     face = level.mesh.face(support.on)
     restraint = support.on_mesh(level.mesh)
-    for case, peaks in zip(level.solution.cases, level.peaks, strict=True):
+    for case, loads, peaks in zip(level.solution.cases, level.body.cases, level.peaks, strict=True):
         if isinstance(restraint, BedRestraint):
-            tractions = -face.at_points(case.whole_displacements[0]) @ restraint.rates / face.area
+            stretch = face.at_points(case.whole_displacements[0]) - loads.moves.get(support.on, 0)
+            tractions = -stretch @ restraint.rates / face.area
             noise = 1e-4 * np.abs(tractions).max()
         elif isinstance(support, Elastic):
             tractions = case.balance.reactions[support.on][None, :3] / face.area

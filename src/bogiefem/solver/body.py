@@ -8,6 +8,7 @@ from bogiefem.loadcases.model import Body
 from bogiefem.loadcases.restraints import MeanRestraint
 from bogiefem.runtime.threads import side_by_side
 from bogiefem.solver.balance import Balance, check_balance
+from bogiefem.solver.constraints.ground import GroundMotion
 from bogiefem.solver.linear.blocks import block_diagonal
 from bogiefem.solver.linear.direct.cholesky import Cholesky
 from bogiefem.solver.linear.direct.fronts import order_all_nodes
@@ -41,7 +42,7 @@ class BodySolver:
         matrix, restraints = supported.matrix, supported.restraints
         self.body, self.restraints, self._stiffness = body, restraints, supported
         self.loads: Floats = np.stack([case.forces.ravel() for case in body.cases], axis=1)
-        self._prescribed = restraints.held.displacements.reshape(-1, 1)
+        self._ground = GroundMotion.of(body, restraints)
         null_space, is_held = restraints.null_space, restraints.held.is_held
         constraints = restraints.constraint_matrix
         self.factor: Cholesky | None = None
@@ -55,19 +56,20 @@ class BodySolver:
         )
 
     def solve(self, forces: Floats, tolerance: float = TOLERANCE) -> SaddlePointSolution:
-        restraints, gaps = self.restraints, np.zeros((len(self.restraints.rows), forces.shape[1]))
-        if not self._prescribed.any():
+        restraints, ground = self.restraints, self._ground
+        gaps = np.zeros((len(restraints.rows), forces.shape[1]))
+        if not ground.greatest.any():
             return self._system.solve(restraints.held.free_part(forces), gaps, tolerance)
-        of_prescribed = self._stiffness.internal_forces(self._prescribed)
-        free_loads = restraints.held.free_part(forces - of_prescribed)
-        gaps -= restraints.rows @ self._prescribed
-        # Moving the held nodes alone takes forces far above the final ones, so solve twice.
+        of_ground = ground.bed_forces - self._stiffness.internal_forces(ground.prescribed)
+        free_loads = restraints.held.free_part(forces + of_ground)
+        gaps += ground.shifts - restraints.rows @ ground.prescribed
+        # Moving the ground alone takes forces far above the final ones, so solve twice.
         first = self._system.solve(free_loads, gaps, TOLERANCE)
         return self._system.refine(first, free_loads, _SECOND_PASS_TOLERANCE)
 
     def displacements(self, solution: SaddlePointSolution) -> Floats:
         rigid = self.restraints.null_space @ solution.rigid_amplitudes
-        return np.asarray(self._prescribed + solution.deformation + rigid)
+        return np.asarray(self._ground.prescribed + solution.deformation + rigid)
 
     def inertia_relief(self, solution: SaddlePointSolution) -> Floats:
         """The inertia forces that balance what is left in the free motions."""
@@ -101,23 +103,25 @@ class BodySolver:
     ) -> list[Balance]:
         """`relief` and `contact` are the nodal forces of inertia relief and of other bodies."""
         body, restraints = self.body, self.restraints
-        deformed = self._prescribed + solution.deformation
-        forces = self.loads + contact + sum(corrections.values())
+        deformed = self._ground.prescribed + solution.deformation
+        forces = self.loads + self._ground.bed_forces + contact + sum(corrections.values())
         internal = self._stiffness.internal_forces(deformed)
         on_held = internal + restraints.rows.T @ solution.multipliers - forces
         stiffness = body.material.E * body.mesh.extent
         # A displacement that strains nothing has no forces to compare with but rounding errors.
-        rounding = 1e-6 * stiffness * np.abs(self._prescribed).max()
+        roundings = 1e-6 * stiffness * np.broadcast_to(self._ground.greatest, len(body.cases))
 
         def of_case(index: int) -> Balance:
             case, multipliers = body.cases[index], solution.multipliers[:, index]
-            reactions = restraints.reactions(deformed[:, index], on_held[:, index], multipliers)
+            reactions = restraints.reactions(
+                case, deformed[:, index], on_held[:, index], multipliers
+            )
             reactions += [(pin.name, f[:, index].reshape(-1, 3)) for pin, f in corrections.items()]
             of_relief = relief[:, index].reshape(-1, 3)
             of_contact = contact[:, index].reshape(-1, 3)
             # On a very soft bed the travel is so long that its last digits are worth a force.
             travel = _FLOOR_OF_STIFFNESS * stiffness * np.abs(deformed[:, index]).max()
-            floor = rounding + min(travel, _MAX_FLOOR_OF_LOADS * np.abs(case.forces).sum())
+            floor = roundings[index] + min(travel, _MAX_FLOOR_OF_LOADS * np.abs(case.forces).sum())
             return check_balance(case, body.mesh.nodes, reactions, of_relief, of_contact, floor)
 
         return side_by_side(of_case, range(len(body.cases)), _MOST_THREADS)

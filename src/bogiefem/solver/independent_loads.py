@@ -49,7 +49,8 @@ def _is_linear(model: Model, restraints: Restraints) -> bool:
     if model.connections:
         return False
     has_pins = any(restraint.only_pushes for restraint in restraints.mean)
-    return not (has_pins or restraints.held.displacements.any() or restraints.free.size)
+    is_moved = any(map(model.part.is_moved, range(len(model.part.cases))))
+    return not (has_pins or is_moved or restraints.free.size)
 
 
 def _superpose(

@@ -25,6 +25,7 @@ GCI_SAFETY_FACTOR = 1.25
 # A deflection's error, over the Zienkiewicz–Zhu error in energy, which runs low at a clamp. How low
 # is a judgement. Too low a value of this or of the factor above risks a wrong pass.
 DEFLECTION_OVER_ENERGY = 3
+_ROUNDING = 1e-7  # of the stress that a displacement would give over the part's extent
 
 # Judgements on when refinement has stalled. Looser ones would call a finite peak singular.
 _STALL_SIZE_RATIO = 5  # an error is stalled if elements this many times smaller
@@ -66,7 +67,8 @@ class MeshLevel:
         self.body, self.mesh = model.part, model.part.mesh
         self.criteria, self.earlier, self.growing = criteria, earlier, list(growing)
         displacements = [] if fields else [case.displacement for case in solution.cases]
-        stresses = fields or recover_all(self.mesh, self.body.material, displacements)
+        recovered = recover_all(self.mesh, self.body.material, displacements)
+        stresses = fields or [self._without_rounding(*each) for each in enumerate(recovered)]
         while True:
             self.estimator = ErrorEstimator(self.body, criteria, self.growing)
             self.peaks: list[Peaks] = self.estimator.peaks(stresses, displacements)
@@ -150,6 +152,14 @@ class MeshLevel:
             np.array([peaks.highest_structural for peaks in self.peaks]),
             self.growing,
         )
+
+    def _without_rounding(self, case: int, stress: NodalStress) -> NodalStress:
+        """A part that merely follows its supports has no stress, and no mesh can find it better."""
+        strain = np.abs(self.solution.cases[case].displacement).max() / self.mesh.extent
+        is_rounding = stress.von_mises.max() < _ROUNDING * self.body.material.E * strain
+        if is_rounding and self.body.is_moved(case) and not self.body.cases[case].forces.any():
+            return NodalStress(*(0 * array for array in vars(stress).values()))
+        return stress
 
     def _mesh_band(self, case: int) -> Band:
         peaks = self.peaks[case]

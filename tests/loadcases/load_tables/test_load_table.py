@@ -204,3 +204,11 @@ def test_a_table_gives_its_cases_a_safety_factor(tmp_path):
     (path := tmp_path / "rare.csv").write_text(CLEAN, encoding="utf-8")
     cases, _ = LoadTable(file=path, safety_factor=1.1).cases(["bore"])
     assert [case.safety_factor for case in cases] == [1.1, 1.1]
+
+
+def test_a_table_moves_supports(tmp_path):
+    text = "case,pad uz [mm],Pad UY [cm],pad_u Fx [N],pad_u x [mm],pad_u y [mm],pad_u z [mm]\n"
+    (path := tmp_path / "twist.csv").write_text(f"{text}twist,12,-1,,,,\npull,0,,5,1,2,3\n")
+    (twist, pull), _ = LoadTable(file=path).cases(["pad", "pad_u"])
+    assert (twist.move, twist.loads) == ({"pad": (0, -10, 12)}, ())
+    assert (pull.move, pull.loads) == (None, (Force(on="pad_u", force=(5, 0, 0), at=(1, 2, 3)),))

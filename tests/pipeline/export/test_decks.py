@@ -37,6 +37,24 @@ def test_calculix_finds_the_same_displacements(tmp_path, kind):
     assert np.abs(difference).max() < 1e-3 * ours.max_deflection_mm
 
 
+@calculix.needs_calculix
+@pytest.mark.parametrize("kind", SUPPORTS)
+def test_the_deck_has_each_cases_moves_spin_and_masses(tmp_path, kind):
+    spin = {"kind": "rotation", "speed": 900, "axis": [0, 1, 0], "through": [20, 0, 0]}
+    move = {SUPPORTS[kind][0]["on"]: [0.02, 0, -0.03], SUPPORTS[kind][-1]["on"]: [0.01, 0, 0.04]}
+    cases = [
+        {"name": "moved", "move": move, "loads": SIDEWAYS},
+        {"name": "spun", "loads": [spin]},
+        {"name": "both", "combine": {"moved": -1, "spun": 2}},
+    ]
+    masses = [{"name": "lump", "on": "far", "mass": 0.5, "at": [180, 5, 30]}]
+    given = lever(SUPPORTS[kind], cases=cases, masses=masses)
+    solved = calculix.solve(calculix.export(given, tmp_path))
+    for ours, (theirs, _) in zip(bogiefem.run(given).cases, solved, strict=True):
+        difference = theirs[: len(ours.displacement)] - ours.displacement
+        assert np.abs(difference).max() < 1e-3 * ours.max_deflection_mm
+
+
 def test_the_abaqus_deck_differs_only_in_its_output_requests(tmp_path):
     titled = lever(SUPPORTS["pinned"], title="*STEP, páka")
     decks = [

@@ -13,7 +13,6 @@ from bogiefem.checks.eigen.held_part import held_part
 from bogiefem.checks.judging import judge
 from bogiefem.core.arrays import Floats
 from bogiefem.core.verdicts import Check, Limit, Verdict
-from bogiefem.loadcases.restraints import NodalRestraint
 from bogiefem.solver.eigen.lanczos import Operator
 from bogiefem.solver.eigen.problems import Structure, second_order
 from bogiefem.solver.eigen.softening import Prestress
@@ -39,7 +38,7 @@ class SecondOrder:
     ) -> dict[Check, Check]:
         """For each of the case's passes that growth may matter to, the same by second order."""
         prestress = prestress_of(self._level, self._loading, case)
-        name, in_tension = self._loading.cases[case].name, self._growth_in_tension(prestress)
+        name, in_tension = self._loading.cases[case].name, self._growth_in_tension(case, prestress)
         bands = {
             check: band
             for check in linear
@@ -63,10 +62,9 @@ class SecondOrder:
     def _structure(self) -> Structure:
         return held_part(self._level, self._loading)
 
-    def _growth_in_tension(self, prestress: Prestress) -> float:
+    def _growth_in_tension(self, case: int, prestress: Prestress) -> float:
         """A tie whose ends are moved apart sideways bends more sharply at them, up to so much."""
-        restraints = self._level.body.restraints
-        if not any(isinstance(r, NodalRestraint) and r.displacements.any() for r in restraints):
+        if not self._level.body.is_moved(case):
             return 1
         share = softening_share(self._level, prestress.displacement)
         return most_growth(min(share, 0))

@@ -31,7 +31,11 @@ def with_snap_through(
 ) -> list[Check]:
     """No pass in a case that may snap through, or whose flattening may reach a limit."""
     passed = {check.case for check in checks if check.verdict is Verdict.PASS}
-    cases = [case for case in level.solution.cases if case.name in passed - loading.stable_by_hand]
+    cases = [
+        case
+        for case, peaks in zip(level.solution.cases, level.peaks, strict=True)
+        if case.name in passed - loading.stable_by_hand and peaks.stress.von_mises.any()
+    ]
     shares = side_by_side(lambda c: softening_share(level, c.displacement), cases, _MOST_THREADS)
     cases = [case for case, share in zip(cases, shares, strict=True) if share > _LEAST_SOFTENING]
     if not cases:

@@ -7,11 +7,13 @@ from bogiefem.core.errors import InputError
 from bogiefem.core.spreadsheets.cells import Column
 
 UNITS = {"force": "N", "moment": "N·mm", "acceleration": "m/s²", "at": "mm", "pressure": "MPa"}
-UNITS["rotation"] = "rpm"
+UNITS |= {"rotation": "rpm", "move": "mm"}
 EXAMPLE = "case, bore Fx [kN], bore My [N·m], top p [bar], az [g]"
 
-_QUANTITIES = {"f": "force", "m": "moment", "a": "acceleration", "": "at"}
-_LOAD = re.compile(r"(?:(.+?)[ ._:]+)??(?:([fma]?)[ _]?([xyz])|p|pressure)", re.IGNORECASE)
+_QUANTITIES = {"f": "force", "m": "moment", "a": "acceleration", "u": "move", "": "at"}
+_LOAD = re.compile(
+    r"(?:(.+?)[ ._:]+)??(?:([fma]?|u(?=[xyz]))[ _]?([xyz])|p|pressure)", re.IGNORECASE
+)
 _WORDS = {
     "case": re.compile(r"(load[ _-]?)?case([ _-]?name)?|name|lc", re.IGNORECASE),
     "face": re.compile(r"face|on", re.IGNORECASE),

@@ -4,6 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
+import numpy as np
+
+from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import InputError, naming
 from bogiefem.core.spreadsheets.cells import Cell, Column
 from bogiefem.core.spreadsheets.numbers import DecimalMark
@@ -61,6 +64,7 @@ class LoadTable(TableFile):
         spelling: Spelling,
     ) -> tuple[Case, ...]:
         loads: dict[str, list[Load]] = {}
+        moves = defaultdict[str, dict[str, Floats]](dict)
         places, name = {}, ""
         earlier: dict[str, list[Cell]] = defaultdict(list)  # the loaded cells of each case
         for number, row in enumerate(rows, 1):
@@ -85,18 +89,27 @@ class LoadTable(TableFile):
                     value = cell.convert(UNITS[meaning.quantity], mark)
                     values[on, meaning.quantity][meaning.axis] = value
             places[name] = row[0].place
+            for on, quantity in [key for key in values if key[1] == "move"]:
+                shift = np.array(_vector(values.pop((on, quantity))))
+                if shift.any():
+                    moves[name][on] = moves[name].get(on, 0) + shift
             with naming(row[0].place):
                 loads.setdefault(name, []).extend(self._loads(values))
         for name, place in places.items():
-            if not loads[name]:
+            if not (loads[name] or moves[name]):
                 raise InputError(f"{place}: the case '{name}' has no load. Remove the row.")
         return tuple(
-            Case(name=name, loads=tuple(found), safety_factor=self.safety_factor)
+            Case(
+                name=name,
+                loads=tuple(found),
+                move={on: tuple(shift.tolist()) for on, shift in moves[name].items()} or None,
+                safety_factor=self.safety_factor,
+            )
             for name, found in loads.items()
         )
 
     def _loads(self, given: dict[tuple[str, str], dict[int, float]]) -> Iterator[Load]:
-        values = {key: (v.get(0, 0), v.get(1, 0), v.get(2, 0)) for key, v in given.items()}
+        values = {key: _vector(v) for key, v in given.items()}
         for (on, quantity), value in values.items():
             at = values.get((on, "at"))
             if quantity == "at" and (on, "force") not in values and any(value):
@@ -127,3 +140,7 @@ class LoadTable(TableFile):
                 "which that runs."
             )
         return Rotation(speed=abs(speed), axis=self.axis, through=self.through)
+
+
+def _vector(by_axis: dict[int, float]) -> tuple[float, float, float]:
+    return by_axis.get(0, 0.0), by_axis.get(1, 0.0), by_axis.get(2, 0.0)

@@ -1,6 +1,6 @@
 """Dirichlet conditions: nodes that are held in some directions, which need not be the axes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy.sparse import bsr_array
@@ -19,11 +19,10 @@ class HeldNodes:
     """Splits each node's motion into a held part, with its prescribed value, and a free part."""
 
     def __init__(self, restraints: Sequence[NodalRestraint], positions: Floats) -> None:
-        self._restraints = restraints
-        spans, prescribed = np.zeros((len(positions), 3, 3)), np.zeros_like(positions)
+        self._restraints, self._positions = restraints, positions
+        spans = np.zeros((len(positions), 3, 3))
         for held in restraints:
             spans += held.spans(len(positions))
-            np.add.at(prescribed, held.nodes, held.directions * held.displacements[:, None])
         self.is_held = np.asarray(spans.any(axis=(1, 2)))
         self._inverses = np.zeros_like(spans)
         self._inverses[self.is_held] = np.linalg.pinv(
@@ -31,8 +30,21 @@ class HeldNodes:
         )
         self.free = np.tile(np.eye(3), (len(positions), 1, 1))  # (node, 3, 3) projectors
         self.free[self.is_held] -= spans[self.is_held] @ self._inverses[self.is_held]
-        self.displacements = np.einsum("nab,nb->na", self._inverses, prescribed)
-        self._require_agreement(positions)
+        self.displacements = self.moved({})
+
+    def moved(self, moves: Mapping[str, Floats]) -> Floats:
+        """The held part of each node's motion, with the ground under some faces moved [mm]."""
+        wanted = [
+            held.displacements + held.directions @ moves.get(held.name, np.zeros(3))
+            for held in self._restraints
+        ]
+        displacements = np.zeros_like(self._positions)
+        for held, values in zip(self._restraints, wanted, strict=True):
+            np.add.at(displacements, held.nodes, held.directions * values[:, None])
+        at = self.is_held
+        displacements[at] = np.einsum("nab,nb->na", self._inverses[at], displacements[at])
+        self._require_agreement(displacements, wanted)
+        return displacements
 
     def free_part(self, vectors: Floats) -> Floats:
         """Columns of forces or motions, without their components in held directions."""
@@ -61,12 +73,12 @@ class HeldNodes:
         np.add.at(forces, nodes, directions * sizes[:, None])
         return forces
 
-    def _require_agreement(self, positions: Floats) -> None:
-        for held in self._restraints:
-            reached = np.sum(self.displacements[held.nodes] * held.directions, axis=1)
-            mismatches = np.abs(reached - held.displacements)
-            if mismatches.max() > 1e-6 * np.abs(self.displacements).max():
-                place = format_point(positions[held.nodes[mismatches.argmax()]])
+    def _require_agreement(self, displacements: Floats, wanted: Sequence[Floats]) -> None:
+        for held, values in zip(self._restraints, wanted, strict=True):
+            reached = np.sum(displacements[held.nodes] * held.directions, axis=1)
+            mismatches = np.abs(reached - values)
+            if mismatches.max() > 1e-6 * np.abs(displacements).max():
+                place = format_point(self._positions[held.nodes[mismatches.argmax()]])
                 raise InputError(
                     f"the support on '{held.name}' and another one ask for different "
                     f"displacements where they meet, at {place}. Make them agree or part them."

@@ -81,14 +81,15 @@ class Restraints:
         return -self.rows[rows].T @ multipliers[rows]
 
     def reactions(
-        self, displacement: Floats, on_held_nodes: Floats, multipliers: Floats
+        self, case: NodalCase, displacement: Floats, on_held_nodes: Floats, multipliers: Floats
     ) -> list[tuple[str, Floats]]:
         """Each support's face, and its forces on the nodes in one case."""
         of_mean = {r: self.forces_of(rows, multipliers) for r, rows in self.rows_of.items()}
+        nodal = displacement.reshape(-1, 3)
         return [
             *((r.name, self.held.reaction(r, on_held_nodes.reshape(-1, 3))) for r in self.nodal),
             *((r.name, forces.reshape(-1, 3)) for r, forces in of_mean.items()),
-            *((r.name, r.reaction(displacement.reshape(-1, 3))) for r in self.beds),
+            *((r.name, r.reaction(nodal - case.moves.get(r.name, 0))) for r in self.beds),
         ]
 
     def without_travel(self, displacements: Floats) -> Floats:

@@ -34,7 +34,8 @@ class Structure:
             for r in (() if free else model.part.restraints)
         )
         self.body, self.is_rough, self._neighbours = model.part, rough, model.neighbours
-        self._alone = replace(model.part, restraints=homogeneous, cases=model.part.cases[:1])
+        at_rest = replace(model.part.cases[0], moves={})
+        self._alone = replace(model.part, restraints=homogeneous, cases=(at_rest,))
         self._supported = SupportedStiffness(self._alone)
         self.restraints = self._supported.restraints
         self.free_motions: Floats = self.restraints.free

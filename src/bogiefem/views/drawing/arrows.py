@@ -56,6 +56,9 @@ class Arrows:
                     shapes.append(self._arrow(centre, load.acceleration, 0.5))
         return shapes
 
+    def move(self, face: Facets, shift: ArrayLike) -> pyvista.PolyData:
+        return self._arrow(_middle(face), shift, 0.5)
+
     def mass(self, at: Floats, faces: Iterable[Facets]) -> list[pyvista.PolyData]:
         """A ball, with a rod to each face that it hangs on."""
         ends = (middle for middle in map(_middle, faces) if not np.allclose(middle, at))

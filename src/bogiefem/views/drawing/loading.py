@@ -7,7 +7,7 @@ import numpy as np
 import pyvista
 
 from bogiefem.core.errors import InputError, suggest
-from bogiefem.core.formatting import format_number
+from bogiefem.core.formatting import format_number, format_point
 from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.masses import Mass
 from bogiefem.loadcases.supports import Displacement
@@ -71,6 +71,9 @@ class LoadingScene:
         roles = {name: list(kinds) for name, kinds in self._held.items()}
         for load in case.loads:
             roles.setdefault(getattr(load, "on", ""), []).append(labels.described(load))
+        moves = {name: shift for name, shift in (case.move or {}).items() if any(shift)}
+        for name, shift in moves.items():
+            roles.setdefault(name, []).append(f"moved by {format_point(np.array(shift))} mm")
         for name, face in self._faces.items():
             is_held, is_used = name in self._held, name in roles
             if is_used or all_faces:
@@ -88,6 +91,9 @@ class LoadingScene:
         arrows = self._arrows.of(case.loads, self._faces, centre)
         for arrow in arrows:
             self._add(arrow, "#d55e00", lift=0)
+        for name, shift in moves.items():
+            arrows.append(self._arrows.move(self._faces[name], shift))
+            self._add(arrows[-1], _HELD[0], lift=0)
         self._tips = np.concatenate([self._points, *(arrow.points for arrow in arrows)])
         self._callouts.show(callouts)
 

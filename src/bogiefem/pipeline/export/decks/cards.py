@@ -9,7 +9,7 @@ from bogiefem.core.arrays import Floats, Indices
 from bogiefem.loadcases.model import Body
 from bogiefem.meshes.element import SIDES
 from bogiefem.meshes.mesh import Mesh
-from bogiefem.pipeline.export.decks.constraints import Constraints
+from bogiefem.pipeline.export.decks.constraints import Constraints, Equation
 
 Lines = Iterator[str]
 
@@ -41,32 +41,31 @@ def body(solid: Body, positions: Floats, name: str, first_node: int, first_eleme
 
 
 def supports(constraints: Constraints, first_node: int, first_element: int) -> Lines:
-    """One more node carries each spring, and a last one the right sides of the equations."""
-    springs, rigid = constraints.springs, constraints.rigid
-    one = first_node + len(springs)
-    moved = [e for e in rigid if len(e.unknowns) > 1 and abs(e.value) > 0]
-    if springs or moved:
-        yield from _nodes(np.zeros((len(springs) + bool(moved), 3)), first_node, "SUPPORTS")
+    """One more node carries each spring, and one the right side of each equation that has one."""
+    springs, carriers = constraints.springs, _carriers(constraints, first_node)
+    if springs or carriers:
+        yield from _nodes(np.zeros((len(springs) + len(carriers), 3)), first_node, "SUPPORTS")
     if springs:
         yield "*ELEMENT,TYPE=SPRING1,ELSET=SPRINGS"
         yield from (f"{first_element + i},{first_node + i}" for i in range(len(springs)))
         yield from ("*SPRING,ELSET=SPRINGS", "1", "1.0")
     for node, spring in enumerate(springs, first_node):
         yield from _equation([f"{node},1,-1.0", *_terms(spring.unknowns, spring.weights)])
-    for equation in rigid:
+    for equation in constraints.rigid:
         if len(equation.unknowns) > 1:
-            constant = [f"{one},1,{number(-equation.value)}"] if abs(equation.value) > 0 else []
+            constant = [f"{carriers[equation]},1,-1.0"] if equation in carriers else []
             yield from _equation([*_terms(equation.unknowns, equation.weights), *constant])
 
 
-def boundary(constraints: Constraints, first_node: int, displacements: Floats) -> Lines:
+def boundary(constraints: Constraints, first_node: int, case: int, displacements: Floats) -> Lines:
     """Within a step. `first_node` is that given to `supports`."""
     rigid, springs = constraints.rigid, len(constraints.springs)
-    held = {int(e.unknowns[0]): e.value for e in rigid if len(e.unknowns) == 1}
+    held = {int(e.unknowns[0]): e.values[case] for e in rigid if len(e.unknowns) == 1}
     held |= {int(index): displacements[index] for index in constraints.steadied}
     held |= {3 * (first_node - 1 + i) + axis: 0 for i in range(springs) for axis in (1, 2)}
-    if any(len(e.unknowns) > 1 and abs(e.value) > 0 for e in rigid):
-        held[3 * (first_node - 1 + springs)] = 1
+    held |= {
+        3 * (node - 1): e.values[case] for e, node in _carriers(constraints, first_node).items()
+    }
     if held:
         yield "*BOUNDARY"
         yield from (f"{unknown(i)},{i % 3 + 1},{number(value)}" for i, value in held.items())
@@ -85,6 +84,11 @@ def surface(name: str, mesh: Mesh, triangles: Indices, first_element: int) -> Li
     yield f"*SURFACE,NAME={name},TYPE=ELEMENT"
     for element, side in np.argwhere(np.isin(keys(mesh.tets[:, SIDES]), keys(triangles))):
         yield f"{first_element + element},S{side + 1}"
+
+
+def _carriers(constraints: Constraints, first_node: int) -> dict[Equation, int]:
+    moved = (each for each in constraints.rigid if len(each.unknowns) > 1 and each.values.any())
+    return {each: node for node, each in enumerate(moved, first_node + len(constraints.springs))}
 
 
 def _nodes(positions: Floats, first: int, name: str) -> Lines:

@@ -22,6 +22,7 @@ _OUTPUT = {
 _PREFACE = (
     "Written by bogiefem. Units: mm, N, MPa, t. Loads are given as nodal forces.",
     "Pins and springs hold their faces on average, through equations.",
+    "Where the ground under a spring is moved, the force of that is among the loads.",
     "Free rigid motions are held at single nodes, where the part is not strained by it.",
     "Displacements include the travel of a suspension, which bogiefem's deflections leave out.",
 )
@@ -49,8 +50,9 @@ def deck(title: str, model: Model, solution: Solution, cases: Sequence[int], to:
         forces = np.concatenate([body.cases[case].forces for body in bodies])
         displacements = np.concatenate(solved.whole_displacements).ravel()
         yield from (comment(f"Case: {solved.name}"), "*STEP", "*STATIC")
-        yield from cards.boundary(constraints, nodes[-1], displacements)
-        yield from cards.loads((forces + np.concatenate(solved.implied_forces)).ravel())
+        yield from cards.boundary(constraints, nodes[-1], case, displacements)
+        forces += np.concatenate(solved.implied_forces)
+        yield from cards.loads(forces.ravel() + constraints.ground_forces[:, case])
         yield from (*_OUTPUT[to], "*END STEP")
 
 
