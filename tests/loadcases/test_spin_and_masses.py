@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from helpers import DENSITY, PLANES, E, block_study, example, study
+from helpers import DENSITY, LEVER_FACES, PLANES, E, block_study, example, study
 
 import bogiefem
 from bogiefem import InputError
@@ -49,22 +49,71 @@ def test_a_shaft_near_its_critical_speed_gets_no_pass(share, verdict):
     assert ("whirls" in check.note) == (verdict != "pass")
 
 
-@pytest.mark.parametrize("degrees", [20, 90, 180])
-@pytest.mark.parametrize(("share", "verdict"), [(0.1, "pass"), (0.9, "inconclusive")])
-def test_a_sector_does_not_hide_the_whirl(degrees, share, verdict):
-    critical = 1.8751**2 * math.sqrt(E * (10**2 + 5**2) / 4 / RHO) / 300**2
-    cut = [7.5 * math.cos(math.radians(degrees)), 7.5 * math.sin(math.radians(degrees)), 150]
-    faces = {"one": {"near": [7.5, 0, 150]}, "other": {"near": cut}, "z0": PLANES["z0"]}
+def sector(degrees, inner, outer, length, omega, **tables):
+    radius, angle = (inner + outer) / 2, math.radians(degrees)
+    cut = [radius * math.cos(angle), radius * math.sin(angle), length / 2]
+    faces = {"one": {"near": [radius, 0, length / 2]}, "other": {"near": cut}, "z0": PLANES["z0"]}
     supports = [{"on": name, "kind": "sliding"} for name in ("one", "other")]
-    shaft = study(
-        "tube",
-        {"inner": 5, "outer": 10, "length": 300, "degrees": degrees},
-        faces=faces,
-        supports=[*supports, {"on": "z0", "kind": "held"}],
-        loads=[spin(share * critical, (0, 0, 1), (0, 0, 0))],
-        size=6,
-    )
-    assert bogiefem.run(shaft).verdict == verdict
+    supports += [{"on": "z0", "kind": "held"}]
+    shape = {"inner": inner, "outer": outer, "length": length, "degrees": degrees}
+    tables.setdefault("loads", [spin(omega, (0, 0, 1), (0, 0, 0))])
+    tables |= {"faces": faces | {"top": {"plane": {"z": length}}}, "size": 0.6 * radius}
+    return bogiefem.run(study("tube", shape, supports=supports, **tables))
+
+
+@pytest.mark.parametrize(
+    ("degrees", "share", "verdict"),
+    [
+        (20, 0.9, "inconclusive"),
+        (90, 0.9, "inconclusive"),
+        (180, 0.9, "inconclusive"),
+        (90, 0.4, "pass"),
+        (180, 0.4, "pass"),
+    ],
+)
+def test_planes_of_symmetry_do_not_hide_the_whirl(degrees, share, verdict):
+    critical = 1.8751**2 * math.sqrt(E * (10**2 + 5**2) / 4 / RHO) / 300**2
+    assert sector(degrees, 5, 10, 300, share * critical).verdict == verdict
+
+
+def test_a_narrow_sector_that_spins_passes_only_if_it_is_guided():
+    (check,) = sector(20, 30, 100, 20, 1000).checks
+    assert (check.verdict, "Model a quarter" in check.note) == ("inconclusive", True)
+    assert sector(20, 30, 100, 20, 1000, checks={"guided": True}).verdict == "pass"
+
+
+def test_a_narrow_sector_hides_the_tipping_of_a_mass():
+    top = [{"name": "tank", "on": "top", "mass": 5, "at": [7.4, 1.3, 900]}]
+    (check,) = sector(20, 5, 10, 100, 0, masses=top, loads=[WEIGHT]).checks
+    assert (check.verdict, "tips under its masses" in check.note) == ("inconclusive", True)
+
+
+def test_a_mass_that_a_plane_of_symmetry_cuts_is_refused():
+    supports, half = [*CLAMP, {"on": "y0", "kind": "sliding"}], MOTOR | {"at": [450, 0, 7]}
+    with pytest.raises(InputError, match="centre in the plane of 'y0'"):
+        bogiefem.run(block_study(BAR, size=10, supports=supports, loads=[WEIGHT], masses=[half]))
+
+
+def test_a_mass_in_a_bore_is_told_from_a_pin():
+    tables = {"faces": LEVER_FACES, "supports": [{"on": "near", "kind": "held"}], "size": 12}
+    for on, is_named in (("far", True), ("end", False)):
+        lever = study("lever", loads=[WEIGHT], masses=[MOTOR | {"on": on}], **tables)
+        assert any("all round the bore" in w for w in bogiefem.run(lever).warnings) == is_named
+
+
+@pytest.mark.parametrize("buckling", [{}, {"buckling": {}}], ids=["screened", "checked"])
+@pytest.mark.parametrize(("room", "verdict"), [(1.2, "inconclusive"), (2, "pass")])
+def test_the_whirl_of_an_unbalance_counts_in_fatigue(buckling, room, verdict):
+    """From rest to half the critical speed, where it bends a third more."""
+    omega = math.sqrt(STIFFNESS / 0.0201) / 2
+    amplitude = 0.02 * omega**2 * 4 * 400 / (14 * 10**2 / 6) / 2
+    cycles = [{"name": "start", "between": ["case", "unloaded"]}]
+    fatigue = {"limit": room * amplitude, "mean_stress_sensitivity": 0, "safety_factor": 1}
+    rotor = {"name": "rotor", "on": "x1", "mass": 20, "at": [400, 9, 7]}
+    checks = {"fatigue": fatigue | {"cycles": cycles}} | buckling
+    result = cantilever(spin(omega), masses=[rotor], checks=checks)
+    (check,) = (check for check in result.checks if check.kind == "fatigue")
+    assert (check.verdict, "as the part spins" in check.note) == (verdict, verdict != "pass")
 
 
 def test_an_unbalance_grows_with_the_bending_that_it_causes():

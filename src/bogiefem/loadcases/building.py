@@ -15,6 +15,7 @@ from bogiefem.loadcases.masses import with_faces_of
 from bogiefem.loadcases.model import Body, ContactConnection, Model, NodalCase
 from bogiefem.loadcases.restraints import Restraint
 from bogiefem.loadcases.rigid import largest_force, resultant
+from bogiefem.loadcases.symmetry import planes_of
 from bogiefem.materials import Material
 from bogiefem.meshes.generation.inserts import mesh_insert
 from bogiefem.meshes.mesh import Mesh
@@ -82,6 +83,8 @@ def _body(name: str, mesh: Mesh, material: Material, loading: Loading, faces: li
     acting = (*loading.supports, *loading.contacts, *(a for c in loading.cases for a in c.loads))
     loaded = frozenset(getattr(each, "on", "") for each in acting).intersection(mesh.faces)
     masses = tuple(mass for mass in loading.masses if mass.name in mesh.faces)
+    for mass in masses:
+        mass.require_whole(planes_of(mesh, loading.supports), mesh.extent)
     return Body(name, mesh, material, tuple(restraints), cases, loaded, masses)
 
 

@@ -33,6 +33,10 @@ class Case(Table):
         return sum(fields, np.zeros((3, 4)))
 
     @property
+    def spins(self) -> bool:
+        return bool(self.body_field[:, :3].any())
+
+    @property
     def fit(self) -> FitEnd:
         """The end of their tolerance at which the contacts are."""
         return "max"

@@ -17,10 +17,12 @@ from bogiefem.loadcases.loads import Force, Load, Moment, linear_field
 from bogiefem.loadcases.rigid import resultant
 
 if TYPE_CHECKING:
+    from bogiefem.loadcases.symmetry import Plane
     from bogiefem.meshes.mesh import Mesh
 
 _TYPED_DIGITS = 0.01  # by which a flat body's greatest inertia may exceed the sum of the others
 _ROUNDING = 1e-9
+_ON_PLANE = 0.005  # of the part's extent
 
 
 class Mass(Table):
@@ -50,6 +52,16 @@ class Mass(Table):
         inertia = 1e6 * np.array(self.inertia or (0.0, 0.0, 0.0))
         offsets = np.diag(np.sqrt(3 * np.maximum(inertia.sum() / 2 - inertia, 0) / self.mass))
         return np.asarray(self.at + np.concatenate([offsets, -offsets]))
+
+    def require_whole(self, planes: Iterable[Plane], extent: float) -> None:
+        """Its other half would take the moment with which it bears on the faces of this one."""
+        for plane in planes:
+            height = (self.at - plane.face.centroid) @ plane.normal
+            if plane.is_bounding and abs(height) < _ON_PLANE * extent:
+                raise InputError(
+                    f"mass '{self.name}' has its centre in the plane of '{plane.name}'. A mass "
+                    "that a plane of symmetry cuts cannot be modelled: model the whole part."
+                )
 
     def pulls(self, field: Floats) -> Floats:
         """On each of its `points` [N], in the field of a case's body loads."""

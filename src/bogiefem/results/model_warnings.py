@@ -41,6 +41,7 @@ def model_warnings(level: MeshLevel, loading: Loading) -> Iterator[str]:
             f"({_some(cases)}). Check the faces of the load and of the supports."
         )
     yield from _pressures_that_pull(mesh, loading)
+    yield from _masses_in_bores(mesh, loading)
     yield from pulling_supports(level, loading)
     yield from _large_deflections(level)
 
@@ -59,6 +60,19 @@ def _pressures_that_pull(mesh: Mesh, loading: Loading) -> Iterator[str]:
             f"The pressure on '{on}' changes its sign, and pulls on a part of the face "
             f"({_some(cases)}). If it should end there, split the face in CAD."
         )
+
+
+def _masses_in_bores(mesh: Mesh, loading: Loading) -> Iterator[str]:
+    for mass in loading.masses:
+        for name in mass.on:
+            face = mesh.face(name)
+            if face.cylinder and np.sum(face.normals * face.cylinder.radial(face.points)) < 0:
+                yield (
+                    f"The mass '{mass.name}' pulls and pushes all round the bore '{name}'. A pin "
+                    "only pushes, which can double the stress there. To judge that bore, give "
+                    'the force as a load of kind "bearing".'
+                )
+                break
 
 
 def _large_deflections(level: MeshLevel) -> Iterator[str]:

@@ -83,7 +83,7 @@ class CaseBuckling:
         if mirrored and mirrored.factor < needed_factor(
             least, least, mirrored.stress, self._strength
         ):
-            return f"{mirrored.finding} Model the whole part."
+            return f"{mirrored.finding} {mirrored.cure}."
         return _TIPS if self.modes.tips else ""
 
     def _checks(self, cure: str, doubt: str) -> Iterator[Check]:

@@ -1,4 +1,4 @@
-"""The lowest buckling mode that planes of symmetry hide: by FE, or by formula."""
+"""The lowest buckling mode that planes of symmetry hide: by FE, as a column or as a ring."""
 
 import itertools
 from dataclasses import dataclass
@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from bogiefem.checks.buckling.antisymmetric import hidden_factors
+from bogiefem.checks.buckling.case_modes import prestress_of
 from bogiefem.checks.buckling.equivalent_beam import SLICES, EquivalentBeam
-from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.formatting import format_number
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.loads import Pressure
@@ -23,14 +23,24 @@ class HiddenMode:
     face: str
     factor: float  # the least that the elastic one may be
     stress: float  # force over area [MPa]
+    is_unbounded: bool = False  # nothing on a sector tells how it whirls, or how its masses tip
 
     @property
     def finding(self) -> str:
+        if self.is_unbounded:
+            return (
+                f"the sector that '{self.face}' bounds hides the sideways motion in which a part "
+                "whirls as it spins, or tips under its masses."
+            )
         return (
             f"if the face '{self.face}' is a plane of symmetry, it hides a mode "
             "whose buckling factor may be as low as "
             f"{format_number(self.factor, 3)}."
         )
+
+    @property
+    def cure(self) -> str:
+        return f"Model {'a quarter or ' * self.is_unbounded}the whole part"
 
 
 class HiddenModes:
@@ -60,6 +70,8 @@ class HiddenModes:
 
     def lowest(self, case: int) -> HiddenMode | None:
         """The one with the least factor, if the case has any."""
+        if self._sectors and prestress_of(self._level, self._loading, case).body_field.any():
+            return HiddenMode(self._sectors[0][0].name, 0, 0, is_unbounded=True)
         displacement = self._level.solution.cases[case].displacement
         mesh, loads = self._level.mesh, self._loading.cases[case].loads
         pressed = (mesh.faces.get(load.on) for load in loads if isinstance(load, Pressure))
@@ -71,8 +83,6 @@ class HiddenModes:
             if (found := beam.buckling(displacement, tensors))
         ]
         modes += filter(None, (_ring_mode(self._level, case, *pair) for pair in self._sectors))
-        if (slopes := self._loading.cases[case].body_field[:, :3]).any():
-            modes += [_whirl_mode(self._level, slopes, *pair) for pair in self._sectors]
         if case in self._antisymmetric:
             factor, face = self._antisymmetric[case]
             modes.append(HiddenMode(face, factor, max((m.stress for m in modes), default=0)))
@@ -85,39 +95,18 @@ class HiddenModes:
 
 def _ring_mode(level: MeshLevel, case: int, one: Plane, other: Plane) -> HiddenMode | None:
     """A sector hides the oval of a long tube, which buckles at a hoop stress of E·t²/(4·R²)."""
-    face, (distances, slices, length) = one.face, _sliced(one, other)
+    face, axis = one.face, np.cross(one.normal, other.normal)
+    sine = float(np.linalg.norm(axis))
     tensors = as_matrices(face.at_points(level.peaks[case].stress.tensors))
     hoop = -(tensors @ one.normal @ one.normal)
+    distances = np.abs((face.points - other.face.centroid) @ other.normal) / sine
+    # Slice by slice, or a thick end would lend the tube its wall.
+    along = face.points @ axis / sine
+    slices = np.minimum((along - along.min()) / np.ptp(along) * SLICES, SLICES - 1).astype(int)
     areas, forces, radii = (np.bincount(slices, face.areas * x) for x in (1, hoop, distances))
     if not (is_pressed := forces > 0).any():
         return None
     areas, forces, radii = areas[is_pressed], forces[is_pressed], radii[is_pressed]
-    walls, stresses = areas * SLICES / length, forces / areas
+    walls, stresses = areas * SLICES / np.ptp(along), forces / areas
     factors = level.body.material.E * (walls * areas / (2 * radii)) ** 2 / stresses
     return HiddenMode(one.name, float(factors.min()), float(stresses[factors.argmin()]))
-
-
-def _whirl_mode(level: MeshLevel, slopes: Floats, one: Plane, other: Plane) -> HiddenMode:
-    """A sector hides the bending of a shaft that spins, with these `slopes` of its body field.
-
-    It is taken as a cantilever of its most slender section, with all of its mass at the tip.
-    """
-    body, (distances, slices, length) = level.body, _sliced(one, other)
-    second_moments = np.bincount(slices, one.face.areas * distances**3 / 2) * SLICES / length
-    angle = np.arccos(-one.normal @ other.normal)
-    stiffness = 3 * body.material.E * angle * second_moments[second_moments > 0].min() / length**3
-    mass = body.material.mass(level.mesh.volume) + sum(each.mass for each in body.masses)
-    return HiddenMode(one.name, float(stiffness / (mass * np.linalg.eigvalsh(slopes)[-1])), 0)
-
-
-def _sliced(one: Plane, other: Plane) -> tuple[Floats, Indices, float]:
-    """For one face of a sector: each point's distance from the axis and its slice, and the length.
-
-    Without slices, a thick end would lend a tube its wall.
-    """
-    face, axis = one.face, np.cross(one.normal, other.normal)
-    sine = float(np.linalg.norm(axis))
-    distances = np.abs((face.points - other.face.centroid) @ other.normal) / sine
-    along = face.points @ axis / sine
-    slices = np.minimum((along - along.min()) / np.ptp(along) * SLICES, SLICES - 1).astype(int)
-    return distances, slices, float(np.ptp(along))

@@ -1,6 +1,7 @@
 """Second-order (P-delta) stress and deflection: what a part's own deflection adds to them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +13,7 @@ from bogiefem.checks.deflection.assessment import DeflectionAssessment
 from bogiefem.checks.eigen.held_part import held_part
 from bogiefem.checks.judging import judge
 from bogiefem.core.arrays import Floats
+from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Limit, Verdict
 from bogiefem.solver.eigen.lanczos import Operator
 from bogiefem.solver.eigen.problems import Structure, second_order
@@ -57,6 +59,34 @@ class SecondOrder:
                 label, limit = f"second-order {check.name}", Limit(check.limit)
                 grown[check] = judge(worst, limit, label, name, check.unit, check.kind, cure)
         return grown
+
+    def doubts_on_fatigue(
+        self, checks: Sequence[Check], case: int, factor: Factor
+    ) -> dict[Check, str]:
+        """The passes, which rest on first-order stresses, that a case's whirl could overturn.
+
+        Half of what it adds may go into an amplitude and half into a mean, so all of it counts.
+        """
+        level, loaded = self._level, self._loading.cases[case]
+
+        def overturned(added: float) -> list[Check]:
+            passes = (c for c in checks if c.kind == "fatigue" and c.verdict is Verdict.PASS)
+            return [c for c in passes if c.value * (1 + c.error) + added > c.limit]
+
+        growth = replace(factor, stress_growth=np.inf).most_growth("stress") if loaded.spins else 1
+        if not overturned((growth - 1) * level.stress_band(case).ceiling):
+            return {}
+        prestress = prestress_of(level, self._loading, case)
+        increments = (f - prestress.displacement for f in self._displacements(prestress, factor))
+        stresses = (recover(level.mesh, level.body.material, each) for each in increments)
+        added = max((each.von_mises + each.errors).max() for each in stresses)
+        added *= self._growth_margin(case, factor)
+        note = (
+            f"as the part spins in '{loaded.name}', its deflection adds up to "
+            f"{format_number(added, 3)} MPa, which this leaves out. Stiffen the part, or give the "
+            "unbalance as a force that includes that growth."
+        )
+        return dict.fromkeys(overturned(added), note)
 
     @cached_property
     def _structure(self) -> Structure:

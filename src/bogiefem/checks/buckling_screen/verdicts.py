@@ -75,13 +75,13 @@ def screened(
             continue
         cure, column = _cure(criteria, level, check), mirrors.lowest(case)
         if column and column.factor < needed_in_screen(context, case, column.stress):
-            notes[check] = f"{column.finding} Model the whole part, or add:\n{GUIDED}"
+            notes[check] = f"{column.finding} {column.cure}, or add:\n{GUIDED}"
         elif finding.factor is None or finding.doubt:
-            spins = loading.cases[case].body_field[:, :3].any()
-            notes[check] = f"{finding.doubt} {_WHIRL * bool(spins)}{cure}"
+            notes[check] = f"{finding.doubt} {_WHIRL * loading.cases[case].spins}{cure}"
         else:
             try:
                 grown = second_order.checks(checks, case, finding.factor, "")
+                notes |= second_order.doubts_on_fatigue(checks, case, finding.factor)
             except (BogiefemError, MemoryError) as error:
                 notes[check] = f"{Finding.failed(error).doubt} {cure}"
                 continue

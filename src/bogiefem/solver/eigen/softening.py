@@ -35,9 +35,8 @@ class Prestress:
                 continue
             if _patches(mesh, load.on) not in bores:  # or the pin has it already
                 pressures[load.on] = pressures.get(load.on, 0) + load.field
-        field = case.body_field
-        matters = bool(loading.masses) or field[:, :3].any()
-        return cls(displacement, pressures, frozenset(bores.values()), field * matters)
+        field = case.body_field * bool(case.spins or loading.masses)
+        return cls(displacement, pressures, frozenset(bores.values()), field)
 
     @property
     def has_load_stiffness(self) -> bool:
