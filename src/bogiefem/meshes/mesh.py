@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 import skfem
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 from scipy.spatial import KDTree
 from skfem.mapping import MappingIsoparametric
 
@@ -140,8 +140,10 @@ class Mesh:
         return np.concatenate([part.volumes for part in self.integration])
 
     @cached_property
-    def elements_per_node(self) -> Indices:
-        return np.bincount(self.tets.ravel())
+    def averaging(self) -> csc_array:
+        """(node, each element's ten nodes): the mean of what a node's elements have there."""
+        nodes = self.tets.ravel()
+        return csc_array((1 / np.bincount(nodes)[nodes], nodes, np.arange(len(nodes) + 1)))
 
     @cached_property
     def node_graph(self) -> csr_array:

@@ -10,11 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bogiefem.core.arrays import Floats, Indices
+from bogiefem.core.arrays import Floats
 from bogiefem.materials import Material
 from bogiefem.meshes.element import TET
 from bogiefem.meshes.mesh import Mesh, mean_at_nodes
-from bogiefem.runtime.compiled import compiled
 from bogiefem.runtime.threads import side_by_side
 from bogiefem.stresses.nodal.tensors import energy_density, forces_of, hooke, von_mises
 
@@ -59,27 +58,23 @@ def recover_all(mesh: Mesh, material: Material, fields: Iterable[Floats]) -> lis
 def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress:
     """Extends each element's stress from its integration points to its nodes, and averages."""
     at_points = _at_points(mesh, material, displacement)
-    to_nodes, to_points = _to_nodes(mesh), mesh.integration[0].values
-    tensors = _nodal_means(mesh, at_points, to_nodes)
-    squares, error_energies, energy = [], [], 1e-300
-    for part, own in zip(mesh.integration, _by_part(mesh, at_points), strict=True):
-        averaged = tensors.take(part.tets, axis=0)
-        squares.append(von_mises(_combined(to_nodes, own) - averaged) ** 2)
-        # The Zienkiewicz–Zhu estimate: the energy of what the averaging changes.
-        changes = _combined(to_points, averaged) - own
-        error_energies.append(
-            np.einsum("ep,ep->e", energy_density(changes, material), part.volumes)
-        )
-        energy += np.sum(energy_density(own, material) * part.volumes)
+    values = _to_nodes(mesh) @ at_points
+    tensors = _averaged(mesh, values)
+    equivalent, averaged = von_mises(tensors), tensors.take(mesh.tets, axis=0)
 
-    sums = np.bincount(mesh.tets.ravel(), np.concatenate(squares).ravel())
-    equivalent, scatter = von_mises(tensors), np.sqrt(sums / mesh.elements_per_node)
+    values -= averaged
+    scatter = np.sqrt(_averaged(mesh, von_mises(values)[..., None] ** 2)[:, 0])
     errors = _ERROR_OVER_SCATTER * mean_at_nodes(mesh.tets, scatter[mesh.tets].mean(axis=1))
     errors *= 1 + errors / np.maximum(np.maximum(_COARSE_ERROR * equivalent, errors), 1e-300)
     locking = np.interp(errors / np.maximum(equivalent, 1e-300), _LOCKING_RAMP, (0, 1))
     errors *= np.maximum(_ERROR_PER_ASPECT_RATIO * locking * (mesh.aspect_ratios - STOCKY), 1)
     errors = np.maximum(errors, mesh.hidden_rise * equivalent)
-    return NodalStress(tensors, equivalent, errors, np.concatenate(error_energies) / energy)
+
+    # The Zienkiewicz–Zhu estimate: the energy of what the averaging changes.
+    volumes, changes = mesh.point_volumes, mesh.integration[0].values @ averaged - at_points
+    energy = max(np.sum(energy_density(at_points, material) * volumes), 1e-300)
+    shares = np.sum(energy_density(changes, material) * volumes, axis=1) / energy
+    return NodalStress(tensors, equivalent, errors, shares)
 
 
 def error_forces(mesh: Mesh, material: Material, displacement: Floats, weights: Floats) -> Floats:
@@ -89,12 +84,13 @@ def error_forces(mesh: Mesh, material: Material, displacement: Floats, weights: 
     """
     at_points = _at_points(mesh, material, displacement)
     to_nodes, to_points = _to_nodes(mesh), mesh.integration[0].values
-    changes = _combined(to_points, _nodal_means(mesh, at_points, to_nodes)[mesh.tets]) - at_points
+    changes = to_points @ _averaged(mesh, to_nodes @ at_points)[mesh.tets] - at_points
     changes *= (weights[:, None] * mesh.point_volumes)[..., None]
     # The same steps, transposed.
-    weighted = _combined(to_nodes.T, _nodal_means(mesh, changes, to_points.T)[mesh.tets]) - changes
-    forces = np.zeros_like(displacement)
-    for part, own in zip(mesh.integration, _by_part(mesh, weighted), strict=True):
+    weighted = to_nodes.T @ _averaged(mesh, to_points.T @ changes)[mesh.tets] - changes
+    forces, start = np.zeros_like(displacement), 0
+    for part in mesh.integration:
+        own, start = weighted[start : start + len(part.tets)], start + len(part.tets)
         np.add.at(forces, part.tets, forces_of(own, part))
     return forces
 
@@ -114,38 +110,9 @@ def _to_nodes(mesh: Mesh) -> Floats:
     return _affine(TET.doflocs) @ np.linalg.pinv(_affine(mesh.integration[0].local_points))
 
 
-def _by_part(mesh: Mesh, of_elements: Floats) -> list[Floats]:
-    """Split as the mesh's integration is, into runs that fit into the processor's cache."""
-    return np.split(
-        of_elements, np.cumsum([len(part.tets) for part in mesh.integration[:-1]], dtype=int)
-    )
-
-
-def _nodal_means(mesh: Mesh, at_points: Floats, to_nodes: Floats) -> Floats:
-    """At each node, the mean of the tensors that its elements' points give it."""
-    sums = np.zeros((len(mesh.nodes), 6))
-    for part, own in zip(mesh.integration, _by_part(mesh, at_points), strict=True):
-        _add_at_nodes(sums, part.tets, _combined(to_nodes, own))
-    return np.asarray(sums / mesh.elements_per_node[:, None])
-
-
-@compiled
-def _add_at_nodes(sums: Floats, tets: Indices, tensors: Floats) -> None:
-    for element, node, component in np.ndindex(len(tets), 10, 6):
-        sums[np.uint64(tets[element, node]), component] += tensors[element, node, component]
-
-
-@compiled
-def _combined(weights: Floats, tensors: Floats) -> Floats:
-    """`weights @ tensors` for each element, which NumPy is slow at for such small matrices."""
-    found = np.zeros((len(tensors), len(weights), 6))
-    for element in range(len(tensors)):
-        for row, column in np.ndindex(weights.shape):
-            for component in range(6):
-                found[element, row, component] += (
-                    weights[row, column] * tensors[element, column, component]
-                )
-    return found
+def _averaged(mesh: Mesh, of_elements: Floats) -> Floats:
+    """At each node, the mean of the (element, node, component) values that it has."""
+    return np.asarray(mesh.averaging @ of_elements.reshape(mesh.tets.size, -1))
 
 
 def _affine(points: Floats) -> Floats:
