@@ -106,8 +106,25 @@ def test_a_move_that_does_nothing_is_refused(move, cause):
         propped({"kind": "held", "motions": ["y"]}, {"name": "case", "move": move})
 
 
-def test_a_move_cannot_tear_two_supports_apart():
-    supports = [{"on": "x0", "kind": "fixed"}, {"on": "y0", "kind": "sliding"}]
-    cases = [PUSH, {"name": "torn", "move": {"x0": [0, 1, 0]}}]
-    with pytest.raises(InputError, match=r"case 'torn'.*different displacements"):
+@pytest.mark.parametrize(("along", "verdict"), [(["x"], "inconclusive"), ([], "pass")])
+def test_a_link_that_is_moved_sideways_is_stretched_unless_it_slides(along, verdict):
+    """By 20²/(2·400) mm, which is 262 MPa."""
+    supports = [ON_PINS[0], {"on": "x1", "kind": "held", "motions": [*along, "y", "z"]}]
+    cases = [{"name": "swing", "move": {"x1": [0, 20, 0]}}]
+    (check,) = bogiefem.run(block_study(BAR, size=10, supports=supports, cases=cases)).checks
+    assert (check.verdict, check.value) == (verdict, 0)
+    assert ("may add 525 MPa" in check.note) == bool(along)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "cause"),
+    [
+        ("fixed", "fixed", "different displacements"),
+        ("held", "sliding", "across 'y0'"),
+    ],
+)
+def test_a_move_cannot_tear_two_supports_apart(first, second, cause):
+    supports = [{"on": "x0", "kind": first}, {"on": "y0", "kind": second}]
+    cases = [PUSH, {"name": "torn", "move": {"x0": [0, 1, 0.1]}}]
+    with pytest.raises(InputError, match=f"case 'torn'.*{cause}"):
         bogiefem.run(block_study(BAR, size=10, supports=supports, cases=cases))

@@ -116,6 +116,20 @@ def test_the_whirl_of_an_unbalance_counts_in_fatigue(buckling, room, verdict):
     assert (check.verdict, "as the part spins" in check.note) == (verdict, verdict != "pass")
 
 
+def test_a_steady_spin_magnifies_the_amplitude_of_other_loads():
+    """At half the critical speed by a third."""
+    cases = [{"name": "spin", "loads": [spin(CRITICAL / 2)]}]
+    cases += [
+        {"name": name, "loads": [{"on": "x1", "kind": "force", "force": [0, force, 0]}]}
+        for name, force in (("to", 20), ("fro", -20))
+    ]
+    cycles = [{"name": "shake", "between": ["to", "fro"]}]
+    fatigue = {"limit": 1.2 * 20 * 400 / (14 * 10**2 / 6), "safety_factor": 1, "steady": "spin"}
+    checks = {"fatigue": fatigue | {"mean_stress_sensitivity": 0, "cycles": cycles}}
+    check = cantilever(cases=cases, checks=checks).checks[-1]
+    assert (check.verdict, "as the part spins" in check.note) == ("inconclusive", True)
+
+
 def test_an_unbalance_grows_with_the_bending_that_it_causes():
     """Jeffcott's rotor at half its critical speed bends a third more than linear theory says."""
     mass, own = 0.02, 33 / 140 * RHO * 140 * 400

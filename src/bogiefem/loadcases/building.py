@@ -14,8 +14,8 @@ from bogiefem.loadcases.connections.interfaces import join
 from bogiefem.loadcases.masses import with_faces_of
 from bogiefem.loadcases.model import Body, ContactConnection, Model, NodalCase
 from bogiefem.loadcases.restraints import Restraint
-from bogiefem.loadcases.rigid import largest_force, resultant
-from bogiefem.loadcases.symmetry import planes_of
+from bogiefem.loadcases.rigid import ALIGNED, largest_force, resultant
+from bogiefem.loadcases.symmetry import Plane, planes_of
 from bogiefem.materials import Material
 from bogiefem.meshes.generation.inserts import mesh_insert
 from bogiefem.meshes.mesh import Mesh
@@ -76,15 +76,18 @@ def _body(name: str, mesh: Mesh, material: Material, loading: Loading, faces: li
         with naming(f"{support.kind} support on '{support.on}'"):
             if _is_on(mesh, support.on, faces):
                 restraints.append(support.on_mesh(mesh, loading.supports))
+    planes = [plane for plane in planes_of(mesh, loading.supports) if plane.is_bounding]
     cases = tuple(
-        replace(_nodal_case(case, mesh, material, faces), moves=_moves(case, restraints))
+        replace(
+            _nodal_case(case, mesh, material, faces), moves=_moves(case, mesh, restraints, planes)
+        )
         for case in loading.cases
     )
     acting = (*loading.supports, *loading.contacts, *(a for c in loading.cases for a in c.loads))
     loaded = frozenset(getattr(each, "on", "") for each in acting).intersection(mesh.faces)
     masses = tuple(mass for mass in loading.masses if mass.name in mesh.faces)
     for mass in masses:
-        mass.require_whole(planes_of(mesh, loading.supports), mesh.extent)
+        mass.require_whole(planes, mesh.extent)
     return Body(name, mesh, material, tuple(restraints), cases, loaded, masses)
 
 
@@ -116,12 +119,21 @@ def _nodal_case(case: Case, mesh: Mesh, material: Material, faces: list[str]) ->
     return NodalCase(case.name, forces, resultants, faceting, tuple(points), tuple(linear))
 
 
-def _moves(case: Case, restraints: Sequence[Restraint]) -> dict[str, Floats]:
-    moves = {}
-    for face, shift in (case.move or {}).items():
+def _moves(
+    case: Case, mesh: Mesh, restraints: Sequence[Restraint], planes: Sequence[Plane]
+) -> dict[str, Floats]:
+    moves, given = {}, case.move or {}
+    for face, shift in given.items():
         if (own := [each for each in restraints if each.name == face]) and any(shift):
-            moves[face] = np.array(shift)
-            if not any(each.resists(moves[face] / np.linalg.norm(shift)) for each in own):
+            moves[face], size = np.array(shift), np.linalg.norm(shift)
+            for plane in planes:
+                apart = (moves[face] - given.get(plane.name, 0)) @ plane.normal
+                if abs(apart) > ALIGNED * size and plane.cuts(mesh.face(face)):
+                    raise InputError(
+                        f"case '{case.name}' moves '{face}' across '{plane.name}', which holds "
+                        "its edge. If that is a plane of symmetry, model the whole part."
+                    )
+            if not any(each.resists(moves[face] / size) for each in own):
                 raise InputError(
                     f"case '{case.name}' moves '{face}' in a direction that its support leaves "
                     "free, which does nothing. Correct the move, or the support."

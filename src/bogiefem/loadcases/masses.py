@@ -57,7 +57,7 @@ class Mass(Table):
         """Its other half would take the moment with which it bears on the faces of this one."""
         for plane in planes:
             height = (self.at - plane.face.centroid) @ plane.normal
-            if plane.is_bounding and abs(height) < _ON_PLANE * extent:
+            if abs(height) < _ON_PLANE * extent:
                 raise InputError(
                     f"mass '{self.name}' has its centre in the plane of '{plane.name}'. A mass "
                     "that a plane of symmetry cuts cannot be modelled: model the whole part."

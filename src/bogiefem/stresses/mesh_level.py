@@ -67,8 +67,10 @@ class MeshLevel:
         self.body, self.mesh = model.part, model.part.mesh
         self.criteria, self.earlier, self.growing = criteria, earlier, list(growing)
         displacements = [] if fields else [case.displacement for case in solution.cases]
-        recovered = recover_all(self.mesh, self.body.material, displacements)
-        stresses = fields or [self._without_rounding(*each) for each in enumerate(recovered)]
+        stresses = list(fields or recover_all(self.mesh, self.body.material, displacements))
+        unstrained = [c for c in range(len(displacements)) if self._is_rounding(c, stresses[c])]
+        for case in unstrained:
+            stresses[case] = NodalStress(*(0 * array for array in vars(stresses[case]).values()))
         while True:
             self.estimator = ErrorEstimator(self.body, criteria, self.growing)
             self.peaks: list[Peaks] = self.estimator.peaks(stresses, displacements)
@@ -84,6 +86,8 @@ class MeshLevel:
             highest_on_faces(self.body, case.balance, self.estimator.excluded.nodes)
             for case in solution.cases
         ]
+        for case in unstrained:
+            self._on_faces[case] = 0.0, ""
 
     def stress_band(self, case: int) -> Band:
         band, (statics, _) = self._mesh_band(case), self._on_faces[case]
@@ -153,13 +157,12 @@ class MeshLevel:
             self.growing,
         )
 
-    def _without_rounding(self, case: int, stress: NodalStress) -> NodalStress:
+    def _is_rounding(self, case: int, stress: NodalStress) -> bool:
         """A part that merely follows its supports has no stress, and no mesh can find it better."""
+        if not self.body.is_moved(case) or self.body.cases[case].forces.any():
+            return False
         strain = np.abs(self.solution.cases[case].displacement).max() / self.mesh.extent
-        is_rounding = stress.von_mises.max() < _ROUNDING * self.body.material.E * strain
-        if is_rounding and self.body.is_moved(case) and not self.body.cases[case].forces.any():
-            return NodalStress(*(0 * array for array in vars(stress).values()))
-        return stress
+        return bool(stress.von_mises.max() < _ROUNDING * self.body.material.E * strain)
 
     def _mesh_band(self, case: int) -> Band:
         peaks = self.peaks[case]

@@ -62,7 +62,8 @@ def test_a_tie_bends_more_sharply_where_its_ends_are_moved_sideways():
         (300, 10, 10), supports=supports, loads=loads, material=steel, checks=checks, size=4
     )
     first, *_, second = bogiefem.run(tie).checks
-    assert (first.verdict, second.name) == ("pass", "second-order von Mises")
+    assert first.value < first.limit
+    assert second.name == "second-order von Mises"
     assert second.value == pytest.approx(120 + moment / (1000 / 6), rel=0.02)
 
 

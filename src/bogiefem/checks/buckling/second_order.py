@@ -13,7 +13,6 @@ from bogiefem.checks.deflection.assessment import DeflectionAssessment
 from bogiefem.checks.eigen.held_part import held_part
 from bogiefem.checks.judging import judge
 from bogiefem.core.arrays import Floats
-from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Limit, Verdict
 from bogiefem.solver.eigen.lanczos import Operator
 from bogiefem.solver.eigen.problems import Structure, second_order
@@ -65,15 +64,19 @@ class SecondOrder:
     ) -> dict[Check, str]:
         """The passes, which rest on first-order stresses, that a case's whirl could overturn.
 
-        Half of what it adds may go into an amplitude and half into a mean, so all of it counts.
+        Half of what it adds to its own stress may go into an amplitude and half into a mean, so
+        all of it counts. As a steady load it also magnifies the amplitudes of other cases.
         """
         level, loaded = self._level, self._loading.cases[case]
+        if not loaded.spins:
+            return {}
+        growth = replace(factor, stress_growth=np.inf).most_growth("stress")
 
         def overturned(added: float) -> list[Check]:
             passes = (c for c in checks if c.kind == "fatigue" and c.verdict is Verdict.PASS)
-            return [c for c in passes if c.value * (1 + c.error) + added > c.limit]
+            ceilings = {c: c.value * (1 + c.error) for c in passes}
+            return [c for c, top in ceilings.items() if max(top + added, growth * top) > c.limit]
 
-        growth = replace(factor, stress_growth=np.inf).most_growth("stress") if loaded.spins else 1
         if not overturned((growth - 1) * level.stress_band(case).ceiling):
             return {}
         prestress = prestress_of(level, self._loading, case)
@@ -82,9 +85,8 @@ class SecondOrder:
         added = max((each.von_mises + each.errors).max() for each in stresses)
         added *= self._growth_margin(case, factor)
         note = (
-            f"as the part spins in '{loaded.name}', its deflection adds up to "
-            f"{format_number(added, 3)} MPa, which this leaves out. Stiffen the part, or give the "
-            "unbalance as a force that includes that growth."
+            f"as the part spins in '{loaded.name}', its bending may grow by {growth - 1:.0%}, "
+            "which this leaves out. Stiffen the part, or lower its speed."
         )
         return dict.fromkeys(overturned(added), note)
 

@@ -23,6 +23,7 @@ from bogiefem.checks.buckling.factor import Factor
 from bogiefem.checks.buckling.second_order import stress_growth
 from bogiefem.checks.buckling.table import DEFAULT_FACTOR, Buckling, BucklingCriteria
 from bogiefem.checks.buckling_screen.snap_through import with_snap_through
+from bogiefem.checks.buckling_screen.stretching import with_stretching
 from bogiefem.checks.buckling_screen.verdicts import Finding, needed_in_screen, screened
 from bogiefem.checks.eigen.held_part import held_part
 from bogiefem.checks.eigen.thin_walls import ThinWalls
@@ -84,6 +85,7 @@ class Screen(Assessment):
             findings.checks = screened(findings.checks, self._findings, criteria, context)
         required = criteria.buckling.required if criteria.buckling else DEFAULT_FACTOR
         findings.checks = with_snap_through(findings.checks, self._level, self._loading, required)
+        findings.checks = with_stretching(findings.checks, self._level, self._loading)
 
     def _screen_or_fail(self, cases: Sequence[int], *, may_wait: bool) -> None:
         with self._context.stage("post", "screening for buckling"):

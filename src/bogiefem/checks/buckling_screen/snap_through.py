@@ -1,5 +1,5 @@
 """Screens for snap-through, which no eigenvalue shows: a shallow part's compression grows as it
-flattens. That is the second term of the load's power series in the stress, and takes one solve.
+flattens.
 """
 
 from dataclasses import replace
@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from bogiefem.checks.buckling.table import GUIDED
+from bogiefem.checks.buckling_screen.second_term import second_term
 from bogiefem.checks.eigen.held_part import held_part
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number
@@ -47,17 +48,11 @@ def with_snap_through(
 
 def _snap_factor(level: MeshLevel, structure: Structure, displacement: Floats) -> float:
     """That of the toggle whose compression grows as much. Infinite if it does not grow."""
-    material, forces, work = level.body.material, np.zeros_like(displacement), 0.0
-    first = list(gradients_at_points(level, displacement))
-    for part, (slopes, volumes) in zip(level.mesh.integration, first, strict=True):
-        stress = stress_matrices(material, slopes)
-        work += float(np.sum(stress * slopes * volumes))
-        added = slopes @ stress + stress_matrices(material, slopes.swapaxes(2, 3) @ slopes / 2)
-        np.add.at(forces, part.tets, np.sum(part.gradients @ (added * volumes).swapaxes(2, 3), 1))
-    second, softening = -structure.solve(forces.reshape(-1, 1)).reshape(-1, 3), 0.0
-    for (slopes, volumes), (more, _) in zip(first, gradients_at_points(level, second), strict=True):
-        stress = stress_matrices(material, more + slopes.swapaxes(2, 3) @ slopes / 2)
-        softening -= float(np.sum(slopes @ stress * slopes * volumes))
+    material, work, softening = level.body.material, 0.0, 0.0
+    terms = gradients_at_points(level, displacement), second_term(level, structure, displacement)
+    for (slopes, volumes), second in zip(*terms, strict=True):
+        work += float(np.sum(stress_matrices(material, slopes) * slopes * volumes))
+        softening -= float(np.sum(slopes @ stress_matrices(material, second) * slopes * volumes))
     return _SNAPS_AT / (softening / work) ** 0.5 if softening > 0 else np.inf
 
 

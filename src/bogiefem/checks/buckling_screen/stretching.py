@@ -1,0 +1,56 @@
+"""Screens for the stretch of a part whose ends are moved sideways, and cannot come closer.
+
+Linear theory has none of it. Under a force it would relieve the part, but under a move it adds.
+"""
+
+from bogiefem.checks.buckling.table import GUIDED
+from bogiefem.checks.buckling_screen.second_term import second_term
+from bogiefem.checks.buckling_screen.verdicts import Finding
+from bogiefem.checks.eigen.held_part import held_part
+from bogiefem.checks.judging import without_pass
+from bogiefem.core.errors import BogiefemError
+from bogiefem.core.formatting import format_number
+from bogiefem.core.verdicts import Check, Verdict
+from bogiefem.loadcases.cases import Loading
+from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.nodal.tensors import stress_of, von_mises
+
+# The mesh was not refined for that stress. It is a judgement, and too low risks a wrong pass.
+_COARSE_MESH_MARGIN = 2
+_CURE = f"Let one support slide or confirm it by a large-deflection analysis, or add:\n{GUIDED}"
+
+
+def with_stretching(checks: list[Check], level: MeshLevel, loading: Loading) -> list[Check]:
+    """No pass for a moved case's stress, nor in fatigue, if the stretch may reach the limit."""
+    passed = {c.case for c in checks if c.kind == "stress" and c.verdict is Verdict.PASS}
+    cases = [
+        case
+        for index, case in enumerate(level.solution.cases)
+        if case.name in passed and any(body.is_moved(index) for body in level.model.bodies)
+    ]
+    if not cases:
+        return checks
+    structure, material = held_part(level, loading), level.body.material
+    for case in cases:
+        try:
+            terms = second_term(level, structure, case.displacement)
+            added = _COARSE_MESH_MARGIN * max(
+                von_mises(stress_of(material, t)).max() for t in terms
+            )
+        except (BogiefemError, MemoryError) as error:
+            note = f"{Finding.failed(error).doubt} {_CURE}"
+            checks = [without_pass(c, note) if c.case == case.name else c for c in checks]
+            continue
+        checks = [_doubted(check, case.name, added) for check in checks]
+    return checks
+
+
+def _doubted(check: Check, case: str, added: float) -> Check:
+    is_concerned = check.kind == "fatigue" or (check.kind, check.case) == ("stress", case)
+    if not is_concerned or check.value * (1 + check.error) + added <= check.limit:
+        return check
+    note = (
+        f"as its supports are moved in '{case}', the part turns and is stretched between them. "
+        f"That may add {format_number(added, 3)} MPa. {_CURE}"
+    )
+    return without_pass(check, note)
