@@ -26,7 +26,7 @@ def bent(stress=100, shape="sharp_bracket", parameters=None, refine=False, **che
 
 def test_the_picture_of_a_singular_peak_names_the_stress_that_was_judged():
     result = bent(singular="structural")
-    _, figures = pictures._subject(result, result.cases[0], result.allowable_mpa).caption
+    _, figures = pictures._subject(result, result.cases[0]).caption
     judged = re.match(r"Stress check: pass at (\S+) MPa.  Singular peak", figures)
     assert float(judged[1]) == pytest.approx(100, rel=0.1)
 
