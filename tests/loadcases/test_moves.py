@@ -86,6 +86,17 @@ def test_a_part_that_follows_its_ground_has_no_stress(monkeypatch, prop, direct_
     assert (result.convergence.converged, len(result.convergence.history)) == (True, 1)
 
 
+@pytest.mark.parametrize(("held", "verdict"), [([], "pass"), (["x"], "inconclusive")])
+def test_a_leaf_whose_end_tilts_is_not_taken_as_stretched(held, verdict):
+    """3·E·t·δ/(2·L²) is 175 MPa of the 200 allowed, and 0.6·E·(δ/L)² is 140 more."""
+    supports = [CLAMP, {"on": "x1", "kind": "displacement", "z": 10}]
+    supports += [{"on": "x1", "kind": "held", "motions": held}] if held else []
+    assert (
+        bogiefem.run(block_study((300, 30, 5), size=10, supports=supports, loads=[])).verdict
+        == verdict
+    )
+
+
 def test_a_bed_that_is_pushed_against_the_part_does_not_pull():
     prop = {"kind": "elastic", "stiffness": 1e4}
     for shift, pulls in ((-0.1, False), (0.1, True)):

@@ -130,6 +130,13 @@ def test_a_steady_spin_magnifies_the_amplitude_of_other_loads():
     assert (check.verdict, "as the part spins" in check.note) == ("inconclusive", True)
 
 
+def test_a_whirl_is_not_lost_among_cases_that_bend_alike():
+    push = {"name": "push", "loads": [{"on": "x1", "kind": "force", "force": [0, 100, 0]}]}
+    cases = [push, {"name": "spun", "combine": {"push": 1}, "loads": [spin(40)]}]
+    result = cantilever(cases=cases, masses=[MOTOR | {"mass": 20, "at": [400, 5, 7]}])
+    assert [check.verdict for check in result.checks] == ["pass", "inconclusive"]
+
+
 def test_an_unbalance_grows_with_the_bending_that_it_causes():
     """Jeffcott's rotor at half its critical speed bends a third more than linear theory says."""
     mass, own = 0.02, 33 / 140 * RHO * 140 * 400

@@ -43,6 +43,11 @@ def _independent(prestresses: Sequence[Prestress]) -> tuple[list[int], Floats]:
     """
     rows = np.random.default_rng(0).integers(prestresses[0].displacement.size, size=_SAMPLES)
     samples = np.array([each.displacement.ravel()[rows] for each in prestresses]).T
+    # A spin can soften a part that it hardly moves, so the body fields are compared too.
+    fields = np.array([each.body_field.ravel() for each in prestresses]).T
+    sizes = np.abs(fields).max(axis=1, keepdims=True)
+    fields *= np.linalg.norm(samples, axis=0).max() / np.where(sizes > 0, sizes, 1)
+    samples = np.concatenate([samples, fields])
     triangle, order = qr(samples / np.linalg.norm(samples, axis=0), mode="r", pivoting=True)
     chosen = order[: np.count_nonzero(np.abs(np.diag(triangle)) > _DEPENDENT)]
     return chosen.tolist(), np.linalg.lstsq(samples[:, chosen], samples)[0]

@@ -65,17 +65,18 @@ class SecondOrder:
         """The passes, which rest on first-order stresses, that a case's whirl could overturn.
 
         Half of what it adds to its own stress may go into an amplitude and half into a mean, so
-        all of it counts. As a steady load it also magnifies the amplitudes of other cases.
+        all of it counts. It also magnifies the bending of any case that `steady` adds it to.
         """
         level, loaded = self._level, self._loading.cases[case]
         if not loaded.spins:
             return {}
         growth = replace(factor, stress_growth=np.inf).most_growth("stress")
+        still = (index for index, other in enumerate(self._loading.cases) if not other.spins)
+        of_others = (growth - 1) * max((level.stress_band(c).ceiling for c in still), default=0)
 
-        def overturned(added: float) -> list[Check]:
+        def overturned(own: float) -> list[Check]:
             passes = (c for c in checks if c.kind == "fatigue" and c.verdict is Verdict.PASS)
-            ceilings = {c: c.value * (1 + c.error) for c in passes}
-            return [c for c, top in ceilings.items() if max(top + added, growth * top) > c.limit]
+            return [c for c in passes if c.value * (1 + c.error) + own + of_others > c.limit]
 
         if not overturned((growth - 1) * level.stress_band(case).ceiling):
             return {}
@@ -85,7 +86,7 @@ class SecondOrder:
         added = max((each.von_mises + each.errors).max() for each in stresses)
         added *= self._growth_margin(case, factor)
         note = (
-            f"as the part spins in '{loaded.name}', its bending may grow by {growth - 1:.0%}, "
+            f"as the part spins in '{loaded.name}', its bending grows by up to {growth - 1:.0%}, "
             "which this leaves out. Stiffen the part, or lower its speed."
         )
         return dict.fromkeys(overturned(added), note)

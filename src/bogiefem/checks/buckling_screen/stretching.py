@@ -3,6 +3,10 @@
 Linear theory has none of it. Under a force it would relieve the part, but under a move it adds.
 """
 
+from dataclasses import replace
+
+import numpy as np
+
 from bogiefem.checks.buckling.table import GUIDED
 from bogiefem.checks.buckling_screen.second_term import second_term
 from bogiefem.checks.buckling_screen.verdicts import Finding
@@ -12,6 +16,12 @@ from bogiefem.core.errors import BogiefemError
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.model import Body
+from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint
+from bogiefem.loadcases.rigid import ALIGNED, rigid_motions
+from bogiefem.loadcases.supports import Displacement, Sliding, Support
+from bogiefem.loadcases.symmetry import planes_of
+from bogiefem.meshes.surface import Surface
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.nodal.tensors import stress_of, von_mises
 
@@ -30,19 +40,58 @@ def with_stretching(checks: list[Check], level: MeshLevel, loading: Loading) -> 
     ]
     if not cases:
         return checks
-    structure, material = held_part(level, loading), level.body.material
+    structure, material = (
+        held_part(level, loading, _free_to_tilt(level, loading)),
+        level.body.material,
+    )
     for case in cases:
         try:
             terms = second_term(level, structure, case.displacement)
-            added = _COARSE_MESH_MARGIN * max(
-                von_mises(stress_of(material, t)).max() for t in terms
-            )
+            added = max(von_mises(stress_of(material, term)).max() for term in terms)
         except (BogiefemError, MemoryError) as error:
             note = f"{Finding.failed(error).doubt} {_CURE}"
             checks = [without_pass(c, note) if c.case == case.name else c for c in checks]
             continue
-        checks = [_doubted(check, case.name, added) for check in checks]
+        checks = [_doubted(check, case.name, _COARSE_MESH_MARGIN * added) for check in checks]
     return checks
+
+
+def _free_to_tilt(level: MeshLevel, loading: Loading) -> Body:
+    """The part, with each face that can turn on its support held on average only.
+
+    Held node by node, such a face would seem to be stretched by its own turn.
+    """
+    body, mesh = level.body, level.mesh
+    supports = [support for support in loading.supports if support.on in mesh.faces]
+    mirrors = {plane.name for plane in planes_of(mesh, supports) if plane.is_bounding}
+    restraints = []
+    for support, restraint in zip(supports, body.restraints, strict=True):
+        if (
+            isinstance(restraint, NodalRestraint)
+            and support.on not in mirrors
+            and _can_turn(support)
+        ):
+            restraints.append(_on_average(restraint, mesh.face(support.on)))
+        else:
+            restraints.append(restraint)
+    return replace(body, restraints=tuple(restraints))
+
+
+def _can_turn(support: Support) -> bool:
+    if isinstance(support, Displacement):
+        return support.edge_with is None and None in (support.x, support.y, support.z)
+    return isinstance(support, Sliding)
+
+
+def _on_average(restraint: NodalRestraint, face: Surface) -> MeanRestraint:
+    """It stops the same rigid motions of the face."""
+    held = face.at_points(restraint.spans(len(face.nodes)))
+    motions = rigid_motions((face.points - face.centroid) / np.sqrt(face.area))
+    tractions = np.einsum("pab,mpb->mpa", held, motions) / face.area
+    works = np.einsum("mpa,npa,p->mn", tractions, motions, face.areas)
+    sizes, mixes = np.linalg.eigh(works)
+    rows = np.tensordot(mixes[:, sizes > ALIGNED * sizes[-1]].T, tractions, axes=1)
+    return MeanRestraint(restraint.name, face, rows, np.zeros(len(rows)))
 
 
 def _doubted(check: Check, case: str, added: float) -> Check:
