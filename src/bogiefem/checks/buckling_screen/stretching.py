@@ -17,7 +17,7 @@ from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.model import Body
-from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint
+from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint, Restraint
 from bogiefem.loadcases.rigid import ALIGNED, rigid_motions
 from bogiefem.loadcases.supports import Displacement, Sliding, Support
 from bogiefem.loadcases.symmetry import planes_of
@@ -40,10 +40,8 @@ def with_stretching(checks: list[Check], level: MeshLevel, loading: Loading) -> 
     ]
     if not cases:
         return checks
-    structure, material = (
-        held_part(level, loading, _free_to_tilt(level, loading)),
-        level.body.material,
-    )
+    structure = held_part(level, loading, _free_to_tilt(level, loading))
+    material = level.body.material
     for case in cases:
         try:
             terms = second_term(level, structure, case.displacement)
@@ -64,7 +62,7 @@ def _free_to_tilt(level: MeshLevel, loading: Loading) -> Body:
     body, mesh = level.body, level.mesh
     supports = [support for support in loading.supports if support.on in mesh.faces]
     mirrors = {plane.name for plane in planes_of(mesh, supports) if plane.is_bounding}
-    restraints = []
+    restraints: list[Restraint] = []
     for support, restraint in zip(supports, body.restraints, strict=True):
         if (
             isinstance(restraint, NodalRestraint)
