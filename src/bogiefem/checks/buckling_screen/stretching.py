@@ -27,7 +27,7 @@ from bogiefem.stresses.nodal.tensors import stress_of, von_mises
 
 # The mesh was not refined for that stress. It is a judgement, and too low risks a wrong pass.
 _COARSE_MESH_MARGIN = 2
-_CURE = f"Let one support slide or confirm it by a large-deflection analysis, or add:\n{GUIDED}"
+_CURE = f"Reduce the move or confirm it by a large-deflection analysis, or add:\n{GUIDED}"
 
 
 def with_stretching(checks: list[Check], level: MeshLevel, loading: Loading) -> list[Check]:
@@ -97,7 +97,7 @@ def _doubted(check: Check, case: str, added: float) -> Check:
     if not is_concerned or check.value * (1 + check.error) + added <= check.limit:
         return check
     note = (
-        f"as its supports are moved in '{case}', the part turns and is stretched between them. "
-        f"That may add {format_number(added, 3)} MPa. {_CURE}"
+        f"as its supports are moved in '{case}', the part turns. They may then stretch it, or a "
+        f"pull may bend it. That may add {format_number(added, 3)} MPa. {_CURE}"
     )
     return without_pass(check, note)
