@@ -1,5 +1,6 @@
 """Holds an FE value with its error band against a limit."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from bogiefem.checks.assessment import Findings
@@ -29,6 +30,11 @@ def without_pass(check: Check, note: str) -> Check:
     """A pass becomes inconclusive, for that reason."""
     is_pass = check.verdict is Verdict.PASS
     return replace(check, verdict=Verdict.INCONCLUSIVE, note=note) if is_pass else check
+
+
+def without_passes(checks: Iterable[Check], notes: Mapping[Check, str]) -> list[Check]:
+    """The same for each check that has a reason among the notes."""
+    return [without_pass(check, notes[check]) if check in notes else check for check in checks]
 
 
 def if_proven(check: Check, model: Model, case: int, findings: Findings) -> Check:

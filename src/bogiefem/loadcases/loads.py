@@ -182,8 +182,12 @@ class Rotation(BodyLoad):
     through: Point
 
     @property
+    def unit_axis(self) -> Floats:
+        return np.array(self.axis) / math.hypot(*self.axis)
+
+    @property
     def field(self) -> Floats:
-        axis = np.array(self.axis) / math.hypot(*self.axis)
+        axis = self.unit_axis
         slopes = (math.tau * self.speed / 60) ** 2 / 1000 * (np.eye(3) - np.outer(axis, axis))
         return np.column_stack([slopes, -slopes @ self.through])
 

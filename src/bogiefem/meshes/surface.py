@@ -109,6 +109,12 @@ class Surface:
         return fit
 
     @property
+    def is_hollow_cylinder(self) -> bool:
+        """Whether it is a cylinder with the material outside it."""
+        fit = self.cylinder
+        return fit is not None and bool(np.sum(self.normals * fit.radial(self.points)) < 0)
+
+    @property
     def normals_at_nodes(self) -> Floats:
         """Each triangle's own normal at each of its nodes: (triangles, 6, 3)."""
         normals = self._cross_tangents(_SLOPES_AT_NODES)

@@ -64,15 +64,12 @@ def _pressures_that_pull(mesh: Mesh, loading: Loading) -> Iterator[str]:
 
 def _masses_in_bores(mesh: Mesh, loading: Loading) -> Iterator[str]:
     for mass in loading.masses:
-        for name in mass.on:
-            face = mesh.face(name)
-            if face.cylinder and np.sum(face.normals * face.cylinder.radial(face.points)) < 0:
-                yield (
-                    f"The mass '{mass.name}' pulls and pushes all round the bore '{name}'. A pin "
-                    "only pushes, which can double the stress there. To judge that bore, give "
-                    'the force as a load of kind "bearing".'
-                )
-                break
+        if name := next((on for on in mass.on if mesh.face(on).is_hollow_cylinder), None):
+            yield (
+                f"The mass '{mass.name}' pulls and pushes all round the bore '{name}'. A pin "
+                "only pushes, which can double the stress there. To judge that bore, give "
+                'the force as a load of kind "bearing".'
+            )
 
 
 def _large_deflections(level: MeshLevel) -> Iterator[str]:

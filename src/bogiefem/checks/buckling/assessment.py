@@ -12,7 +12,7 @@ from bogiefem.checks.buckling.table import BucklingCriteria
 from bogiefem.checks.eigen.modes import supported_structure, warn_of_symmetry
 from bogiefem.checks.eigen.spectrum import FAR_ABOVE_LIMIT, SpectrumRecord
 from bogiefem.checks.eigen.thin_walls import ThinWalls
-from bogiefem.checks.judging import without_pass
+from bogiefem.checks.judging import without_passes
 from bogiefem.stresses.bands import Estimate
 
 
@@ -64,8 +64,7 @@ class BucklingAssessment(Assessment):
                 notes = second_order.doubts_on_fatigue(
                     findings.checks, case.index, case.modes.factor
                 )
-                kept = (without_pass(c, notes[c]) if c in notes else c for c in findings.checks)
-                findings.checks = [*kept, *grown.values()]
+                findings.checks = [*without_passes(findings.checks, notes), *grown.values()]
         findings.summary["buckling"] = tuple(found)
         findings.sections.append(section(found))
         warn_of_symmetry(findings, self._context)

@@ -10,7 +10,7 @@ from bogiefem.checks.buckling.mirrored import HiddenModes
 from bogiefem.checks.buckling.second_order import SecondOrder
 from bogiefem.checks.buckling.table import DEFAULT_FACTOR, GUIDED, BucklingCriteria
 from bogiefem.checks.eigen.spectrum import SpectrumRecord
-from bogiefem.checks.judging import without_pass
+from bogiefem.checks.judging import without_passes
 from bogiefem.core.errors import BogiefemError
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
@@ -88,7 +88,7 @@ def screened(
             for first, second in grown.items():
                 if second.verdict is not Verdict.PASS:
                     notes[first] = f"{_growth(second)} {cure}"
-    return [without_pass(check, notes[check]) if check in notes else check for check in checks]
+    return without_passes(checks, notes)
 
 
 def _growth(second: Check) -> str:

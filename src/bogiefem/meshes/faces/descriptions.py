@@ -9,8 +9,8 @@ from bogiefem.meshes.surface import Surface
 def kind_of_face(face: Surface) -> str:
     if face.flat_normal is not None:
         return "plane"
-    if cylinder := face.cylinder:
-        is_hollow = np.sum(face.normals * cylinder.radial(face.points)) < 0
+    if face.cylinder:
+        is_hollow = face.is_hollow_cylinder
         if face.is_closed_ring:
             return "bore" if is_hollow else "cylinder"
         return "fillet" if is_hollow else "round"

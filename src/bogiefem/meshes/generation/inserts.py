@@ -18,7 +18,7 @@ def mesh_insert(mesh: Mesh, face: str, name: str, bore: float | None) -> Mesh:
     hole, cylinder = mesh.face(face), mesh.cylinder(face)
     along = cylinder.along(mesh.nodes[hole.node_indices])
     diameter, length = 2 * cylinder.radius, float(np.ptp(along))
-    if np.sum(hole.normals * cylinder.radial(hole.points)) > 0:
+    if not hole.is_hollow_cylinder:
         raise InputError(f"the face '{face}' is the outside of a cylinder. Name a bore.")
     if hole.area < 0.5 * np.pi * diameter * length or not hole.is_closed_ring:
         raise InputError(f"the face '{face}' is only part of a bore. Name all the faces round it.")

@@ -22,12 +22,13 @@ class GroundMotion:
 
     @classmethod
     def of(cls, body: Body, restraints: Restraints) -> Self:
+        held = restraints.held
         cases = body.cases if any(case.moves for case in body.cases) else body.cases[:1]
         prescribed, bed_forces = np.zeros((2, len(cases), *body.mesh.nodes.shape))
         shifts, greatest = np.zeros((len(cases), len(restraints.rows))), np.zeros(len(cases))
         for index, case in enumerate(cases):
             with naming(f"case '{case.name}'"):
-                prescribed[index] = restraints.held.moved(case.moves)
+                prescribed[index] = held.moved(case.moves) if case.moves else held.displacements
             greatest[index] = np.abs(np.vstack([prescribed[index], *case.moves.values()])).max()
             for face, move in case.moves.items():
                 ground = np.broadcast_to(move, body.mesh.nodes.shape)

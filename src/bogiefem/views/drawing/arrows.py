@@ -80,7 +80,7 @@ class Arrows:
 
     def _spin(self, load: Rotation, centre: Floats) -> list[pyvista.PolyData]:
         """The axis beside the part, with a ring round each end."""
-        axis = np.array(load.axis) / math.hypot(*load.axis)
+        axis = load.unit_axis
         middle = load.through + ((centre - load.through) @ axis) * axis
         ends = middle + 2 * self._longest * np.outer((-1, 1), axis)
         rings = (

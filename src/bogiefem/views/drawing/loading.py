@@ -85,10 +85,11 @@ class LoadingScene:
                 callouts.append(
                     Callout(labels.label(name, roles.get(name, [])), labels.anchor(face), ink)
                 )
-        centre = self._centre
         if "" in roles:
-            callouts.append(Callout(labels.label("whole part", roles[""]), centre, _LOADED[1]))
-        arrows = self._arrows.of(case.loads, self._faces, centre)
+            callouts.append(
+                Callout(labels.label("whole part", roles[""]), self._centre, _LOADED[1])
+            )
+        arrows = self._arrows.of(case.loads, self._faces, self._centre)
         for arrow in arrows:
             self._add(arrow, "#d55e00", lift=0)
         for name, shift in moves.items():
