@@ -230,3 +230,11 @@ def neck_in_gap(base, necks, gap=1, holes=()):
     whole = occ.fuse(lower, upper + _primitives(necks))[0]
     if holes:
         occ.cut(whole, _primitives(holes))
+
+
+def apart(solids):
+    """Each is a primitive as in `union`, or a list of them: the first, less the others."""
+    for solid in solids:
+        whole, *holes = _primitives([solid] if isinstance(solid[0], str) else solid)
+        if holes:
+            occ.cut([whole], holes)

@@ -32,7 +32,8 @@ for loads in problem["forces"][: int(sys.argv[1])]:
     forces = np.zeros_like(mesh.nodes)
     forces[renumbered[problem["loaded"]]] = loads
     cases.append(NodalCase("case", forces, resultant(mesh.nodes, forces)[None]))
-model = Model((Body("part", mesh, steel, (NodalRestraint("clamp", *held),), tuple(cases)),))
+clamp = (NodalRestraint("clamp", *held),)
+model = Model(mesh, (Body("part", mesh, steel, clamp, tuple(cases)),), clamp)
 displacements = [case.displacement for case in solve(model, assemble(model)).cases]
 stress = recover_all(mesh, steel, displacements)[-1].tensors
 np.savez(sys.argv[2], displacement=displacements[-1][renumbered], stress=stress[renumbered])

@@ -15,7 +15,7 @@ MASS = 7850e-9 * 10 * (200 * 40 - 2 * math.pi * 100)
 
 def nodal_forces(*applied, mesh=None):
     loading = Loading(cases=(Case(name="case", loads=applied),))
-    return build_model(mesh or lever_mesh(), STEEL, loading).part.cases[0].forces
+    return build_model(mesh or lever_mesh(), [STEEL], loading).bodies[0].cases[0].forces
 
 
 @pytest.mark.parametrize(

@@ -16,9 +16,8 @@ def context_of(stresses, allowable, earlier=("a mesh",), factors=None):
     """Each stress with its error. Another kind of check finds the last case significant."""
     bands = [Band(value, value, value).widened(error) for value, error in stresses]
     body = SimpleNamespace(material=SimpleNamespace(yield_strength=1.5 * allowable))
-    level = SimpleNamespace(
-        earlier=earlier, stress_band=bands.__getitem__, body=body, criteria=StressCriteria()
-    )
+    own = SimpleNamespace(stress_band=bands.__getitem__, body=body)
+    level = SimpleNamespace(earlier=earlier, bodies=[own], criteria=StressCriteria())
     factors = factors or {}
     cases = [Case(name=str(case), safety_factor=factors.get(case)) for case in range(len(bands))]
     context = Context(level, Loading(cases=cases), None)

@@ -47,7 +47,7 @@ def bend(size=BAR, element=4, supports=(), mesh=None, **properties):
     """The solution, and the greatest error of a stress as a share of the peak."""
     mesh, material = mesh or block_mesh(size, element), replace(STEEL, **properties)
     loads = Moment(on="x1", moment=(0, 1, 0)), Moment(on="x0", moment=(0, -1, 0))
-    model = build_model(mesh, material, Loading(tuple(supports), (Case(name="M", loads=loads),)))
+    model = build_model(mesh, [material], Loading(tuple(supports), (Case(name="M", loads=loads),)))
     solution = statics.solve(model, assemble(model))
     exact = np.zeros((len(mesh.nodes), 6))
     exact[:, 0] = (mesh.nodes[:, 2] - size[2] / 2) / (size[1] * size[2] ** 3 / 12)

@@ -26,7 +26,7 @@ def model_of(supports, count):
         )
         for number, (x, y, z, torque, fall) in enumerate(sizes.tolist())
     )
-    return build_model(block_mesh(), STEEL, Loading(supports, cases))
+    return build_model(block_mesh(), [STEEL], Loading(supports, cases))
 
 
 @pytest.mark.parametrize(
@@ -40,7 +40,7 @@ def model_of(supports, count):
 def test_a_solve_for_each_independent_load_gives_every_case(monkeypatch, supports, count, solved):
     counts = []
     monkeypatch.setattr(
-        independent_loads, "solve", lambda m, k: counts.append(len(m.part.cases)) or solve(m, k)
+        independent_loads, "solve", lambda m, k: counts.append(len(m.case_names)) or solve(m, k)
     )
     model = model_of(supports, count)
     summed = independent_loads.solve_cases(model, assemble(model))

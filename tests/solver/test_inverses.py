@@ -5,7 +5,7 @@ import functools
 import numpy as np
 import pytest
 from helpers import STEEL, block_mesh, lever_mesh
-from scipy.sparse import bsr_array, eye_array, random_array
+from scipy.sparse import bsr_array, csc_array, eye_array, random_array
 
 from bogiefem.solver.assembly import stiffness_matrix
 from bogiefem.solver.linear import batches
@@ -25,7 +25,7 @@ WIDTHS = pytest.mark.parametrize("width", [1, 4, 8])
 def sprung_block():
     mesh = block_mesh((40, 10, 10), 5)
     springs = bsr_array(1e3 * eye_array(mesh.nodes.size), blocksize=(3, 3))
-    matrix, none = stiffness_matrix(mesh, STEEL) + springs, np.zeros((mesh.nodes.size, 0))
+    matrix, none = stiffness_matrix(mesh, STEEL) + springs, csc_array((mesh.nodes.size, 0))
     factor = Cholesky(matrix, order_all_nodes(mesh), none)
     return mesh, matrix, factor, np.linalg.inv(matrix.toarray())
 
@@ -59,7 +59,7 @@ def test_each_column_of_a_batch_is_a_load_of_its_own(width, worth_halving, monke
     monkeypatch.setattr(batches, "_WORTH_HALVING", worth_halving)
     mesh, matrix, _, inverse = sprung_block()
     given, result, factors = loads(width), loads(width), np.arange(1.0, width + 1)
-    SinglePrecisionCholesky(matrix, order_all_nodes(mesh), loads(0)).solve(
+    SinglePrecisionCholesky(matrix, order_all_nodes(mesh), csc_array(loads(0))).solve(
         single := given.astype(np.float32)
     )
     np.testing.assert_allclose(single, inverse @ given, atol=1e-3 * np.abs(single).max())
@@ -69,9 +69,11 @@ def test_each_column_of_a_batch_is_a_load_of_its_own(width, worth_halving, monke
 
     result, amounts, shapes = given.copy(), loads(width)[:2], loads(2) * (loads(1) > 0)
     axpby(result, factors, given, -2 * factors)
-    SparseColumns(shapes).add_to(result, amounts)
+    SparseColumns(np.hsplit(shapes, 2)).add_to(result, amounts)
     np.testing.assert_allclose(result, shapes @ amounts - factors * given, atol=1e-12)
-    np.testing.assert_allclose(SparseColumns(shapes).transpose_times(given), shapes.T @ given)
+    np.testing.assert_allclose(
+        SparseColumns(np.hsplit(shapes, 2)).transpose_times(given), shapes.T @ given
+    )
 
 
 def test_the_corners_carry_curved_edges_along_in_any_linear_motion():
@@ -86,7 +88,8 @@ def test_the_preconditioner_is_symmetric_and_positive(flat, monkeypatch):
     monkeypatch.setattr(slivers, "_FLAT", flat)
     monkeypatch.setattr(batches, "_WORTH_HALVING", 0)
     mesh, matrix, *_ = sprung_block()
-    approximate = TwoLevelMultigrid(matrix, loads(0), mesh, np.zeros(len(mesh.nodes), bool))
+    is_held, coupled = np.zeros(len(mesh.nodes), bool), np.arange(5)
+    approximate = TwoLevelMultigrid(matrix, csc_array(loads(0)), mesh, is_held, coupled)
     energies = loads(11).T @ approximate(loads(11))
     np.testing.assert_allclose(energies, energies.T, atol=1e-5 * energies.max())  # single precision
     assert np.linalg.eigvalsh(energies).min() > 0

@@ -26,7 +26,7 @@ def method(request, monkeypatch):
 
 def solve_all(mesh, supports, cases):
     named = tuple(Case(name=f"case {i}", loads=loads) for i, loads in enumerate(cases))
-    model = build_model(mesh, STEEL, Loading(tuple(supports), named))
+    model = build_model(mesh, [STEEL], Loading(tuple(supports), named))
     return statics.solve(model, assemble(model))
 
 

@@ -186,7 +186,7 @@ def test_inputs_have_their_units_and_limits_their_origin():
     study = example("link", {"forces.joint.radial_rating": "31 kN"})
     assert {e.key: e.text for e in entries(study.forces)}["joint.radial_rating"] == "31\u202f000 N"
     plan = make_plan(study)
-    result = by_hand(plan.sheet, inputs=study, allowable_mpa=plan.part.allowable)
+    result = by_hand(plan.sheet, inputs=study, allowable_mpa=plan.part.allowables["part"])
     origins = {check.name: limit_origin(check, result) for check in result.checks}
     assert "forces.joint.radial_rating" in origins["Joint radial force"]
     assert "forces.space.length" in origins["Width"], "and not link_length, which is 150 mm too"

@@ -17,6 +17,7 @@ from bogiefem.runtime.stages import Stages
 from bogiefem.stresses.bands import Estimate
 from bogiefem.stresses.case_result import CaseResult
 from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 
 _Assessment = TypeVar("_Assessment", bound="Assessment")
 
@@ -25,7 +26,7 @@ _Assessment = TypeVar("_Assessment", bound="Assessment")
 class Context:
     """What all the kinds share on one mesh."""
 
-    level: MeshLevel
+    level: ModelLevel
     loading: Loading
     stage: Stages
     assessments: list[Assessment] = field(default_factory=list)  # so far, in the registry's order
@@ -35,10 +36,15 @@ class Context:
     def safety_factor(self, case: int) -> float:
         return self.loading.cases[case].safety_factor or self.level.criteria.safety_factor
 
-    def allowable(self, case: int) -> float:
-        """The stress [MPa]."""
-        strength, criteria = self.level.body.material.yield_strength, self.level.criteria
-        return allowable_stress(strength, criteria.pulsating_factor, self.safety_factor(case))
+    def allowable(self, case: int, body: MeshLevel | None = None) -> float:
+        """The stress [MPa]. Without a body it is the least, which goes with `level.stress_band`."""
+        strength = body.body.material.yield_strength if body else self.level.strength
+        pulsating = self.level.criteria.pulsating_factor
+        return allowable_stress(strength, pulsating, self.safety_factor(case))
+
+    def allowables(self, case: int) -> list[float]:
+        """Those of each body."""
+        return [self.allowable(case, body) for body in self.level.bodies]
 
     def assessment(self, kind: type[_Assessment]) -> _Assessment:
         return next(each for each in self.assessments if isinstance(each, kind))
@@ -57,7 +63,7 @@ class Priority(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class SizeRequest:
-    sizes: Floats  # for each node [mm], or infinity
+    sizes: Floats  # for each node of the joined mesh [mm], or infinity
     priority: Priority = Priority.VERDICT
     case: int | None = None  # among many cases, it lapses if no kind finds that one significant
 

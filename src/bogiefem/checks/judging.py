@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from bogiefem.checks.assessment import Findings
+from bogiefem.checks.kind import name_in
 from bogiefem.checks.swallowed_loads import strains_nothing
 from bogiefem.core.verdicts import Check, Limit, Verdict
 from bogiefem.loadcases.model import Model
@@ -19,6 +20,11 @@ def judge(band: Band, limit: Limit, name: str, case: str, unit: str, kind: str, 
     reach = f"{band.ceiling:.4g} {unit}".strip()
     note = f"it may be anything from {band.floor:.4g} to {reach}. {cure}"
     return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
+
+
+def of_body(check: Check, body: str | None) -> Check:
+    """Named after that body, if it is one of an assembly."""
+    return replace(check, name=name_in(check.name, body), body=body)
 
 
 def noted(check: Check, *sentences: str) -> Check:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 from bogiefem.checks.display import Field
 from bogiefem.forces.sheet import Sheet
 from bogiefem.loadcases.cases import Loading
-from bogiefem.materials import Material
+from bogiefem.materials import Materials
 from bogiefem.stresses.criteria import StressCriteria
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ class CheckKind(ABC, Generic[_Criteria, _Plan]):
 
     @abstractmethod
     def plan(
-        self, criteria: _Criteria, material: Material, loading: Loading, sheet: Sheet
+        self, criteria: _Criteria, materials: Materials, loading: Loading, sheet: Sheet
     ) -> _Plan | None:
         """All that needs no mesh, so that bad input shows early. None if it is not asked for."""
 
@@ -95,3 +95,8 @@ class CheckKind(ABC, Generic[_Criteria, _Plan]):
     def loads_among(self, criteria: Stored) -> Stored:
         """The keys of [checks] that are loads and no limits, and so belong to the design."""
         return {}
+
+
+def name_in(name: str, body: str | None) -> str:
+    """That of a check of one body."""
+    return f"{name} in {body}" if body else name

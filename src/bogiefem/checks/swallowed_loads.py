@@ -3,21 +3,24 @@
 import numpy as np
 
 from bogiefem.core.arrays import Floats
-from bogiefem.loadcases.model import Body, Model
+from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.restraints import NodalRestraint
 
 
 def strains_nothing(model: Model, case: int) -> bool:
-    part = model.part
-    if model.connections or part.is_moved(case):
+    if (
+        model.inserts
+        or model.is_moved(case)
+        or any(c.gaps[:, case].min() < 0 for c in model.contacts)
+    ):
         return False
-    return is_swallowed(part.cases[case].forces, held_directions(part))
+    return is_swallowed(model.forces(case), held_directions(model))
 
 
-def held_directions(body: Body) -> Floats:
+def held_directions(model: Model) -> Floats:
     """(node, 3, 3): its range is the directions in which the node is held."""
-    count = len(body.mesh.nodes)
-    spans = (r.spans(count) for r in body.restraints if isinstance(r, NodalRestraint))
+    count = len(model.mesh.nodes)
+    spans = (r.spans(count) for r in model.restraints if isinstance(r, NodalRestraint))
     return sum(spans, np.zeros((count, 3, 3)))
 
 

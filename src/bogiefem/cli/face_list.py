@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from bogiefem.cli.own_part import inline
+from bogiefem.cli.own_part import connection_entries, inline
+from bogiefem.cli.survey import Survey
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_point
 from bogiefem.meshes.faces.descriptions import describe
@@ -21,8 +22,9 @@ _WEEKS = 2e6  # s
 _NO_SELECTOR = "(too small to tell apart)"
 
 
-def as_text(mesh: Mesh, listed: Sequence[ListedFace]) -> str:
+def as_text(survey: Survey) -> str:
     """Not one of rich's tables, which would fold a selector over several lines."""
+    mesh, listed = survey.mesh, survey.faces
     rows = [("No.", "Type", "Size, mm", "Area, mm²", "Centre, mm", "Selector")]
     for number, face in enumerate(listed, 1):
         selector = inline(face.selector) if face.selector else _NO_SELECTOR
@@ -35,10 +37,22 @@ def as_text(mesh: Mesh, listed: Sequence[ListedFace]) -> str:
     lines += ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     if mesh.faces:
         lines += ["", f"Named already: {', '.join(mesh.faces)}"]
+    if survey.bodies:
+        lines += ["", f"{len(survey.bodies)} bodies:"]
+        for name, solid in survey.bodies.items():
+            own = mesh.bodies[name].mesh
+            found = f"{own.volume:.6g} mm³ round {format_point(own.centroid)}"
+            lines.append(f"  {name}: {found}" + f", solid = {solid}" * bool(solid))
+        lines += ["", "Connections where they touch:" if survey.connections else "None touches."]
+    if connected := sorted({n for each in survey.connections for n in each.faces}):
+        lines += ["", "[faces]"]
+        lines += (f"{survey.face_name(n)} = {inline(listed[n].selector)}" for n in connected)
+    lines += (f"\n{entry}" for entry in connection_entries(survey))
     return "\n".join([*lines, *(f"Note: {note}" for note in mesh.notes)])
 
 
-def as_json(mesh: Mesh, listed: Sequence[ListedFace]) -> str:
+def as_json(survey: Survey) -> str:
+    mesh, listed = survey.mesh, survey.faces
     entries = [
         {
             "type": face.kind,
@@ -47,11 +61,25 @@ def as_json(mesh: Mesh, listed: Sequence[ListedFace]) -> str:
             "centre_mm": face.surface.centroid.tolist(),
             "selector": face.selector,
             "names": face.names,
+            "body": face.body,
         }
         for face in listed
     ]
     whole = {"format": 1, "volume_mm3": mesh.volume, "faces": entries, "notes": mesh.notes}
-    return json.dumps(whole, indent=1)
+    bodies = [
+        {"name": name, "solid": solid, "volume_mm3": mesh.bodies[name].mesh.volume}
+        for name, solid in survey.bodies.items()
+    ]
+    connections = [
+        {
+            "name": survey.connection_name(each),
+            "bodies": each.bodies,
+            "kind": each.kind or None,
+            "between": [listed[n].selector for n in each.faces],
+        }
+        for each in survey.connections
+    ]
+    return json.dumps(whole | {"bodies": bodies, "connections": connections}, indent=1)
 
 
 def show(

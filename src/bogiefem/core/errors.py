@@ -25,6 +25,10 @@ class TooLargeError(InputError):
     """A mesh is beyond a limit. If it is a refined one, the mesh before it stands."""
 
 
+class SeveralBodiesError(InputError):
+    """A part that should be one body is several, which may be an assembly."""
+
+
 @contextmanager
 def naming(place: object) -> Iterator[None]:
     """Puts the place in front of the message of any of our errors that is raised within."""

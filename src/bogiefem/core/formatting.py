@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from bogiefem.core.arrays import Floats
 
@@ -16,6 +17,6 @@ def format_number(value: float, digits: int = 5) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
-def format_point(point: Floats) -> str:
+def format_point(point: Floats | Sequence[float]) -> str:
     """A position or direction as a study would give it."""
     return "[" + ", ".join(f"{round(float(value), 2) + 0.0:g}" for value in point) + "]"

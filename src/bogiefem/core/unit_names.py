@@ -27,6 +27,7 @@ metre = [length] = m = meter
 second = [time] = s
 gram = [mass] = g
 degree = [angle] = deg
+kelvin = [temperature] = K
 radian = {180 / math.pi} * degree = rad
 minute = 60 * second = min
 hour = 60 * minute = h
@@ -93,7 +94,7 @@ def parse(unit: str) -> pint.Unit:
     spelled = unicodedata.normalize("NFKC", unit.translate(_SIGNS))  # m² becomes m2
     for pattern, replacement in _REWRITINGS:
         spelled = re.sub(pattern, replacement, spelled)
-    spelled = "rpm" if spelled in _PER_MINUTE else spelled
+    spelled = "rpm" if spelled in _PER_MINUTE else re.sub(r"^1?/K$", "K^-1", spelled)
     unknown = ValueError(f"unknown unit '{unit}'. Write units like mm, kN, MPa, kN·m, t or km/h")
     if not _UNIT.fullmatch(spelled):
         raise unknown

@@ -56,6 +56,7 @@ class Check:
     kind: str = "hand"  # or the name of a quantity that FE judges
     limit_is: Literal["maximum", "minimum"] = "maximum"
     error: float = 0.0  # of an FE value: estimated, and relative
+    body: str | None = None  # of an assembly, if the check is of that alone
 
     @classmethod
     def against(

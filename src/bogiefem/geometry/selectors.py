@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from bogiefem.core.tables import Coordinate, Length, Number, Point, Table, Vector
+from bogiefem.core.tables import Coordinate, Length, Name, Number, Point, Table, Vector
 
 Triple = tuple[float, float, float]
 
@@ -46,12 +46,20 @@ class Selector(Table):
     box: tuple[Point, Point] | None = None
     cylinder: Cylinder | None = None
     near: Point | None = None
+    body: Name | None = None  # in an assembly
 
     @model_validator(mode="after")
     def _says_something(self) -> Self:
-        if all(value is None for _, value in self):
+        if all(value is None for key, value in self if key != "body"):
             raise ValueError("choose the face by plane, cylinder, near, box or group")
         return self
+
+
+class Patch(Table):
+    """The part of a face that lies within a distance of a point."""
+
+    near: Point
+    within: Length
 
 
 _Range = tuple[float, float]

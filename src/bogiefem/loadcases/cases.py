@@ -9,8 +9,10 @@ from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import InputError
 from bogiefem.core.tables import Name, Number, Point, SafetyFactor, Table
 from bogiefem.core.verdicts import Check
-from bogiefem.geometry.selectors import Triple
-from bogiefem.loadcases.connections.contacts import Contact, FitEnd
+from bogiefem.geometry.selectors import Patch, Triple
+from bogiefem.loadcases.connections.contacts import Contact
+from bogiefem.loadcases.connections.fits import Fit, FitEnd
+from bogiefem.loadcases.connections.tables import Connection, Touching
 from bogiefem.loadcases.loads import AnyLoad, BodyLoad
 from bogiefem.loadcases.masses import Mass
 from bogiefem.loadcases.probes import Probe
@@ -54,11 +56,12 @@ class _AtLeastInterference(Case):
 
 @dataclass(frozen=True)
 class Reading:
-    """A stress that a probe or a contact gives: a key of its result, and a component of that."""
+    """A value that a probe or a contact gives: a key of its result, and a component of that."""
 
     of: str
     key: str
     component: int | None = None
+    unit: str = "MPa"
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,15 @@ class PeakStressIn:
     """The highest von Mises stress in a box."""
 
     box: tuple[Triple, Triple]
+    body: str | None = None
+
+
+@dataclass(frozen=True)
+class ForceThrough:
+    """That of a connection on its first body, along a direction."""
+
+    connection: str
+    direction: Triple
 
 
 @dataclass(frozen=True)
@@ -105,6 +117,18 @@ class LowestFrequency:
     """On the part's own supports."""
 
 
+Measure = (
+    Reading
+    | PeakStressIn
+    | ForceThrough
+    | ReactionOf
+    | ShearAt
+    | Rate
+    | PolarInertia
+    | LowestFrequency
+)
+
+
 @dataclass(frozen=True)
 class Counterpart:
     """A hand-calculated value, and where to find the same thing in the FE result."""
@@ -112,9 +136,10 @@ class Counterpart:
     name: str
     case: str
     hand: float
-    measure: Reading | PeakStressIn | ReactionOf | ShearAt | Rate | PolarInertia | LowestFrequency
+    measure: Measure
     tolerance: float | None = None  # given where statics say that the two must agree
     for_weight: Callable[[float], float] | None = None  # `hand` again, with the model's weight [N]
+    fit: FitEnd = "max"
 
 
 @dataclass(frozen=True)
@@ -139,6 +164,20 @@ class Loading:
     is_guided: bool = False  # its neighbours keep it from tipping over, though no support shows it
     stable_by_hand: frozenset[str] = frozenset()  # the cases whose buckling a hand check covers
     masses: tuple[Mass, ...] = ()
+    connections: tuple[Connection, ...] = ()
+    patches: dict[str, tuple[str, Patch]] = field(default_factory=dict)  # each with its face
+
+    @property
+    def fits(self) -> tuple[Fit, ...]:
+        return (*self.contacts, *(each for each in self.connections if isinstance(each, Touching)))
+
+    @property
+    def one_way(self) -> list[str]:
+        """In words, the connections and supports that push and never pull."""
+        return [
+            *(f"the contact '{c.name}'" for c in self.connections if isinstance(c, Touching)),
+            *(f"the support that lifts on '{s.on}'" for s in self.supports if s.may_lift),
+        ]
 
     def extended(
         self,
@@ -147,23 +186,26 @@ class Loading:
         contacts: tuple[Contact, ...],
         probes: tuple[Probe, ...],
         masses: tuple[Mass, ...],
+        connections: tuple[Connection, ...],
     ) -> "Loading":
         """With a study's own entries, and each of all the `cases` at both ends of the fits."""
-        contacts = self.contacts + contacts
-        suffixes = fit_suffixes(contacts)
+        contacts, connections = self.contacts + contacts, self.connections + connections
+        fits = Loading(contacts=contacts, connections=connections).fits
+        suffixes = fit_suffixes(fits)
         changed = {case.name for case in cases if masses and case.body_field.any()}
         return replace(
             self,
             supports=self.supports + supports,
-            cases=_at_each_fit(tuple(_carrying(case, masses) for case in cases), contacts),
-            # Hand calculations know of no masses, and take the greatest interference.
+            cases=_at_each_fit(tuple(_carrying(case, masses) for case in cases), fits),
+            # Hand calculations know of no masses, and as a rule take the greatest interference.
             counterparts=tuple(
-                replace(each, case=each.case + suffixes[-1])
+                replace(each, case=each.case + suffixes[0 if each.fit == "min" else -1])
                 for each in self.counterparts
                 if each.case not in changed
             ),
             masses=masses,
             contacts=contacts,
+            connections=connections,
             probes=self.probes + probes,
             struts={case + s: check for case, check in self.struts.items() for s in suffixes},
             stable_by_hand=frozenset(
@@ -181,21 +223,21 @@ def _carrying(case: Case, masses: tuple[Mass, ...]) -> Case:
     return case.model_copy(update={"loads": (*case.loads, *carried)})
 
 
-def _at_each_fit(cases: tuple[Case, ...], contacts: tuple[Contact, ...]) -> tuple[Case, ...]:
+def _at_each_fit(cases: tuple[Case, ...], fits: tuple[Fit, ...]) -> tuple[Case, ...]:
     """Each case at both ends of the fits' tolerance, if they have one."""
-    if not _have_tolerance(contacts):
+    if not _have_tolerance(fits):
         return cases
     return tuple(
         kind(**dict(case) | {"name": case.name + suffix})
         for case in cases
-        for suffix, kind in zip(fit_suffixes(contacts), (_AtLeastInterference, Case), strict=True)
+        for suffix, kind in zip(fit_suffixes(fits), (_AtLeastInterference, Case), strict=True)
     )
 
 
-def fit_suffixes(contacts: tuple[Contact, ...]) -> tuple[str, ...]:
+def fit_suffixes(fits: tuple[Fit, ...]) -> tuple[str, ...]:
     """What is added to a case's name, for each end of the tolerance at which it is solved."""
-    return ("_min_fit", "_max_fit") if _have_tolerance(contacts) else ("",)
+    return ("_min_fit", "_max_fit") if _have_tolerance(fits) else ("",)
 
 
-def _have_tolerance(contacts: tuple[Contact, ...]) -> bool:
-    return any(len(set(contact.interferences.values())) > 1 for contact in contacts)
+def _have_tolerance(fits: tuple[Fit, ...]) -> bool:
+    return any(len(set(fit.interferences.values())) > 1 for fit in fits)

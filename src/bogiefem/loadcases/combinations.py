@@ -7,6 +7,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import InputError, naming, suggest
+from bogiefem.geometry.selectors import Patch
 from bogiefem.loadcases.cases import Case
 from bogiefem.loadcases.loads import Bearing, Load
 
@@ -48,20 +49,20 @@ def _sum_of(case: Case, terms: Sequence[tuple[Case, float]]) -> Case:
 
 def _added(terms: Sequence[Sequence[Load]]) -> Iterator[Load]:
     """A pin pushes one way at a time. Its forces are added first, or they would spread too wide."""
-    bearings = defaultdict[str, list[tuple[int, Bearing]]](list)
+    bearings = defaultdict[tuple[str, Patch | None], list[tuple[int, Bearing]]](list)
     for term, loads in enumerate(terms):
         for load in loads:
             if isinstance(load, Bearing):
-                bearings[load.on].append((term, load))
+                bearings[load.on, load.patch].append((term, load))
             else:
                 yield load
-    for on, found in bearings.items():
+    for (on, patch), found in bearings.items():
         sources, pushes = zip(*found, strict=True)
         if len(set(sources)) == 1:
             yield from pushes
         elif len(set(sources)) == len(sources):
             force = np.sum([push.force for push in pushes], axis=0)
-            yield Bearing(on=on, force=tuple(force.tolist()))
+            yield Bearing(on=on, patch=patch, force=tuple(force.tolist()))
         else:
             raise InputError(
                 f"one of its cases has several bearing loads on '{on}', which cannot be added to "

@@ -24,6 +24,7 @@ from bogiefem.core.tables import (
     Unit,
     Vector,
 )
+from bogiefem.geometry.selectors import Patch
 from bogiefem.loadcases import tractions
 from bogiefem.loadcases.rigid import about, about_origin, resultant
 from bogiefem.materials import Material
@@ -40,6 +41,7 @@ class NodalLoad:
     asked: Floats  # the force, and the moment about the origin, that they must add up to
     faceting: float = 0  # how much of that is only the mesh's doing [N]
     linear_on: str = ""  # the face, if they are a linear traction on it
+    strain: float = 0  # that the body would have in every direction, if it were free
 
 
 class Load(Table, ABC):
@@ -57,6 +59,11 @@ class Load(Table, ABC):
             elif value is not None:
                 scaled[key] = factor * value
         return self.model_copy(update=scaled)
+
+
+class FaceLoad(Load, ABC):
+    on: Name
+    patch: Patch | None = None
 
 
 class BodyLoad(Load, ABC):
@@ -84,11 +91,10 @@ def _spread_linearly(mesh: Mesh, on: str, asked: Floats) -> NodalLoad:
     return NodalLoad(face.nodal_forces(tractions.linear_traction(face, asked)), asked, linear_on=on)
 
 
-class Force(Load):
+class Force(FaceLoad):
     """Spread evenly over the face or, with `at`, as if it acted at that point."""
 
     kind: Literal["force"] = "force"
-    on: Name
     force: Vector[SignedForce]
     at: Point | None = None
     _magnitudes: ClassVar = ("force",)
@@ -98,9 +104,8 @@ class Force(Load):
         return _spread_linearly(mesh, self.on, about_origin(np.array(self.force), at))
 
 
-class Moment(Load):
+class Moment(FaceLoad):
     kind: Literal["moment"] = "moment"
-    on: Name
     moment: Vector[SignedMoment]
     _magnitudes: ClassVar = ("moment",)
 
@@ -108,11 +113,10 @@ class Moment(Load):
         return _spread_linearly(mesh, self.on, np.r_[0, 0, 0, self.moment])
 
 
-class Pressure(Load):
+class Pressure(FaceLoad):
     """Positive pushes on the face. With a `gradient`, it has that value `at` a point."""
 
     kind: Literal["pressure"] = "pressure"
-    on: Name
     pressure: SignedStress
     gradient: Vector[Annotated[float, Unit("MPa/mm")]] | None = None
     at: Point | None = None
@@ -142,11 +146,10 @@ class Pressure(Load):
         return _with_faceting(mesh, face.nodal_forces(traction), asked, total)
 
 
-class Bearing(Load):
+class Bearing(FaceLoad):
     """A pin in a bore, or a ring on a seat: it pushes on half the cylinder and never pulls."""
 
     kind: Literal["bearing"] = "bearing"
-    on: Name
     force: Vector[SignedForce]
     _magnitudes: ClassVar = ("force",)
 
@@ -211,6 +214,24 @@ class Rotation(BodyLoad):
         return self.model_copy(update={"speed": self.speed * math.sqrt(factor)})
 
 
-AnyLoad = Annotated[
-    SerializeAsAny[Load], tables.one_of([Force, Moment, Pressure, Bearing, Acceleration, Rotation])
-]
+class Temperature(Load):
+    """An even change from the temperature at which the part has no stress."""
+
+    kind: Literal["temperature"] = "temperature"
+    change: Annotated[float, Unit("K")]
+    body: Name | None = None  # by default all of them, with the bushes and pins
+    _magnitudes: ClassVar = ("change",)
+
+    def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad:
+        """It has no resultant."""
+        if material.expansion is None:
+            raise InputError(
+                "the material's thermal expansion is not known. Give it in K⁻¹, as in "
+                "expansion = 12e-6."
+            )
+        strain = material.expansion * self.change
+        return NodalLoad(np.zeros_like(mesh.nodes), np.zeros(6), strain=strain)
+
+
+_KINDS = Force, Moment, Pressure, Bearing, Acceleration, Rotation, Temperature
+AnyLoad = Annotated[SerializeAsAny[Load], tables.one_of(_KINDS)]

@@ -1,14 +1,24 @@
 """A model is bodies and the connections between them: all that the solver needs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from bogiefem.core.arrays import Floats
-from bogiefem.loadcases.connections.interfaces import Interface
+import numpy as np
+
+from bogiefem.core.arrays import Floats, Mask
+from bogiefem.loadcases.connections.bonds import Bond
+from bogiefem.loadcases.connections.building import AnyJoin
+from bogiefem.loadcases.connections.joints import Joint
+from bogiefem.loadcases.connections.pressing import ContactConnection
+from bogiefem.loadcases.connections.springs import SpringConnection
+from bogiefem.loadcases.interfaces import Interface
 from bogiefem.loadcases.masses import Mass
-from bogiefem.loadcases.restraints import NodalRestraint, Restraint
+from bogiefem.loadcases.restraints import LiftingRestraint, NodalRestraint, Restraint
 from bogiefem.materials import Material
-from bogiefem.meshes.mesh import Mesh
+from bogiefem.meshes.mesh import Mesh, Submesh
+
+OneWay = ContactConnection | LiftingRestraint
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,52 +31,128 @@ class NodalCase:
     linear_loads: tuple[tuple[str, Floats], ...] = ()  # each linear traction's face and resultant
     # Of the ground under some of the body's supports, by their face [mm].
     moves: Mapping[str, Floats] = field(default_factory=dict)
+    strain: float = 0  # by which its temperature would expand it
+    is_pressed: Mask | None = None  # the nodes at which a contact is closed, once that is known
 
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """One mesh of one material, with the supports and loads on its own faces."""
+    """One mesh of one material, with what lies on it of the supports and loads."""
 
     name: str
     mesh: Mesh
     material: Material
     restraints: tuple[Restraint, ...]
     cases: tuple[NodalCase, ...]  # every body of a model has the same ones, if only without loads
-    loaded_faces: frozenset[str] = frozenset()  # with a load in any case, a support or a contact
-    masses: tuple[Mass, ...] = ()  # each hangs on the face that has its name
+    loaded_faces: frozenset[str] = frozenset()  # with a load in any case, a support or a spring
+    joints: tuple[Joint, ...] = ()
 
     def is_moved(self, case: int) -> bool:
-        """Whether a support imposes a displacement on it."""
+        """Whether a support imposes a displacement on it, or its temperature does."""
         nodal = (each for each in self.restraints if isinstance(each, NodalRestraint))
-        return bool(self.cases[case].moves) or any(each.displacements.any() for each in nodal)
-
-
-@dataclass(frozen=True, eq=False)
-class ContactConnection:
-    """Frictionless contact between a face of the first body and the second."""
-
-    name: str
-    between: tuple[int, int]  # places in the model's bodies
-    interface: Interface
-    interferences: Floats  # on the diameter, in each case [mm]
+        own = self.cases[case]
+        return bool(own.moves or own.strain) or any(each.displacements.any() for each in nodal)
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
+    """Its restraints and connections are numbered as its mesh is, which joins the bodies' own."""
+
+    mesh: Mesh
     bodies: tuple[Body, ...]
-    connections: tuple[ContactConnection, ...] = ()
+    restraints: tuple[Restraint, ...]  # one for each support
+    connections: tuple[AnyJoin, ...] = ()
+    masses: tuple[Mass, ...] = ()  # each hangs on the face that has its name
+    part_mesh: Mesh | None = None  # of the first bodies, if the last are bushes and pins
+
+    @cached_property
+    def part(self) -> "Model":
+        """The bodies that are judged, without the bushes and pins in their bores."""
+        if self.part_mesh is None:
+            return self
+        own, count = Submesh(self.part_mesh), len(self.part_mesh.bodies)
+        connections: list[AnyJoin] = [b.within(own.mesh.nodes.size, count) for b in self.bonds]
+        connections += [each.within(own) for each in self.springs if max(each.between) < count]
+        connections += [each for each in self.contacts if max(each.between) < count]
+        restraints = tuple(r.within(own) for r in self.restraints if r.name in own.mesh.faces)
+        return Model(own.mesh, self.bodies[:count], restraints, tuple(connections), self.masses)
+
+    @cached_property
+    def places(self) -> list[Submesh]:
+        return list(self.mesh.bodies.values())
 
     @property
-    def part(self) -> Body:
-        """The body that is judged. Any others are the bushes and pins in its bores."""
-        return self.bodies[0]
+    def materials(self) -> list[Material]:
+        return [body.material for body in self.bodies]
 
     @property
-    def neighbours(self) -> list[tuple[ContactConnection, Body]]:
-        """Each connection, with the body that it joins to its first one."""
-        return [(each, self.bodies[each.between[1]]) for each in self.connections]
+    def case_names(self) -> list[str]:
+        return [case.name for case in self.bodies[0].cases]
+
+    @property
+    def bonds(self) -> list[Bond]:
+        return [each for each in self.connections if isinstance(each, Bond)]
+
+    @property
+    def springs(self) -> list[SpringConnection]:
+        return [each for each in self.connections if isinstance(each, SpringConnection)]
+
+    @property
+    def contacts(self) -> list[ContactConnection]:
+        return [each for each in self.connections if isinstance(each, ContactConnection)]
+
+    @property
+    def lifting(self) -> list[LiftingRestraint]:
+        return [each for each in self.restraints if isinstance(each, LiftingRestraint)]
+
+    @property
+    def interfaces(self) -> dict[OneWay, Interface]:
+        """Of all that pushes and never pulls."""
+        one_way: list[OneWay] = [*self.contacts, *self.lifting]
+        return {each: each.interface for each in one_way}
+
+    @property
+    def inserts(self) -> list[tuple[ContactConnection, Body]]:
+        """The bushes and pins, each with its contact."""
+        count = len(self.part.bodies)
+        return [(c, self.bodies[c.between[1]]) for c in self.contacts if c.between[1] >= count]
 
     @property
     def supporting_contacts(self) -> list[ContactConnection]:
-        """Those through which another body's supports hold the part."""
-        return [contact for contact, body in self.neighbours if body.restraints]
+        """Those through which the supports of a bush or pin hold the part."""
+        return [contact for contact, body in self.inserts if body.restraints]
+
+    @property
+    def nodal_masses(self) -> Floats:
+        """[kg]"""
+        return joined(body.material.mass(1) * body.mesh.nodal_volumes for body in self.bodies)
+
+    @property
+    def mass(self) -> float:
+        return sum(body.material.mass(body.mesh.volume) for body in self.bodies)
+
+    def is_moved(self, case: int) -> bool:
+        return any(body.is_moved(case) for body in self.bodies)
+
+    def moves(self, case: int) -> dict[str, Floats]:
+        return {on: move for body in self.bodies for on, move in body.cases[case].moves.items()}
+
+    def strains(self, case: int) -> Floats:
+        return np.array([body.cases[case].strain for body in self.bodies])
+
+    def forces(self, case: int) -> Floats:
+        return joined(body.cases[case].forces for body in self.bodies)
+
+    def expansion(self, case: int) -> Floats:
+        """(node, 3): of each body as if it were free [mm]."""
+        return joined(b.cases[case].strain * (b.mesh.nodes - b.mesh.centroid) for b in self.bodies)
+
+    def split(self, nodal: Floats) -> Iterator[tuple[Body, Floats]]:
+        """Each body, with its rows of a field."""
+        return zip(self.bodies, (nodal[place.nodes] for place in self.places), strict=True)
+
+
+def joined(of_bodies: Iterable[Floats]) -> Floats:
+    """A field of a joined mesh, from those of its bodies. One alone is not copied."""
+    arrays = list(of_bodies)
+    return np.concatenate(arrays) if arrays[1:] else arrays[0]

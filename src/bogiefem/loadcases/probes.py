@@ -11,6 +11,7 @@ from bogiefem.geometry.selectors import Plane
 class Probe(Table):
     kind: str
     name: Name
+    body: Name | None = None  # of an assembly, where it could lie in several
 
 
 class PointProbe(Probe):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,6 +11,10 @@ from bogiefem.core.arrays import Floats, Indices
 from bogiefem.loadcases.rigid import ALIGNED
 
 if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+    from bogiefem.loadcases.interfaces import Interface
+    from bogiefem.meshes.mesh import Submesh
     from bogiefem.meshes.surface import Surface
 
 
@@ -31,6 +35,11 @@ class NodalRestraint:
 
     def resists(self, direction: Floats) -> bool:
         return bool(np.abs(self.directions @ direction).max() > ALIGNED)
+
+    def within(self, body: Submesh) -> NodalRestraint:
+        own = body.has(self.nodes)
+        nodes = self.nodes[own] - body.first_node
+        return NodalRestraint(self.name, nodes, self.directions[own], self.displacements[own])
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +65,19 @@ class MeanRestraint:
         sizes = np.linalg.norm(self.tractions, axis=2) @ self.face.areas
         return bool((np.abs(works) > ALIGNED * sizes).any())
 
-    def release_pull(self, amplitudes: Floats) -> Floats:
-        """Nodal forces that cancel a reaction's pull on a bore and double its push opposite."""
+    def within(self, body: Submesh) -> MeanRestraint:
+        own = body.has(self.face.shapes[0][:, 0])
+        return replace(self, face=body.part_of(self.face), tractions=self.tractions[:, own])
+
+    def pushes(self, amplitudes: Floats) -> Floats:
+        """The traction that cancels a reaction's pull on a bore, and doubles its push opposite."""
         normals = self.face.normals
         normal_part = np.sum(np.tensordot(amplitudes, self.tractions, axes=1) * normals, axis=1)
-        return self.face.nodal_forces(-np.abs(normal_part)[:, None] * normals).ravel()
+        return np.asarray(-np.abs(normal_part)[:, None] * normals)
+
+    def release_pull(self, amplitudes: Floats) -> Floats:
+        """The same as nodal forces."""
+        return self.face.nodal_forces(self.pushes(amplitudes)).ravel()
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,9 +91,37 @@ class BedRestraint:
     def resists(self, direction: Floats) -> bool:
         return bool(np.abs(sprung_directions(self.rates)[1] @ direction).max() > ALIGNED)
 
+    def within(self, body: Submesh) -> BedRestraint:
+        face = body.part_of(self.face)
+        return BedRestraint(self.name, face, self.rates * face.area / self.face.area)
+
     def reaction(self, displacement: Floats) -> Floats:
         """To the nodes' displacement against the ground."""
         return -np.asarray(self.face.shape_products @ displacement @ self.rates) / self.face.area
+
+
+@dataclass(frozen=True, eq=False)
+class LiftingRestraint:
+    """The ground pushes on a face along its normal, and never pulls."""
+
+    name: str
+    face: Surface
+    interface: Interface
+    flexibility: csr_array  # (corner, corner): of its springs [mm/N]
+    is_suspension: bool = False
+
+    def openings(self, shift: Floats) -> Floats:
+        """How far each gap opens as the ground moves [mm]."""
+        return np.asarray(
+            -self.interface.patterns @ np.resize(shift, self.interface.patterns.shape[1])
+        )
+
+    def resists(self, direction: Floats) -> bool:
+        return bool(np.abs(self.openings(direction)).max() > ALIGNED)
+
+    def within(self, body: Submesh) -> LiftingRestraint:
+        interface = replace(self.interface, patterns=self.interface.patterns[:, body.unknowns])
+        return replace(self, face=body.part_of(self.face), interface=interface)
 
 
 def sprung_directions(rates: Floats) -> tuple[Floats, Floats]:
@@ -86,4 +131,5 @@ def sprung_directions(rates: Floats) -> tuple[Floats, Floats]:
     return stiffnesses[sprung], directions.T[sprung]
 
 
-Restraint = NodalRestraint | MeanRestraint | BedRestraint
+TwoWayRestraint = NodalRestraint | MeanRestraint | BedRestraint
+Restraint = TwoWayRestraint | LiftingRestraint

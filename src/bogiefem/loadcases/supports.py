@@ -13,6 +13,7 @@ from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.errors import InputError
 from bogiefem.core.formatting import format_point
 from bogiefem.core.tables import Coordinate, Name, Stiffness, Table, Unit, Vector
+from bogiefem.geometry.selectors import Patch
 from bogiefem.loadcases.restraints import (
     BedRestraint,
     MeanRestraint,
@@ -20,9 +21,11 @@ from bogiefem.loadcases.restraints import (
     Restraint,
     sprung_directions,
 )
+from bogiefem.loadcases.tractions import pin_tractions
 
 if TYPE_CHECKING:
     from bogiefem.meshes.mesh import Mesh
+    from bogiefem.meshes.surface import Surface
 
 _AxisStiffnesses = Vector[Annotated[float, Unit("N/mm"), Field(ge=0)]]
 
@@ -30,6 +33,11 @@ _AxisStiffnesses = Vector[Annotated[float, Unit("N/mm"), Field(ge=0)]]
 class Support(Table, ABC):
     kind: str
     on: Name
+    patch: Patch | None = None
+
+    @property
+    def may_lift(self) -> bool:
+        return bool(getattr(self, "lifts", False))
 
     @abstractmethod
     def on_mesh(self, mesh: Mesh, supports: Sequence[Support] = ()) -> Restraint:
@@ -77,8 +85,13 @@ class Sliding(Support):
     """No motion along the normal, and no friction. On a flat face this is a plane of symmetry."""
 
     kind: Literal["sliding"] = "sliding"
+    lifts: StrictBool | None = None  # it pushes and never pulls
 
     def on_mesh(self, mesh: Mesh, supports: Sequence[Support] = ()) -> Restraint:
+        if self.lifts:
+            from bogiefem.loadcases.lifting import on_bed
+
+            return on_bed(self.on, mesh.face(self.on))
         nodes: list[Indices] = []
         normals: list[Floats] = []
         face = mesh.face(self.on)
@@ -106,20 +119,13 @@ class Pinned(Support):
     swivel: StrictBool = False
 
     def on_mesh(self, mesh: Mesh, supports: Sequence[Support] = ()) -> Restraint:
-        face, cylinder = mesh.face(self.on), mesh.cylinder(self.on)
+        face, _ = mesh.face(self.on), mesh.cylinder(self.on)
         if not face.is_closed_ring:
             raise InputError(
                 "a pinned support needs a whole cylinder. Name all the faces round it."
             )
-        radial = cylinder.radial(face.points)
-        across = np.linalg.svd(cylinder.axis[None])[2][1:]
-        sideways = (across @ radial.T)[..., None] * radial
-        rows = [*sideways, np.broadcast_to(cylinder.axis, radial.shape)]
-        if not self.swivel:
-            along = cylinder.along(face.points)
-            rows += list(sideways * (along / np.abs(along).max())[:, None])
-        tractions = np.array(rows) / face.area
-        return MeanRestraint(self.on, face, tractions, np.zeros(len(rows)), only_pushes=True)
+        rows = pin_tractions(face)[: 3 if self.swivel else 5]
+        return MeanRestraint(self.on, face, rows, np.zeros(len(rows)), only_pushes=True)
 
 
 class Elastic(Support):
@@ -133,6 +139,7 @@ class Elastic(Support):
     stiffness: float | tuple[float, float, float]
     swivel: StrictBool = False
     suspension: StrictBool = False
+    lifts: StrictBool | None = None  # it pushes and never pulls
 
     @field_validator("stiffness", mode="before")
     @classmethod
@@ -147,10 +154,17 @@ class Elastic(Support):
     def _a_suspension_is_one_spring(self) -> Self:
         if self.suspension and not self.swivel:
             raise ValueError("a suspension is one spring, not a bed. Also set swivel = true")
+        if self.lifts and isinstance(self.stiffness, tuple):
+            raise ValueError(
+                "a support that lifts acts along the face's normal alone. Give it one stiffness, "
+                "and hold the part sideways by another support"
+            )
         return self
 
     def on_mesh(self, mesh: Mesh, supports: Sequence[Support] = ()) -> Restraint:
         face = mesh.face(self.on)
+        if self.lifts and not isinstance(self.stiffness, tuple):
+            return self._lifting(face, self.stiffness)
         if isinstance(self.stiffness, tuple):
             rates = np.diag(self.stiffness)
         elif (normal := face.flat_normal) is not None:
@@ -164,3 +178,12 @@ class Elastic(Support):
         return MeanRestraint(
             self.on, face, tractions, 1 / stiffnesses, is_suspension=self.suspension
         )
+
+    def _lifting(self, face: Surface, rate: float) -> Restraint:
+        from bogiefem.loadcases.lifting import on_bed, on_one_spring
+
+        if face.flat_normal is None:
+            raise InputError('the face is not flat. For a curved one that lifts, use "sliding".')
+        if self.swivel:
+            return on_one_spring(self.on, face, rate, is_suspension=self.suspension)
+        return on_bed(self.on, face, rate)

@@ -40,6 +40,8 @@ def planes_of(mesh: Mesh, supports: Iterable[Support]) -> list[Plane]:
     for support in supports:
         if support.on not in mesh.faces or not isinstance(support, Sliding | Displacement):
             continue
+        if support.may_lift:
+            continue
         face = mesh.face(support.on)
         for patch in [face] if face.flat_normal is not None else face.by_patch().values():
             if (normal := patch.flat_normal) is not None and _holds_only(support, normal):

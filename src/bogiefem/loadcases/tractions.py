@@ -34,6 +34,18 @@ def traction_resultant(face: Surface, traction: Floats) -> Floats:
     return resultant(face.points, traction * face.areas[:, None])
 
 
+def pin_tractions(face: Surface) -> Floats:
+    """(6, point, 3) on a whole cylinder: two across, one along, two that tilt, one that twists."""
+    cylinder = face.cylinder
+    assert cylinder is not None
+    radial, along = cylinder.radial(face.points), cylinder.along(face.points)
+    across = np.linalg.svd(cylinder.axis[None])[2][1:]
+    sideways = (across @ radial.T)[..., None] * radial
+    tilts = sideways * (along / np.abs(along).max())[:, None]
+    axial, twist = np.broadcast_to(cylinder.axis, radial.shape), np.cross(cylinder.axis, radial)
+    return np.array([*sideways, axial, *tilts, twist]) / face.area
+
+
 def cosine_traction(face: Surface, cylinder: CylinderFit, wanted: Floats) -> Floats:
     """A pressure that peaks in line with the force and falls to zero 90° either side of it."""
     force, size = wanted[:3], np.linalg.norm(wanted[:3])

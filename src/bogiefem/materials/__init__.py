@@ -2,7 +2,7 @@
 
 from bogiefem.materials.catalogue import GRADES, Catalogue, is_grade_table
 from bogiefem.materials.grade import Grade
-from bogiefem.materials.material import STEEL_MODULI, Material, allowable_stress
+from bogiefem.materials.material import STEEL_MODULI, Material, Materials, allowable_stress
 from bogiefem.materials.table import MaterialTable
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "Grade",
     "Material",
     "MaterialTable",
+    "Materials",
     "allowable_stress",
     "is_grade_table",
 ]

@@ -26,6 +26,14 @@ CONSTANTS: dict[Family, dict[str, float]] = {
     "aluminium": {"E": 70_000, "nu": 0.33, "density": 2700},
 }
 
+# Near room temperature [1/K]. Stainless steels differ too much among themselves.
+EXPANSIONS: dict[Family, float] = {
+    "steel": 12e-6,
+    "cast_steel": 12e-6,
+    "ductile_iron": 12.5e-6,
+    "aluminium": 23e-6,
+}
+
 _CAST = "A casting's strengths are those of sound test pieces, with no allowance for flaws."
 WARNINGS: dict[Family, str] = {
     "cast_steel": _CAST,

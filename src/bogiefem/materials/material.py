@@ -1,5 +1,6 @@
 """A material as it is in one part, and the stress that the part may carry."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from bogiefem.materials.families import Family, in_words
@@ -22,12 +23,18 @@ class Material:
     tensile_strength: float | None = None  # MPa
     family: Family | None = None  # unless only its properties are known
     warnings: tuple[str, ...] = field(default=(), repr=False)
+    expansion: float | None = None  # 1/K
 
     @property
     def lame(self) -> tuple[float, float]:
         """Lamé's λ and μ [MPa]."""
         shear = self.E / (2 * (1 + self.nu))
         return 2 * shear * self.nu / (1 - 2 * self.nu), shear
+
+    @property
+    def dilatation_stress(self) -> float:
+        """What a strain of 1 in every direction gives: three times the bulk modulus [MPa]."""
+        return self.E / (1 - 2 * self.nu)
 
     def mass(self, volume: float) -> float:
         """The mass [kg] of a volume [mm³]."""
@@ -49,6 +56,9 @@ class Material:
         if self.family is None and self.E <= 200_000 and self.density >= 7900:
             return f'{constants} is typical of stainless steel (else set material.family = "steel")'
         return ""
+
+
+Materials = Mapping[str, Material]  # of a part's bodies, by their names
 
 
 def impossibility(elasticity: float, density: float, yield_strength: float) -> str:

@@ -1,18 +1,19 @@
 """The [material] table."""
 
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from pydantic import ValidationInfo, field_validator, model_validator
 
 from bogiefem.core.errors import InputError
-from bogiefem.core.tables import Density, File, Length, Stress, Table
+from bogiefem.core.tables import Density, File, Length, Stress, Table, Unit
 from bogiefem.materials.catalogue import Catalogue, Entry
-from bogiefem.materials.families import WARNINGS, Family, in_words
+from bogiefem.materials.families import EXPANSIONS, WARNINGS, Family, in_words
 from bogiefem.materials.grade import PoissonRatio, Strengths
 from bogiefem.materials.material import Material, impossibility
 from bogiefem.materials.stated_size import StatedSize
 
 _CONSTANTS = ("E", "nu", "density")
+_MOST_EXPANSION = 1e-3  # 1/K: three times that of rubber
 
 
 class MaterialTable(Table):
@@ -28,6 +29,14 @@ class MaterialTable(Table):
     tensile_strength: Stress | None = None
     thickness: Length | None = None
     diameter: Length | None = None  # of the round bar that the part is made from
+    expansion: Annotated[float, Unit("1/K")] | None = None
+
+    @field_validator("expansion")
+    @classmethod
+    def _possible_expansion(cls, expansion: float | None) -> float | None:
+        if abs(expansion or 0) > _MOST_EXPANSION:
+            raise ValueError("no solid expands so much. A bare number is per K: 12e-6 for steel")
+        return expansion
 
     @field_validator("table")
     @classmethod
@@ -109,7 +118,11 @@ class MaterialTable(Table):
         if problem := impossibility(elasticity, density, strength):
             raise InputError(f"material: {problem}")
         tensile, notes = self.tensile_strength or tensile, tuple(filter(None, warnings))
-        return Material(elasticity, nu, density, strength, origin, tensile, family, notes)
+        usual = EXPANSIONS.get(family) if family and not (self.E or self.density) else None
+        expansion = usual if self.expansion is None else self.expansion
+        return Material(
+            elasticity, nu, density, strength, origin, tensile, family, notes, expansion
+        )
 
     def _entry(self) -> Entry | None:
         return None if self.grade is None else Catalogue.of(self.table).find(self.grade)

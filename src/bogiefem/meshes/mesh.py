@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from skfem.mapping import MappingIsoparametric
 
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.core.errors import InputError, suggest
+from bogiefem.geometry.assembly.table import PART
 from bogiefem.meshes.cylinders import CylinderFit
 from bogiefem.meshes.edges import SkinEdges
 from bogiefem.meshes.element import SIDES, TET
@@ -44,6 +45,7 @@ class Integration:
     values: Floats  # (point, node)
     gradients: Floats  # (element, point, node, axis) [1/mm]
     volumes: Floats  # (element, point) [mm³]
+    body: int = 0  # its place among those of a joined mesh
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +59,8 @@ class Mesh:
     notes: tuple[str, ...] = ()  # for the checker: what was mended, assumed or left out
     remedy: Remedy = field(default_factory=Remedy)
     flaw: str = ""  # why no pass can rest on it, with the cure
+    # Where outlines have divided CAD faces into several patches: each patch's whole face.
+    whole_faces: Mapping[int, int] = field(default_factory=dict)
 
     @property
     def nodes(self) -> Floats:
@@ -75,6 +79,10 @@ class Mesh:
         return int(self.topology.nvertices)
 
     @cached_property
+    def corners(self) -> Indices:
+        return np.arange(self.corner_count)
+
+    @cached_property
     def edge_ends(self) -> Indices:
         """(node, 2): the corners that each node lies between. A corner is both of its own."""
         ends = np.repeat(np.arange(len(self.nodes))[:, None], 2, axis=1)
@@ -90,9 +98,39 @@ class Mesh:
         return others.reshape(-1, 4)
 
     @cached_property
+    def skin_sides(self) -> Indices:
+        """For each of the skin's triangles: four times its element, plus its side of that."""
+        return np.flatnonzero(self.neighbours < 0)
+
+    @cached_property
     def skin_elements(self) -> Indices:
         """The element under each of the skin's triangles."""
-        return np.flatnonzero(self.neighbours < 0) // 4
+        return self.skin_sides // 4
+
+    def places_in_skin(self, face: Surface) -> Indices:
+        """Of a face's triangles. Any two mid-side nodes tell a triangle from all others."""
+        own, wanted = (
+            np.sort(each.triangles[:, 3:], axis=1)[:, :2] @ [len(self.nodes), 1]
+            for each in (self.skin, face)
+        )
+        order = np.argsort(own)
+        return np.asarray(order[np.searchsorted(own, wanted, sorter=order)])
+
+    def cad_faces_of(self, patches: Indices) -> Indices:
+        """The CAD face that each patch is, or is a piece of."""
+        numbers, places = np.unique(patches, return_inverse=True)
+        wholes = [self.whole_faces.get(patch, patch) for patch in numbers.tolist()]
+        return np.array(wholes, dtype=np.intp)[places]
+
+    def cad_faces(self, within: Surface | None = None) -> list[Surface]:
+        """As they were drawn, before any outline divided them."""
+        surface = within or self.skin
+        numbers = self.cad_faces_of(surface.patches)
+        return [surface.where(numbers == number) for number in np.unique(numbers)]
+
+    @property
+    def bodies(self) -> Mapping[str, "Submesh"]:
+        return {PART: Submesh(self)}
 
     @cached_property
     def skin_edges(self) -> SkinEdges:
@@ -231,4 +269,36 @@ class Mesh:
             np.array([np.asarray(field)[0] for field in fields]).T,
             np.ascontiguousarray(np.array([f.grad for f in fields]).transpose(2, 3, 0, 1)),
             basis.dx,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Submesh:
+    """A mesh of its own, and where its nodes and its patches start in a joined one."""
+
+    mesh: Mesh
+    first_node: int = 0
+    first_patch: int = 0
+
+    @property
+    def nodes(self) -> slice:
+        return slice(self.first_node, self.first_node + len(self.mesh.nodes))
+
+    @property
+    def unknowns(self) -> slice:
+        return slice(3 * self.nodes.start, 3 * self.nodes.stop)
+
+    def has(self, nodes: Indices) -> Mask:
+        return np.asarray((nodes >= self.nodes.start) & (nodes < self.nodes.stop))
+
+    def part_of(self, surface: Surface) -> Surface:
+        """What it has of a surface of the joined mesh, in its own numbers."""
+        if surface.nodes is self.mesh.nodes:
+            return surface
+        own = self.has(surface.triangles[:, 0])
+        return replace(
+            surface,
+            nodes=self.mesh.nodes,
+            triangles=surface.triangles[own] - self.first_node,
+            patches=surface.patches[own] - self.first_patch,
         )

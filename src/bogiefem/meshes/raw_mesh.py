@@ -1,6 +1,6 @@
 """The plain arrays that gmsh or a file reader gives, before they are checked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -25,3 +25,4 @@ class RawMesh:
     notes: tuple[str, ...] = ()  # for the checker: what was mended, assumed or left out
     from_cad: bool = True  # if not, the patches are only inferred from the mesh
     rounding: float = 0  # how far a file's digits may have moved a node [mm]
+    whole_faces: dict[int, int] = field(default_factory=dict)  # as in `Mesh`

@@ -10,25 +10,24 @@ from pathlib import Path
 from bogiefem.checks.assessment import Findings
 from bogiefem.checks.judging import without_pass
 from bogiefem.checks.registry import KINDS
-from bogiefem.loadcases.building import mesh_inserts
+from bogiefem.loadcases.inserts import mesh_inserts
 from bogiefem.loadcases.masses import with_faces_of
 from bogiefem.meshes.files.part import MeshFile
-from bogiefem.meshes.generation.generate import generate
-from bogiefem.meshes.mesh import Mesh
 from bogiefem.pipeline.budget import Budget
 from bogiefem.pipeline.convergence import converge
 from bogiefem.pipeline.output import ready_to_draw, write_result
 from bogiefem.pipeline.plan import PartPlan, require_part
-from bogiefem.pipeline.start import start
+from bogiefem.pipeline.start import Meshed, first_mesh, start
 from bogiefem.pipeline.study import Study
 from bogiefem.results import folder
 from bogiefem.results.mesh_result import MeshResult
-from bogiefem.results.result import Convergence, Result, SolverResult
+from bogiefem.results.result import BodyResult, Convergence, Result, SolverResult
 from bogiefem.results.warnings import warnings_of
 from bogiefem.runtime.isolation import working_ahead
 from bogiefem.runtime.stages import Stages
 from bogiefem.runtime.threads import side_by_side
 from bogiefem.stresses.cases import case_result
+from bogiefem.stresses.exclusions import ExcludedZones
 
 _TOOLS = ("bogiefem", "gmsh", "scikit-fem", "numpy", "scipy")
 _MOST_THREADS = 4
@@ -72,22 +71,22 @@ def analyse(study: Study, stages: Stages, budget: Budget) -> Result:
     return _with_finite_elements(result, study, plan.part, mesh, stages, budget)
 
 
-def first_mesh(study: Study) -> MeshResult:
+def unsolved_mesh(study: Study) -> MeshResult:
     """The mesh that a run would start on, with its bushes and pins."""
     part = require_part(study)
-    mesh = with_faces_of(part.loading.masses, generate(part.blueprint, study.mesh, study.faces))
+    mesh = with_faces_of(part.loading.masses, first_mesh(study, part).mesh)
     return MeshResult.of(mesh, mesh_inserts(mesh, part.loading))
 
 
 def _with_finite_elements(
-    result: Result, study: Study, part: PartPlan, first: Mesh, stage: Stages, budget: Budget
+    result: Result, study: Study, part: PartPlan, first: Meshed, stage: Stages, budget: Budget
 ) -> Result:
     with working_ahead(budget.memory):
         context, convergence = converge(study, part, first, stage, budget)
     level, mesh, solution = context.level, context.level.mesh, context.level.solution
     with stage("post", "judging the stresses"):
         cases = side_by_side(
-            lambda case: case_result(level, case, context.allowable(case)),
+            lambda case: case_result(level, part.loading, case, context.allowables(case)),
             range(len(solution.cases)),
             _MOST_THREADS,
         )
@@ -100,14 +99,25 @@ def _with_finite_elements(
             assessment.conclude(findings)
         if mesh.flaw:
             findings.checks = [without_pass(check, mesh.flaw) for check in findings.checks]
-    exclusions = level.estimator.excluded.listed({case.name: case.von_mises for case in cases})
+    exclusions = ExcludedZones.listed(level.excluded, {case.name: case.von_mises for case in cases})
     warnings = warnings_of(level, part.loading, convergence, cases, exclusions)
+    bodies = [
+        BodyResult(
+            b.name,
+            b.material,
+            b.material.mass(b.mesh.volume),
+            part.allowables[b.name],
+            b.mesh.nodes.size,
+        )
+        for b in level.part.bodies
+    ]
     return replace(
         result,
-        mass_kg=part.material.mass(mesh.volume),
-        material=part.material,
-        allowable_mpa=part.allowable,
-        mesh=MeshResult.of(mesh, {body.name: body.mesh for body in level.model.bodies[1:]}),
+        mass_kg=level.part.mass,
+        material=bodies[0].material,
+        allowable_mpa=min(part.allowables.values()),
+        bodies=tuple(bodies) if level.is_assembly else (),
+        mesh=MeshResult.of(mesh, {body.name: body.mesh for _, body in level.model.inserts}),
         loading=part.loading,
         solver=SolverResult(solution.method, solution.iterations, solution.free_motions),
         convergence=convergence,

@@ -6,20 +6,22 @@ from typing import Any
 
 from bogiefem.checks.assessment import Context
 from bogiefem.core.errors import RunError, TooLargeError
-from bogiefem.loadcases.building import build_model, mesh_inserts
-from bogiefem.meshes.generation.generate import generate_ahead
-from bogiefem.meshes.mesh import Mesh
-from bogiefem.meshes.size_field import SizeField
+from bogiefem.loadcases.building import build_model
+from bogiefem.loadcases.inserts import mesh_inserts
+from bogiefem.meshes.generation.bodies import SizeFields
 from bogiefem.pipeline.budget import Budget
 from bogiefem.pipeline.next_mesh import finer_mesh, minor_cases, start_finer_mesh, wanted_sizes
 from bogiefem.pipeline.plan import PartPlan
+from bogiefem.pipeline.start import Meshed
 from bogiefem.pipeline.study import Study
 from bogiefem.results.result import Convergence, Step
 from bogiefem.runtime.stages import Stages
 from bogiefem.solver.independent_loads import solve_cases
 from bogiefem.solver.supported import assemble
-from bogiefem.stresses.mesh_level import LevelRecord, MeshLevel
-from bogiefem.stresses.probes.placed import Probes
+from bogiefem.stresses.bands import Band
+from bogiefem.stresses.mesh_level import LevelRecord
+from bogiefem.stresses.model_level import ModelLevel
+from bogiefem.stresses.probes.placed import probes_by_body
 
 _MOST_MESHES = 8  # a judgement: a run that reaches it says so, and judges what it has
 _ONE_MESH = (
@@ -37,18 +39,19 @@ _GIVEN_MESH = (
 class _Record:
     """What is kept of a mesh once the next one is made."""
 
-    level: LevelRecord
+    level: list[LevelRecord]
     assessments: list[Any]
 
 
 def converge(
-    study: Study, part: PartPlan, mesh: Mesh, stage: Stages, budget: Budget
+    study: Study, part: PartPlan, first: Meshed, stage: Stages, budget: Budget
 ) -> tuple[Context, Convergence]:
     """The last mesh with its assessments, and the way to it from the first."""
-    options, size_field, was_cut_short = study.mesh, SizeField(), False
+    options, geometry, mesh, was_cut_short = study.mesh, first.geometry, first.mesh, False
+    fields: SizeFields = {}
     records: list[_Record] = []
     with budget.step(is_first=True):
-        context = _assess(study, part, mesh, size_field, stage, records)
+        context = _assess(study, part, Meshed(geometry, mesh), fields, stage, records)
     history, obstacle = [_step(context)], "" if options.refine else _ONE_MESH
     obstacle = obstacle if mesh.skin.from_cad else _GIVEN_MESH
     while not obstacle and (wanted := wanted_sizes(context, options.tolerance)):
@@ -58,11 +61,11 @@ def converge(
         try:
             with budget.step():
                 with stage("mesh", f"refining: mesh {len(history) + 1}"):
-                    mesh, size_field = finer_mesh(study, part, mesh, wanted, size_field, budget)
+                    mesh, fields = finer_mesh(geometry, context.level.part, wanted, fields, budget)
                 records.append(
                     _Record(context.level.record(), [a.record() for a in context.assessments])
                 )
-                context = _assess(study, part, mesh, size_field, stage, records)
+                context = _assess(study, part, Meshed(geometry, mesh), fields, stage, records)
         except (TooLargeError, RunError) as error:
             obstacle, was_cut_short = f"The refinement ended early: {error}", True
         else:
@@ -76,32 +79,31 @@ def converge(
 def _assess(
     study: Study,
     part: PartPlan,
-    mesh: Mesh,
-    size_field: SizeField,
+    meshed: Meshed,
+    fields: SizeFields,
     stage: Stages,
     records: Sequence[_Record],
 ) -> Context:
     """Solves on one mesh, and lets each kind of check assess the answer."""
+    mesh, loading = meshed.mesh, part.loading
     with stage("assemble", f"assembling {mesh.nodes.size} unknowns"):
-        probes = Probes(part.loading.probes, mesh)
-        model = build_model(mesh, part.material, part.loading, mesh_inserts(mesh, part.loading))
+        probes = probes_by_body(loading.probes, mesh)
+        model = build_model(mesh, [*part.materials.values()], loading, mesh_inserts(mesh, loading))
         for kind, plan in part.checks.items():
             kind.validate(plan, model)
         supported = assemble(model)
     if may_refine := study.mesh.refine and mesh.skin.from_cad:
-        generate_ahead(part.blueprint, study.mesh, None, mesh.remedy)
+        meshed.geometry.mesh_ahead(None, mesh)
     with stage("solve", f"solving {mesh.nodes.size} unknowns"):
         solution = solve_cases(model, supported)
     del supported  # the stresses need its memory
     with stage("post", "recovering the stresses"):
-        earlier = [record.level for record in records]
-        growing = earlier[-1].growing if earlier else ()
-        level = MeshLevel(model, solution, probes, study.checks, earlier, growing)
+        level = ModelLevel(model, solution, probes, study.checks, [each.level for each in records])
     context = Context(level, part.loading, stage)
     for index, (kind, plan) in enumerate(part.checks.items()):
         if may_refine and kind.seldom_refines:
             if wanted := wanted_sizes(context, study.mesh.tolerance):
-                start_finer_mesh(study, part, mesh, wanted, size_field)
+                start_finer_mesh(meshed.geometry, model.part, wanted, fields)
             context = replace(context, is_provisional=bool(wanted))
         own = [record.assessments[index] for record in records]
         context.assessments.append(kind.assess(plan, context, own))
@@ -111,7 +113,12 @@ def _assess(
 
 def _step(context: Context) -> Step:
     level = context.level
-    bands = {case.name: level.stress_band(i) for i, case in enumerate(level.solution.cases)}
+
+    def of_most_used_body(case: int) -> Band:
+        bands = {body.stress_band(case): context.allowable(case, body) for body in level.bodies}
+        return max(bands, key=lambda band: band.value / bands[band])
+
+    bands = {case.name: of_most_used_body(i) for i, case in enumerate(level.solution.cases)}
     return Step(
         level.mesh.nodes.size,
         {name: band.value for name, band in bands.items()},
@@ -124,9 +131,10 @@ def _outcome(context: Context, tolerance: float, meshes: int, obstacle: str) -> 
     if obstacle in (_ONE_MESH, _GIVEN_MESH):
         return False, obstacle
     level, minor = context.level, minor_cases(context)
-    cases = set(range(len(level.peaks))) - minor
-    singular = [case for case in cases if level.peaks[case].is_singular[level.peaks[case].node]]
-    error = max((level.peak_error(case) for case in cases if case not in singular), default=0)
+    cases = set(range(len(context.loading.cases))) - minor
+    peaks = [(body, case) for body in level.bodies for case in cases]
+    singular = [(b, case) for b, case in peaks if b.peaks[case].is_singular[b.peaks[case].node]]
+    error = max((b.peak_error(case) for b, case in peaks if (b, case) not in singular), default=0)
     if error > tolerance:
         stalled = "Finer elements did not reduce the error, as where a load ends abruptly."
         return False, f"The peaks are known to {error:.1%} only. {obstacle or stalled}"
@@ -136,7 +144,7 @@ def _outcome(context: Context, tolerance: float, meshes: int, obstacle: str) -> 
         name = max(errors, key=lambda name: errors[name])
         return False, f"The {name} is known to {error:.1%} only. {obstacle}".strip()
     if singular:
-        rest = max(level.stress_band(case).error for case in singular)
+        rest = max(body.stress_band(case).error for body, case in singular)
         known = f"A singular peak cannot converge; without it the stress is known to {rest:.1%}."
         return False, f"{known} {obstacle}".strip()
     which = f", but those of {len(minor)} cases that are too low to govern," if minor else ""

@@ -1,7 +1,7 @@
 """All that follows from a study without a mesh: the hand calculation, the solid and the loading."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from bogiefem.checks.kind import CheckKind
@@ -11,8 +11,10 @@ from bogiefem.forces.sheet import Sheet
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.combinations import combined
-from bogiefem.materials import Material, allowable_stress
+from bogiefem.loadcases.patches import with_named_patches
+from bogiefem.materials import Materials
 from bogiefem.meshes.options import MOST_CASES
+from bogiefem.pipeline.body_materials import record_materials
 from bogiefem.pipeline.registry import PARTS
 from bogiefem.pipeline.study import Study
 
@@ -25,8 +27,8 @@ _IDLE_MASSES = (
 @dataclass(frozen=True)
 class PartPlan:
     blueprint: Blueprint
-    material: Material
-    allowable: float  # MPa
+    materials: Materials
+    allowables: dict[str, float]  # of each body [MPa]
     loading: Loading
     checks: dict[CheckKind[Any, Any], Any]  # the plan of each kind that is asked for
 
@@ -51,37 +53,27 @@ def require_part(study: Study, mesh_faces: Iterable[str] = ()) -> PartPlan:
 
 
 def make_plan(
-    study: Study, measured_thickness: float | None = None, mesh_faces: Iterable[str] = ()
+    study: Study, measured: Mapping[str, float] | None = None, mesh_faces: Iterable[str] = ()
 ) -> Plan:
-    """The thickness, and the faces that a mesh file or a script names, come with the mesh."""
+    """The thicknesses, and the faces that a mesh file or a script names, come with the mesh."""
     sheet = Sheet()
     forces = study.forces.calculate(sheet) if study.forces else None
-    if study.part is None or study.material is None:
+    if study.part is None:
         if study.material is not None:
             sheet.warnings.append("The study has no [part], so its [material] is not used.")
         return Plan(sheet, None)
 
     kind = PARTS[type(study.part)]
     blueprint = kind.blueprint(study.part, study.forces)
-    material = study.material.resolve(blueprint.thickness, measured_thickness)
-    sheet.section(f"Material: {material.yield_origin}")
-    sheet.warnings += material.warnings
-    in_symbols = replace(
-        material,
-        E=sheet.add("Young's modulus", "E", material.E, "MPa"),
-        yield_strength=sheet.add("Yield strength", "R_e", material.yield_strength, "MPa"),
-    )
-    checks = sheet.given(study.checks)
-    allowable = allowable_stress(
-        in_symbols.yield_strength, checks.pulsating_factor, checks.safety_factor
-    )
-    allowable = sheet.add("Allowable stress", "σ_allow", allowable, "MPa")
-
-    derived = (
-        kind.loading(sheet, study.part, forces, in_symbols, allowable) if kind.loading else None
-    )
+    bodies = record_materials(sheet, study, blueprint, measured or {})
+    materials, derived = {name: body.material for name, body in bodies.items()}, None
+    if kind.loading:
+        first = next(iter(bodies.values()))
+        in_symbols = {name: body.in_symbols for name, body in bodies.items()}
+        own = in_symbols if blueprint.bodies else first.in_symbols
+        derived = kind.loading(sheet, study.part, forces, own, first.allowable)
     if derived is None or (study.forces and not study.forces.derive_cases):
-        derived = Loading()
+        derived = Loading(connections=derived.connections if derived else ())
     cases, faces = derived.cases + study.cases, {*blueprint.faces, *study.faces, *mesh_faces}
     for table in study.load_tables:
         tabled, notes = table.cases(faces)
@@ -89,7 +81,12 @@ def make_plan(
         sheet.warnings += notes
     masses = study.masses or ()
     loading = derived.extended(
-        study.supports, combined(cases), study.contacts, study.probes, masses
+        study.supports,
+        combined(cases),
+        study.contacts,
+        study.probes,
+        masses,
+        study.connections or (),
     )
     if masses and cases and not any(case.body_field.any() for case in loading.cases):
         sheet.warnings.append(_IDLE_MASSES)
@@ -97,9 +94,11 @@ def make_plan(
         loading = check.adjusted(study.checks, loading, derived)
     _require_distinct_names(loading)
     _require_supports_for_moves(loading)
-    plans = ((check, check.plan(study.checks, material, loading, sheet)) for check in KINDS)
+    loading = with_named_patches(loading)
+    plans = ((check, check.plan(study.checks, materials, loading, sheet)) for check in KINDS)
     asked = {check: plan for check, plan in plans if plan is not None}
-    return Plan(sheet, PartPlan(blueprint, material, float(allowable), loading, asked))
+    allowables = {name: float(body.allowable) for name, body in bodies.items()}
+    return Plan(sheet, PartPlan(blueprint, materials, allowables, loading, asked))
 
 
 def _require_distinct_names(loading: Loading) -> None:
@@ -113,6 +112,8 @@ def _require_distinct_names(loading: Loading) -> None:
     for what, names in {
         "cases are named": [case.name for case in loading.cases],
         "probes or contacts are named": [probe.name for probe in loading.probes]
+        + [contact.name for contact in loading.contacts],
+        "connections or contacts are named": [each.name for each in loading.connections]
         + [contact.name for contact in loading.contacts],
         "masses are named": [mass.name for mass in loading.masses],
         "contacts are on": [contact.on for contact in loading.contacts],

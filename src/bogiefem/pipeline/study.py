@@ -8,9 +8,12 @@ from pydantic import Field, SerializeAsAny, field_validator, model_validator
 from bogiefem.checks.registry import Criteria
 from bogiefem.core.tables import Name, Table, Text, kind_of, one_of
 from bogiefem.forces.model import ForceModel
+from bogiefem.geometry.assembly.table import BodyTable
+from bogiefem.geometry.cad import CadFile
 from bogiefem.geometry.selectors import Selector
 from bogiefem.loadcases.cases import Case
 from bogiefem.loadcases.connections.contacts import Contact
+from bogiefem.loadcases.connections.tables import AnyConnection
 from bogiefem.loadcases.held import AnySupport
 from bogiefem.loadcases.load_tables.table import LoadTable
 from bogiefem.loadcases.masses import Mass
@@ -32,12 +35,14 @@ class Study(Table):
     part: Annotated[SerializeAsAny[Table], one_of(PARTS)] | None = None
     material: MaterialTable | None = None
     forces: Annotated[SerializeAsAny[ForceModel], one_of(FORCE_MODELS)] | None = None
+    bodies: tuple[BodyTable, ...] | None = None  # left out of a stored study that has none
     faces: dict[Name, Selector] = Field(default_factory=dict)
     supports: tuple[AnySupport, ...] = ()
     cases: tuple[Case, ...] = ()
     load_tables: tuple[LoadTable, ...] = ()
     contacts: tuple[Contact, ...] = ()
-    masses: tuple[Mass, ...] | None = None  # left out of a stored study that has none
+    connections: tuple[AnyConnection, ...] | None = None
+    masses: tuple[Mass, ...] | None = None
     probes: tuple[AnyProbe, ...] = ()
     mesh: MeshOptions = Field(default_factory=MeshOptions)
     checks: Criteria = Field(default_factory=Criteria)
@@ -58,6 +63,8 @@ class Study(Table):
             if self.forces is None:
                 raise ValueError("there is nothing to do. Add a [part], [forces] or both")
             for key in (
+                "bodies",
+                "connections",
                 "faces",
                 "supports",
                 "cases",
@@ -74,7 +81,8 @@ class Study(Table):
                     "and factors from [forces]. Add a [part], or remove it"
                 )
             return self
-        if self.material is None:
+        self._check_bodies()
+        if self.material is None and not (self.bodies and all(b.material for b in self.bodies)):
             raise ValueError('the part has no material. Add [material] with grade = "S355NL", say')
         if isinstance(self.part, MeshFile):
             for key in self._mesh_keys():
@@ -91,6 +99,13 @@ class Study(Table):
                 "Set forces.derive_cases = false, and give [[cases]]"
             )
         return self
+
+    def _check_bodies(self) -> None:
+        names = [body.name for body in self.bodies or ()]
+        for name in (name for name in names if names.count(name) > 1):
+            raise ValueError(f"two bodies are named '{name}'. Rename one")
+        if names and isinstance(self.part, CadFile) and (self.part.solid or self.part.bond):
+            raise ValueError("[[bodies]] choose the solids. Remove part.solid and part.bond")
 
     def _keys_for_a_part(self) -> Iterator[str]:
         """Those that are set, unless only because a resolved study spells out every default."""

@@ -6,18 +6,19 @@ import numpy as np
 
 from bogiefem.checks.swallowed_loads import held_directions, is_swallowed
 from bogiefem.loadcases.cases import Loading
-from bogiefem.loadcases.loads import Pressure, linear_field
+from bogiefem.loadcases.loads import Pressure, Temperature, linear_field
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.results.pulling import pulling_supports
-from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 
 _PLAUSIBLE_EXTENTS = (5, 20_000)  # mm
 _LARGE_DEFLECTION = 0.05  # of the part's extent
 _SLIGHT_SUCTION = 0.01  # of the greatest pressure on a face
+_HOT = 80  # K above room temperature: tables give steel's full strength up to about 100 °C
 _MOST_NAMED = 3
 
 
-def model_warnings(level: MeshLevel, loading: Loading) -> Iterator[str]:
+def model_warnings(level: ModelLevel, loading: Loading) -> Iterator[str]:
     mesh = level.mesh
     yield from mesh.notes
     if not _PLAUSIBLE_EXTENTS[0] <= mesh.extent <= _PLAUSIBLE_EXTENTS[1]:
@@ -27,13 +28,13 @@ def model_warnings(level: MeshLevel, loading: Loading) -> Iterator[str]:
             f"{'small' if mesh.extent < _PLAUSIBLE_EXTENTS[0] else 'large'}, "
             "correct its unit: part.unit for a mesh, or part.scale for CAD."
         )
-    held = held_directions(level.body)
+    held = held_directions(level.part)
     swallowed: dict[str, list[str]] = {}
     for case in loading.cases:
         for load in case.loads:
             face = mesh.faces.get(on := getattr(load, "on", ""))
             is_held = face is not None and held[face.node_indices].any(axis=(1, 2)).all()
-            if is_held and is_swallowed(load.on_mesh(mesh, level.body.material).forces, held):
+            if is_held and is_swallowed(load.on_mesh(mesh, level.softest).forces, held):
                 swallowed.setdefault(on, []).append(case.name)
     for on, cases in swallowed.items():
         yield (
@@ -44,6 +45,7 @@ def model_warnings(level: MeshLevel, loading: Loading) -> Iterator[str]:
     yield from _masses_in_bores(mesh, loading)
     yield from pulling_supports(level, loading)
     yield from _large_deflections(level)
+    yield from _great_heat(loading)
 
 
 def _pressures_that_pull(mesh: Mesh, loading: Loading) -> Iterator[str]:
@@ -72,23 +74,41 @@ def _masses_in_bores(mesh: Mesh, loading: Loading) -> Iterator[str]:
             )
 
 
-def _large_deflections(level: MeshLevel) -> Iterator[str]:
+def _large_deflections(level: ModelLevel) -> Iterator[str]:
     """Beyond its wall's thickness a plate stretches, and beyond some degrees a lever shortens."""
-    mesh = level.mesh
-    wall = mesh.mean_wall
-    limit = min(wall, _LARGE_DEFLECTION * mesh.extent)
-    # Between the part's own points, so that a shift on soft springs does not count.
-    spans = {
-        c.name: float(np.linalg.norm(np.ptp(c.displacement, axis=0))) for c in level.solution.cases
+    for body in level.bodies:
+        mesh, wall, name = body.mesh, body.mesh.mean_wall, level.name_of(body)
+        limit = min(wall, _LARGE_DEFLECTION * mesh.extent)
+        # Between its own points, so that a shift on soft springs does not count.
+        spans = {
+            c.name: float(np.linalg.norm(np.ptp(c.displacement, axis=0)))
+            for c in body.solution.cases
+        }
+        if large := sorted(
+            (case for case in spans if spans[case] > limit), key=lambda c: -spans[c]
+        ):
+            measure = (
+                "its mean wall thickness"
+                if limit == wall
+                else f"{_LARGE_DEFLECTION:.0%} of its size"
+            )
+            yield (
+                f"{repr(name) if name else 'The part'} deflects by {spans[large[0]]:.3g} mm, "
+                f"which is more than {measure} and may be too large for linear theory "
+                f"({_some(large)}). Check E, the loads and their units; if they are right, "
+                "confirm the result with a large-deflection analysis."
+            )
+
+
+def _great_heat(loading: Loading) -> Iterator[str]:
+    changes = {
+        case.name: max((a.change for a in case.loads if isinstance(a, Temperature)), default=0)
+        for case in loading.cases
     }
-    if large := sorted((name for name in spans if spans[name] > limit), key=lambda n: -spans[n]):
-        measure = (
-            "its mean wall thickness" if limit == wall else f"{_LARGE_DEFLECTION:.0%} of its size"
-        )
+    if hot := [case for case, change in changes.items() if change > _HOT]:
         yield (
-            f"The part deflects by {spans[large[0]]:.3g} mm, which is more than {measure} and may "
-            f"be too large for linear theory ({_some(large)}). Check E, the loads and their units; "
-            "if they are right, confirm the result with a large-deflection analysis."
+            f"The temperature rises by over {_HOT} K ({_some(hot)}), but the materials are taken "
+            "as at room temperature. Give the E and the yield_strength that they have when hot."
         )
 
 

@@ -11,7 +11,7 @@ from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.restraints import BedRestraint
 from bogiefem.loadcases.supports import Elastic, Sliding, Support
 from bogiefem.meshes.surface import Surface
-from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 from bogiefem.stresses.nodal.tensors import as_matrices
 
 _LEAST_SHARE = 1e-4  # of all that the support pushes and pulls with
@@ -28,18 +28,20 @@ class _Pull:
     share: float  # of the face's area
 
 
-def pulling_supports(level: MeshLevel, loading: Loading) -> Iterator[str]:
+def pulling_supports(level: ModelLevel, loading: Loading) -> Iterator[str]:
     """One warning for each kind of support."""
     for kind, right in _WHERE_RIGHT.items():
         supports = [s for s in loading.supports if isinstance(s, kind) and s.on in level.mesh.faces]
+        supports = [support for support in supports if not support.may_lift]
         if pulls := [text for support in supports if (text := _hardest_pull(level, support))]:
             yield (
                 f"The {supports[0].kind} support has to pull {'; and '.join(pulls)}. "
-                f"That is right {right}. A part that only rests there lifts off."
+                f"That is right {right}. A part that only rests there lifts off: for that, "
+                "give the support lifts = true."
             )
 
 
-def _hardest_pull(level: MeshLevel, support: Support) -> str:
+def _hardest_pull(level: ModelLevel, support: Support) -> str:
     face, cases = level.mesh.face(support.on), level.solution.cases
     tensions = zip(cases, _tensions(level, support), strict=True)
     pulls = [pull for case, tension in tensions if (pull := _pull(case.name, face, tension))]
@@ -54,23 +56,24 @@ def _hardest_pull(level: MeshLevel, support: Support) -> str:
     )
 
 
-def _tensions(level: MeshLevel, support: Support) -> Iterator[Floats]:
+def _tensions(level: ModelLevel, support: Support) -> Iterator[Floats]:
     """For each case, the reaction along the outward normal at the face's points [MPa]."""
     face = level.mesh.face(support.on)
     restraint = support.on_mesh(level.mesh)
-    for case, loads, peaks in zip(level.solution.cases, level.body.cases, level.peaks, strict=True):
+    for index, (case, nodal) in enumerate(zip(level.solution.cases, level.stresses, strict=True)):
         if isinstance(restraint, BedRestraint):
-            stretch = face.at_points(case.whole_displacements[0]) - loads.moves.get(support.on, 0)
+            ground = level.model.moves(index).get(support.on, 0)
+            stretch = face.at_points(case.whole_displacement) - ground
             tractions = -stretch @ restraint.rates / face.area
             noise = 1e-4 * np.abs(tractions).max()
         elif isinstance(support, Elastic):
             tractions = case.balance.reactions[support.on][None, :3] / face.area
             noise = 1e-4 * np.abs(tractions).max()
         else:
-            stress = as_matrices(face.at_points(peaks.stress.tensors))
+            stress = as_matrices(face.at_points(nodal.tensors))
             tractions = (stress @ face.normals[..., None])[..., 0]
-            least = _LEAST_STRESS * peaks.stress.von_mises[face.node_indices].max()
-            noise = np.maximum(face.at_points(peaks.stress.local_errors), least)
+            least = _LEAST_STRESS * nodal.von_mises[face.node_indices].max()
+            noise = np.maximum(face.at_points(nodal.local_errors), least)
         tension = np.sum(tractions * face.normals, axis=1)
         yield tension if (tension > noise).any() else 0 * tension
 

@@ -55,14 +55,26 @@ class SolverResult:
     free_motions: int  # held by inertia relief
 
 
+@dataclass(frozen=True)
+class BodyResult:
+    """One body of an assembly. Its nodes follow those of the bodies before it."""
+
+    name: str
+    material: Material
+    mass_kg: float
+    allowable_mpa: float
+    dofs: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """A hand calculation alone has no cases, and None where a mesh would be needed."""
 
     title: str
     mass_kg: float | None = None
-    material: Material | None = None
-    allowable_mpa: float | None = None
+    material: Material | None = None  # of an assembly, its first body's
+    allowable_mpa: float | None = None  # and the least of its bodies'
+    bodies: tuple[BodyResult, ...] = ()
     mesh: MeshResult | None = None
     solver: SolverResult | None = None
     convergence: Convergence | None = None
@@ -95,8 +107,14 @@ class Result:
 
     @property
     def allowables_mpa(self) -> list[float]:
-        """Those that the cases have, the lowest first."""
-        return sorted({case.allowable_mpa for case in self.cases})
+        """Those that the cases and their bodies have, the lowest first."""
+        of_bodies = (body.allowable_mpa for case in self.cases for body in case.bodies)
+        return sorted({*(case.allowable_mpa for case in self.cases), *of_bodies})
+
+    @property
+    def stress_field(self) -> str:
+        """The one to draw. No one scale of stress shows bodies of different strengths."""
+        return "utilisation" if len({b.allowable_mpa for b in self.bodies}) > 1 else "von_mises"
 
     def blocks(self, kind: type[_Block]) -> list[_Block]:
         """Those of one type, in all the sections."""

@@ -34,7 +34,7 @@ def grid_of(
     named = cases | {layer.name: layer.arrays for layer in layers}
     require_case(case, named)
     arrays = envelope(cases.values()) if case is None else named[case]
-    grid = as_grid(mesh.nodes, mesh.tets, arrays).copy()
+    grid = as_grid(mesh.nodes, mesh.tets, {**arrays, **mesh.body_numbers}).copy()
     grid.set_active_scalars("von_mises" if "von_mises" in arrays else next(iter(arrays)))
     for vectors in arrays.keys() & {"displacement", *SHAPES}:
         grid.set_active_vectors(vectors)

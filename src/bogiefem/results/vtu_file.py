@@ -41,6 +41,7 @@ def vtu_files(mesh: MeshResult, fields: Iterable[Arrays]) -> Iterator[Vtu]:
         _data_array("offsets", 10 * np.arange(1, count + 1), "<i4"),
         _data_array("types", np.full(count, _QUADRATIC_TETRA), "|u1"),
         b"</Cells><PointData>",
+        *(_data_array(name, each, "<f4") for name, each in mesh.body_numbers.items()),
     ]
     for arrays in fields:
         yield [*shared, *(_data_array(name, each, "<f4") for name, each in arrays.items()), _TAIL]

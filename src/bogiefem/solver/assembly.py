@@ -14,8 +14,8 @@ _MAX_THREADS = 4
 _ROW_CHUNK = 512  # rows that go to one thread together
 
 
-def stiffness_matrix(mesh: Mesh, material: Material) -> bsr_array:
-    """[N/mm]"""
+def stiffness_matrix(mesh: Mesh, *materials: Material) -> bsr_array:
+    """[N/mm], with a material for each body."""
     matrix = zeros_on(mesh.node_graph)
     arrays, parts = unpacked(matrix), mesh.integration
     thread_count = min(threads.count(), _MAX_THREADS)
@@ -23,10 +23,18 @@ def stiffness_matrix(mesh: Mesh, material: Material) -> bsr_array:
     def add(thread: int) -> None:
         for part in parts:
             elements = part.tets, part.gradients, part.volumes
-            _add(*arrays, thread, thread_count, *elements, *material.lame)
+            _add(*arrays, thread, thread_count, *elements, *materials[part.body].lame)
 
     threads.side_by_side(add, range(thread_count), thread_count)
     return matrix
+
+
+def thermal_forces(mesh: Mesh, material: Material) -> Floats:
+    """(node, 3): those that would strain a free body by 1 in every direction [N]."""
+    forces = np.zeros_like(mesh.nodes)
+    for part in mesh.integration:
+        np.add.at(forces, part.tets, np.einsum("ep,epna->ena", part.volumes, part.gradients))
+    return material.dilatation_stress * forces
 
 
 @compiled

@@ -54,7 +54,7 @@ def check_balance(
 
 
 def combined(balances: list[Balance]) -> Balance:
-    """Of cases that act at once, or of bodies in contact, whose forces on each other cancel."""
+    """Of cases that act at once, or of connected bodies, whose forces on each other cancel."""
     reactions: dict[str, Floats] = {}
     for face, reaction in (item for balance in balances for item in balance.reactions.items()):
         reactions[face] = reactions.get(face, 0) + reaction

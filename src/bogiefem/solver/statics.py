@@ -1,25 +1,32 @@
 """Solves all of a model's cases with one set-up."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from bogiefem.core.arrays import Floats
-from bogiefem.loadcases.model import Model
+from bogiefem.loadcases.model import Model, OneWay
 from bogiefem.loadcases.rigid import resultant
+from bogiefem.runtime.threads import side_by_side
 from bogiefem.solver.balance import Balance, ImbalanceError, combined
-from bogiefem.solver.body import (
+from bogiefem.solver.constraints.travel import Travel
+from bogiefem.solver.contact.condensation import (
+    CondensedContacts,
+    ContactSolution,
+    require_few_points,
+)
+from bogiefem.solver.equilibrium import Equilibrium
+from bogiefem.solver.linear.saddle_point import SaddlePointSolution, StalledError
+from bogiefem.solver.supported import SupportedStiffness
+from bogiefem.solver.system import (
     FITS_IN_MEMORY,
     MAX_ITERATIONS,
     TOLERANCE,
-    BodySolver,
+    LinearSystem,
     PinCorrections,
 )
-from bogiefem.solver.contact.condensation import CondensedContacts, ContactSolution
-from bogiefem.solver.linear.saddle_point import SaddlePointSolution, StalledError
-from bogiefem.solver.supported import SupportedStiffness
 
 DIRECT_BELOW = 30_000  # unknowns; above this, iteration is the faster for a few cases
 _MANY_CASES = 30
@@ -29,17 +36,24 @@ _WORTH_FACTORISING = 450_000_000  # entries of the factor, of 8 bytes each
 # stress by 3e-6 of the peak. If the reactions then miss the loads, TOLERANCE is solved to instead.
 _FIRST_TOLERANCE = 1e-5
 _PIN_TOLERANCE = 0.1  # to learn where a pin pushes: it left 3e-5 of the axle beam's reactions
+_ROUNDING = 1e-8
+_MOST_THREADS = 4
 
 
 @dataclass(frozen=True, eq=False)
 class CaseSolution:
+    """The first two fields are the part's, without its bushes and pins: (node, 3) [mm]."""
+
     name: str
-    displacement: Floats  # (node, 3) [mm], without the travel of a suspension
+    displacement: Floats  # without the travel of springs
+    mechanical: Floats  # what strains it: without its free expansion, or a suspension's travel
     balance: Balance  # of all the bodies together
-    contact_forces: tuple[Floats, ...]  # for each connection, at the points of its interface [N]
-    # For each body, what another solver needs to repeat this: (node, 3) each.
-    implied_forces: tuple[Floats, ...]  # inertia relief, and what stops the pins from pulling
-    whole_displacements: tuple[Floats, ...]
+    balances: tuple[Balance, ...]  # of each
+    contact_forces: Mapping[OneWay, Floats]  # at the corners of each interface [N]
+    through: Floats  # (connection, 6): the force on its first body, and the moment about the origin
+    # What another solver needs to repeat this, at all the model's nodes.
+    implied_forces: Floats  # inertia relief, and what stops the pins from pulling
+    whole_displacement: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,21 +63,36 @@ class Solution:
     iterations: int
     free_motions: int  # held by inertia relief
 
+    def of_body(self, model: Model, body: int) -> "Solution":
+        own = model.places[body].nodes
+        cases = (
+            replace(
+                case,
+                displacement=case.displacement[own],
+                mechanical=case.mechanical[own],
+                balance=case.balances[body],
+                implied_forces=case.implied_forces[own],
+                whole_displacement=case.whole_displacement[own],
+            )
+            for case in self.cases
+        )
+        return replace(self, cases=tuple(cases))
 
-def solve(model: Model, supported: Sequence[SupportedStiffness]) -> Solution:
-    if not model.connections:
-        for case in model.part.cases:
-            supported[0].restraints.require_balance(case)
+
+def solve(model: Model, supported: SupportedStiffness) -> Solution:
+    require_few_points(model)
+    if not model.interfaces:
+        for case in range(len(model.case_names)):
+            supported.restraints.require_balance([body.cases[case] for body in model.bodies])
 
     def attempt(max_entries: int, max_iterations: int) -> Solution:
-        parts = zip(model.bodies, supported, strict=True)
         # Threaded BLAS gains a quarter on an idle machine, and loses tenfold on a busy one.
         with threadpool_limits(1):
-            return _solve(model, [BodySolver(*part, max_entries, max_iterations) for part in parts])
+            return _solve(LinearSystem(model, supported, max_entries, max_iterations))
 
-    if model.connections or model.part.mesh.nodes.size < DIRECT_BELOW:
+    if model.interfaces or model.mesh.nodes.size < DIRECT_BELOW:
         return attempt(FITS_IN_MEMORY, MAX_ITERATIONS)
-    max_entries = _WORTH_FACTORISING if len(model.part.cases) > _MANY_CASES else 0
+    max_entries = _WORTH_FACTORISING if len(model.case_names) > _MANY_CASES else 0
     try:
         return attempt(max_entries, _ITERATIONS_BEFORE_DIRECT)
     except StalledError:
@@ -71,88 +100,80 @@ def solve(model: Model, supported: Sequence[SupportedStiffness]) -> Solution:
     return attempt(FITS_IN_MEMORY, MAX_ITERATIONS)
 
 
-def _solve(model: Model, bodies: list[BodySolver]) -> Solution:
-    part = bodies[0]
-    contacts = CondensedContacts(bodies, model.connections) if model.connections else None
+def _solve(system: LinearSystem) -> Solution:
+    contacts = CondensedContacts(system) if system.model.interfaces else None
+    free_motions = contacts.free_motions if contacts else system.restraints.free.shape[1]
 
-    def solve_bodies(
-        loads: list[Floats], tolerance: float
-    ) -> tuple[list[SaddlePointSolution], ContactSolution]:
-        solutions = [body.solve(f, tolerance) for body, f in zip(bodies, loads, strict=True)]
+    def solved(loads: Floats, tolerance: float) -> tuple[SaddlePointSolution, ContactSolution]:
+        solution = system.solve(loads, tolerance)
         if contacts is None:
-            return solutions, ContactSolution([], [np.zeros_like(part.loads)], [np.zeros((1, 1))])
-        contact = contacts.solve(loads, solutions)
-        _require_balance(model, bodies, contact)
-        pressed = zip(bodies, loads, contact.nodal, strict=True)
-        return [body.solve(f + more, tolerance) for body, f, more in pressed], contact
+            return solution, ContactSolution({}, np.zeros((1, 1)), np.zeros((1, 1)))
+        contact = contacts.solve(loads, solution)
+        _require_balance(system, contact)
+        return system.solve(loads + contact.nodal, tolerance), contact
 
-    loads, corrections = [body.loads for body in bodies], [PinCorrections() for _ in bodies]
-    if any(body.pins for body in bodies):
-        rough, _ = solve_bodies(loads, _PIN_TOLERANCE)
-        corrections = [
-            body.pin_corrections(solution) for body, solution in zip(bodies, rough, strict=True)
-        ]
-        loads = [sum(r.values(), f) for r, f in zip(corrections, loads, strict=True)]
+    loads, corrections = system.loads, PinCorrections()
+    if system.pins:
+        corrections = system.pin_corrections(solved(loads, _PIN_TOLERANCE)[0])
+        loads = sum(corrections.values(), loads)
     try:
-        return _solution(
-            model, bodies, corrections, contacts, *solve_bodies(loads, _FIRST_TOLERANCE)
-        )
+        return _solution(system, corrections, free_motions, *solved(loads, _FIRST_TOLERANCE))
     except ImbalanceError:
-        return _solution(model, bodies, corrections, contacts, *solve_bodies(loads, TOLERANCE))
+        return _solution(system, corrections, free_motions, *solved(loads, TOLERANCE))
 
 
 def _solution(
-    model: Model,
-    bodies: list[BodySolver],
-    corrections: list[PinCorrections],
-    contacts: CondensedContacts | None,
-    solutions: list[SaddlePointSolution],
+    system: LinearSystem,
+    corrections: PinCorrections,
+    free_motions: int,
+    solution: SaddlePointSolution,
     contact: ContactSolution,
 ) -> Solution:
-    part = bodies[0]
-    whole, implied, balances = [], [], []
-    for index, (body, solution) in enumerate(zip(bodies, solutions, strict=True)):
-        relief = body.inertia_relief(solution)
-        whole.append(body.displacements(solution) + contact.motions[index])
-        implied.append(sum(corrections[index].values(), relief))
-        balances.append(body.balances(solution, corrections[index], relief, contact.nodal[index]))
-    displacements = part.restraints.without_travel(whole[0])
-    cases = tuple(
-        CaseSolution(
-            case.name,
-            displacements[:, index].reshape(-1, 3),
-            combined([of_body[index] for of_body in balances]),
-            tuple(forces[:, index] for forces in contact.by_connection),
-            _nodal(implied, index),
-            _nodal(whole, index),
+    model, names = system.model, system.model.case_names
+    equilibrium = Equilibrium(system, solution, corrections, contact)
+    forces = side_by_side(equilibrium.of_case, range(len(names)), _MOST_THREADS)
+    whole, size = system.displacements(solution) + contact.motions, model.part.mesh.nodes.size
+    implied = sum(corrections.values(), equilibrium.relief)
+    sprung = shown = Travel(model, system.restraints, with_connections=False).taken_from(whole)
+    if model.springs:
+        shown = Travel(model, system.restraints, with_connections=True).taken_from(whole)
+
+    def of_case(case: int) -> CaseSolution:
+        mechanical = sprung[:size, case].reshape(-1, 3)
+        return CaseSolution(
+            names[case],
+            shown[:size, case].reshape(-1, 3),
+            mechanical - model.part.expansion(case) if model.strains(case).any() else mechanical,
+            combined(list(forces[case].balances)),
+            forces[case].balances,
+            {each: of_all[:, case] for each, of_all in contact.forces.items()},
+            forces[case].through,
+            implied[:, case].reshape(-1, 3),
+            whole[:, case].reshape(-1, 3),
         )
-        for index, case in enumerate(model.part.cases)
+
+    method = "direct" if system.factor else "two-level CG"
+    return Solution(
+        tuple(map(of_case, range(len(names)))), method, solution.iterations, free_motions
     )
-    method = "direct" if part.factor else "two-level CG"
-    held = contacts.held_motions if contacts else 0
-    return Solution(cases, method, solutions[0].iterations, part.restraints.free.shape[1] - held)
 
 
-def _nodal(columns: Sequence[Floats], case: int) -> tuple[Floats, ...]:
-    return tuple(of_body[:, case].reshape(-1, 3) for of_body in columns)
-
-
-def _require_balance(model: Model, solvers: list[BodySolver], contact: ContactSolution) -> None:
-    """Each body's loads must balance with the contacts' help. The part's faults come last."""
-    for number, solver in reversed(list(enumerate(solvers))):
-        body = solver.body
-        sources = [
-            connection.interface.patterns[connection.between.index(number)].T @ forces
-            for connection, forces in zip(model.connections, contact.by_connection, strict=True)
-            if number in connection.between
+def _require_balance(system: LinearSystem, contact: ContactSolution) -> None:
+    """Each body's loads must balance with the contacts' help."""
+    model = system.model
+    for case in range(len(model.case_names)):
+        # A body that is only pushed aside has no forces but the rounding of the others'.
+        noise = _ROUNDING * np.abs(system.loads[:, case] + contact.nodal[:, case]).sum()
+        pressed = [
+            replace(b.cases[case], faceting=b.cases[case].faceting + noise) for b in model.bodies
         ]
-        for index, case in enumerate(body.cases):
-            forces = _nodal(sources, index)
-            resultants = [resultant(body.mesh.nodes, nodal) for nodal in forces]
-            pressed = replace(
-                case,
-                forces=case.forces + sum(forces),
-                resultants=np.vstack([case.resultants, *resultants]),
-            )
-            name = "the part" if body is model.part else f"'{body.name}'"
-            solver.restraints.require_balance(pressed, name)
+        for each, forces in contact.forces.items():
+            nodal = (forces[:, case] @ each.interface.patterns).reshape(-1, 3)
+            for index, (body, own) in enumerate(model.split(nodal)):
+                if own.any():
+                    known = pressed[index]
+                    resultants = np.vstack([known.resultants, resultant(body.mesh.nodes, own)])
+                    pressed[index] = replace(
+                        known, forces=known.forces + own, resultants=resultants
+                    )
+        system.restraints.require_balance(pressed)

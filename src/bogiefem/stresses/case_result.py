@@ -29,6 +29,7 @@ class HotSpot:
     singular: bool
     structural_stress_mpa: float | None  # of a singular one
     where: str = ""  # in words
+    body: str | None = None  # of an assembly
 
 
 @dataclass(frozen=True)
@@ -38,9 +39,44 @@ class ContactResult:
     max_pressure_mpa: float
     min_pressure_mpa: float
     mean_pressure_mpa: float
-    open_share: float  # of the bore's area
+    open_share: float  # of the area that may touch
     lifts_off: bool
-    force_n: tuple[float, ...]  # on the part
+    force_n: tuple[float, ...]  # on the part, or on the body of a connection's first face
+    holding_force_n: float | None = None  # at which it would slip, if its friction is given
+    holding_torque_nmm: float | None = None
+
+
+@dataclass(frozen=True)
+class ConnectionResult:
+    """What the body of its second face exerts on that of its first."""
+
+    name: str
+    force_n: tuple[float, ...]
+    moment_nmm: tuple[float, ...]  # about `at_mm`
+    at_mm: tuple[float, ...]  # its centre
+
+
+@dataclass(frozen=True)
+class LiftingResult:
+    """Of a support that pushes and never pulls."""
+
+    name: str  # of its face
+    open_share: float  # of that face's area
+    max_pressure_mpa: float
+
+
+@dataclass(frozen=True)
+class BodyCase:
+    """One body of an assembly in one case."""
+
+    name: str
+    peak_von_mises_mpa: float
+    peak_at_mm: tuple[float, ...]
+    peak_error: float
+    peak_singular: bool
+    structural_stress_mpa: float | None
+    allowable_mpa: float
+    max_deflection_mm: float
 
 
 @dataclass(frozen=True)
@@ -67,4 +103,7 @@ class CaseResult:
     sections: tuple[SectionReading, ...] = ()
     lines: tuple[LineReading, ...] = ()
     contacts: tuple[ContactResult, ...] = ()
-    allowable_mpa: float = field(default=math.nan, kw_only=True)
+    allowable_mpa: float = field(default=math.nan, kw_only=True)  # the least of any body
+    bodies: tuple[BodyCase, ...] = field(default=(), kw_only=True)
+    connections: tuple[ConnectionResult, ...] = field(default=(), kw_only=True)
+    lifting: tuple[LiftingResult, ...] = field(default=(), kw_only=True)

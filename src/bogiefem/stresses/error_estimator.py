@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bogiefem.core.arrays import Floats
+from bogiefem.core.arrays import Floats, Mask
 from bogiefem.loadcases.model import Body
 from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.exclusions import ExcludedZones
@@ -33,9 +33,10 @@ class ErrorEstimator:
         self, stresses: Sequence[NodalStress], displacements: Sequence[Floats]
     ) -> list[Peaks]:
         """Without `displacements`, as for amplitudes, there is no structural stress."""
-        found = [self._peaks(stress) for stress in stresses]
         if not displacements:
-            return found
+            return [self._peaks(stress) for stress in stresses]
+        cases = zip(stresses, self._body.cases, strict=False)
+        found = [self._peaks(stress, case.is_pressed) for stress, case in cases]
         fields = [
             CaseFields(moved, each.stress, each.judged, each.errors, float(each.regular.max()))
             for moved, each in zip(displacements, found, strict=True)
@@ -54,8 +55,10 @@ class ErrorEstimator:
         stress = self.zones.highest(peaks.judged, peaks.is_singular)
         return stress, self.zones.highest(peaks.judged + peaks.errors, peaks.is_singular)
 
-    def _peaks(self, stress: NodalStress) -> Peaks:
+    def _peaks(self, stress: NodalStress, is_pressed: Mask | None = None) -> Peaks:
         rises_to_edge = self.zones.rises_to_edge(stress)
+        if is_pressed is not None:
+            rises_to_edge &= ~self.zones.beside_open_rims(is_pressed)
         return Peaks(
             stress,
             self.excluded.judged(stress.von_mises),

@@ -31,13 +31,16 @@ class ExcludedZones:
     def __init__(self, zones: Sequence[Exclude], singular: SingularEdges) -> None:
         self._zones, self._mesh = zones, singular.mesh
         self._depths = []  # of each node in each zone [mm], negative outside it
+        self._misses: dict[int, InputError] = {}
         for index, zone in enumerate(zones):
-            with naming(f"checks.exclude.{index}"):
-                self._depths.append(_depth_in(zone, singular))
+            try:
+                with naming(f"checks.exclude.{index}"):
+                    self._depths.append(_depth_in(zone, singular))
+            except InputError as miss:  # it may be meant for another body
+                self._depths.append(np.full(len(self._mesh.nodes), -np.inf))
+                self._misses[index] = miss
         depth = np.max([np.full(len(self._mesh.nodes), -np.inf), *self._depths], axis=0)
         self.nodes: Mask = depth > 0
-        if self.nodes.all():
-            raise InputError("checks.exclude leaves nothing to judge. Make the zones smaller.")
 
         tets = self._mesh.tets[self.nodes[self._mesh.tets].any(axis=1)]
         links = half_edges(tets)
@@ -52,16 +55,32 @@ class ExcludedZones:
         np.maximum.at(judged, self._outer, outer + self._shares * (inner - outer))
         return judged
 
-    def listed(self, von_mises: Mapping[str, Floats]) -> tuple[Exclusion, ...]:
-        listed = []
-        for zone, depth in zip(self._zones, self._depths, strict=True):
-            peaks = {case: values[depth > 0].max(initial=0) for case, values in von_mises.items()}
+    @staticmethod
+    def require_sense(of_bodies: Sequence["ExcludedZones"]) -> None:
+        """Each zone must meet some body, and all together must leave something."""
+        for index, miss in of_bodies[0]._misses.items():
+            if all(index in each._misses for each in of_bodies):
+                raise miss
+        if all(each.nodes.all() for each in of_bodies):
+            raise InputError("checks.exclude leaves nothing to judge. Make the zones smaller.")
+
+    @staticmethod
+    def listed(
+        of_bodies: Sequence["ExcludedZones"], von_mises: Mapping[str, Floats]
+    ) -> tuple[Exclusion, ...]:
+        """Each case's stress is given on the joined mesh of those bodies."""
+        listed, whole = [], sum(each._mesh.volume for each in of_bodies)
+        for index, zone in enumerate(of_bodies[0]._zones):
+            is_in = np.concatenate([each._depths[index] > 0 for each in of_bodies])
+            peaks = {case: values[is_in].max(initial=0) for case, values in von_mises.items()}
             worst = max(peaks, key=lambda case: peaks[case])
             volume = sum(
-                part.volumes[depth[part.tets] @ part.values.T > 0].sum()
-                for part in self._mesh.integration
+                part.volumes[each._depths[index][part.tets] @ part.values.T > 0].sum()
+                for each in of_bodies
+                if index not in each._misses
+                for part in each._mesh.integration
             )
-            share = float(volume / self._mesh.volume)
+            share = float(volume / whole)
             listed.append(
                 Exclusion(_describe(zone), zone.reason, share, float(peaks[worst]), worst)
             )

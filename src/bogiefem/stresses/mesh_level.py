@@ -1,4 +1,4 @@
-"""One mesh level: its solution, and its errors from comparison with the coarser levels."""
+"""One body on one mesh: its solution, and its errors from comparison with the coarser levels."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,13 +8,14 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from bogiefem.core.arrays import Floats, Indices, Mask
-from bogiefem.loadcases.model import Model
+from bogiefem.loadcases.model import Body
 from bogiefem.solver.statics import Solution
 from bogiefem.stresses.bands import Band
 from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.error_estimator import ErrorEstimator
 from bogiefem.stresses.face_tractions import highest_on_faces
-from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress, recover_all
+from bogiefem.stresses.narrow_contacts import NarrowContacts
+from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress
 from bogiefem.stresses.peaks import Peaks
 from bogiefem.stresses.probes.placed import Probes
 from bogiefem.stresses.singular.detection import may_be_singular
@@ -25,7 +26,6 @@ GCI_SAFETY_FACTOR = 1.25
 # A deflection's error, over the Zienkiewicz–Zhu error in energy, which runs low at a clamp. How low
 # is a judgement. Too low a value of this or of the factor above risks a wrong pass.
 DEFLECTION_OVER_ENERGY = 3
-_ROUNDING = 1e-7  # of the stress that a displacement would give over the part's extent
 
 # Judgements on when refinement has stalled. Looser ones would call a finite peak singular.
 _STALL_SIZE_RATIO = 5  # an error is stalled if elements this many times smaller
@@ -51,26 +51,26 @@ class LevelRecord:
 class MeshLevel:
     def __init__(
         self,
-        model: Model,
+        body: Body,
         solution: Solution,
-        probes: Probes,
+        stresses: Sequence[NodalStress],
         criteria: StressCriteria,
         earlier: Sequence[LevelRecord],
         growing: Sequence[Floats],
-        fields: Sequence[NodalStress] = (),
+        *,
+        probes: Probes | None = None,
+        narrow: Sequence[NarrowContacts | None] = (),
+        is_static: bool = True,
     ) -> None:
         """`growing` are the points that the earlier meshes showed to be singular.
 
-        Any `fields` are judged in place of the cases' stresses.
+        Unless it `is_static`, the `stresses` are other fields, and not those of the cases.
         """
-        self.model, self.solution, self.probes = model, solution, probes
-        self.body, self.mesh = model.part, model.part.mesh
-        self.criteria, self.earlier, self.growing = criteria, earlier, list(growing)
-        displacements = [] if fields else [case.displacement for case in solution.cases]
-        stresses = list(fields or recover_all(self.mesh, self.body.material, displacements))
-        unstrained = [c for c in range(len(displacements)) if self._is_rounding(c, stresses[c])]
-        for case in unstrained:
-            stresses[case] = NodalStress(*(0 * array for array in vars(stresses[case]).values()))
+        self.body, self.mesh, self.solution, self.criteria = body, body.mesh, solution, criteria
+        self.probes, self.growing = probes or Probes((), body.mesh), list(growing)
+        self.earlier = _of_other_meshes(earlier, body.mesh.nodes)
+        self.narrow = list(narrow) or [None] * len(stresses)
+        displacements = [case.mechanical for case in solution.cases] if is_static else []
         while True:
             self.estimator = ErrorEstimator(self.body, criteria, self.growing)
             self.peaks: list[Peaks] = self.estimator.peaks(stresses, displacements)
@@ -82,12 +82,12 @@ class MeshLevel:
             if not found or any((self.mesh.nodes[found[0]] == p).all() for p in self.growing):
                 break
             self.growing.append(self.mesh.nodes[found[0]])
-        self._on_faces = [(0.0, "")] * len(fields) or [
-            highest_on_faces(self.body, case.balance, self.estimator.excluded.nodes)
-            for case in solution.cases
+        self._on_faces = [
+            highest_on_faces(body, solution.cases[case].balance, self.estimator.excluded.nodes)
+            if is_static and stress.von_mises.any()
+            else (0.0, "")
+            for case, stress in enumerate(stresses)
         ]
-        for case in unstrained:
-            self._on_faces[case] = 0.0, ""
 
     def stress_band(self, case: int) -> Band:
         band, (statics, _) = self._mesh_band(case), self._on_faces[case]
@@ -104,9 +104,15 @@ class MeshLevel:
     def peak_error(self, case: int) -> float:
         """Of the highest stress that is not singular."""
         peaks = self.peaks[case]
-        band = Band(float(peaks.regular.max()), 0, peaks.regular_ceiling)
+        ceiling = max(peaks.regular_ceiling, self.in_narrow_contacts(case).max())
+        band = Band(float(peaks.regular.max()), 0, ceiling)
         change = 0 if peaks.is_structural else self.stress_change(case)
         return max(band.error, change, LEAST_ERROR)
+
+    def in_narrow_contacts(self, case: int) -> Floats:
+        """At each node, the most stress that a contact narrower than its elements may have."""
+        narrow = self.narrow[case]
+        return self.estimator.excluded.judged(narrow.stresses) if narrow else np.zeros(1)
 
     def stress_change(self, case: int) -> float:
         """The peak's relative error by Richardson extrapolation from the last two meshes.
@@ -132,8 +138,11 @@ class MeshLevel:
             expected = record.errors[case, nearest] / _STALL_ERROR_RATIO
             stalled = np.where(is_coarser, errors > expected, stalled)
         # A narrow contact stays unresolved for several meshes, and then converges.
-        for contact in self.model.connections:
-            stalled &= ~np.isin(nodes, contact.interface.bore.node_indices)
+        for joint in self.body.joints:
+            if not joint.is_bond:
+                stalled &= (
+                    ~np.isin(nodes, joint.face.node_indices) | self.peaks[case].on_flank[nodes]
+                )
         return stalled & (self.may_be_singular | self.estimator.zones.in_zone)[nodes]
 
     def has_steady_scatter(self, case: int, change: float) -> bool:
@@ -157,16 +166,10 @@ class MeshLevel:
             self.growing,
         )
 
-    def _is_rounding(self, case: int, stress: NodalStress) -> bool:
-        """A part that merely follows its supports has no stress, and no mesh can find it better."""
-        if not self.body.is_moved(case) or self.body.cases[case].forces.any():
-            return False
-        strain = np.abs(self.solution.cases[case].displacement).max() / self.mesh.extent
-        return bool(stress.von_mises.max() < _ROUNDING * self.body.material.E * strain)
-
     def _mesh_band(self, case: int) -> Band:
         peaks = self.peaks[case]
-        band = Band(peaks.value, peaks.floor, peaks.ceiling)
+        ceiling = max(peaks.ceiling, float(self.in_narrow_contacts(case).max()))
+        band = Band(peaks.value, peaks.floor, ceiling)
         return band.widened(max(self.stress_change(case), LEAST_ERROR))
 
     def _growing_peak(self, case: int) -> int | None:
@@ -193,3 +196,9 @@ class MeshLevel:
     @cached_property
     def may_be_singular(self) -> Mask:
         return may_be_singular(self.mesh, self.estimator.singular.boundary)
+
+
+def _of_other_meshes(records: Sequence[LevelRecord], nodes: Floats) -> list[LevelRecord]:
+    """A body keeps its mesh while others are refined, which must not seem to confirm its peak."""
+    later = [*(record.nodes.data for record in records[1:]), nodes]
+    return [r for r, n in zip(records, later, strict=False) if not np.array_equal(r.nodes.data, n)]

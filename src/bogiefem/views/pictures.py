@@ -15,7 +15,7 @@ from bogiefem.results.many_cases import MOST_CASES, ranked_cases
 from bogiefem.results.mesh_result import MeshResult
 from bogiefem.results.result import Result
 from bogiefem.runtime.isolation import call_isolated
-from bogiefem.stresses.case_result import CaseResult
+from bogiefem.stresses.case_result import BodyCase, CaseResult
 from bogiefem.views.drawing.subjects import CasePictures, Limits, Subject
 
 OPENGL_CURE = "Drawing needs OpenGL. On Debian or Ubuntu type: sudo apt-get install libosmesa6"
@@ -36,7 +36,9 @@ def pictured_cases(result: Result) -> list[CaseResult]:
 
 
 def stress_envelope(result: Result) -> Floats:
-    return functools.reduce(np.maximum, (case.von_mises for case in result.cases))
+    return functools.reduce(
+        np.maximum, (getattr(case, result.stress_field) for case in result.cases)
+    )
 
 
 def load_renderer() -> None:
@@ -52,9 +54,13 @@ def draw(result: Result) -> Pictures:
     cases, limits = pictured_cases(result), field_limits(result.summary())
     subjects = [_subject(result, case) for case in cases]
     if len(cases) > 1:
-        highest = max(result.cases, key=lambda case: case.peak_von_mises_mpa)
+        peaks = [_shown_peak(case) for case in result.cases]
+        is_relative = result.stress_field == "utilisation"
+        highest = max(
+            peaks, key=lambda p: p.peak_von_mises_mpa / (p.allowable_mpa if is_relative else 1)
+        )
         caption, values = (result.title, "Envelope"), stress_envelope(result)
-        subjects.append(Subject(caption, highest.peak_at_mm, values))
+        subjects.append(Subject(caption, highest.peak_at_mm, values, field=result.stress_field))
     first = ranked_cases(result)[0].name
     pictured = {name for block in result.blocks(LayerPictures) for name in block.layers}
     layers = {
@@ -71,29 +77,37 @@ def draw(result: Result) -> Pictures:
     return Pictures(by_name, drawn[-1], loading, of_layers)
 
 
+def _shown_peak(case: CaseResult) -> BodyCase | CaseResult:
+    """Of an assembly, that of its most used body."""
+    return max(case.bodies, key=lambda b: b.peak_von_mises_mpa / b.allowable_mpa, default=case)
+
+
 def _subject(result: Result, case: CaseResult) -> Subject:
-    allowable = case.allowable_mpa
-    checks = [check for check in result.checks if check.case == case.name]
+    shown = _shown_peak(case)
+    checks = [c for c in result.checks if c.case == case.name and c.body in (None, shown.name)]
+    whose = f" of {shown.name}" * bool(case.bodies)
     verdicts = "".join(
         # A singular peak is not what was judged, and may lie above the allowable in a pass.
-        f"Stress check: {check.verdict}"
-        + (f" at {format_number(check.value, 4)} MPa.  " if case.peak_singular else ".  ")
+        f"Stress check{whose}: {check.verdict}"
+        + (f" at {format_number(check.value, 4)} MPa.  " if shown.peak_singular else ".  ")
         for check in checks
         if check.kind == "stress"
     )
-    peak = "Singular peak" if case.peak_singular else "Peak"
+    peak = "Singular peak" if shown.peak_singular else "Peak"
     figures = (
-        f"{verdicts}{peak} {format_number(case.peak_von_mises_mpa, 4)} MPa at "
-        f"{format_point(np.round(case.peak_at_mm))}, allowable {format_number(allowable, 4)} MPa.  "
+        f"{verdicts}{peak} {format_number(shown.peak_von_mises_mpa, 4)} MPa at "
+        f"{format_point(np.round(shown.peak_at_mm))}, allowable "
+        f"{format_number(shown.allowable_mpa, 4)} MPa.  "
         f"Deflection up to {format_number(case.max_deflection_mm, 3)} mm."
     )
     return Subject(
         (f"{case.name} · {result.title}", figures),
-        case.peak_at_mm,
-        case.von_mises,
+        shown.peak_at_mm,
+        getattr(case, result.stress_field),
         case.displacement,
         case.contact_pressure,
-        allowable,
+        shown.allowable_mpa if result.stress_field == "von_mises" else None,
+        result.stress_field,
     )
 
 

@@ -187,7 +187,7 @@ def test_a_screen_that_cannot_be_done_says_so(monkeypatch):
     def stall(*_):
         raise RunError("the equations could not be solved.")
 
-    monkeypatch.setattr(assessment, "held_part", stall)
+    monkeypatch.setattr(assessment, "held_parts", stall)
     (check,) = cantilever(EULER / 10).checks
     assert check.verdict == "inconclusive"
     assert "could not be screened" in check.note

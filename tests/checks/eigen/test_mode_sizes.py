@@ -9,6 +9,7 @@ from helpers import DENSITY, NU, E, mesh_of, study
 
 import bogiefem
 from bogiefem.checks.eigen.mode_sizes import sizes_for_modes
+from bogiefem.stresses.nodal.recovery import NodalStress
 
 WIDTH, HEIGHT, LENGTH, AT = 6, 8, 40, 6  # of a paddle that stands out from a block
 BLOCK = ["Box", -40, 0, -30, 40, WIDTH, 60]
@@ -57,7 +58,8 @@ def test_a_stray_coarse_node_at_a_singular_edge_is_not_worth_another_mesh(coarse
     zones = SimpleNamespace(
         in_reach=everywhere, rises_to_edge=lambda _: everywhere, sufficient_sizes=sufficient
     )
-    level = SimpleNamespace(mesh=mesh, estimator=SimpleNamespace(zones=zones))
-    mode = SimpleNamespace(energy_errors=np.ones(len(mesh.tets)))
+    body = SimpleNamespace(estimator=SimpleNamespace(zones=zones))
+    level = SimpleNamespace(mesh=mesh, joined=lambda of: of(body), nodes_of=lambda _: slice(None))
+    mode = NodalStress(*[everywhere] * 3, energy_errors=np.ones(len(mesh.tets)))
     sizes = sizes_for_modes(level, [mode], np.array([0.1]), np.array([0.02]), is_open=False)
     assert np.isfinite(sizes).sum() == refined

@@ -75,7 +75,7 @@ def test_a_turn_is_driven_by_the_force_times_the_distance_between_the_pins():
     fit = [Pressure(on="near", pressure=50)]
     for loads, drive in ((push + fit, 1000 * 160), (fit, 0)):
         loading = Loading(cases=(Case(name="a", loads=loads),))
-        model = build_model(mesh, STEEL, loading)
+        model = build_model(mesh, [STEEL], loading)
         (solved,) = solve(model, assemble(model)).cases
         prestress = Prestress.of(mesh, loading, *loading.cases, solved.displacement)
         softening = Structure(model).softening(prestress)

@@ -153,7 +153,7 @@ def test_the_links_press_fit_is_in_the_mean_and_no_pair_spans_two_fits():
 def test_a_bare_table_is_enough_for_a_built_in_part(name):
     assert KIND not in make_plan(example(name)).part.checks
     plan = make_plan(example(name, {"checks.fatigue": {}}))
-    assert all(plan.part.checks[KIND].pairs.values())
+    assert all(plan.part.checks[KIND][0].pairs.values())
     assert not [text for text in plan.sheet.warnings if "fatigue cycle" in text]
 
 

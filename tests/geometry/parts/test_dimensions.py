@@ -46,8 +46,10 @@ def test_meshes_or_is_refused_by_name(name, key, factor):
         assert key.removeprefix("forces.") in refusal
         return
     part = make_plan(study).part
-    model = build_model(mesh_of(study), part.material, replace(part.loading, contacts=(), cases=()))
-    assert not len(find_singular_edges(model.part)), "a corner has lost its fillet"
+    model = build_model(
+        mesh_of(study), [*part.materials.values()], replace(part.loading, contacts=(), cases=())
+    )
+    assert not len(find_singular_edges(model.bodies[0])), "a corner has lost its fillet"
 
 
 @pytest.mark.parametrize(

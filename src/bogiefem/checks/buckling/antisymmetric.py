@@ -3,13 +3,12 @@
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from bogiefem.checks.buckling import bounds
 from bogiefem.checks.buckling.case_modes import compression, locking_of, prestress_of
-from bogiefem.checks.eigen.held_part import held_part
+from bogiefem.checks.eigen.held_part import held_parts
 from bogiefem.checks.eigen.thin_walls import ThinWalls
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.held import Held
@@ -17,7 +16,7 @@ from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint, Restrai
 from bogiefem.loadcases.rigid import ALIGNED
 from bogiefem.loadcases.symmetry import Plane
 from bogiefem.meshes.surface import Surface
-from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 
 # What a mesh that does not lock may still overrate a factor by. It is a judgement, and too low a
 # value risks a wrong pass.
@@ -28,32 +27,33 @@ _SOLVED_ALONE_BELOW = 2
 
 
 def hidden_factors(
-    level: MeshLevel, loading: Loading, planes: Sequence[Plane], needed: float
+    level: ModelLevel, loading: Loading, planes: Sequence[Plane], needed: float
 ) -> dict[int, tuple[float, str]]:
     """For each case that may have one, the least such factor and its plane's name."""
     groups = _planes_of_symmetry(planes)
     every = [
-        prestress_of(level, loading, case) for case in range(len(level.peaks) if groups else 0)
+        prestress_of(level, loading, case) for case in range(len(loading.cases) if groups else 0)
     ]
+    is_hinged = level.part.springs or level.part.interfaces  # and so softer than any wall
     cases = [
         case
         for case, prestress in enumerate(every)
-        if prestress.body_field.any() or _least_factor(level, case, planes) < needed
+        if prestress.body_field.any() or is_hinged or _least_factor(level, case, planes) < needed
     ]
     if not cases:
         return {}
-    prestresses = [every[case] for case in cases]
     walls, found = ThinWalls(level), dict[int, tuple[float, str]]()
     for signs in list(itertools.product((1, -1), repeat=len(groups)))[1:]:
-        part = replace(level.body, restraints=_restraints(level, loading, groups, signs))
-        structure = held_part(level, loading, part)
-        on_mesh = bounds.by_superposition(structure, prestresses)
-        if (low := np.flatnonzero(on_mesh < _SOLVED_ALONE_BELOW * needed)).size:
-            on_mesh[low] = bounds.one_by_one(structure, [prestresses[index] for index in low])
-        for case, value in zip(cases, on_mesh.tolist(), strict=True):
-            floor = locking_of(level, walls, case).floor(value) / _MESH_ERROR
-            new = floor, groups[signs.index(-1)][0].name
-            found[case] = min(found.get(case, new), new)
+        restraints = _restraints(level, loading, groups, signs)
+        for structure, own in held_parts(level, loading, cases, restraints):
+            prestresses = [every[case] for case in own]
+            on_mesh = bounds.by_superposition(structure, prestresses)
+            if (low := np.flatnonzero(on_mesh < _SOLVED_ALONE_BELOW * needed)).size:
+                on_mesh[low] = bounds.one_by_one(structure, [prestresses[index] for index in low])
+            for case, value in zip(own, on_mesh.tolist(), strict=True):
+                floor = locking_of(level, walls, case).floor(value) / _MESH_ERROR
+                new = floor, groups[signs.index(-1)][0].name
+                found[case] = min(found.get(case, new), new)
     return found
 
 
@@ -70,22 +70,20 @@ def _planes_of_symmetry(planes: Sequence[Plane]) -> list[list[Plane]]:
     ]
 
 
-def _least_factor(level: MeshLevel, case: int, planes: Sequence[Plane]) -> float:
+def _least_factor(level: ModelLevel, case: int, planes: Sequence[Plane]) -> float:
     """Of a cantilever as long as the part, and as thick as its compressed walls are."""
     mesh, skin = level.mesh, level.mesh.skin
-    pressed = compression(level.peaks[case].stress.tensors)
+    pressed = compression(level.stresses[case].tensors)
     on_skin = skin.areas @ skin.at_points(pressed)
     on_skin -= sum(plane.face.areas @ plane.face.at_points(pressed) for plane in planes)
     if on_skin <= 0:
         return math.inf
     wall = 2 * max(float(mesh.nodal_volumes @ pressed), 0) / on_skin
-    return float(
-        math.pi**2 * level.body.material.E / 48 * (wall / mesh.extent) ** 2 / pressed.max()
-    )
+    return float(math.pi**2 * level.softest.E / 48 * (wall / mesh.extent) ** 2 / pressed.max())
 
 
 def _restraints(
-    level: MeshLevel, loading: Loading, groups: list[list[Plane]], signs: Sequence[int]
+    level: ModelLevel, loading: Loading, groups: list[list[Plane]], signs: Sequence[int]
 ) -> tuple[Restraint, ...]:
     """A plane of antisymmetry, whose sign is −1, holds what a sliding face leaves free."""
     mesh, antisymmetric = level.mesh, list[Restraint]()
@@ -99,7 +97,7 @@ def _restraints(
     mirrors = {plane.name for group in groups for plane in group}
     is_only = sum(support.on not in mirrors for support in supports) == 1
     kept: list[Restraint] = []
-    for support, restraint in zip(supports, level.body.restraints, strict=True):
+    for support, restraint in zip(supports, level.part.restraints, strict=True):
         nodes = mesh.face(support.on).node_indices
         cutting = [
             (group[0], sign)

@@ -20,7 +20,7 @@ from bogiefem.core.verdicts import Check, Limit, Verdict
 from bogiefem.forces.formulas.buckling import johnson_stress
 from bogiefem.loadcases.cases import Loading
 from bogiefem.stresses.bands import Band
-from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 
 _TIPS = (
     "the part is free to turn, and these loads would tip it over at once. The factor shown is "
@@ -36,7 +36,7 @@ _NOT_CONSERVATIVE = {
 class CaseBuckling:
     def __init__(
         self,
-        level: MeshLevel,
+        level: ModelLevel,
         table: Buckling,
         loading: Loading,
         case: int,
@@ -44,10 +44,7 @@ class CaseBuckling:
     ) -> None:
         self.name, self.index, self.modes = loading.cases[case].name, case, modes
         self.spectrum, self._level, self._table = modes.spectrum, level, table
-        self._by_hand, self._strength = (
-            loading.struts.get(self.name),
-            level.body.material.yield_strength,
-        )
+        self._by_hand, self._strength = loading.struts.get(self.name), modes.strength
         self._least_inelastic = table.min_factor or (
             self._by_hand.limit if self._by_hand else table.required
         )
@@ -81,7 +78,7 @@ class CaseBuckling:
     def _doubt(self, mirrored: HiddenMode | None) -> str:
         least = self._table.required
         if mirrored and mirrored.factor < needed_factor(
-            least, least, mirrored.stress, self._strength
+            least, least, mirrored.stress, self._level.strength
         ):
             return f"{mirrored.finding} {mirrored.cure}."
         return _TIPS if self.modes.tips else ""

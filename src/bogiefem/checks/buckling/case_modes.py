@@ -12,7 +12,7 @@ from bogiefem.forces.formulas.buckling import elastic_stress_for
 from bogiefem.loadcases.cases import Loading
 from bogiefem.solver.eigen.problems import Structure, buckling
 from bogiefem.solver.eigen.softening import Prestress
-from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 from bogiefem.stresses.nodal.tensors import energy_density, hooke, principal, von_mises
 
 STOCKY = 4  # elastic buckling stress over yield strength; Johnson then takes off 6 % or less
@@ -27,7 +27,7 @@ _TIPPING = 1e-3
 class CaseModes:
     def __init__(
         self,
-        level: MeshLevel,
+        level: ModelLevel,
         table: Buckling,
         structure: Structure,
         walls: ThinWalls,
@@ -35,7 +35,7 @@ class CaseModes:
         case: int,
         last: SpectrumRecord | None,
     ) -> None:
-        self._level, mesh, stress = level, level.mesh, level.peaks[case].stress
+        self._level, mesh, stress = level, level.mesh, level.stresses[case]
         self.searched_to = searched_to(level, case, table.required)
         prestress = prestress_of(level, loading, case)
         softening = structure.softening(prestress)
@@ -45,8 +45,11 @@ class CaseModes:
         locking = locking_of(level, walls, case)
         self.spectrum = Spectrum(level, modes, last, locking, load_error=stress.stiffness_error)
         self.follows = modes.follows
-        # The case's von Mises stress where the first mode has its strain energy [MPa].
-        self.stress = self._working_stress(prestress.displacement) if len(modes.values) else 0.0
+        # The case's von Mises stress where the first mode has its strain energy [MPa]. It is scaled
+        # to the yield strength of the body that has the most.
+        self.stress, self.strength = 0.0, level.strength
+        if len(modes.values):
+            self.stress, self.strength = self._working_stress(prestress.displacement)
 
         rigid, self.tips = structure.free_motions, False
         if rigid.size and not loading.is_guided:
@@ -61,29 +64,33 @@ class CaseModes:
             self.spectrum.lowest(), float(errors[0]) if len(errors) else None, self.follows
         )
 
-    def _working_stress(self, displacement: Floats) -> float:
-        material, weighted, whole = self._level.body.material, 0.0, 0.0
+    def _working_stress(self, displacement: Floats) -> tuple[float, float]:
+        materials = self._level.part.materials
+        weighted, whole = np.zeros((2, len(materials)))
         for part in self._level.mesh.integration:
+            material = materials[part.body]
             of_mode = hooke(material, self.spectrum.shapes[0][part.tets], part.gradients)
             energies = energy_density(of_mode, material) * part.volumes
             stresses = von_mises(hooke(material, displacement[part.tets], part.gradients))
-            weighted, whole = weighted + np.sum(energies * stresses), whole + energies.sum()
-        return float(weighted / whole)
+            weighted[part.body] += np.sum(energies * stresses) / material.yield_strength
+            whole[part.body] += energies.sum()
+        strength = materials[whole.argmax()].yield_strength
+        return float(strength * weighted.sum() / whole.sum()), strength
 
 
-def prestress_of(level: MeshLevel, loading: Loading, case: int) -> Prestress:
-    displacement = level.solution.cases[case].displacement
+def prestress_of(level: ModelLevel, loading: Loading, case: int) -> Prestress:
+    displacement = level.solution.cases[case].mechanical
     return Prestress.of(level.mesh, loading, loading.cases[case], displacement)
 
 
-def locking_of(level: MeshLevel, walls: ThinWalls, case: int) -> Locking:
-    pressed = compression(walls.membrane(level.peaks[case].stress.tensors))
-    return Locking.in_buckling(walls, level.body.material, pressed)
+def locking_of(level: ModelLevel, walls: ThinWalls, case: int) -> Locking:
+    pressed = compression(walls.membrane(level.stresses[case].tensors))
+    return Locking.in_buckling(walls, pressed)
 
 
-def searched_to(level: MeshLevel, case: int, required: float) -> float:
-    peak = max(level.peaks[case].stress.von_mises.max(), 1e-9)
-    return float(max(_MOST_STRAIN * level.body.material.E / peak, LEAST_SEARCH * required))
+def searched_to(level: ModelLevel, case: int, required: float) -> float:
+    strains = (b.peaks[case].stress.von_mises.max() / b.body.material.E for b in level.bodies)
+    return float(max(_MOST_STRAIN / max(*strains, 1e-15), LEAST_SEARCH * required))
 
 
 def compression(tensors: Floats) -> Floats:

@@ -10,11 +10,16 @@ from functools import cached_property
 import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices
-from bogiefem.loadcases.restraints import BedRestraint, MeanRestraint, NodalRestraint, Restraint
+from bogiefem.loadcases.restraints import (
+    BedRestraint,
+    MeanRestraint,
+    NodalRestraint,
+    TwoWayRestraint,
+)
 from bogiefem.loadcases.rigid import ALIGNED
 from bogiefem.meshes.surface import Surface
 from bogiefem.solver.assembly import stiffness_matrix
-from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 from bogiefem.stresses.nodal.tensors import as_matrices
 
 SLICES = 10  # along the part's length
@@ -30,14 +35,14 @@ class EquivalentBeam:
 
     def __init__(
         self,
-        level: MeshLevel,
+        level: ModelLevel,
         name: str,
         face: Surface,
         normal: Floats,
         normals: list[Floats],
-        props: list[Restraint],
+        props: list[TwoWayRestraint],
     ) -> None:
-        self._body, self.name, mesh = level.body, name, level.mesh
+        self._level, self.name, mesh = level, name, level.mesh
         points = np.concatenate([p.values @ mesh.nodes[p.tets] for p in mesh.integration])
         offsets = points.reshape(-1, 3) - mesh.centroid
         volumes = np.concatenate([part.volumes.ravel() for part in mesh.integration])
@@ -94,10 +99,10 @@ class EquivalentBeam:
         # Pressure in a bore thrusts like a force. That is half the sum of the stresses across it.
         across = tensors[:, :3].sum(axis=1) - as_matrices(tensors) @ self._axis @ self._axis
         slices = np.minimum(self._places, SLICES - 1).astype(int)
-        thrusts = np.bincount(slices, self._body.mesh.nodal_volumes * across / 2, SLICES)
+        thrusts = np.bincount(slices, self._level.mesh.nodal_volumes * across / 2, SLICES)
         thrusts = np.maximum(thrusts / self._slice_length, 0) * self._is_sector
         forces = np.maximum(thrusts - displacement.ravel() @ self._normal_forces, 0)
-        over_rigidity = forces / (self._body.material.E * self._moments)
+        over_rigidity = forces / (self._level.softest.E * self._moments)
         if not over_rigidity.any():
             return None
         worst = min(over_rigidity.max(), _LYAPUNOV * over_rigidity.mean())
@@ -110,7 +115,9 @@ class EquivalentBeam:
         """(unknown, slice), by virtual work: a sum of stresses would take bending for a force."""
         ramps = np.clip(self._places[:, None] - np.arange(SLICES), 0, 1)
         stretches = (ramps[:, None] * self._axis[:, None]).reshape(-1, SLICES)
-        return np.asarray(stiffness_matrix(self._body.mesh, self._body.material) @ stretches)
+        return np.asarray(
+            stiffness_matrix(self._level.mesh, *self._level.part.materials) @ stretches
+        )
 
 
 def _tilting_rate(
@@ -130,7 +137,7 @@ def _tilting_rate(
     )
 
 
-def _held_along(restraint: Restraint, direction: Floats) -> Indices:
+def _held_along(restraint: TwoWayRestraint, direction: Floats) -> Indices:
     """The nodes that it holds in that direction."""
     if isinstance(restraint, BedRestraint):
         return restraint.face.node_indices[:0]  # springs may be too soft to count

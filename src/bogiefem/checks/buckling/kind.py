@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from bogiefem.checks.buckling.table import BucklingCriteria
-from bogiefem.checks.eigen.common import MODE_SHAPE, require_linear_supports
+from bogiefem.checks.eigen.common import MODE_SHAPE, require_linear_supports, require_no_contact
 from bogiefem.checks.kind import CheckKind, Quantity
 from bogiefem.core.errors import naming
 from bogiefem.forces.sheet import Sheet
 from bogiefem.loadcases.cases import Loading
-from bogiefem.materials import Material
+from bogiefem.materials import Materials
 
 if TYPE_CHECKING:
     from bogiefem.checks.assessment import Assessment, Context
@@ -31,13 +31,14 @@ class BucklingKind(CheckKind[BucklingCriteria, BucklingCriteria]):
         return replace(loading, is_guided=loading.is_guided or criteria.guided)
 
     def plan(
-        self, criteria: BucklingCriteria, material: Material, loading: Loading, sheet: Sheet
+        self, criteria: BucklingCriteria, materials: Materials, loading: Loading, sheet: Sheet
     ) -> BucklingCriteria | None:
         if criteria.buckling is None:
             return None
         loading.require_loads()
         with naming("checks.buckling"):
             criteria.buckling.chosen(loading)
+            require_no_contact(loading.one_way)
         return criteria
 
     def validate(self, plan: BucklingCriteria, model: Model) -> None:

@@ -12,9 +12,10 @@ from bogiefem.checks.buckling.equivalent_beam import SLICES, EquivalentBeam
 from bogiefem.core.formatting import format_number
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.loads import Pressure
+from bogiefem.loadcases.restraints import LiftingRestraint
 from bogiefem.loadcases.rigid import ALIGNED
 from bogiefem.loadcases.symmetry import Plane, planes_of
-from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 from bogiefem.stresses.nodal.tensors import as_matrices
 
 
@@ -45,7 +46,7 @@ class HiddenMode:
 
 class HiddenModes:
     def __init__(
-        self, level: MeshLevel, loading: Loading, required: float, is_guided: bool
+        self, level: ModelLevel, loading: Loading, required: float, is_guided: bool
     ) -> None:
         self._level, self._loading, self._required = level, loading, required
         self._planes = [] if is_guided else planes_of(level.mesh, loading.supports)
@@ -53,7 +54,8 @@ class HiddenModes:
         normals, names = [plane.normal for plane in self._planes], {p.name for p in self._planes}
         # As on the whole part: the planes take a cut face's sideways motions off its restraint.
         supports = [s for s in loading.supports if self._planes and s.on in level.mesh.faces]
-        props = [support.on_mesh(level.mesh) for support in supports if support.on not in names]
+        others = (support.on_mesh(level.mesh) for support in supports if support.on not in names)
+        props = [each for each in others if not isinstance(each, LiftingRestraint)]
         self._sectors = [
             (one, other)
             for one, other in itertools.combinations(self._planes, 2)
@@ -72,11 +74,11 @@ class HiddenModes:
         """The one with the least factor, if the case has any."""
         if self._sectors and prestress_of(self._level, self._loading, case).body_field.any():
             return HiddenMode(self._sectors[0][0].name, 0, 0, is_unbounded=True)
-        displacement = self._level.solution.cases[case].displacement
+        displacement = self._level.solution.cases[case].mechanical
         mesh, loads = self._level.mesh, self._loading.cases[case].loads
         pressed = (mesh.faces.get(load.on) for load in loads if isinstance(load, Pressure))
         has_thrust = any(face is not None and face.flat_normal is None for face in pressed)
-        tensors = self._level.peaks[case].stress.tensors * has_thrust
+        tensors = self._level.stresses[case].tensors * has_thrust
         modes = [
             HiddenMode(beam.name, *found)
             for beam in self._beams
@@ -93,11 +95,11 @@ class HiddenModes:
         return hidden_factors(self._level, self._loading, self._planes, self._required)
 
 
-def _ring_mode(level: MeshLevel, case: int, one: Plane, other: Plane) -> HiddenMode | None:
+def _ring_mode(level: ModelLevel, case: int, one: Plane, other: Plane) -> HiddenMode | None:
     """A sector hides the oval of a long tube, which buckles at a hoop stress of E·t²/(4·R²)."""
     face, axis = one.face, np.cross(one.normal, other.normal)
     sine = float(np.linalg.norm(axis))
-    tensors = as_matrices(face.at_points(level.peaks[case].stress.tensors))
+    tensors = as_matrices(face.at_points(level.stresses[case].tensors))
     hoop = -(tensors @ one.normal @ one.normal)
     distances = np.abs((face.points - other.face.centroid) @ other.normal) / sine
     # Slice by slice, or a thick end would lend the tube its wall.
@@ -108,5 +110,5 @@ def _ring_mode(level: MeshLevel, case: int, one: Plane, other: Plane) -> HiddenM
         return None
     areas, forces, radii = areas[is_pressed], forces[is_pressed], radii[is_pressed]
     walls, stresses = areas * SLICES / np.ptp(along), forces / areas
-    factors = level.body.material.E * (walls * areas / (2 * radii)) ** 2 / stresses
+    factors = level.softest.E * (walls * areas / (2 * radii)) ** 2 / stresses
     return HiddenMode(one.name, float(factors.min()), float(stresses[factors.argmin()]))

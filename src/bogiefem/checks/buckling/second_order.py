@@ -1,8 +1,8 @@
 """Second-order (P-delta) stress and deflection: what a part's own deflection adds to them."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from bogiefem.solver.eigen.problems import Structure, second_order
 from bogiefem.solver.eigen.softening import Prestress
 from bogiefem.stresses.bands import Band
 from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 from bogiefem.stresses.nodal.neighbours import highest_around
 from bogiefem.stresses.nodal.recovery import LEAST_ERROR, recover
 from bogiefem.stresses.stiffening import most_growth, softening_share
@@ -33,6 +34,9 @@ class SecondOrder:
     def __init__(self, context: Context) -> None:
         self._level, self._loading = context.level, context.loading
         self._deflections = context.assessment(DeflectionAssessment)
+        self._held = functools.lru_cache(maxsize=1)(
+            functools.partial(held_part, self._level, self._loading)
+        )
 
     def checks(
         self, linear: Sequence[Check], case: int, factor: Factor, cure: str
@@ -49,14 +53,15 @@ class SecondOrder:
         }
         if not bands:
             return {}
-        fields, grown = self._displacements(prestress, factor), {}
+        fields, grown = self._increments(case, prestress, factor), {}
         margin = self._growth_margin(case, factor)
         for check, band in bands.items():
             each = (self._grown(check, band, case, field, margin) for field in fields)
             worst = max(each, key=lambda b: b.ceiling)
             if worst.ceiling > band.ceiling * (1 + LEAST_ERROR):
                 label, limit = f"second-order {check.name}", Limit(check.limit)
-                grown[check] = judge(worst, limit, label, name, check.unit, check.kind, cure)
+                found = judge(worst, limit, label, name, check.unit, check.kind, cure)
+                grown[check] = replace(found, body=check.body)
         return grown
 
     def doubts_on_fatigue(
@@ -72,72 +77,84 @@ class SecondOrder:
             return {}
         growth = replace(factor, stress_growth=np.inf).most_growth("stress")
         still = (index for index, other in enumerate(self._loading.cases) if not other.spins)
-        of_others = (growth - 1) * max((level.stress_band(c).ceiling for c in still), default=0)
+        others, margin = list(still), self._growth_margin(case, factor)
 
-        def overturned(own: float) -> list[Check]:
-            passes = (c for c in checks if c.kind == "fatigue" and c.verdict is Verdict.PASS)
-            return [c for c in passes if c.value * (1 + c.error) + own + of_others > c.limit]
+        def is_overturned(check: Check, own: float) -> bool:
+            body = level.body(check.body)
+            of_others = max((body.stress_band(other).ceiling for other in others), default=0)
+            return check.value * (1 + check.error) + own + (growth - 1) * of_others > check.limit
 
-        if not overturned((growth - 1) * level.stress_band(case).ceiling):
+        passes = [
+            check
+            for check in checks
+            if check.kind == "fatigue" and check.verdict is Verdict.PASS
+            if is_overturned(check, (growth - 1) * level.body(check.body).stress_band(case).ceiling)
+        ]
+        if not passes:
             return {}
         prestress = prestress_of(level, self._loading, case)
-        increments = (f - prestress.displacement for f in self._displacements(prestress, factor))
-        stresses = (recover(level.mesh, level.body.material, each) for each in increments)
-        added = max((each.von_mises + each.errors).max() for each in stresses)
-        added *= self._growth_margin(case, factor)
+        stresses = level.recover(self._increments(case, prestress, factor))
+        added = margin * np.max([each.von_mises + each.errors for each in stresses], axis=0)
         note = (
             f"as the part spins in '{loaded.name}', its bending grows by up to {growth - 1:.0%}, "
             "which this leaves out. Stiffen the part, or lower its speed."
         )
-        return dict.fromkeys(overturned(added), note)
+        return {
+            c: note
+            for c in passes
+            if is_overturned(c, added[level.nodes_of(level.body(c.body))].max())
+        }
 
-    @cached_property
-    def _structure(self) -> Structure:
-        return held_part(self._level, self._loading)
+    def _structure(self, case: int) -> Structure:
+        return self._held(case if self._level.part.interfaces else 0)
 
     def _growth_in_tension(self, case: int, prestress: Prestress) -> float:
         """A tie whose ends are moved apart sideways bends more sharply at them, up to so much."""
-        if not self._level.body.is_moved(case):
+        if not self._level.part.is_moved(case):
             return 1
-        share = softening_share(self._level, prestress.displacement)
+        share = softening_share(self._level.part, prestress.displacement)
         return most_growth(min(share, 0))
 
     def _band(self, check: Check, case: int) -> Band | None:
         if check.kind == "deflection":
             return self._deflections.band(check.name, case)
-        return self._level.stress_band(case) if check.kind == "stress" else None
+        return self._level.body(check.body).stress_band(case) if check.kind == "stress" else None
 
-    def _displacements(self, prestress: Prestress, factor: Factor) -> list[Floats]:
+    def _increments(self, case: int, prestress: Prestress, factor: Factor) -> list[Floats]:
         """With the pressures as in the mode that governs, or both ways if that is not known."""
-        softening = self._structure.softening(prestress)
+        structure = self._structure(case)
+        softening = structure.softening(prestress)
         operators: list[Operator] = [] if factor.follows is False else [softening]
-        if not (factor.follows or self._structure.is_conservative(softening)):
+        if not (factor.follows or structure.is_conservative(softening)):
             operators.append(softening.dead)
-        first = prestress.displacement
-        return [first + second_order(self._structure, operator, first) for operator in operators]
+        return [second_order(structure, each, prestress.displacement) for each in operators]
 
     def _growth_margin(self, case: int, factor: Factor) -> float:
         """How many times greater the growth is if the mesh is as much too stiff as it may be."""
-        of_deflection = DEFLECTION_OVER_ENERGY * self._level.peaks[case].stress.stiffness_error
+        of_deflection = DEFLECTION_OVER_ENERGY * self._level.stresses[case].stiffness_error
         error = of_deflection + _UNCOMPUTED_MODE_ERROR if factor.error is None else factor.error
         band = factor.band
         if np.isinf(band.value):
             return 1 + error
         return (band.value - 1) / (max(band.value / (1 + error), band.floor) - 1)
 
-    def _grown(self, check: Check, band: Band, case: int, field: Floats, margin: float) -> Band:
+    def _grown(self, check: Check, band: Band, case: int, added: Floats, margin: float) -> Band:
         if check.kind == "deflection":
+            added = self._structure(case).without_travel(added, of_connections=True)
+            field = self._level.solution.cases[case].displacement + added
             growth = self._deflections.greatest(check.name, field) / band.value
             most = 1 + margin * max(growth - 1, 0)
         else:
-            growth, most = self._growth_of_stress(band, case, field, margin)
+            body = self._level.body(check.body)
+            field = body.solution.cases[case].mechanical + added[self._level.nodes_of(body)]
+            growth, most = self._growth_of_stress(body, band, case, field, margin)
         return Band(growth * band.value, growth * band.floor, max(growth, most) * band.ceiling)
 
     def _growth_of_stress(
-        self, band: Band, case: int, field: Floats, margin: float
+        self, level: MeshLevel, band: Band, case: int, field: Floats, margin: float
     ) -> tuple[float, float]:
         """Of the band's value, and the most of its ceiling. The peak may move."""
-        level, peaks = self._level, self._level.peaks[case]
+        peaks = level.peaks[case]
         stress = recover(level.mesh, level.body.material, field).von_mises
         # Of the highest stresses round each node: at a neutral axis a ratio would mean nothing.
         ratios = _highest_around(level, stress) / _highest_around(level, peaks.stress.von_mises)
@@ -151,8 +168,14 @@ class SecondOrder:
         return growth(peaks.judged, band.value, ratios), most
 
 
-def stress_growth(level: MeshLevel, case: int, increment: Floats, floor: float) -> float:
-    """The most that the peak may grow by on any mesh, from the first term of the series."""
+def stress_growth(level: ModelLevel, case: int, increment: Floats, floor: float) -> float:
+    """The most that any body's peak may grow by on any mesh, from the first term of the series."""
+    pairs = zip(level.bodies, level.part.split(increment), strict=True)
+    stressed = [(body, own) for body, (_, own) in pairs if body.stress_band(case).value]
+    return max((_stress_growth(body, case, own, floor) for body, own in stressed), default=1)
+
+
+def _stress_growth(level: MeshLevel, case: int, increment: Floats, floor: float) -> float:
     first = _highest_around(level, level.peaks[case].stress.von_mises)
     added = _highest_around(level, recover(level.mesh, level.body.material, increment).von_mises)
     shares = added / np.maximum(first, _POSSIBLE_PEAK * level.stress_band(case).value)

@@ -26,7 +26,7 @@ class Buckling(Table):
 
     def chosen(self, loading: Loading) -> list[int]:
         """A case's plain name takes it at both ends of a fit's tolerance."""
-        names, suffixes = [case.name for case in loading.cases], fit_suffixes(loading.contacts)
+        names, suffixes = [case.name for case in loading.cases], fit_suffixes(loading.fits)
         chosen = set()
         for wanted in self.cases or names:
             if not (found := {wanted + suffix for suffix in ("", *suffixes)} & {*names}):

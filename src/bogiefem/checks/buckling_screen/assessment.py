@@ -25,7 +25,7 @@ from bogiefem.checks.buckling.table import DEFAULT_FACTOR, Buckling, BucklingCri
 from bogiefem.checks.buckling_screen.snap_through import with_snap_through
 from bogiefem.checks.buckling_screen.stretching import with_stretching
 from bogiefem.checks.buckling_screen.verdicts import Finding, needed_in_screen, screened
-from bogiefem.checks.eigen.held_part import held_part
+from bogiefem.checks.eigen.held_part import held_parts
 from bogiefem.checks.eigen.thin_walls import ThinWalls
 from bogiefem.core.errors import BogiefemError
 from bogiefem.forces.formulas.buckling import johnson_stress
@@ -107,7 +107,18 @@ class Screen(Assessment):
                 self._findings[case] = Finding(Factor(Band(np.inf, np.inf, np.inf)))
         if not (cases := self._unbounded(cases)):
             return
-        structure, walls = held_part(level, loading), ThinWalls(level)
+        walls = ThinWalls(level)
+        for structure, own in held_parts(level, loading, cases):
+            self._screen_on(structure, walls, {case: prestresses[case] for case in own}, may_wait)
+
+    def _screen_on(
+        self,
+        structure: Structure,
+        walls: ThinWalls,
+        prestresses: Mapping[int, Prestress],
+        may_wait: bool,
+    ) -> None:
+        level, loading, cases = self._level, self._loading, list(prestresses)
         for bound in (bounds.by_superposition, bounds.one_by_one):
             if new := [case for case in cases if case not in self._findings]:
                 found = bound(structure, [prestresses[case] for case in new])
@@ -121,7 +132,10 @@ class Screen(Assessment):
         for case in cases:
             last = self._findings[case].record if case in self._findings else None
             modes = CaseModes(level, Buckling(), structure, walls, loading, case, last)
-            needed, spectrum = needed_in_screen(self._context, case, modes.stress), modes.spectrum
+            needed, spectrum = (
+                needed_in_screen(self._context, case, modes.stress, modes.strength),
+                modes.spectrum,
+            )
             finding = Finding(modes.factor, needed, spectrum.record, spectrum.wall_floor < needed)
             self._findings[case] = finding
             if not finding.is_settled:
@@ -150,19 +164,20 @@ class Screen(Assessment):
         return [case for case in self._open(cases) if case not in waiting]
 
     def _may_pass(self, cases: Iterable[int]) -> list[int]:
-        """A case that fails has no pass to overturn."""
-        return [c for c in cases if self._level.stress_band(c).floor <= self._context.allowable(c)]
+        """A case that every body fails in has no pass to overturn."""
+        bodies, allowable = self._level.bodies, self._context.allowable
+        return [c for c in cases if any(b.stress_band(c).floor <= allowable(c, b) for b in bodies)]
 
     def _is_compressed(self, case: int) -> bool:
-        stress = self._level.peaks[case].stress
-        pressed = compression(stress.tensors[: self._level.mesh.corner_count])
+        stress = self._level.stresses[case]
+        pressed = compression(stress.tensors[self._level.mesh.corners])
         return bool(pressed.max() > _ROUNDING * stress.von_mises.max())
 
     def _clear(self, case: int, bound: Factor, may_wait: bool) -> None:
         """If the bound is enough wherever the mode lies, or may be once the stress is known."""
         context, band = self._context, self._level.stress_band(case)
         # Johnson's parabola asks the most of the part that is just slender enough for it.
-        worst = johnson_stress(STOCKY, 1) * self._level.body.material.yield_strength
+        worst = johnson_stress(STOCKY, 1) * self._level.strength
         likely, most = (
             needed_in_screen(context, case, min(stress, worst / context.safety_factor(case)))
             for stress in (band.value, band.ceiling)

@@ -9,7 +9,7 @@ from bogiefem.checks.buckling.table import BucklingCriteria
 from bogiefem.checks.kind import CheckKind, Stored
 from bogiefem.forces.sheet import Sheet
 from bogiefem.loadcases.cases import Loading
-from bogiefem.materials import Material
+from bogiefem.materials import Materials
 
 if TYPE_CHECKING:
     from bogiefem.checks.assessment import Assessment, Context
@@ -20,7 +20,7 @@ class ScreenKind(CheckKind[BucklingCriteria, BucklingCriteria]):
     seldom_refines = True
 
     def plan(
-        self, criteria: BucklingCriteria, material: Material, loading: Loading, sheet: Sheet
+        self, criteria: BucklingCriteria, materials: Materials, loading: Loading, sheet: Sheet
     ) -> BucklingCriteria:
         return criteria
 

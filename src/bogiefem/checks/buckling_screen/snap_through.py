@@ -8,15 +8,15 @@ import numpy as np
 
 from bogiefem.checks.buckling.table import GUIDED
 from bogiefem.checks.buckling_screen.second_term import second_term
-from bogiefem.checks.eigen.held_part import held_part
+from bogiefem.checks.eigen.held_part import held_parts
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.loadcases.cases import Loading
 from bogiefem.runtime.threads import side_by_side
 from bogiefem.solver.eigen.structure import Structure
-from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.stiffening import gradients_at_points, softening_share, stress_matrices
+from bogiefem.stresses.model_level import ModelLevel
+from bogiefem.stresses.stiffening import softening_share, stress_matrices
 
 # A toggle snaps when linear theory deflects it by this share of its rise. Its deflection grows by
 # up to _GROWTH over the factor on the load that would take it there, while that is 3 or more.
@@ -28,29 +28,36 @@ _CURE = f"Stiffen the part or confirm it by a large-deflection analysis, or add:
 
 
 def with_snap_through(
-    checks: list[Check], level: MeshLevel, loading: Loading, required: float
+    checks: list[Check], level: ModelLevel, loading: Loading, required: float
 ) -> list[Check]:
     """No pass in a case that may snap through, or whose flattening may reach a limit."""
     passed = {check.case for check in checks if check.verdict is Verdict.PASS}
+    solved = level.solution.cases
     cases = [
-        case
-        for case, peaks in zip(level.solution.cases, level.peaks, strict=True)
-        if case.name in passed - loading.stable_by_hand and peaks.stress.von_mises.any()
+        index
+        for index, case in enumerate(solved)
+        if case.name in passed - loading.stable_by_hand and level.stresses[index].von_mises.any()
     ]
-    shares = side_by_side(lambda c: softening_share(level, c.displacement), cases, _MOST_THREADS)
+    shares = side_by_side(
+        lambda c: softening_share(level.part, solved[c].mechanical), cases, _MOST_THREADS
+    )
     cases = [case for case, share in zip(cases, shares, strict=True) if share > _LEAST_SOFTENING]
-    if not cases:
-        return checks
-    structure = held_part(level, loading)
-    factors = {case.name: _snap_factor(level, structure, case.displacement) for case in cases}
-    return [_doubted(c, factors.get(c.case or "", np.inf), required) for c in checks]
+    factors = {
+        solved[case].name: _snap_factor(structure, solved[case].mechanical)
+        for structure, own in held_parts(level, loading, cases)
+        for case in own
+    }
+    return (
+        [_doubted(c, factors.get(c.case or "", np.inf), required) for c in checks]
+        if cases
+        else checks
+    )
 
 
-def _snap_factor(level: MeshLevel, structure: Structure, displacement: Floats) -> float:
+def _snap_factor(structure: Structure, displacement: Floats) -> float:
     """That of the toggle whose compression grows as much. Infinite if it does not grow."""
-    material, work, softening = level.body.material, 0.0, 0.0
-    terms = gradients_at_points(level, displacement), second_term(level, structure, displacement)
-    for (slopes, volumes), second in zip(*terms, strict=True):
+    work, softening = 0.0, 0.0
+    for material, slopes, volumes, second in second_term(structure, displacement):
         work += float(np.sum(stress_matrices(material, slopes) * slopes * volumes))
         softening -= float(np.sum(slopes @ stress_matrices(material, second) * slopes * volumes))
     return _SNAPS_AT / (softening / work) ** 0.5 if softening > 0 else np.inf

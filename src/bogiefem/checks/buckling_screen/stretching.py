@@ -3,26 +3,25 @@
 Linear theory has none of it. Under a force it would relieve the part, but under a move it adds.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from bogiefem.checks.buckling.table import GUIDED
 from bogiefem.checks.buckling_screen.second_term import second_term
 from bogiefem.checks.buckling_screen.verdicts import Finding
-from bogiefem.checks.eigen.held_part import held_part
+from bogiefem.checks.eigen.held_part import held_parts
 from bogiefem.checks.judging import without_pass
+from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import BogiefemError
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.loadcases.cases import Loading
-from bogiefem.loadcases.model import Body
 from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint, Restraint
 from bogiefem.loadcases.rigid import ALIGNED, rigid_motions
 from bogiefem.loadcases.supports import Displacement, Sliding, Support
 from bogiefem.loadcases.symmetry import planes_of
 from bogiefem.meshes.surface import Surface
-from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.solver.eigen.structure import Structure
+from bogiefem.stresses.model_level import ModelLevel
 from bogiefem.stresses.nodal.tensors import stress_of, von_mises
 
 # The mesh was not refined for that stress. It is a judgement, and too low risks a wrong pass.
@@ -30,40 +29,51 @@ _COARSE_MESH_MARGIN = 2
 _CURE = f"Reduce the move or confirm it by a large-deflection analysis, or add:\n{GUIDED}"
 
 
-def with_stretching(checks: list[Check], level: MeshLevel, loading: Loading) -> list[Check]:
+def with_stretching(checks: list[Check], level: ModelLevel, loading: Loading) -> list[Check]:
     """No pass for a moved case's stress, nor in fatigue, if the stretch may reach the limit."""
     passed = {c.case for c in checks if c.kind == "stress" and c.verdict is Verdict.PASS}
     cases = [
-        case
+        index
         for index, case in enumerate(level.solution.cases)
-        if case.name in passed and any(body.is_moved(index) for body in level.model.bodies)
+        if case.name in passed and level.model.is_moved(index)
     ]
     if not cases:
         return checks
-    structure = held_part(level, loading, _free_to_tilt(level, loading))
-    material = level.body.material
-    for case in cases:
-        try:
-            terms = second_term(level, structure, case.displacement)
-            added = max(von_mises(stress_of(material, term)).max() for term in terms)
-        except (BogiefemError, MemoryError) as error:
-            note = f"{Finding.failed(error).doubt} {_CURE}"
-            checks = [without_pass(c, note) if c.case == case.name else c for c in checks]
-            continue
-        checks = [_doubted(check, case.name, _COARSE_MESH_MARGIN * added) for check in checks]
+    for structure, own in held_parts(level, loading, cases, _free_to_tilt(level, loading)):
+        for case in (level.solution.cases[index] for index in own):
+            try:
+                added = _added_stresses(level, structure, case.mechanical)
+            except (BogiefemError, MemoryError) as error:
+                note = f"{Finding.failed(error).doubt} {_CURE}"
+                checks = [without_pass(c, note) if c.case == case.name else c for c in checks]
+                continue
+            checks = [
+                _doubted(c, case.name, _COARSE_MESH_MARGIN * added.get(c.body, 0)) for c in checks
+            ]
     return checks
 
 
-def _free_to_tilt(level: MeshLevel, loading: Loading) -> Body:
-    """The part, with each face that can turn on its support held on average only.
+def _added_stresses(
+    level: ModelLevel, structure: Structure, displacement: Floats
+) -> dict[str | None, float]:
+    """The most in each body [MPa]."""
+    added = np.zeros(len(level.bodies))
+    terms = zip(level.mesh.integration, second_term(structure, displacement), strict=True)
+    for part, (material, _, _, term) in terms:
+        added[part.body] = max(added[part.body], von_mises(stress_of(material, term)).max())
+    return dict(zip(map(level.name_of, level.bodies), added.tolist(), strict=True))
+
+
+def _free_to_tilt(level: ModelLevel, loading: Loading) -> list[Restraint]:
+    """The restraints, with each face that can turn on its support held on average only.
 
     Held node by node, such a face would seem to be stretched by its own turn.
     """
-    body, mesh = level.body, level.mesh
+    mesh = level.mesh
     supports = [support for support in loading.supports if support.on in mesh.faces]
     mirrors = {plane.name for plane in planes_of(mesh, supports) if plane.is_bounding}
     restraints: list[Restraint] = []
-    for support, restraint in zip(supports, body.restraints, strict=True):
+    for support, restraint in zip(supports, level.part.restraints, strict=True):
         if (
             isinstance(restraint, NodalRestraint)
             and support.on not in mirrors
@@ -72,7 +82,7 @@ def _free_to_tilt(level: MeshLevel, loading: Loading) -> Body:
             restraints.append(_on_average(restraint, mesh.face(support.on)))
         else:
             restraints.append(restraint)
-    return replace(body, restraints=tuple(restraints))
+    return restraints
 
 
 def _can_turn(support: Support) -> bool:
@@ -97,7 +107,7 @@ def _doubted(check: Check, case: str, added: float) -> Check:
     if not is_concerned or check.value * (1 + check.error) + added <= check.limit:
         return check
     note = (
-        f"as its supports are moved in '{case}', the part turns. They may then stretch it, or a "
-        f"pull may bend it. That may add {format_number(added, 3)} MPa. {_CURE}"
+        f"as it is moved or heated in '{case}', the part turns. Its supports may then stretch it, "
+        f"or a pull may bend it. That may add {format_number(added, 3)} MPa. {_CURE}"
     )
     return without_pass(check, note)

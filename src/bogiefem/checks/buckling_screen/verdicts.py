@@ -14,7 +14,7 @@ from bogiefem.checks.judging import without_passes
 from bogiefem.core.errors import BogiefemError
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
-from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 
 _WHIRL = "A part that spins whirls at about its speed times the root of that factor. "
 
@@ -51,9 +51,12 @@ class Finding:
         return f"the part may buckle: its elastic factor {found}, and it needs {needed}{why}."
 
 
-def needed_in_screen(context: Context, case: int, stress: float) -> float:
-    """The elastic factor that clears a case, whose mode is at that stress [MPa]."""
-    strength = context.level.body.material.yield_strength
+def needed_in_screen(context: Context, case: int, stress: float, strength: float = 0) -> float:
+    """The elastic factor that clears a case, whose mode is at that stress [MPa].
+
+    The yield `strength` is by default the least of any body.
+    """
+    strength = strength or context.level.strength
     return needed_factor(DEFAULT_FACTOR, context.safety_factor(case), stress, strength)
 
 
@@ -64,26 +67,27 @@ def screened(
     context: Context,
 ) -> list[Check]:
     level, loading = context.level, context.loading
-    passes = {c.case: c for c in checks if c.kind == "stress" and c.verdict is Verdict.PASS}
+    passes = [c for c in checks if c.kind == "stress" and c.verdict is Verdict.PASS]
     mirrors, second_order = (
         HiddenModes(level, loading, DEFAULT_FACTOR, criteria.guided),
         SecondOrder(context),
     )
     notes: dict[Check, str] = {}
     for case, finding in findings.items():
-        if (check := passes.get(loading.cases[case].name)) is None:
+        if not (own := [check for check in passes if check.case == loading.cases[case].name]):
             continue
-        cure, column = _cure(criteria, level, check), mirrors.lowest(case)
+        cure, column = _cure(criteria, level, own[0]), mirrors.lowest(case)
         if column and column.factor < needed_in_screen(context, case, column.stress):
-            notes[check] = f"{column.finding} {column.cure}, or add:\n{GUIDED}"
+            notes |= dict.fromkeys(own, f"{column.finding} {column.cure}, or add:\n{GUIDED}")
         elif finding.factor is None or finding.doubt:
-            notes[check] = f"{finding.doubt} {_WHIRL * loading.cases[case].spins}{cure}"
+            whirl = _WHIRL * loading.cases[case].spins
+            notes |= dict.fromkeys(own, f"{finding.doubt} {whirl}{cure}")
         else:
             try:
                 grown = second_order.checks(checks, case, finding.factor, "")
                 notes |= second_order.doubts_on_fatigue(checks, case, finding.factor)
             except (BogiefemError, MemoryError) as error:
-                notes[check] = f"{Finding.failed(error).doubt} {cure}"
+                notes |= dict.fromkeys(own, f"{Finding.failed(error).doubt} {cure}")
                 continue
             for first, second in grown.items():
                 if second.verdict is not Verdict.PASS:
@@ -98,11 +102,13 @@ def _growth(second: Check) -> str:
     )
 
 
-def _cure(criteria: BucklingCriteria, level: MeshLevel, check: Check) -> str:
+def _cure(criteria: BucklingCriteria, level: ModelLevel, check: Check) -> str:
     if criteria.buckling:
         return (
             f"To settle the check, add '{check.case}' to checks.buckling.cases, or add:\n{GUIDED}"
         )
+    if level.part.interfaces:
+        return f"Stiffen the part, check it in a study without contact, or add:\n{GUIDED}"
     full = "  [checks.buckling]"
     if level.model.supporting_contacts:
         full += '  # with kind = "pinned" in place of the contact that holds the part'

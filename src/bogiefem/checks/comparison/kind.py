@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from bogiefem.checks.kind import CheckKind, Quantity
 from bogiefem.forces.sheet import Sheet
 from bogiefem.loadcases.cases import Counterpart, Loading
-from bogiefem.materials import Material
+from bogiefem.materials import Materials
 from bogiefem.stresses.criteria import StressCriteria
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ class ComparisonKind(CheckKind[StressCriteria, Counterparts]):
     summary: ClassVar = {"comparisons": ()}
 
     def plan(
-        self, criteria: StressCriteria, material: Material, loading: Loading, sheet: Sheet
+        self, criteria: StressCriteria, materials: Materials, loading: Loading, sheet: Sheet
     ) -> Counterparts | None:
         return loading.counterparts or None
 

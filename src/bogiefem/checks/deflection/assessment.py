@@ -10,7 +10,7 @@ from bogiefem.checks.assessment import Assessment, Context, Findings, Priority, 
 from bogiefem.checks.deflection.error_field import element_shares, locking_weights, nodal_errors
 from bogiefem.checks.deflection.table import Limits
 from bogiefem.checks.display import magnitudes
-from bogiefem.checks.eigen.held_part import held_part
+from bogiefem.checks.eigen.held_part import held_part, held_parts
 from bogiefem.checks.judging import if_proven, judge
 from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.verdicts import Limit
@@ -61,14 +61,14 @@ class DeflectionAssessment(Assessment):
 
     def band(self, name: str, case: int) -> Band:
         band = self._by_energy(name, case)
-        hidden = band.value + float(self._level.peaks[case].hidden.deflections.max())
+        hidden = band.value + float(self._hidden(case).max())
         return replace(band, ceiling=max(band.ceiling, hidden, self._local_ceiling(name, case)))
 
     def record(self) -> Deflections:
         return self._values
 
     def size_requests(self, tolerance: float) -> Iterator[SizeRequest]:
-        structure = functools.cache(self._structure)
+        structure = functools.lru_cache(maxsize=1)(self._structure)
         for name, case, band, limit in self._bands():
             priority = Priority.VERDICT if band.straddles(limit) else Priority.GOVERNING_VALUE
             yield SizeRequest(self._sizes(name, case, tolerance, structure), priority, case)
@@ -89,32 +89,43 @@ class DeflectionAssessment(Assessment):
         findings.checks.sort(key=lambda check: places.get(check.case, len(cases)))
 
     def _sizes(
-        self, name: str, case: int, tolerance: float, structure: Callable[[], Structure]
+        self, name: str, case: int, tolerance: float, structure: Callable[[int], Structure]
     ) -> Floats:
         """For each node [mm], or infinity. Singular edges are pursued only near the limit."""
-        level, peaks = self._level, self._level.peaks[case]
+        level, mesh, errors = (
+            self._level,
+            self._level.mesh,
+            self._level.stresses[case].energy_errors,
+        )
         band, limit = self.band(name, case), self._limits[name].value
         is_near = band.floor <= limit < band.value * (1 + UNCONFIRMED_MARGIN * band.error)
-        finest = finest_at_edges(level, is_open=band.straddles(limit))
-        least = least_tolerance(level, case, finest if is_near else None)
+        finest = level.joined(lambda body: finest_at_edges(body, is_open=band.straddles(limit)))
+        touched = level.joined(lambda body: body.estimator.singular.touched)
+        least = least_tolerance(mesh, touched, errors, finest if is_near else None)
         allowed = band.narrowed(max(tolerance, 2 * least), limit)
-        errors = peaks.stress.energy_errors
-        steps = energy_steps(level, errors, self._by_energy(name, case).error / allowed)
+        steps = energy_steps(mesh, errors, self._by_energy(name, case).error / allowed)
         ceiling = self._local_ceiling(name, case)
         if ceiling > band.value * (1 + allowed) and not is_minor(band, limit):
             node = self._worst[name, case][0]
             direction = level.solution.cases[case].displacement[node]
             with self._context.stage("post", "finding where a deflection's error comes from"):
-                errors = element_shares(structure(), errors, node, direction)
-            local = energy_steps(level, errors, band.error / allowed)
+                errors = element_shares(
+                    structure(case if level.part.interfaces else 0), errors, node, direction
+                )
+            local = energy_steps(mesh, errors, band.error / allowed)
             steps = np.minimum(steps, np.maximum(local, _LEAST_STEP))
-        steps = steps if is_near else without_stalled(level, case, steps)
-        is_locked = peaks.hidden.deflections > band.narrowed(tolerance, limit) * band.value / 2
-        sizes = sizes_of_steps(level, steps, is_locked)
-        sizes = np.where(peaks.on_flank, np.maximum(sizes, finest), sizes)
+        if not is_near:
+            steps = level.joined(lambda b: without_stalled(b, case, steps[level.nodes_of(b)]))
+        is_locked = self._hidden(case) > band.narrowed(tolerance, limit) * band.value / 2
+        sizes = sizes_of_steps(mesh, steps, is_locked)
+        on_flank = level.joined(lambda body: body.peaks[case].on_flank)
+        sizes = np.where(on_flank, np.maximum(sizes, finest), sizes)
         if is_locked.any():
-            return without_marginal_sizes(level, sizes)
-        return if_worth_a_mesh(level, sizes, errors)
+            return without_marginal_sizes(mesh, sizes)
+        return if_worth_a_mesh(mesh, sizes, errors)
+
+    def _hidden(self, case: int) -> Floats:
+        return self._level.joined(lambda body: body.peaks[case].hidden.deflections)
 
     def _bands(self) -> Iterator[tuple[str, int, Band, float]]:
         for case in range(len(self._values)):
@@ -125,25 +136,26 @@ class DeflectionAssessment(Assessment):
         """From the error of the whole part's energy, and the change since the last mesh."""
         value = self._values[case][name]
         change = abs(self._last[case][name] / value - 1) if self._last and value else 0
-        error = DEFLECTION_OVER_ENERGY * self._level.peaks[case].stress.stiffness_error + change
+        error = DEFLECTION_OVER_ENERGY * self._level.stresses[case].stiffness_error + change
         return Band(value, value * max(1 - error, 0), value * (1 + error))
 
     def _nodes(self, name: str) -> Indices:
         mesh, face = self._level.mesh, self._limits[name].face
         return mesh.face(face).node_indices if face else np.arange(len(mesh.nodes))
 
-    def _structure(self) -> Structure:
-        return held_part(self._level, self._context.loading)
+    def _structure(self, case: int) -> Structure:
+        return held_part(self._level, self._context.loading, case)
 
     def _estimate(self, cases: Sequence[int]) -> None:
-        displacements = [self._level.solution.cases[case].displacement for case in cases]
-        errors = nodal_errors(self._structure(), displacements)
-        for case, moved, further in zip(cases, displacements, errors, strict=True):
-            ceilings = magnitudes(moved) + further
-            for name in self._limits:
-                nodes = self._nodes(name)
-                node = int(nodes[ceilings[nodes].argmax()])
-                self._worst[name, case] = node, float(ceilings[node])
+        solved = self._level.solution.cases
+        for structure, own in held_parts(self._level, self._context.loading, cases):
+            errors = nodal_errors(structure, [solved[case].mechanical for case in own])
+            for case, further in zip(own, errors, strict=True):
+                ceilings = magnitudes(solved[case].displacement) + further
+                for name in self._limits:
+                    nodes = self._nodes(name)
+                    node = int(nodes[ceilings[nodes].argmax()])
+                    self._worst[name, case] = node, float(ceilings[node])
 
     def _local_ceiling(self, name: str, case: int) -> float:
         return self._worst[name, case][1] if (name, case) in self._worst else 0

@@ -11,10 +11,11 @@ import numpy as np
 
 from bogiefem.checks.display import magnitudes
 from bogiefem.core.arrays import Floats
+from bogiefem.loadcases.model import joined
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.solver.eigen.structure import Structure
 from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY
-from bogiefem.stresses.nodal.recovery import error_forces, recover
+from bogiefem.stresses.nodal.recovery import error_forces, joined_stress, recover
 
 _TOLERANCE = 1e-6  # of the solve: a soft detail's forces may be a small share of them all
 _AT_A_TIME = 32  # cases
@@ -31,11 +32,15 @@ def locking_weights(mesh: Mesh) -> Floats:
 
 def nodal_errors(structure: Structure, displacements: Sequence[Floats]) -> Iterator[Floats]:
     """For each displacement, how much further each node may move [mm]."""
-    mesh, material = structure.body.mesh, structure.body.material
-    weights = DEFLECTION_OVER_ENERGY * locking_weights(mesh)
+    weights = [DEFLECTION_OVER_ENERGY * locking_weights(b.mesh) for b in structure.model.bodies]
+
+    def forces_of(displacement: Floats) -> Floats:
+        own = zip(structure.model.split(displacement), weights, strict=True)
+        return joined(error_forces(b.mesh, b.material, moved, w) for (b, moved), w in own)
+
     for start in range(0, len(displacements), _AT_A_TIME):
         some = displacements[start : start + _AT_A_TIME]
-        forces = [error_forces(mesh, material, each, weights).ravel() for each in some]
+        forces = [forces_of(each).ravel() for each in some]
         for error in structure.solve(np.stack(forces, axis=1), _TOLERANCE).T:
             yield magnitudes(error.reshape(-1, 3))
 
@@ -44,8 +49,8 @@ def element_shares(
     structure: Structure, energy_errors: Floats, node: int, direction: Floats
 ) -> Floats:
     """Of the error of one node's motion in a direction, from the case's errors in energy."""
-    mesh, force = structure.body.mesh, np.zeros_like(structure.body.mesh.nodes)
+    mesh, force = structure.mesh, np.zeros_like(structure.mesh.nodes)
     force[node] = direction
     dual = structure.solve(force.reshape(-1, 1)).reshape(-1, 3)
-    of_dual = recover(mesh, structure.body.material, dual).energy_errors
-    return locking_weights(mesh) * np.sqrt(energy_errors * of_dual)
+    of_dual = [recover(b.mesh, b.material, own) for b, own in structure.model.split(dual)]
+    return locking_weights(mesh) * np.sqrt(energy_errors * joined_stress(of_dual).energy_errors)

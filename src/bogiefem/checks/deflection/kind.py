@@ -9,7 +9,7 @@ from bogiefem.checks.deflection.table import DeflectionCriteria, Limits
 from bogiefem.checks.kind import CheckKind, Quantity, Stored, Watched
 from bogiefem.forces.sheet import Sheet
 from bogiefem.loadcases.cases import Loading
-from bogiefem.materials import Material
+from bogiefem.materials import Materials
 
 if TYPE_CHECKING:
     from bogiefem.checks.assessment import Assessment, Context
@@ -21,7 +21,7 @@ class DeflectionKind(CheckKind[DeflectionCriteria, Limits]):
     quantities = (Quantity("deflection", "stated in the study, under [checks]", tolerance=0.02),)
 
     def plan(
-        self, criteria: DeflectionCriteria, material: Material, loading: Loading, sheet: Sheet
+        self, criteria: DeflectionCriteria, materials: Materials, loading: Loading, sheet: Sheet
     ) -> Limits:
         return criteria.deflection_limits
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
 import pydantic
@@ -16,6 +17,15 @@ if TYPE_CHECKING:
 ModeCount = Annotated[Count, pydantic.Field(le=100)]
 MODE_SHAPE = Field("mode shape", "", "mode_shape", magnitudes, is_shape=True)
 MOST_PICTURES = 6  # of each kind of mode
+
+
+def require_no_contact(one_way: Sequence[str]) -> None:
+    """`one_way` is as `Loading` has it."""
+    if one_way:
+        raise InputError(
+            f"modes are linear, and {one_way[0]} opens and closes. For vibration and buckling, "
+            "run a study in which it is bonded, a spring, or a support that holds both ways."
+        )
 
 
 def require_linear_supports(model: Model) -> None:

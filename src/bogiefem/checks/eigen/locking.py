@@ -13,7 +13,6 @@ from scipy.optimize import brentq
 
 from bogiefem.checks.eigen.thin_walls import ThinWalls
 from bogiefem.core.arrays import Floats
-from bogiefem.materials import Material
 
 # c. Against closed forms, with elements 2 to 100 times as wide as the wall is thick, it was up to
 # 0.0068 in strips, 0.0059 in plates, 0.0057 in box sections and 0.0001 in a cylinder.
@@ -65,16 +64,15 @@ class Locking:
         self._least_excesses = factors * (math.tau * waves / walls.widths) ** 2
 
     @classmethod
-    def in_buckling(cls, walls: ThinWalls, material: Material, compression: Floats) -> "Locking":
+    def in_buckling(cls, walls: ThinWalls, compression: Floats) -> "Locking":
         """k² ≤ λ·σ·t/D, for each wall's compressive membrane stress σ [MPa]."""
-        squares = walls.smoothed(compression) * _thickness_over_rigidity(walls, material)
+        squares = walls.smoothed(compression) * _thickness_over_rigidity(walls)
         return cls(walls, squares, power=1, waves=0.5)  # as a strut tips over
 
     @classmethod
-    def in_vibration(cls, walls: ThinWalls, material: Material) -> "Locking":
+    def in_vibration(cls, walls: ThinWalls) -> "Locking":
         """k² ≤ ω·√(ρ·t/D)."""
-        density = material.mass(1) / 1000
-        squares = math.tau * np.sqrt(density * _thickness_over_rigidity(walls, material))
+        squares = math.tau * np.sqrt(walls.densities * _thickness_over_rigidity(walls))
         return cls(walls, squares, power=0.5, waves=1)
 
     def floor(self, on_mesh: float) -> float:
@@ -138,6 +136,6 @@ def _triangles(steps: Floats) -> float:
     return float(np.sum(steps[steps < 1] ** -2))
 
 
-def _thickness_over_rigidity(walls: ThinWalls, material: Material) -> Floats:
+def _thickness_over_rigidity(walls: ThinWalls) -> Floats:
     """t/D, where D is the wall's flexural rigidity."""
-    return 12 * (1 - material.nu**2) / (material.E * walls.thicknesses**2)
+    return 12 / (walls.plate_moduli * walls.thicknesses**2)

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bogiefem.core.arrays import Floats
+from bogiefem.core.arrays import Floats, Mask
 from bogiefem.meshes.mesh import mean_at_nodes
 from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 from bogiefem.stresses.nodal.recovery import NodalStress
 from bogiefem.stresses.refinement.edges import finest_at_edges
 from bogiefem.stresses.refinement.sizes import if_worth_a_mesh
@@ -20,7 +21,7 @@ _MARKED_BELOW = 0.9  # a node whose size would be multiplied by more is left as 
 
 
 def sizes_for_modes(
-    level: MeshLevel,
+    level: ModelLevel,
     stresses: Sequence[NodalStress],
     errors: Floats,
     tolerances: Floats,
@@ -32,7 +33,7 @@ def sizes_for_modes(
     While the verdict `is_open`, singular edges get finer than their sufficient size.
     """
     sizes = np.full(len(level.mesh.nodes), np.inf)
-    at_edges = finest_at_edges(level, is_open=is_open)
+    at_edges = level.joined(lambda body: finest_at_edges(body, is_open=is_open))
     for mode in np.flatnonzero(errors > tolerances).tolist():
         share = _AIM * tolerances[mode] / errors[mode]
         sizes = np.minimum(sizes, _sizes_for_mode(level, stresses[mode], share, at_edges))
@@ -40,16 +41,22 @@ def sizes_for_modes(
 
 
 def _sizes_for_mode(
-    level: MeshLevel, stress: NodalStress, share: float, at_edges: Floats
+    level: ModelLevel, stress: NodalStress, share: float, at_edges: Floats
 ) -> Floats:
     """To leave this share of its error in energy, but no finer than `at_edges` there."""
-    mesh, zones, by_element = level.mesh, level.estimator.zones, stress.energy_errors + 1e-300
+    mesh, by_element = level.mesh, stress.energy_errors + 1e-300
     # The energy's error falls as h⁴. These steps spread it evenly over the new elements.
     target = share * by_element.sum()
     even = (target / np.sum(by_element ** (3 / 7))) ** (1 / 4) * by_element ** (-1 / 7)
     steps = 1 / mean_at_nodes(mesh.tets, 1 / even)
     sizes = np.where(steps < _MARKED_BELOW, np.clip(steps, *_STEP_RANGE) * mesh.node_sizes, np.inf)
     # The error at a singular edge falls too slowly to pursue. That of a hinge near it does not.
-    on_flank = zones.in_reach & zones.rises_to_edge(stress)
+    on_flank = level.joined(lambda body: _on_flank(body, stress, level.nodes_of(body)))
     sizes = np.where(on_flank, np.maximum(sizes, at_edges), sizes)
-    return if_worth_a_mesh(level, sizes, by_element)
+    return if_worth_a_mesh(mesh, sizes, by_element)
+
+
+def _on_flank(body: MeshLevel, stress: NodalStress, nodes: slice) -> Mask:
+    arrays = stress.tensors[nodes], stress.von_mises[nodes], stress.local_errors[nodes]
+    zones = body.estimator.zones
+    return zones.in_reach & zones.rises_to_edge(NodalStress(*arrays, stress.energy_errors))

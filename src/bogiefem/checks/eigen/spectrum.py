@@ -13,8 +13,9 @@ from bogiefem.checks.eigen.mode_sizes import sizes_for_modes
 from bogiefem.core.arrays import Floats
 from bogiefem.solver.eigen.problems import Modes
 from bogiefem.stresses.bands import SHARE_OF_MARGIN, UNCONFIRMED_MARGIN, Band, Estimate
-from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, GCI_SAFETY_FACTOR, MeshLevel
-from bogiefem.stresses.nodal.recovery import LEAST_ERROR, recover_all
+from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, GCI_SAFETY_FACTOR
+from bogiefem.stresses.model_level import ModelLevel
+from bogiefem.stresses.nodal.recovery import LEAST_ERROR
 
 # These enter the error band, so a poor value risks a wrong pass.
 _CLEARLY_FINER = 0.6  # of the last mesh's estimate: below it, the change is extrapolated
@@ -46,7 +47,7 @@ class Spectrum:
 
     def __init__(
         self,
-        level: MeshLevel,
+        level: ModelLevel,
         modes: Modes,
         last: SpectrumRecord | None,
         locking: Locking,
@@ -55,9 +56,8 @@ class Spectrum:
         """Values are eigenvalues to `locking.power`. `load_error` is that of the prestress."""
         self._level, self.shapes, self._locking = level, modes.shapes, locking
         self._load_error = load_error
-        mesh, material, power = level.mesh, level.body.material, locking.power
-        self._is_first = last is None
-        self._stresses = recover_all(mesh, material, modes.shapes)
+        power, self._is_first = locking.power, last is None
+        self._stresses = level.recover(modes.shapes)
         self.record = SpectrumRecord(
             modes.values,
             np.array([stress.stiffness_error for stress in self._stresses]),

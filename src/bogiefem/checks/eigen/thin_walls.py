@@ -6,7 +6,7 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats
 from bogiefem.meshes.mesh import mean_at_nodes
-from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 from bogiefem.stresses.nodal.recovery import STOCKY
 
 _FLAT = 1  # a triangle's turn times its size, in thicknesses: beyond this, a shell. A judgement
@@ -15,9 +15,13 @@ _FLAT = 1  # a triangle's turn times its size, in thicknesses: beyond this, a sh
 class ThinWalls:
     """The wall under each triangle of the skin. In a solid part it is one element deep."""
 
-    def __init__(self, level: MeshLevel) -> None:
+    def __init__(self, level: ModelLevel) -> None:
         self.mesh = mesh = level.mesh
-        skin, self._is_mirror = mesh.skin, level.estimator.singular.boundary.is_mirror
+        skin, counts = mesh.skin, [len(body.mesh.skin.triangles) for body in level.bodies]
+        self._is_mirror = level.joined(lambda body: body.estimator.singular.boundary.is_mirror)
+        materials = level.part.materials
+        self.plate_moduli: Floats = np.repeat([m.E / (1 - m.nu**2) for m in materials], counts)
+        self.densities: Floats = np.repeat([m.mass(1) / 1000 for m in materials], counts)  # t/mm³
         corners = mesh.nodes[skin.triangles[:, :3]]
         self.centres: Floats = corners.mean(axis=1)
         self.sizes, elements = skin.sizes, mesh.skin_elements

@@ -9,6 +9,7 @@ from bogiefem.checks.fatigue.cycles import cycle_stresses
 from bogiefem.checks.fatigue.duty import Duty
 from bogiefem.checks.fatigue.steady import SteadyYield
 from bogiefem.checks.judging import judge
+from bogiefem.checks.kind import name_in
 from bogiefem.checks.strength.open_edges import exclusion, redesigns, with_kinks
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_point
@@ -18,7 +19,6 @@ from bogiefem.stresses.bands import Estimate
 from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.mesh_level import LevelRecord, MeshLevel
 from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress
-from bogiefem.stresses.probes.placed import Probes
 from bogiefem.stresses.refinement.sizes import stress_sizes
 
 ALL_CYCLES = "all cycles"
@@ -48,19 +48,22 @@ class Amplitudes:
         zones = static.criteria.exclude + duty.table.exclude
         criteria = StressCriteria(exclude=zones)
         growing = [*static.growing, *(earlier[-1].growing if earlier else ())]
+        inherited = max(peaks.stress.inherited_error for peaks in static.peaks)
         self.level = MeshLevel(
-            static.model,
+            static.body,
             static.solution,
-            Probes((), static.mesh),
+            [replace(self._as_stress(*f), inherited_error=inherited) for f in fields.values()],
             criteria,
             earlier,
             list({tuple(point): point for point in growing}.values()),
-            [self._as_stress(*field) for field in fields.values()],
+            is_static=False,
         )
 
-    def estimates(self) -> dict[str, Estimate]:
+    def estimates(self, body: str | None) -> dict[str, Estimate]:
         return {
-            f"{self._title}, {name}": Estimate(peaks.value, "MPa", self.level.peak_error(index))
+            f"{name_in(self._title, body)}, {name}": Estimate(
+                peaks.value, "MPa", self.level.peak_error(index)
+            )
             for index, (name, peaks) in enumerate(zip(self.names, self.level.peaks, strict=True))
         }
 

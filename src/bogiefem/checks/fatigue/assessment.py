@@ -10,71 +10,109 @@ from bogiefem.checks.fatigue.amplitudes import Amplitudes
 from bogiefem.checks.fatigue.duty import Duty
 from bogiefem.checks.fatigue.haigh import haigh_diagram
 from bogiefem.checks.fatigue.summary import FatigueLife, FatigueResult, FatigueSpot, section
-from bogiefem.checks.judging import noted
+from bogiefem.checks.judging import noted, of_body
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number
+from bogiefem.core.verdicts import Check
+from bogiefem.loadcases.model import joined
 from bogiefem.meshes.faces.places import place_in_words
 from bogiefem.stresses.bands import Estimate
-from bogiefem.stresses.mesh_level import LevelRecord, MeshLevel
+from bogiefem.stresses.exclusions import ExcludedZones, Exclusion
+from bogiefem.stresses.mesh_level import LevelRecord
+from bogiefem.stresses.model_level import ModelLevel
 
 
 class FatigueAssessment(Assessment):
-    def __init__(self, static: MeshLevel, duty: Duty, earlier: Sequence[LevelRecord]) -> None:
-        self._fatigue = Amplitudes(static, duty, earlier)
+    def __init__(
+        self, static: ModelLevel, duties: Sequence[Duty], earlier: Sequence[list[LevelRecord]]
+    ) -> None:
+        self._static = static
+        self._bodies = {
+            static.name_of(body): Amplitudes(body, duty, [records[index] for records in earlier])
+            for index, (body, duty) in enumerate(zip(static.bodies, duties, strict=True))
+        }
+        self._zones = [fatigue.level.estimator.excluded for fatigue in self._bodies.values()]
+        ExcludedZones.require_sense(self._zones)
 
     def estimates(self) -> dict[str, Estimate]:
-        return self._fatigue.estimates()
+        return {k: v for body, own in self._bodies.items() for k, v in own.estimates(body).items()}
 
     def size_requests(self, tolerance: float) -> Iterator[SizeRequest]:
-        yield SizeRequest(self._fatigue.wanted_sizes(tolerance))
+        yield SizeRequest(joined(own.wanted_sizes(tolerance) for own in self._bodies.values()))
 
-    def record(self) -> LevelRecord:
-        return self._fatigue.level.record()
+    def record(self) -> list[LevelRecord]:
+        return [fatigue.level.record() for fatigue in self._bodies.values()]
 
     def conclude(self, findings: Findings) -> None:
-        fatigue, duty, level = self._fatigue, self._fatigue.duty, self._fatigue.level
-        checks, skin = fatigue.checks(findings.cure), level.mesh.skin.node_indices
-        field = np.max([peaks.stress.von_mises for peaks in level.peaks], axis=0)
-        # With a life there is one field, and every cycle is read where the damage is greatest.
-        hottest = [int(peaks.regular[skin].argmax()) for peaks in level.peaks]
-        places = hottest * len(fatigue.cycles) if duty.table.life else hottest
-        spots = tuple(_spot(fatigue, *at) for at in zip(fatigue.cycles, places, strict=True))
-        arrays = {"fatigue_utilisation": field / duty.allowable} | _worst_cycle(fatigue)
-        if life := _life(fatigue) if duty.table.life else None:
-            amplitudes = [cycle.found.equivalent for cycle in fatigue.cycles.values()]
-            arrays["damage"] = fatigue.at_all_nodes(fatigue.damage(amplitudes))
-            note = (
-                f"Miner's sum is {life.damage:.3g} in {life.required_km:.12g} km, with "
-                f"{life.allowed_damage:g} allowed. The life is {_distance(life.life_km)}."
-            )
-            checks = [noted(check, note) for check in checks]
+        """The figures and the diagram are those of the most used body, and the hot spots of all."""
+        bodies = self._bodies
+        checks = {body: _checks(own, findings.cure) for body, own in bodies.items()}
+        spots = {body: _spots(own, body) for body, own in bodies.items()}
+        worst = max(bodies, key=lambda b: max((c.utilisation for c in checks[b]), default=-1))
+        fatigue, of_bodies = bodies[worst], [_arrays(own) for own in bodies.values()]
+        arrays = {key: joined(own[key] for own in of_bodies) for key in of_bodies[0]}
+        duty, level = fatigue.duty, fatigue.level
         peak = level.mesh.nodes[np.max([peaks.judged for peaks in level.peaks], axis=0).argmax()]
-        layer = findings.add_layer("fatigue", "Fatigue utilisation", peak, arrays)
         found = FatigueResult(
             duty.limit,
             duty.sensitivity,
             duty.allowable,
-            spots,
-            life,
-            layer,
-            haigh_diagram(fatigue, spots),
+            tuple(spot for own in spots.values() for spot in own),
+            _life(fatigue) if duty.table.life else None,
+            findings.add_layer("fatigue", "Fatigue utilisation", peak, arrays),
+            haigh_diagram(fatigue, spots[worst]),
+            worst,
         )
-        findings.checks += checks
+        findings.checks += [of_body(check, body) for body, own in checks.items() for check in own]
         findings.summary["fatigue"] = found
-        findings.sections.append(section(found, duty.table))
-        findings.warnings += _exclusions(fatigue, field)
+        findings.sections.append(section(found, duty))
+        zones = ExcludedZones.listed(self._zones, {"": joined(map(_field, bodies.values()))})
+        findings.warnings += map(_not_judged, zones[len(zones) - len(duty.table.exclude) :])
 
 
-def _exclusions(fatigue: Amplitudes, field: Floats) -> Iterator[str]:
-    zones = fatigue.level.estimator.excluded.listed({"": field})
-    for zone in zones[len(zones) - len(fatigue.duty.table.exclude) :]:
-        yield (
-            f"Not judged for fatigue: {zone.zone}{f' ({zone.reason})' if zone.reason else ''}. "
-            f"The amplitude there reaches {format_number(zone.peak_von_mises_mpa, 4)} MPa."
-        )
+def _checks(fatigue: Amplitudes, cure: str) -> list[Check]:
+    if fatigue.level.estimator.excluded.nodes.all():
+        return []
+    if not fatigue.duty.table.life:
+        return fatigue.checks(cure)
+    life = _life(fatigue)
+    note = (
+        f"Miner's sum is {life.damage:.3g} in {life.required_km:.12g} km, with "
+        f"{life.allowed_damage:g} allowed. The life is {_distance(life.life_km)}."
+    )
+    return [noted(check, note) for check in fatigue.checks(cure)]
 
 
-def _spot(fatigue: Amplitudes, name: str, place: int) -> FatigueSpot:
+def _field(fatigue: Amplitudes) -> Floats:
+    return np.asarray(np.max([peaks.stress.von_mises for peaks in fatigue.level.peaks], axis=0))
+
+
+def _arrays(fatigue: Amplitudes) -> dict[str, Floats]:
+    arrays = {"fatigue_utilisation": _field(fatigue) / fatigue.duty.allowable} | _worst_cycle(
+        fatigue
+    )
+    if fatigue.duty.table.life:
+        amplitudes = [cycle.found.equivalent for cycle in fatigue.cycles.values()]
+        arrays["damage"] = fatigue.at_all_nodes(fatigue.damage(amplitudes))
+    return arrays
+
+
+def _not_judged(zone: Exclusion) -> str:
+    return (
+        f"Not judged for fatigue: {zone.zone}{f' ({zone.reason})' if zone.reason else ''}. "
+        f"The amplitude there reaches {format_number(zone.peak_von_mises_mpa, 4)} MPa."
+    )
+
+
+def _spots(fatigue: Amplitudes, body: str | None) -> tuple[FatigueSpot, ...]:
+    """With a life there is one field, and every cycle is read where the damage is greatest."""
+    skin = fatigue.level.mesh.skin.node_indices
+    hottest = [int(peaks.regular[skin].argmax()) for peaks in fatigue.level.peaks]
+    places = hottest * len(fatigue.cycles) if fatigue.duty.table.life else hottest
+    return tuple(_spot(fatigue, *at, body) for at in zip(fatigue.cycles, places, strict=True))
+
+
+def _spot(fatigue: Amplitudes, name: str, place: int, body: str | None) -> FatigueSpot:
     cycle, mesh = fatigue.cycles[name], fatigue.level.mesh
     found, node = cycle.found, mesh.skin.node_indices[place]
     direction = found.direction[place]
@@ -86,7 +124,8 @@ def _spot(fatigue: Amplitudes, name: str, place: int) -> FatigueSpot:
         amplitude_mpa=float(found.amplitude[place]),
         mean_mpa=float(found.mean[place]),
         equivalent_amplitude_mpa=float(found.equivalent[place]),
-        where=place_in_words(mesh, node),
+        where=place_in_words(mesh, node, body),
+        body=body,
     )
 
 

@@ -38,7 +38,7 @@ def cycle_stresses(level: MeshLevel, duty: Duty) -> dict[str, CycleStress]:
     skin = level.mesh.skin.node_indices
     nothing = _State(np.zeros_like(level.mesh.nodes), np.zeros((len(skin), 6)), np.zeros(len(skin)))
     states = {UNLOADED: nothing} | {
-        case.name: _State(case.displacement, p.stress.tensors[skin], p.stress.local_errors[skin])
+        case.name: _State(case.mechanical, p.stress.tensors[skin], p.stress.local_errors[skin])
         for case, p in zip(level.solution.cases, level.peaks, strict=True)
     }
     steady, normals = states.get(duty.table.steady or "", nothing), _normals(level.mesh.skin)

@@ -1,16 +1,19 @@
 """What the fatigue check needs before any mesh: the cycles, and the strength that they meet."""
 
+import contextlib
 import itertools
 from dataclasses import dataclass
 
-from bogiefem.checks.fatigue.table import Cycle, Fatigue
-from bogiefem.core.errors import InputError, suggest
+from bogiefem.checks.fatigue.table import Cycle, Fatigue, Strength
+from bogiefem.checks.kind import name_in
+from bogiefem.core.errors import InputError, naming, suggest
 from bogiefem.forces.formulas import fatigue_strength as formulas
 from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.terms import largest, smallest
+from bogiefem.geometry.assembly.table import PART
 from bogiefem.loadcases.cases import UNLOADED, Loading, fit_suffixes
 from bogiefem.loadcases.supports import Displacement
-from bogiefem.materials import Material
+from bogiefem.materials import Material, Materials
 
 _MOST_CASES = 60  # of one cycle: every pair of them is tried at every node
 _STRONGEST = 1600  # MPa
@@ -25,19 +28,51 @@ class Duty:
     limit: float  # the fully reversed amplitude that the surface bears [MPa]
     sensitivity: float
     allowable: float  # MPa
+    is_stated: bool  # the limit
 
 
-def plan_duty(sheet: Sheet, table: Fatigue, material: Material, loading: Loading) -> Duty:
+def plan_duties(sheet: Sheet, table: Fatigue, materials: Materials, loading: Loading) -> list[Duty]:
+    """One for each body."""
     pairs = {cycle.name: _pairs(cycle, loading) for cycle in _cycles(table, loading)}
     names = [case.name for case in loading.cases]
     if table.steady is not None:
         if not _can_superpose(loading):
             raise InputError("every case holds the fit or displacement already. Remove `steady`.")
+        if loading.one_way:
+            raise InputError(
+                f"stresses do not add up, as {loading.one_way[0]} opens and closes. "
+                "Remove `steady`, and `combine` that case into the others."
+            )
         _require_case(table.steady, names)
     used = {table.steady, *(case for of_cycle in pairs.values() for p in of_cycle for case in p)}
     if idle := [name for name in names if name not in used]:
         sheet.warnings.append(f"Cases that are in no fatigue cycle: {', '.join(idle)}.")
-    return Duty(table, pairs, *map(float, _record_strength(sheet, table, material)))
+    duties = []
+    for number, (body, strength) in enumerate(_strengths(table, materials).items(), 1):
+        sheet.section(name_in("Fatigue strength", None if body == PART else body))
+        with contextlib.nullcontext() if body == PART else naming(f"body '{body}'"):
+            index = "" if body == PART else f",{number}"
+            found = _record_strength(sheet, table, strength, materials[body], index)
+        limit, sensitivity, allowable = map(float, found)
+        duties.append(Duty(table, pairs, limit, sensitivity, allowable, bool(strength.limit)))
+    return duties
+
+
+def _strengths(table: Fatigue, materials: Materials) -> dict[str, Strength]:
+    own = table.bodies or {}
+    for body in own.keys() - materials.keys():
+        raise InputError(f"there is no body named '{body}'. {suggest(body, materials)}")
+    sharing = [body for body in materials if body not in own]
+    kinds = {
+        (materials[body].E, materials[body].yield_origin.partition(",")[0]) for body in sharing
+    }
+    stated = {m.yield_strength for m in map(materials.__getitem__, sharing) if not m.family}
+    if table.limit and (len(kinds) > 1 or len(stated) > 1):
+        raise InputError(
+            f"one limit cannot hold for the different materials of {', '.join(sharing)}. "
+            "Give each its own, as in [checks.fatigue.bodies.NAME] with limit = 120."
+        )
+    return {body: own.get(body, table) for body in materials}
 
 
 def _cycles(table: Fatigue, loading: Loading) -> tuple[Cycle, ...]:
@@ -57,7 +92,7 @@ def _pairs(cycle: Cycle, loading: Loading) -> tuple[Pair, ...]:
         raise InputError(f"the cycle '{cycle.name}' has no cases. Give `between`.{hint}")
     if len(between) > _MOST_CASES:
         raise InputError(f"a cycle may have {_MOST_CASES} cases. Keep the extreme ones.")
-    names, suffixes = [case.name for case in loading.cases], fit_suffixes(loading.contacts)
+    names, suffixes = [case.name for case in loading.cases], fit_suffixes(loading.fits)
     plain = list(dict.fromkeys(n.removesuffix(s) for n in names for s in suffixes if n.endswith(s)))
     for name in between:
         if name != UNLOADED:
@@ -82,30 +117,36 @@ def _require_case(name: str, names: list[str]) -> None:
 def _can_superpose(loading: Loading) -> bool:
     """Whether the part has no stress but that of a case's own loads."""
     is_moved = any(isinstance(s, Displacement) and any((s.x, s.y, s.z)) for s in loading.supports)
-    return not (is_moved or any(c.interferences["max"] > 0 for c in loading.contacts))
+    return not (is_moved or any(c.interferences["max"] > 0 for c in loading.fits))
 
 
-def _record_strength(sheet: Sheet, table: Fatigue, material: Material) -> tuple[float, ...]:
-    sheet.section("Fatigue strength")
+def _record_strength(
+    sheet: Sheet, table: Fatigue, surface: Strength, material: Material, index: str
+) -> tuple[float, ...]:
+    """`index` tells its symbols from those of other bodies."""
     if material.is_aluminium:
         _allow_no_endurance_limit(sheet, table)
-    limit, sensitivity = table.limit, table.mean_stress_sensitivity
+    limit, sensitivity = surface.limit, surface.mean_stress_sensitivity
     if limit is None or sensitivity is None:
-        strength = sheet.add("Tensile strength", "R_m", _tensile_strength(material), "MPa")
+        strength = sheet.add("Tensile strength", f"R_m{index}", _tensile_strength(material), "MPa")
         if sensitivity is None:
             sensitivity = largest(formulas.mean_stress_sensitivity(strength), 0)
         if limit is None:
-            polished = formulas.polished_limit(strength, table.forged)
-            polished = sheet.add("Fatigue limit, polished", "σ_W", polished, "MPa")
-            roughness = sheet.add("Roughness", "R_z", table.roughness, "µm")
+            polished = formulas.polished_limit(strength, surface.forged)
+            polished = sheet.add("Fatigue limit, polished", f"σ_W{index}", polished, "MPa")
+            roughness = sheet.add("Roughness", f"R_z{index}", surface.roughness, "µm")
             factor = smallest(formulas.roughness_factor(roughness, strength), 1)
-            limit = sheet.add("Roughness factor", "K_R", factor) * polished
+            limit = sheet.add("Roughness factor", f"K_R{index}", factor) * polished
     if limit > (material.tensile_strength or 2 * material.yield_strength):
         raise InputError(f"a limit of {limit:g} MPa is beyond the material's strength. Correct it.")
-    sensitivity = sheet.add("Mean-stress sensitivity", "M_σ", sensitivity)
-    limit = sheet.add("Fatigue limit of the surface", "σ_WK", limit, "MPa")
-    safety = sheet.add("Safety factor against fatigue", "S_f", table.safety_factor)
-    return limit, sensitivity, sheet.add("Allowable amplitude", "σ_a,allow", limit / safety, "MPa")
+    sensitivity = sheet.add("Mean-stress sensitivity", f"M_σ{index}", sensitivity)
+    limit = sheet.add("Fatigue limit of the surface", f"σ_WK{index}", limit, "MPa")
+    safety = sheet.add("Safety factor against fatigue", f"S_f{index}", table.safety_factor)
+    return (
+        limit,
+        sensitivity,
+        sheet.add("Allowable amplitude", f"σ_a,allow{index}", limit / safety, "MPa"),
+    )
 
 
 def _tensile_strength(material: Material) -> float:

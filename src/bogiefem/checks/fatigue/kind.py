@@ -6,24 +6,25 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from bogiefem.checks.display import Field
-from bogiefem.checks.fatigue.duty import Duty, plan_duty
+from bogiefem.checks.fatigue.duty import Duty, plan_duties
 from bogiefem.checks.fatigue.table import Fatigue
 from bogiefem.checks.kind import CheckKind, Quantity, Stored
-from bogiefem.core.errors import naming
+from bogiefem.core.errors import InputError, naming
 from bogiefem.forces.sheet import Sheet
-from bogiefem.loadcases.cases import Loading
-from bogiefem.materials import Material
+from bogiefem.loadcases.cases import UNLOADED, Loading
+from bogiefem.materials import Materials
 from bogiefem.stresses.criteria import StressCriteria, zones_in_words
 
 if TYPE_CHECKING:
     from bogiefem.checks.assessment import Assessment, Context
+    from bogiefem.loadcases.model import Model
 
 
 class FatigueCriteria(StressCriteria):
     fatigue: Fatigue | None = None
 
 
-class FatigueKind(CheckKind[FatigueCriteria, Duty]):
+class FatigueKind(CheckKind[FatigueCriteria, list[Duty]]):
     criteria = FatigueCriteria
     quantities = (
         Quantity("fatigue", "the allowable amplitude, under “Fatigue strength”", tolerance=0.03),
@@ -37,15 +38,25 @@ class FatigueKind(CheckKind[FatigueCriteria, Duty]):
     summary: ClassVar = {"fatigue": None}
 
     def plan(
-        self, criteria: FatigueCriteria, material: Material, loading: Loading, sheet: Sheet
-    ) -> Duty | None:
+        self, criteria: FatigueCriteria, materials: Materials, loading: Loading, sheet: Sheet
+    ) -> list[Duty] | None:
         if criteria.fatigue is None:
             return None
         loading.require_loads()
         with naming("checks.fatigue"):
-            return plan_duty(sheet, criteria.fatigue, material, loading)
+            return plan_duties(sheet, criteria.fatigue, materials, loading)
 
-    def assess(self, plan: Duty, context: Context, earlier: Sequence[Any]) -> Assessment:
+    def validate(self, plan: list[Duty], model: Model) -> None:
+        """An interference that is only drawn is not known before the mesh is."""
+        cases = {case for pairs in plan[0].pairs.values() for pair in pairs for case in pair}
+        if UNLOADED in cases - {*model.case_names}:
+            for contact in (each for each in model.contacts if each.interferences.max() > 0):
+                raise InputError(
+                    f"checks.fatigue: the fit '{contact.name}' stresses the part even when it is "
+                    f'{UNLOADED}. Add a case with name = "{UNLOADED}" and no loads.'
+                )
+
+    def assess(self, plan: list[Duty], context: Context, earlier: Sequence[Any]) -> Assessment:
         from bogiefem.checks.fatigue.assessment import FatigueAssessment
 
         with context.stage("fatigue", "finding the stress cycles"):
@@ -57,7 +68,8 @@ class FatigueKind(CheckKind[FatigueCriteria, Duty]):
         return [
             "The fatigue check is for unwelded metal in dry air at room temperature, with many "
             "cycles between the cases named. It does not cover welds, threads, fretting under a "
-            "fit, corrosion or cracks, and takes no structural stress in place of a peak."
+            "fit, rolling contact, corrosion or cracks, and takes no structural stress in place of "
+            "a peak."
         ]
 
     def field_limits(self, summary: Stored) -> Mapping[str, float | None]:

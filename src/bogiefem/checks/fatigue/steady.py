@@ -9,7 +9,7 @@ from bogiefem.core.arrays import Floats
 from bogiefem.solver.balance import combined
 from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.mesh_level import MeshLevel
-from bogiefem.stresses.probes.placed import Probes
+from bogiefem.stresses.nodal.recovery import recover_all
 from bogiefem.stresses.refinement.sizes import stress_sizes
 
 
@@ -24,14 +24,15 @@ class SteadyYield:
         for name in sorted(names) if steady in cases else ():
             parts = [cases[each] for each in (steady, name) if each in cases]
             if sum(static.stress_band(i).ceiling for i, _ in parts) > self._strength:
-                moved = np.sum([case.displacement for _, case in parts], axis=0)
+                moved = np.sum([case.mechanical for _, case in parts], axis=0)
                 balance = combined([case.balance for _, case in parts])
-                sums.append(replace(parts[0][1], name=name, displacement=moved, balance=balance))
+                sums.append(replace(parts[0][1], name=name, mechanical=moved, balance=balance))
         self._names = [each.name for each in sums]
         if sums:
             criteria = StressCriteria(singular="structural", exclude=static.criteria.exclude)
-            solution, probes = replace(static.solution, cases=tuple(sums)), Probes((), static.mesh)
-            self._level = MeshLevel(static.model, solution, probes, criteria, (), static.growing)
+            solution, body = replace(static.solution, cases=tuple(sums)), static.body
+            stresses = recover_all(body.mesh, body.material, (each.mechanical for each in sums))
+            self._level = MeshLevel(body, solution, stresses, criteria, (), static.growing)
 
     def wanted_sizes(self, tolerance: float) -> Floats:
         sizes = np.full(self._nodes, np.inf)

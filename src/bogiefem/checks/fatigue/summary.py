@@ -13,7 +13,7 @@ from bogiefem.checks.display import (
     Section,
     Settings,
 )
-from bogiefem.checks.fatigue.table import Fatigue
+from bogiefem.checks.fatigue.duty import Duty
 from bogiefem.core.charts import Chart
 from bogiefem.core.formatting import format_number
 
@@ -28,6 +28,7 @@ class FatigueSpot:
     mean_mpa: float
     equivalent_amplitude_mpa: float
     where: str = ""  # in words
+    body: str | None = None  # of an assembly
 
 
 @dataclass(frozen=True)
@@ -44,10 +45,11 @@ class FatigueResult:
     limit_mpa: float
     mean_stress_sensitivity: float
     allowable_mpa: float
-    hot_spots: tuple[FatigueSpot, ...]  # one a cycle
+    hot_spots: tuple[FatigueSpot, ...]  # one for each cycle and body
     life: FatigueLife | None
     layer: str
     haigh: Chart = field(repr=False, compare=False)
+    body: str | None = None  # the most used of an assembly, which has that strength and life
 
 
 _HOT_SPOTS = (
@@ -61,13 +63,15 @@ _HOT_SPOTS = (
 )
 
 
-def section(found: FatigueResult, table: Fatigue) -> Section:
-    origin = "as stated in the study" if table.limit else "as estimated in the hand calculation"
+def section(found: FatigueResult, duty: Duty) -> Section:
+    table, whose = duty.table, f" of {found.body}, the most used body," * bool(found.body)
+    origin = "as stated in the study" if duty.is_stated else "as estimated in the hand calculation"
     text = Paragraph(
         "At each node of the surface, the pair of cases and the direction that do the most harm "
         "give an amplitude and a mean stress. Haigh's diagram turns them into the fully reversed "
-        f"amplitude that is as harmful. The fatigue limit is {format_number(found.limit_mpa, 4)} "
-        f"MPa, {origin}, and the allowable amplitude {format_number(found.allowable_mpa, 4)} MPa."
+        f"amplitude that is as harmful. The fatigue limit{whose} is "
+        f"{format_number(found.limit_mpa, 4)} MPa, {origin}, and the allowable amplitude "
+        f"{format_number(found.allowable_mpa, 4)} MPa."
     )
     rows = [
         (

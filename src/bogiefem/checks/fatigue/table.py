@@ -39,17 +39,34 @@ class Life(Table):
     allowed_damage: Annotated[Factor, Field(le=1)] = 1.0
 
 
-class Fatigue(Table):
-    between: _Between | None = None  # short for one cycle
-    cycles: tuple[Cycle, ...] = ()
-    steady: Name | None = None  # a case whose stress is added to every other
-    safety_factor: SafetyFactor = 1.5
+class Strength(Table):
+    """Of a surface."""
+
     limit: Stress | None = None  # fully reversed amplitude, for the surface as it is
     mean_stress_sensitivity: Annotated[Number, Field(ge=0, lt=1)] | None = None
     roughness: Annotated[float, Unit("µm"), AfterValidator(_in_micrometres)] = 200.0  # Rz
     forged: StrictBool = False
+
+    @model_validator(mode="after")
+    def _stated_or_estimated(self) -> Self:
+        if self.limit and (
+            self.forged or self.roughness != Strength.model_fields["roughness"].default
+        ):
+            raise ValueError(
+                "a stated limit is that of the finished surface. "
+                "Remove it for an estimate, or remove roughness and forged"
+            )
+        return self
+
+
+class Fatigue(Strength):
+    between: _Between | None = None  # short for one cycle
+    cycles: tuple[Cycle, ...] = ()
+    steady: Name | None = None  # a case whose stress is added to every other
+    safety_factor: SafetyFactor = 1.5
     life: Life | None = None
     exclude: tuple[Exclude, ...] = ()  # besides those of [checks]
+    bodies: dict[Name, Strength] | None = None  # of an assembly, that have a strength of their own
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -62,11 +79,4 @@ class Fatigue(Table):
             raise ValueError("a life needs [[checks.fatigue.cycles]], each with its `count`")
         if any(counts) and not self.life:
             raise ValueError("counts need an S-N curve. Add [checks.fatigue.life], or remove them")
-        if self.limit and (
-            self.forged or self.roughness != Fatigue.model_fields["roughness"].default
-        ):
-            raise ValueError(
-                "a stated limit is that of the finished surface. "
-                "Remove it for an estimate, or remove roughness and forged"
-            )
         return self

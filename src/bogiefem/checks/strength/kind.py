@@ -5,31 +5,33 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from bogiefem.checks.kind import CheckKind, Quantity, Stored
+from bogiefem.checks.kind import CheckKind, Quantity, Stored, name_in
 from bogiefem.forces.sheet import Sheet
+from bogiefem.geometry.assembly.table import PART
 from bogiefem.loadcases.cases import Loading
-from bogiefem.materials import Material
+from bogiefem.materials import Materials
 from bogiefem.stresses.criteria import StressCriteria, zones_in_words
 
 if TYPE_CHECKING:
     from bogiefem.checks.assessment import Assessment, Context
 
 
-class StrengthKind(CheckKind[StressCriteria, StressCriteria]):
+class StrengthKind(CheckKind[StressCriteria, list[str]]):
     quantities = (Quantity("stress", "the allowable stress", tolerance=0.03),)
 
     def plan(
-        self, criteria: StressCriteria, material: Material, loading: Loading, sheet: Sheet
-    ) -> StressCriteria:
-        return criteria
+        self, criteria: StressCriteria, materials: Materials, loading: Loading, sheet: Sheet
+    ) -> list[str]:
+        """The names of each case's checks."""
+        return [name_in("von Mises", None if body == PART else body) for body in materials]
 
-    def assess(self, plan: StressCriteria, context: Context, earlier: Sequence[Any]) -> Assessment:
+    def assess(self, plan: list[str], context: Context, earlier: Sequence[Any]) -> Assessment:
         from bogiefem.checks.strength.assessment import StrengthAssessment
 
         return StrengthAssessment(context)
 
-    def checks_of_each_case(self, plan: StressCriteria) -> Iterable[str]:
-        return ["von Mises"]
+    def checks_of_each_case(self, plan: list[str]) -> Iterable[str]:
+        return plan
 
     def assumptions(self, criteria: StressCriteria) -> Iterable[str]:
         yield (

@@ -1,6 +1,6 @@
 """The singular edges that keep a stress check open, and the cures that would settle it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -15,25 +15,36 @@ from bogiefem.loadcases.rigid import rigid_motions
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.peaks import Peaks
 from bogiefem.stresses.singular.edges import (
+    BOND_CORNER,
+    BOND_RIM,
     CONE_TIP,
+    CONTACT_RIM,
     EVER_GROWING,
     HELD_RIM,
     SHARP_CORNER,
     SingularEdges,
 )
-from bogiefem.stresses.stiffening import most_growth, softening_share
+from bogiefem.stresses.stiffening import most_growth
 
 _MOST_ZONES = 6
 _REDESIGNS = {
     SHARP_CORNER: "give the corner the radius that it has in the real part",
     CONE_TIP: "round off the tip",
+    BOND_CORNER: "draw the joint with the fillet that it has in the real part",
+    BOND_RIM: "",
+    CONTACT_RIM: "round off that edge and add the rounding to the contact's face",
     EVER_GROWING: "give the place a radius, or spread its load over a larger face",
 }
 _STRUCTURAL = '  singular = "structural"  # for a ductile part under static load'
 
 
-def with_singular_edges(check: Check, level: MeshLevel, case: int) -> Check:
-    """The check as its band has it, unless a singular edge forbids a pass."""
+def with_singular_edges(
+    check: Check, level: MeshLevel, case: int, softening: Callable[[], float]
+) -> Check:
+    """The check as its band has it, unless a singular edge forbids a pass.
+
+    `softening` gives the case's `softening_share`.
+    """
     peaks, singular = level.peaks[case], level.estimator.singular
     at_edges, reach = level.estimator.at_edges(peaks)
     is_peak = at_edges * singular.expected_growth > peaks.regular.max()
@@ -60,9 +71,7 @@ def with_singular_edges(check: Check, level: MeshLevel, case: int) -> Check:
     cures = " and ".join(redesigns(singular[is_open], level.body))
     if check.verdict is Verdict.PASS and is_sound:
         # An excluded section is not screened either, so its stress must have no room to grow.
-        growth = most_growth(
-            max(softening_share(level, level.solution.cases[case].displacement), 0)
-        )
+        growth = most_growth(max(softening(), 0))
         is_safe = level.stress_band(case).ceiling * growth <= check.limit
         lines = [_STRUCTURAL, *(exclusion(singular, is_open, at_edges) if is_safe else ())]
         cures += f"{', or ' * bool(cures)}add {'one of these' if lines[1:] else 'this'} "
@@ -79,9 +88,9 @@ def redesigns(edges: SingularEdges, body: Body) -> Iterator[str]:
     holders = edges.boundary.held_nodes[edges.edges.nodes[is_rim]].all(axis=1).any(axis=0)
     nodal = [r for r in body.restraints if isinstance(r, NodalRestraint)]
     held = [_held_instead(nodal[index], body) for index in np.flatnonzero(holders)]
-    if all(held):
-        yield from held
-        yield from (_REDESIGNS[edges.CAUSES[cause]] for cause in np.unique(edges.causes[~is_rim]))
+    others = [_REDESIGNS[edges.CAUSES[cause]] for cause in np.unique(edges.causes[~is_rim])]
+    if all([*held, *others]):
+        yield from (*held, *others)
 
 
 def exclusion(singular: SingularEdges, is_open: Mask, stresses: Floats) -> list[str]:

@@ -23,12 +23,12 @@ class VibrationAssessment(Assessment):
     def __init__(self, table: Vibration, context: Context, last: SpectrumRecord | None) -> None:
         self._context, self._table, level = context, table, context.level
         structure = (
-            Structure(level.model, free=True) if table.free else supported_structure(context)
+            Structure(level.model, restraints=()) if table.free else supported_structure(context)
         )
         inertia = structure.inertia()
         modes = vibration(structure, inertia, table.modes)
         in_turns = replace(modes, values=modes.values / math.tau**2, rest=modes.rest / math.tau**2)
-        locking = Locking.in_vibration(ThinWalls(level), level.body.material)
+        locking = Locking.in_vibration(ThinWalls(level))
         self.spectrum = Spectrum(level, in_turns, last, locking)
         self._least = table.min_frequency or 0
         self._free_motions = structure.free_motions.shape[1]
@@ -55,11 +55,11 @@ class VibrationAssessment(Assessment):
         yield SizeRequest(self.spectrum.wanted_sizes(tolerance, self._least, self._table.modes))
 
     def conclude(self, findings: Findings) -> None:
-        spectrum, modes, body = self.spectrum, [], self._context.level.body
+        spectrum, modes, part = self.spectrum, [], self._context.level.part
         for index, error in enumerate(spectrum.reported_errors(self._table.modes).tolist()):
             shape, value = spectrum.shapes[index], float(spectrum.values[index])
             caption = f"Mode {index + 1}, {value:.5g} Hz"
-            layer = add_shape(findings, f"mode_{index + 1}", caption, body.mesh, shape)
+            layer = add_shape(findings, f"mode_{index + 1}", caption, part.mesh, shape)
             modes.append(NaturalMode(layer, value, error, tuple(self._shares[index].tolist())))
         findings.summary["modes"] = tuple(modes)
         findings.sections.append(
@@ -75,9 +75,10 @@ class VibrationAssessment(Assessment):
             )
         if self._table.free:
             return
-        if self._free_motions and body.restraints:
+        if self._free_motions and part.restraints:
+            free = f"{self._free_motions} of the {6 * len(part.bodies)} rigid motions"
             findings.warnings.append(
-                f"The supports leave {self._free_motions} of the 6 rigid motions free. "
+                f"The supports leave {free} free. "
                 "Those have no frequency, and are not counted as modes."
             )
         warn_of_symmetry(findings, self._context)

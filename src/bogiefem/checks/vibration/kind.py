@@ -6,12 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from bogiefem.checks.eigen.common import MODE_SHAPE, require_linear_supports
+from bogiefem.checks.eigen.common import MODE_SHAPE, require_linear_supports, require_no_contact
 from bogiefem.checks.kind import CheckKind, Quantity, Stored, Watched
 from bogiefem.checks.vibration.table import LOWEST, Vibration
+from bogiefem.core.errors import naming
 from bogiefem.forces.sheet import Sheet
 from bogiefem.loadcases.cases import AtRest, Loading, LowestFrequency
-from bogiefem.materials import Material
+from bogiefem.materials import Materials
 from bogiefem.stresses.criteria import StressCriteria
 
 if TYPE_CHECKING:
@@ -43,9 +44,14 @@ class VibrationKind(CheckKind[VibrationCriteria, Vibration]):
         return replace(loading, cases=cases, counterparts=counterparts)
 
     def plan(
-        self, criteria: VibrationCriteria, material: Material, loading: Loading, sheet: Sheet
+        self, criteria: VibrationCriteria, materials: Materials, loading: Loading, sheet: Sheet
     ) -> Vibration | None:
-        return criteria.vibration
+        if table := criteria.vibration:
+            with naming("checks.vibration"):
+                require_no_contact(
+                    (replace(loading, supports=()) if table.free else loading).one_way
+                )
+        return table
 
     def validate(self, plan: Vibration, model: Model) -> None:
         if not plan.free:

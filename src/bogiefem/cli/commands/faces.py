@@ -1,5 +1,6 @@
 """`bogiefem faces`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,7 +10,7 @@ from bogiefem.cli.commands.options import Bond, LengthUnit, Screenshot, Solids
 from bogiefem.core.errors import InputError, naming
 
 if TYPE_CHECKING:
-    from bogiefem.meshes.mesh import Mesh
+    from bogiefem.cli.survey import Survey
 
 
 def faces(
@@ -21,31 +22,36 @@ def faces(
     view: Annotated[bool, typer.Option("--view", help="Show the faces, to click on.")] = False,
     screenshot: Screenshot = None,
 ) -> None:
-    """List a part's faces, each with a selector to paste into a study."""
+    """List a part's faces with a selector for each, and an assembly's bodies and connections."""
     from bogiefem.cli import face_list, own_part
-    from bogiefem.meshes.faces.listing import list_faces
+    from bogiefem.meshes.options import MeshOptions
     from bogiefem.views.viewer.launch import require_outlet
 
     if view or screenshot:
         require_outlet(screenshot)
     if file.suffix.lower() != ".toml":
-        mesh = own_part.mesh_of(own_part.part_of(file, solids or [], bond, unit))
+        survey = own_part.survey_of(own_part.part_of(file, solids or [], bond, unit), MeshOptions())
     elif solids or bond or unit:
         raise InputError("a study says which solid and unit it takes. Leave out those options.")
     else:
-        mesh = _mesh_of_study(file)
-    listed = list_faces(mesh)
-    print((face_list.as_json if as_json else face_list.as_text)(mesh, listed), flush=True)
+        survey = _survey_of_study(file)
+    mesh, listed = survey.mesh, survey.faces
+    print((face_list.as_json if as_json else face_list.as_text)(survey), flush=True)
     if (view or screenshot) and (clicked := face_list.show(file.name, mesh, listed, screenshot)):
         print("\n# The faces that you clicked, for [faces]:", *clicked, sep="\n")
 
 
-def _mesh_of_study(path: Path) -> "Mesh":
+def _survey_of_study(path: Path) -> "Survey":
     """Without the study's own faces, as one that cannot be found is why users come here."""
-    from bogiefem.meshes.generation.generate import generate
+    from bogiefem.cli.own_part import survey_of
+    from bogiefem.cli.survey import Survey
     from bogiefem.pipeline.plan import require_part
+    from bogiefem.pipeline.start import geometry_of
     from bogiefem.pipeline.study_file import load_study
 
     study = load_study(path)
     with naming(path):
-        return generate(require_part(study).blueprint, study.mesh, {})
+        part = require_part(study)
+        if study.part and part.blueprint.has_solids and not study.bodies:
+            return survey_of(study.part, study.mesh)
+        return Survey.of(replace(geometry_of(study, part), faces={}))

@@ -40,12 +40,17 @@ def init(
 
 def _start_from(file: Path, target: Path, solids: list[str], bond: bool, unit: str | None) -> None:
     from bogiefem.cli import own_part
-    from bogiefem.meshes.faces.listing import list_faces
+    from bogiefem.meshes.options import MeshOptions
 
     part = own_part.part_of(file, solids, bond, unit)
-    mesh = own_part.mesh_of(part)
-    study = own_part.starter_study(part, mesh, list_faces(mesh), target)
+    survey = own_part.survey_of(part, MeshOptions())
+    study = own_part.starter_study(part, survey, target)
     examples.write_new(study.encode(errors="replace"), target)
-    for note in mesh.notes:
+    for note in survey.mesh.notes:
         print(f"Note: {note}")
+    if survey.bodies:
+        found = (
+            f"{len(survey.bodies)} bodies, and {len(survey.connections)} places where they touch"
+        )
+        print(f"Found {found}. Check the kind of each connection.")
     print(f"Wrote {target}. Fill in its supports and loads, then give it to `bogiefem run`.")

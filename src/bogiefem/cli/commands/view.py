@@ -47,7 +47,7 @@ def view(
 
 
 def _view_study(path: Path, case: str | None, screenshot: Path | None, settings: list[str]) -> None:
-    from bogiefem.pipeline.analysis import first_mesh
+    from bogiefem.pipeline.analysis import unsolved_mesh
     from bogiefem.pipeline.plan import require_part
     from bogiefem.pipeline.study_file import load_study, parse_override
     from bogiefem.results.vtu import require_case
@@ -58,5 +58,5 @@ def _view_study(path: Path, case: str | None, screenshot: Path | None, settings:
         loading = require_part(study).loading
         require_case(case, [each.name for each in loading.cases])
         typer.echo(f"{path.stem}: building and meshing the part", err=True)
-        mesh = first_mesh(study)
+        mesh = unsolved_mesh(study)
         view_study(study.title, mesh, require_part(study, mesh.faces).loading, case, screenshot)

@@ -1,4 +1,4 @@
-"""A shaft's stiffness and inertia, from the result of its own FE study."""
+"""A shaft's or a coupling's stiffness, from the result of its own FE study."""
 
 import json
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ _OUTDATED = "OUTDATED.txt"  # a run into the folder that did not finish leaves t
 class MeasuredShaft:
     title: str
     stiffness: float  # N·m/rad
-    inertia: float  # kg·m²
+    inertia: float | None  # kg·m², of a shaft
     is_converged: bool
 
 
@@ -24,9 +24,9 @@ def read_shaft(path: Path) -> MeasuredShaft:
         summary = json.loads(path.read_bytes())
         found = {each["name"]: float(each["fe"]) for each in summary["comparisons"]}
         converged = bool(summary["convergence"]["converged"])
-        return MeasuredShaft(str(summary["title"]), found[STIFFNESS], found[INERTIA], converged)
+        return MeasuredShaft(str(summary["title"]), found[STIFFNESS], found.get(INERTIA), converged)
     except (OSError, ValueError, KeyError, TypeError):
         raise ValueError(
             f"{path} is not the result of a shaft under a torque. Run a study with a part of kind "
-            '"shaft" and [forces], and name its summary.json'
+            '"shaft" or "coupling" and [forces], and name its summary.json'
         ) from None

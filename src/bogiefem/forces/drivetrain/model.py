@@ -96,6 +96,8 @@ class Drivetrain(ForceModel):
         shaft = self.shafts.get(mass.half_of)
         if not (shaft and name in shaft.between and (measured := shaft.measured)):
             raise ValueError(f"masses.{name}: half_of must name a shaft at it that has a result")
+        if measured.inertia is None:
+            raise ValueError(f"masses.{name}: a coupling's result has no inertia. Remove half_of")
         return (mass.inertia or 0.0) + measured.inertia / 2
 
     def _reduce(self, sheet: Sheet) -> tuple[System, dict[str, float]]:

@@ -1,4 +1,6 @@
-"""Lamé's solution for a ring pressed into another ring of the same material."""
+"""Lamé's solution for press fits, in plane stress."""
+
+from bogiefem.materials import Material
 
 
 def contact_pressure(
@@ -9,7 +11,7 @@ def contact_pressure(
     bore_pressure: float,
     elasticity: float,
 ) -> float:
-    """Pressure between the rings [MPa], from the interference on the diameter [µm].
+    """Between two rings of one material [MPa], from the interference on the diameter [µm].
 
     `bore`, `joint` and `outer` are the three diameters; `bore_pressure` acts in the inner ring.
     """
@@ -23,3 +25,17 @@ def contact_pressure(
 def hoop_stress(pressure: float, inner: float, outer: float) -> float:
     """At the bore of a ring with these diameters, under pressure from inside [MPa]."""
     return pressure * (outer**2 + inner**2) / (outer**2 - inner**2)
+
+
+def pressure_on_shaft(
+    interference: float, seat: float, outer: float, shaft: Material, hub: Material
+) -> float:
+    """Of a hub on a solid shaft [MPa], from the interference and the two diameters [mm]."""
+    of_hub = ((outer**2 + seat**2) / (outer**2 - seat**2) + hub.nu) / hub.E
+    return interference / (seat * (of_hub + (1 - shaft.nu) / shaft.E))
+
+
+def growth_of_bore(spin: float, bore: float, outer: float, disc: Material) -> float:
+    """On the diameter [mm], in a flat disc that turns at so many rad/s."""
+    squares = (3 + disc.nu) * outer**2 + (1 - disc.nu) * bore**2
+    return bore * disc.density * 1e-12 * spin**2 * squares / (16 * disc.E)

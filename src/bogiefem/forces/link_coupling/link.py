@@ -28,6 +28,11 @@ class LinkSections(Table):
     web_height: Annotated[Length, Symbol("h_w")]
     web_thickness: Annotated[Length, Symbol("t_w")]
 
+    @property
+    def shank_area(self) -> float:
+        """[mm²]"""
+        return 2 * self.flange_width * self.flange_thickness + self.web_height * self.web_thickness
+
 
 @dataclass(frozen=True)
 class LinkStresses:
@@ -98,7 +103,7 @@ def _check_shank(
     sheet.section("Shank")
     width, flange = link.flange_width, link.flange_thickness
     height, web = link.web_height, link.web_thickness
-    area = sheet.add("Area", "A", 2 * width * flange + height * web, "mm²")
+    area = sheet.add("Area", "A", link.shank_area, "mm²")
     stresses = {
         level: sheet.add(
             f"Shank tension, {level}", f"σ_shank,{level}", force / area, "MPa", at_most=allowable

@@ -2,38 +2,39 @@
 
 import numpy as np
 
-from bogiefem.core.errors import InputError
+from bogiefem.core.errors import InputError, SeveralBodiesError
 from bogiefem.core.formatting import format_point
+from bogiefem.geometry.blueprint import Solids
 from bogiefem.geometry.cad import topology
 from bogiefem.geometry.kernel import occ
 
 _MOST_LISTED = 40
 _OVERLAP = 1e-4  # of the volume
 
-Solids = dict[int, str]  # gmsh's tag and the name of each, in the order of their numbers
 Choice = int | str | tuple[int | str, ...] | None
 
 
 def keep(solids: Solids, choice: Choice, bond: bool) -> list[str]:
     """Leaves one solid in gmsh's model. Returns what a checker should know of it."""
-    chosen = list(solids) if choice is None else _chosen(solids, choice)
+    chosen = list(solids) if choice is None else chosen_solids(solids, choice)
     if len(chosen) > 1 and not bond:
-        raise InputError(
+        raise SeveralBodiesError(
             f"there are {len(chosen)} solids. Pick one with part.solid = NUMBER (--solid), or "
-            f"join those that touch with part.bond = true (--bond).\n{listed(chosen, solids)}"
+            "join those that touch with part.bond = true (--bond). For an assembly, list them "
+            f"as [[bodies]]: `bogiefem init` does.\n{listed(chosen, solids)}"
         )
     notes = []
     if len(chosen) < len(solids):
-        labels = ", ".join(_label(solid, solids) for solid in chosen)
+        labels = ", ".join(label(solid, solids) for solid in chosen)
         notes.append(f"Of the file's {len(solids)} solids, only these are analysed: {labels}.")
     topology.keep_only(chosen)
     if len(chosen) > 1:
-        notes.append(_bond(chosen, solids))
+        notes.append(fuse(chosen, solids))
         occ().synchronize()
     return notes
 
 
-def _chosen(solids: Solids, choice: int | str | tuple[int | str, ...]) -> list[int]:
+def chosen_solids(solids: Solids, choice: int | str | tuple[int | str, ...]) -> list[int]:
     chosen: set[int] = set()
     for wanted in map(str, choice if isinstance(choice, tuple) and choice else [choice]):
         found = {
@@ -43,24 +44,24 @@ def _chosen(solids: Solids, choice: int | str | tuple[int | str, ...]) -> list[i
         }
         if not found:
             raise InputError(
-                f"there is no solid {wanted}. Give one of these as part.solid:\n"
+                f"there is no solid {wanted}. Give one of these as the solid:\n"
                 + listed(list(solids), solids)
             )
         chosen |= found
     return [solid for solid in solids if solid in chosen]
 
 
-def _bond(chosen: list[int], solids: Solids) -> str:
+def fuse(chosen: list[int], solids: Solids) -> str:
     for solid in chosen:
         if edges := topology.open_edges(topology.faces_of(solid)):
             raise InputError(
-                f"solid {_label(solid, solids)} is not closed: {topology.describe_open(edges)}. "
+                f"solid {label(solid, solids)} is not closed: {topology.describe_open(edges)}. "
                 "Repair it in CAD, and export it again."
             )
     volumes = [topology.volume(solid) for solid in chosen]
     if min(volumes) <= 0:  # a union would take it for all the space around it
         raise InputError(
-            f"solid {_label(chosen[np.argmin(volumes)], solids)} is inside out, or has no volume. "
+            f"solid {label(chosen[np.argmin(volumes)], solids)} is inside out, or has no volume. "
             "Repair it in CAD, and export it again."
         )
     try:
@@ -84,7 +85,7 @@ def _bond(chosen: list[int], solids: Solids) -> str:
     ) + (f" They overlap by {overlap:.4g} mm³." if overlap > _OVERLAP * sum(volumes) else "")
 
 
-def _label(solid: int, solids: Solids) -> str:
+def label(solid: int, solids: Solids) -> str:
     return f"{list(solids).index(solid) + 1} {solids[solid]}".strip()
 
 
@@ -94,7 +95,7 @@ def listed(some: list[int], solids: Solids) -> str:
         low, high = topology.box(solid)
         size = " × ".join(f"{length:.4g}" for length in high - low)
         lines.append(
-            f"  {_label(solid, solids)}: {size} mm, {topology.volume(solid):.6g} mm³, "
+            f"  {label(solid, solids)}: {size} mm, {topology.volume(solid):.6g} mm³, "
             f"at {format_point((low + high) / 2)}"
         )
     more = [f"  and {len(some) - _MOST_LISTED} more"] if len(some) > _MOST_LISTED else []

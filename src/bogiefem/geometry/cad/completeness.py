@@ -5,6 +5,7 @@ from collections import Counter
 import numpy as np
 
 from bogiefem.core.errors import InputError
+from bogiefem.geometry.blueprint import Solids
 from bogiefem.geometry.cad import bodies, topology
 from bogiefem.geometry.cad.contents import Contents
 from bogiefem.geometry.cad.sewing import Sewn
@@ -24,7 +25,7 @@ def check_faces(contents: Contents, arrived: int) -> list[str]:
 
 
 def check_solids(
-    contents: Contents, solids: bodies.Solids, sewn: Sewn, choice: bodies.Choice
+    contents: Contents, solids: Solids, sewn: Sewn, choice: bodies.Choice
 ) -> list[str]:
     opening = f": {sewn.opening}" if sewn.opening else ""
     if len(solids) < len(contents.solids):
@@ -55,7 +56,7 @@ def check_solids(
     return [note] if sewn.open_faces else []
 
 
-def check_faceted(contents: Contents, solids: bodies.Solids, scale: float) -> list[str]:
+def check_faceted(contents: Contents, solids: Solids, scale: float) -> list[str]:
     """A faceted body may be left out only if it is a picture of an exact one."""
     boxes = [topology.box(solid) for solid in solids] if contents.faceted else []
     for label, box in contents.faceted.items():

@@ -1,14 +1,16 @@
-"""Brings a CAD file's part into gmsh's model, as one solid."""
+"""Brings a CAD file's part into gmsh's model, as one solid or as those of an assembly."""
 
+import contextlib
 import functools
 import re
 import tempfile
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from bogiefem.core.errors import InputError, naming
 from bogiefem.core.input_files import decode, read_bytes
-from bogiefem.geometry.blueprint import Blueprint
-from bogiefem.geometry.cad import bodies, completeness, healing, sewing, topology
+from bogiefem.geometry.blueprint import Blueprint, Solids
+from bogiefem.geometry.cad import bodies, brep, completeness, healing, sewing, topology
 from bogiefem.geometry.cad.contents import Contents
 from bogiefem.geometry.cad.iges import reader as iges
 from bogiefem.geometry.cad.part import CadFile, millimetres_in
@@ -19,21 +21,55 @@ _MOST_MEGABYTES = 200
 
 
 def blueprint(part: CadFile, forces: object) -> Blueprint:
-    return Blueprint(functools.partial(_build, part))
+    build_solids = functools.partial(_build_solids, part)
+    return Blueprint(functools.partial(_build, part), build_solids=build_solids, mend=_mend)
 
 
 def _build(part: CadFile) -> list[str]:
+    with _readable_copy(part) as (contents, copy):
+
+        def build() -> list[str]:
+            solids, notes = _solids_of(part, contents, copy)
+            return notes + bodies.keep(solids, part.solid, part.bond)
+
+        return contents.notes + _mended(build, copy.parent)
+
+
+def _build_solids(part: CadFile) -> tuple[Solids, list[str]]:
+    with _readable_copy(part) as (contents, copy):
+        solids, notes = _solids_of(part, contents, copy)
+        return solids, contents.notes + notes
+
+
+def _mend() -> list[str]:
+    """Of the solid in gmsh's model."""
+    with tempfile.TemporaryDirectory() as folder:
+        stored = brep.of(topology.tags(3))
+
+        def build() -> list[str]:
+            gmsh().clear()
+            brep.load(stored)
+            return []
+
+        return _mended(build, Path(folder))
+
+
+def _mended(build: Callable[[], list[str]], folder: Path) -> list[str]:
+    notes = build()
+    if healing.has_slivers():
+        # A repair can also wreck a solid, which is then better meshed as it came.
+        note = healing.drop_slivers()
+        notes = [*notes, note] if note else build()
+    return notes + healing.close(folder)
+
+
+@contextlib.contextmanager
+def _readable_copy(part: CadFile) -> Iterator[tuple[Contents, Path]]:
+    """OpenCASCADE takes neither a byte-order mark nor, on every system, an accent in a path."""
     with naming(part.file.name), tempfile.TemporaryDirectory() as folder:
-        contents = _read(part)
-        # OpenCASCADE takes neither a byte-order mark nor, on every system, an accent in a path.
-        copy = Path(folder, f"part.{part.format}")
+        contents, copy = _read(part), Path(folder, f"part.{part.format}")
         copy.write_bytes(contents.text.encode())
-        notes = _solid_of(part, contents, copy)
-        if healing.has_slivers():
-            # A repair can also wreck a solid, which is then better meshed as it came.
-            note = healing.drop_slivers()
-            notes = [*notes, note] if note else _solid_of(part, contents, copy)
-        return contents.notes + notes + healing.close(copy.parent)
+        yield contents, copy
 
 
 def _read(part: CadFile) -> Contents:
@@ -52,7 +88,7 @@ def _read(part: CadFile) -> Contents:
     return Contents(re.sub(r"(?m)[ \t]+$", "", text), unit or 1, notes=[] if unit else [note])
 
 
-def _solid_of(part: CadFile, contents: Contents, file: Path) -> list[str]:
+def _solids_of(part: CadFile, contents: Contents, file: Path) -> tuple[Solids, list[str]]:
     scale = part.scale * contents.scale
     solids = _named_solids(part, contents, file, scale)
     faces = topology.loose(2)
@@ -66,10 +102,10 @@ def _solid_of(part: CadFile, contents: Contents, file: Path) -> list[str]:
         solids[solid] = found.pop() if len(found) == 1 else ""
     notes += sewn.notes + completeness.check_faceted(contents, solids, scale)
     notes += completeness.check_solids(contents, solids, sewn, part.solid)
-    return notes + bodies.keep(solids, part.solid, part.bond)
+    return solids, notes
 
 
-def _named_solids(part: CadFile, contents: Contents, file: Path, scale: float) -> bodies.Solids:
+def _named_solids(part: CadFile, contents: Contents, file: Path, scale: float) -> Solids:
     """Imports the file."""
     # gmsh finds a name by the solid's place in the file, and so loses it in scaling.
     needs_names = part.format == "step" and (len(contents.solids) > 1 or part.solid is not None)

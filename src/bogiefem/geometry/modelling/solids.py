@@ -1,5 +1,6 @@
 """Modelling operations on gmsh's OpenCASCADE kernel, in the project's axes."""
 
+import cmath
 import math
 from collections.abc import Callable
 
@@ -39,6 +40,13 @@ def rod_across(centre: complex, diameter: float, start: float, end: float) -> Sh
     """A cylinder along y about the point (x, z) of the side view."""
     tag = occ().addCylinder(centre.real, start, centre.imag, 0, end - start, 0, diameter / 2)
     return [(3, tag)]
+
+
+def place_across(heading: complex, origin: complex) -> None:
+    """Turns all the solids about y, from x to the `heading`, and moves them in the side view."""
+    every = occ().getEntities(3)
+    occ().rotate(every, 0, 0, 0, 0, 1, 0, -cmath.phase(heading))
+    occ().translate(every, origin.real, 0, origin.imag)
 
 
 def pockets(side_view: Outline, middle: float, web: float, width: float, fillet: float) -> Shape:

@@ -18,12 +18,10 @@ from bogiefem.geometry.selectors import Cylinder, Selector
 EYES = {"front": 1, "rear": -1}  # the sign of x
 
 
-class Link(LinkSections):
-    kind: Literal["link"]
+class LinkShape(LinkSections):
     blend_radius: Length  # from the shank into the eyes, in the side view
     taper_radius: Length  # from the shank's width out to the eyes' width
     web_fillet: Length
-    joints: Literal["contact", "pressure"] = "contact"  # how they act on the eyes
 
     @property
     def half_height(self) -> float:
@@ -35,7 +33,12 @@ class Link(LinkSections):
         return (self.eye_width - self.flange_width) / 2
 
 
-def blueprint(link: Link, coupling: LinkCoupling) -> Blueprint:
+class Link(LinkShape):
+    kind: Literal["link"]
+    joints: Literal["contact", "pressure"] = "contact"  # how they act on the eyes
+
+
+def blueprint(link: LinkShape, coupling: LinkCoupling) -> Blueprint:
     bore, centre = coupling.joint.diameter, coupling.link_length / 2
     outer = bore / 2 + link.eye_wall
     half_height, step = link.half_height, link.step
@@ -91,7 +94,7 @@ def blueprint(link: Link, coupling: LinkCoupling) -> Blueprint:
     )
 
 
-def _require_room_in_section(link: Link, outer: float) -> None:
+def _require_room_in_section(link: LinkShape, outer: float) -> None:
     require_room(
         link.step,
         "the shank is as wide as the eye",
@@ -119,7 +122,7 @@ def _require_room_in_section(link: Link, outer: float) -> None:
     )
 
 
-def _flank(link: Link, land: float, taper_length: float, beyond: float) -> Outline:
+def _flank(link: LinkShape, land: float, taper_length: float, beyond: float) -> Outline:
     """Half the link seen from above, as y and the distance from an eye's axis."""
     eye, shank = link.eye_width / 2, link.flange_width / 2
     end = land + taper_length
@@ -142,7 +145,7 @@ def _flank(link: Link, land: float, taper_length: float, beyond: float) -> Outli
 
 @dataclass(frozen=True)
 class _Forging:
-    link: Link
+    link: LinkShape
     bore: float
     centre: float
     side_view: Outline

@@ -26,13 +26,16 @@ EYES = {
 PLATES = {"left": 1, "right": -1}  # the sign of y
 
 
-class Pallet(PalletSections):
-    kind: Literal["pallet"]
+class PalletShape(PalletSections):
     blend_radius: Length  # from the flanges' rim into the lugs
     web_fillet: Length
 
 
-def blueprint(pallet: Pallet, coupling: LinkCoupling) -> Blueprint:
+class Pallet(PalletShape):
+    kind: Literal["pallet"]
+
+
+def blueprint(pallet: PalletShape, coupling: LinkCoupling) -> Blueprint:
     eye_x, eye_z = coupling.pallet_eye
     eyes = {name: complex(sx * eye_x, sz * eye_z) for name, (sx, sz) in EYES.items()}
     pin, pin_circle = coupling.pin.diameter, math.hypot(eye_x, eye_z)
@@ -103,7 +106,7 @@ def blueprint(pallet: Pallet, coupling: LinkCoupling) -> Blueprint:
     return Blueprint(forging.build, faces, mesh_size=thickness, thickness=thickness)
 
 
-def _section(pallet: Pallet, reach: float) -> Outline:
+def _section(pallet: PalletShape, reach: float) -> Outline:
     """The channel as y and radius, with flanges long enough to cut the lugs from."""
     outside, inside = pallet.width / 2, pallet.web_width / 2
     bore, web = pallet.bore_radius, pallet.bore_radius + pallet.web_thickness
@@ -124,7 +127,7 @@ def _section(pallet: Pallet, reach: float) -> Outline:
 
 @dataclass(frozen=True)
 class _Forging:
-    pallet: Pallet
+    pallet: PalletShape
     side_view: Outline
     section: Outline
     eyes: tuple[complex, ...]

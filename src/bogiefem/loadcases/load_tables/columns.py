@@ -7,13 +7,14 @@ from bogiefem.core.errors import InputError
 from bogiefem.core.spreadsheets.cells import Column
 
 UNITS = {"force": "N", "moment": "N·mm", "acceleration": "m/s²", "at": "mm", "pressure": "MPa"}
-UNITS |= {"rotation": "rpm", "move": "mm"}
+UNITS |= {"rotation": "rpm", "move": "mm", "temperature": "K"}
 EXAMPLE = "case, bore Fx [kN], bore My [N·m], top p [bar], az [g]"
 
 _QUANTITIES = {"f": "force", "m": "moment", "a": "acceleration", "u": "move", "": "at"}
 _LOAD = re.compile(
     r"(?:(.+?)[ ._:]+)??(?:([fma]?|u(?=[xyz]))[ _]?([xyz])|p|pressure)", re.IGNORECASE
 )
+_TEMPERATURE = re.compile(r"(?:(.+?)[ ._:]+)??(?:[dΔ∆]T|temperature[ _]change)", re.IGNORECASE)
 _WORDS = {
     "case": re.compile(r"(load[ _-]?)?case([ _-]?name)?|name|lc", re.IGNORECASE),
     "face": re.compile(r"face|on", re.IGNORECASE),
@@ -24,12 +25,12 @@ _WORDS = {
 @dataclass(frozen=True)
 class Meaning:
     quantity: str  # a key of UNITS, or "case" or "face"
-    face: str = ""
+    face: str = ""  # or the body of a temperature
     axis: int = 0
 
     @property
     def is_body_load(self) -> bool:
-        return self.quantity in ("acceleration", "rotation")
+        return self.quantity in ("acceleration", "rotation", "temperature")
 
     @property
     def lacks_face(self) -> bool:
@@ -45,6 +46,8 @@ def meaning_of(heading: str) -> Meaning | None:
     for label, pattern in _WORDS.items():
         if pattern.fullmatch(heading):
             return Meaning(label)
+    if match := _TEMPERATURE.fullmatch(heading):
+        return Meaning("temperature", match[1] or "")
     if not (match := _LOAD.fullmatch(heading)):
         return None
     face, letter, axis = match.groups("")

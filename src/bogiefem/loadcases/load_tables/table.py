@@ -17,7 +17,16 @@ from bogiefem.loadcases.load_tables.case_names import check_names
 from bogiefem.loadcases.load_tables.columns import EXAMPLE, UNITS, Meaning, meaning_of, meanings
 from bogiefem.loadcases.load_tables.faces import Spelling, check_faces_above
 from bogiefem.loadcases.load_tables.repeats import is_new, notes_on_repeats
-from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Load, Moment, Pressure, Rotation
+from bogiefem.loadcases.loads import (
+    Acceleration,
+    Bearing,
+    Force,
+    Load,
+    Moment,
+    Pressure,
+    Rotation,
+    Temperature,
+)
 
 _MOST_ROWS = 20_000
 _NOTHING = ("", "-", "–", "—")
@@ -81,6 +90,7 @@ class LoadTable(TableFile):
                 if cell.text not in _NOTHING and is_new(cell, meaning, earlier[name]):
                     earlier[name].append(cell)
                     on = spelling(meaning.face or (face.text if face else "") or self.on or "")
+                    on = meaning.face if meaning.quantity == "temperature" else on
                     if not on and not meaning.is_body_load:
                         raise cell.error(
                             f"the load has no face. Head the column 'FACE {cell.column.name}', "
@@ -122,6 +132,8 @@ class LoadTable(TableFile):
                 yield Acceleration(acceleration=value)
             elif quantity == "rotation":
                 yield self._rotation(value[0])
+            elif quantity == "temperature":
+                yield Temperature(change=value[0], body=on or None)
             elif quantity == "pressure":
                 yield Pressure(on=on, pressure=value[0])
             elif quantity == "moment":

@@ -12,6 +12,7 @@ from bogiefem.core.errors import InputError
 from bogiefem.geometry.selectors import Selector
 from bogiefem.meshes.faces.descriptions import kind_of_face, size_of
 from bogiefem.meshes.faces.selection import select, whole_cylinders
+from bogiefem.meshes.joined import JoinedMesh
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.surface import Surface
 
@@ -25,17 +26,30 @@ class ListedFace:
     size: str
     selector: dict[str, Any] | None  # None if nothing tells it from its neighbours
     names: tuple[str, ...]  # of the named faces that it is in
+    body: str | None = None  # of an assembly
 
 
 def list_faces(mesh: Mesh) -> list[ListedFace]:
-    """By their kind, and the largest first."""
-    patches, listed = list(mesh.skin.by_patch().values()), []
-    for face in whole_cylinders(patches) + [patch for patch in patches if not patch.cylinder]:
-        tried = (
-            each for each in _selectors(face, mesh.extent) if _finds(each, face, mesh, patches)
+    """Body by body, then by their kind, and the largest first."""
+    every, is_assembly = mesh.cad_faces(), isinstance(mesh, JoinedMesh)
+    return [
+        face
+        for name, body in mesh.bodies.items()
+        for face in _listed(
+            mesh,
+            [p for p in every if body.has(p.triangles[0]).all()],
+            name if is_assembly else None,
         )
+    ]
+
+
+def _listed(mesh: Mesh, patches: list[Surface], body: str | None) -> list[ListedFace]:
+    listed, on_body = [], {"body": body} if body else {}
+    for face in whole_cylinders(patches) + [patch for patch in patches if not patch.cylinder]:
+        tried = (on_body | each for each in _selectors(face, mesh.extent))
+        selector = next((each for each in tried if _finds(each, face, mesh, patches)), None)
         names = tuple(n for n, named in mesh.faces.items() if face.patches[0] in named.patches)
-        listed.append(ListedFace(face, kind_of_face(face), size_of(face), next(tried, None), names))
+        listed.append(ListedFace(face, kind_of_face(face), size_of(face), selector, names, body))
 
     def order(face: ListedFace) -> tuple[float, ...]:
         place = face.surface.centroid.round(2)

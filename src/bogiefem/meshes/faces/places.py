@@ -13,8 +13,10 @@ def faces_at(mesh: Mesh, node: int) -> tuple[str, ...]:
     return tuple(name for name, face in mesh.faces.items() if node in face.node_indices)
 
 
-def place_in_words(mesh: Mesh, node: int) -> str:
+def place_in_words(mesh: Mesh, node: int, body: str | None = None) -> str:
     """Its named faces. Or else what its face is, and how far off the nearest named one lies."""
+    if body:
+        return f"{body}: {place_in_words(mesh, node)}"
     if names := faces_at(mesh, node):
         return "on " + " and ".join(f"'{name}'" for name in names[:_MOST_NAMED])
     patches = np.unique(mesh.skin.patches[(mesh.skin.triangles == node).any(axis=1)])

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bogiefem.core.arrays import Floats
-from bogiefem.core.errors import InputError, naming
+from bogiefem.core.errors import InputError, suggest
 from bogiefem.geometry.selectors import Cylinder, Plane, Selector, Triple
 from bogiefem.meshes.faces.descriptions import describe
 from bogiefem.meshes.faces.divided_faces import with_the_rest
@@ -22,15 +22,19 @@ _MOST_CANDIDATES = 6
 
 def name_faces(mesh: Mesh, selectors: Mapping[str, Selector]) -> Mesh:
     """The mesh with these faces added to those that it has."""
-    patches = list(mesh.skin.by_patch().values())
+    patches = mesh.cad_faces() if selectors else []
     for name, selector in selectors.items():
         if name in mesh.faces and selector.group != name:
             raise InputError(
                 f"faces.{name}: the part has a face of that name. "
                 "Delete this entry to use it, or choose another name."
             )
-        with naming(f"faces.{name}"):
+        try:
             mesh = mesh.with_faces({**mesh.faces, name: select(mesh, patches, selector)})
+        except InputError as error:
+            is_open = len(mesh.bodies) > 1 and selector.body is None
+            hint = ' To look on one body alone, add body = "NAME".' * is_open
+            raise InputError(f"faces.{name}: {error}{hint}") from None
         if selector.group is None and (note := _if_divided(mesh.faces[name], patches)):
             mesh = replace(mesh, notes=(*mesh.notes, f"faces.{name} {note}"))
     return mesh
@@ -43,7 +47,9 @@ def select(mesh: Mesh, patches: list[Surface], selector: Selector) -> Surface:
         _FARTHEST * mesh.extent,
     )
     if selector.group is not None:
-        patches = list(mesh.face(selector.group).by_patch().values())
+        patches = mesh.cad_faces(mesh.face(selector.group))
+    if selector.body is not None:
+        patches = _on_body(mesh, patches, selector.body)
     if selector.plane is not None:
         patches = _in_plane(patches, selector.plane, tolerance)
     if selector.box is not None:
@@ -58,6 +64,14 @@ def select(mesh: Mesh, patches: list[Surface], selector: Selector) -> Surface:
                 patches,
             )
     return united(patches) if near is None else _nearest(patches, np.array(near), tolerance, reach)
+
+
+def _on_body(mesh: Mesh, patches: list[Surface], name: str) -> list[Surface]:
+    if name not in mesh.bodies:
+        raise InputError(f"there is no body named '{name}'. {suggest(name, mesh.bodies)}")
+    if found := [patch for patch in patches if mesh.bodies[name].has(patch.triangles[0]).all()]:
+        return found
+    raise InputError(f"the group has no face on '{name}'. Name another body, or another group.")
 
 
 def whole_cylinders(patches: Iterable[Surface]) -> list[Surface]:

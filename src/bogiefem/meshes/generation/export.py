@@ -2,6 +2,7 @@
 
 import functools
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 import meshio
@@ -16,21 +17,22 @@ from bogiefem.runtime.isolation import call_isolated
 _TIME_LIMIT = 300  # s
 
 
-def as_step(blueprint: Blueprint) -> bytes:
-    job = functools.partial(_step, blueprint.build)
+def as_step(blueprints: Iterable[Blueprint]) -> bytes:
+    job = functools.partial(_step, [blueprint.build for blueprint in blueprints])
     return call_isolated(job, name="gmsh", time_limit=_TIME_LIMIT, cure="Check the geometry.")
 
 
 def as_msh(mesh: Mesh) -> bytes:
     """Format 2.2, which most programs read. Named faces are physical groups."""
     faces, solid = list(mesh.faces.values()), np.ones(len(mesh.tets), dtype=int)
+    bodies = np.concatenate([np.full(len(part.tets), part.body + 1) for part in mesh.integration])
     groups = {name.replace('"', "'"): [tag, 2] for tag, name in enumerate(mesh.faces, 2)}
     written = meshio.Mesh(
         mesh.nodes,
         [*(("triangle6", face.triangles) for face in faces), ("tetra10", mesh.tets)],
         cell_data={
             "gmsh:physical": [*(np.full_like(f.patches, t) for t, f in enumerate(faces, 2)), solid],
-            "gmsh:geometrical": [*(face.patches for face in faces), solid],
+            "gmsh:geometrical": [*(face.patches for face in faces), bodies],
         },
         field_data={"solid": [1, 3]} | groups,
     )
@@ -39,8 +41,9 @@ def as_msh(mesh: Mesh) -> bytes:
         return Path(folder, "part.msh").read_bytes()
 
 
-def _step(build: Build) -> bytes:
-    build_solid(build)
+def _step(builds: list[Build]) -> bytes:
+    for build in builds:
+        build_solid(build)
     gmsh().model.removePhysicalGroups()  # or only the faces in them might be written
     with tempfile.TemporaryDirectory() as folder:
         gmsh().write(str(Path(folder, "part.step")))

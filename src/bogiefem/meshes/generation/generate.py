@@ -125,7 +125,7 @@ def _steps(
     solid, size_field = unmapped(blueprint, size_field + remedy.size_field)
     size = options.size or blueprint.mesh_size
     return functools.partial(build_solid, solid.build), functools.partial(
-        mesh_solid, size, options.per_circle, size_field.rounded(), remedy.method
+        mesh_solid, size, options.per_circle, size_field.rounded(), blueprint.share, remedy.method
     )
 
 

@@ -3,6 +3,8 @@
 import numpy as np
 
 from bogiefem.core.errors import InputError, TooLargeError
+from bogiefem.geometry.assembly.faces import named_groups
+from bogiefem.geometry.assembly.imprints import whole_faces
 from bogiefem.geometry.blueprint import Build
 from bogiefem.geometry.kernel import gmsh, occ
 from bogiefem.meshes.faults import MESH_ADAPT, Method
@@ -40,14 +42,14 @@ def build_solid(build: Build) -> None:
 
 
 def mesh_solid(
-    size: float | None, per_circle: float, size_field: SizeField, method: Method
+    size: float | None, per_circle: float, size_field: SizeField, share: float, method: Method
 ) -> RawMesh:
     """The one that has been built."""
     volume = sum(occ().getMass(*solid) for solid in occ().getEntities(3))
     area = sum(occ().getMass(*face) for face in occ().getEntities(2))
     if not volume > 0:
         raise InputError("the solid is inside out, or has no volume. Repair its geometry.")
-    size = size or _default_size(volume, area)
+    size = size or _default_size(volume, area, share)
     unknowns = max(_UNKNOWNS_PER_CUBE * volume / size**3, _UNKNOWNS_PER_SQUARE * area / size**2)
     if unknowns > MOST_UNKNOWNS:
         raise InputError(
@@ -112,9 +114,9 @@ def _mesh_volume(size: float, method: Method) -> None:
         raise fault_in_solid(errors[0].partition(":")[2].strip(), size)
 
 
-def _default_size(volume: float, area: float) -> float:
-    """Some ten thousand elements, none larger than a wall is thick, while that is affordable."""
-    wanted = min((volume / 2000) ** (1 / 3), 2 * volume / area)
+def _default_size(volume: float, area: float, share: float) -> float:
+    """That share of ten thousand elements, none larger than a wall is thick if affordable."""
+    wanted = min((volume / 2000 / share) ** (1 / 3), 2 * volume / area)
     return float(max(wanted, (area / 5000) ** 0.5))
 
 
@@ -125,11 +127,7 @@ def extract(volume: float) -> RawMesh:
         tag: model.mesh.getElementsByType(TRIANGLE6, tag)[1].reshape(-1, 6)[:, :3]
         for _, tag in model.getEntities(2)
     }
-    groups = {
-        name: np.array(model.getEntitiesForPhysicalGroup(*group), dtype=np.intp)
-        for group in model.getPhysicalGroups(2)
-        if (name := model.getPhysicalName(*group))
-    }
+    groups = {name: np.array(own, dtype=np.intp) for name, own in named_groups(2).items()}
     return RawMesh(
         nodes,
         tets,
@@ -138,4 +136,5 @@ def extract(volume: float) -> RawMesh:
         groups,
         volume,
         tuple(_notes),
+        whole_faces=whole_faces(),
     )

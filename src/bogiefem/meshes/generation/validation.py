@@ -7,7 +7,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from bogiefem.core.arrays import Indices
-from bogiefem.core.errors import InputError, TooLargeError
+from bogiefem.core.errors import SeveralBodiesError, TooLargeError
 from bogiefem.meshes.element import SIDES
 from bogiefem.meshes.generation.untangle import untangle
 from bogiefem.meshes.mesh import Mesh
@@ -28,9 +28,10 @@ def checked(raw: RawMesh) -> Mesh:
     corners = np.concatenate([used[tets[:, SIDES[:, :3]]].reshape(-1, 3), raw.triangles])
     side_ids, triangle_ids = np.split(number_triples(corners), [4 * len(tets)])
     if (bodies := count_bodies(side_ids)) > 1:
-        raise InputError(
+        raise SeveralBodiesError(
             f"the part falls into {bodies} separate bodies. "
-            "Cut out those that are holes, and join the rest with gmsh.model.occ.fuse."
+            "Cut out those that are holes, and join the rest with gmsh.model.occ.fuse. "
+            "For an assembly, list them as [[bodies]]."
         )
     outer = np.flatnonzero(np.bincount(side_ids)[side_ids] == 1)
 
@@ -54,7 +55,8 @@ def checked(raw: RawMesh) -> Mesh:
 
     groups = {name: skin.part(patches) for name, patches in raw.groups.items()}
     on_skin = {name: face for name, face in groups.items() if len(face.triangles)}
-    return Mesh(topology, skin, on_skin, replace(skin, nodes=true_nodes), raw.notes)
+    true_skin = replace(skin, nodes=true_nodes)
+    return Mesh(topology, skin, on_skin, true_skin, raw.notes, whole_faces=raw.whole_faces)
 
 
 def _renumbered(tets: Indices) -> tuple[Indices, Indices]:

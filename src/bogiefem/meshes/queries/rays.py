@@ -54,9 +54,16 @@ def ray_exits(
 
 
 def _hits(nodes: Floats, directions: Floats) -> tuple[Floats, Floats]:
-    """From the origin to (ray, 6, 3) triangles that are met from behind, and their normals there.
+    """From the origin to (ray, 6, 3) triangles that are met from behind, and their normals."""
+    distances, normals, _, misses = crossings(nodes, directions)
+    return np.where((misses < _MARGIN) & (distances > 0), distances, np.inf), normals
 
-    They are taken as curved: a thin wall can be thinner than its flat facets are off.
+
+def crossings(nodes: Floats, directions: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """Where lines through the origin cross (line, 6, 3) triangles from behind.
+
+    That is the signed distance, the normal, the two local coordinates, and how far outside the
+    triangle those are. It is taken as curved: a thin wall can be thinner than its facets are off.
     """
     first, second, third, a, b, c = np.moveaxis(nodes, 1, 0)
     by_u, by_v = 4 * a - 3 * first - second, 4 * c - 3 * first - third
@@ -73,7 +80,7 @@ def _hits(nodes: Floats, directions: Floats) -> tuple[Floats, Floats]:
         step_v = -np.sum(sideways * along_u, axis=1, keepdims=True)
         u, v = np.clip(u + step_u, -1, 2), np.clip(v + step_v, -1, 2)
     distances = np.sum(point * directions, axis=1)
-    is_hit = (np.minimum.reduce([u, v, 1 - u - v]) > -_MARGIN) & (facing > 0)
-    is_hit &= np.abs(step_u) + np.abs(step_v) < _MARGIN
+    is_found = (facing > 0) & (np.abs(step_u) + np.abs(step_v) < _MARGIN)
+    misses = np.where(is_found, -np.minimum.reduce([u, v, 1 - u - v]), np.inf)
     lengths = np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), np.finfo(float).tiny)
-    return np.where(is_hit[:, 0] & (distances > 0), distances, np.inf), normals / lengths
+    return distances, normals / lengths, np.c_[u, v], misses[:, 0]

@@ -7,16 +7,15 @@ from bogiefem.core.errors import InputError, suggest
 from bogiefem.loadcases.cases import Loading
 from bogiefem.meshes.files.part import GivenMesh
 from bogiefem.meshes.generation.export import as_msh, as_step
-from bogiefem.meshes.generation.generate import generate
 from bogiefem.pipeline.budget import Budget
 from bogiefem.pipeline.convergence import converge
 from bogiefem.pipeline.export.decks.deck import Solver, deck
 from bogiefem.pipeline.plan import require_part
-from bogiefem.pipeline.start import start
+from bogiefem.pipeline.start import first_mesh, geometry_of, start
 from bogiefem.pipeline.study import Study
 from bogiefem.runtime.atomic_writes import write_whole
 from bogiefem.runtime.stages import Stages
-from bogiefem.stresses.mesh_level import MeshLevel
+from bogiefem.stresses.model_level import ModelLevel
 
 
 def export_deck(
@@ -31,20 +30,20 @@ def export_deck(
 
 def export_step(study: Study, path: Path) -> None:
     """The part's solid, as it is analysed: healed, bonded and in mm."""
-    write_whole(path, as_step(require_part(study).blueprint))
+    write_whole(path, as_step(geometry_of(study, require_part(study)).blueprints.values()))
 
 
 def export_msh(study: Study, path: Path, progress: Callable[[str], None]) -> None:
     """The mesh that a run ends on. Only one that is refined needs the solves."""
-    blueprint = require_part(study).blueprint
-    if study.mesh.refine and not isinstance(blueprint, GivenMesh):
+    part = require_part(study)
+    if study.mesh.refine and not isinstance(part.blueprint, GivenMesh):
         mesh = _last_level(study, progress).mesh
     else:
-        mesh = generate(blueprint, study.mesh, study.faces)
+        mesh = first_mesh(study, part).mesh
     write_whole(path, as_msh(mesh))
 
 
-def _last_level(study: Study, progress: Callable[[str], None]) -> MeshLevel:
+def _last_level(study: Study, progress: Callable[[str], None]) -> ModelLevel:
     stages = Stages(progress)
     plan, mesh = start(study, stages)
     assert plan.part is not None

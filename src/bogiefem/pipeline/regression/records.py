@@ -110,6 +110,15 @@ def _design(study: dict[str, Any], found: stamp.Stamp | None) -> str:
     if "file" in design.get("part", ()):
         content = sorted(set(found.inputs.values())) if found else "unknown"
         design["part"] = design["part"] | {"file": content}
-    if table := design.get("material", {}).get("table"):
-        design["material"] = design["material"] | {"table": found and found.inputs.get(table)}
-    return fingerprints.of_data(design)[:12]
+    if "bodies" in design:
+        design["bodies"] = [_with_table_content(body, found) for body in design["bodies"]]
+    return fingerprints.of_data(_with_table_content(design, found))[:12]
+
+
+def _with_table_content(owner: dict[str, Any], found: stamp.Stamp | None) -> dict[str, Any]:
+    """A study or a body, with the digest of its table of grades in place of that file's name."""
+    if table := owner.get("material", {}).get("table"):
+        return owner | {
+            "material": owner["material"] | {"table": found and found.inputs.get(table)}
+        }
+    return owner

@@ -1,11 +1,15 @@
 """A model's restraints as the solver needs them, with inertia relief for what they leave free."""
 
-import numpy as np
-from scipy.sparse import bsr_array, kron
+from collections.abc import Sequence
 
-from bogiefem.core.arrays import Floats
+import numpy as np
+from scipy.sparse import bsr_array, csc_array, csr_array, diags_array, eye_array, kron, vstack
+
+from bogiefem.core.arrays import Floats, unknowns_of
 from bogiefem.core.errors import InputError
-from bogiefem.loadcases.model import Body, NodalCase
+from bogiefem.loadcases.connections.bonds import Coupling
+from bogiefem.loadcases.connections.springs import SpringConnection
+from bogiefem.loadcases.model import Model, NodalCase
 from bogiefem.loadcases.restraints import (
     BedRestraint,
     MeanRestraint,
@@ -14,92 +18,115 @@ from bogiefem.loadcases.restraints import (
 )
 from bogiefem.solver.constraints.free_motion import RigidMotions, unresisted
 from bogiefem.solver.constraints.held_nodes import HeldNodes
+from bogiefem.solver.linear.blocks import block_diagonal
 from bogiefem.solver.linear.saddle_point import ConstraintMatrix
+
+Rows = MeanRestraint | SpringConnection
 
 
 class Restraints:
-    """Held nodes and beds go into K. Mean restraints and inertia relief are constraint rows."""
+    """Held nodes, beds and bonds go into K. The others, and inertia relief, are constraint rows."""
 
-    def __init__(self, body: Body) -> None:
-        mesh = body.mesh
-        self.nodal = [r for r in body.restraints if isinstance(r, NodalRestraint)]
-        self.mean = [r for r in body.restraints if isinstance(r, MeanRestraint)]
-        self.beds = [r for r in body.restraints if isinstance(r, BedRestraint)]
+    def __init__(self, model: Model, closed: Sequence[Coupling] = ()) -> None:
+        """Contacts count only as far as they are given as `closed`."""
+        mesh, self._model = model.mesh, model
+        self.nodal = [r for r in model.restraints if isinstance(r, NodalRestraint)]
+        self.mean = [r for r in model.restraints if isinstance(r, MeanRestraint)]
+        self.beds = [r for r in model.restraints if isinstance(r, BedRestraint)]
+        self.couplings = [*(bond.coupling for bond in model.bonds), *closed]
         self.held = HeldNodes(self.nodal, mesh.nodes)
 
-        self._rigid = rigid = RigidMotions(mesh)
-        blocked = (rigid.fields - self.held.free_part(rigid.fields))[
-            np.repeat(self.held.is_held, 3)
-        ]
-        at_nodes = rigid.fields.reshape(-1, 3, 6)
-        sprung = [
-            (sprung_directions(bed.rates)[1] @ at_nodes[bed.face.node_indices]).reshape(-1, 6)
-            for bed in self.beds
-        ]
-        null_space = unresisted(np.concatenate([blocked, *sprung]))
-        # Of the stiffness matrix: columns of the rigid motions that held nodes and beds allow.
-        self.null_space: Floats = rigid.fields @ null_space
+        self._rigid = rigid = RigidMotions([body.mesh for body in model.bodies])
+        null_space = unresisted(self._resistance())
+        # Of the stiffness matrix: columns of the rigid motions that it allows.
+        self.null_space = csc_array(rigid.fields @ csc_array(null_space))
 
-        patterns = [restraint.nodal_patterns() for restraint in self.mean]
-        supporting = np.concatenate([np.zeros((0, mesh.nodes.size)), *patterns])
-        self._free_amplitudes = null_space @ unresisted(supporting @ self.null_space)
-        self.free: Floats = rigid.fields @ self._free_amplitudes  # what no support resists
-        masses = np.repeat(mesh.nodal_volumes / mesh.volume, 3)
-        inertia_forces = self.free.T * masses
+        owners: list[Rows] = [*self.mean, *model.springs]
+        patterns = [csr_array(each.nodal_patterns()) for each in owners]
+        supporting = vstack([csr_array((0, mesh.nodes.size)), *patterns], format="csr")
+        self.free_amplitudes = null_space @ unresisted((supporting @ self.null_space).toarray())
+        self.free = csc_array(rigid.fields @ csc_array(self.free_amplitudes))  # nothing resists
+        momenta = self.free.T @ diags_array(model.nodal_masses.repeat(3))
+        moving = np.abs(self.free_amplitudes).reshape(len(model.bodies), 6, -1).any(axis=1)
+        masses = np.array([body.material.mass(body.mesh.volume) for body in model.bodies])
+        inertia_forces = diags_array(1 / (masses @ moving)) @ momenta
 
-        # One pattern of nodal forces a row: first the supports' in order, then inertia relief's.
-        self.rows: Floats = np.r_[supporting, inertia_forces]
-        ends = np.cumsum([0, *map(len, patterns)])
-        self.rows_of = {r: slice(*ends[i : i + 2]) for i, r in enumerate(self.mean)}
-        self.relief_rows = slice(len(supporting), None)
+        # One pattern of nodal forces a row: first the owners' in order, then inertia relief's.
+        self.rows = vstack([supporting, inertia_forces], format="csr")
+        ends = np.cumsum([0, *(each.shape[0] for each in patterns)])
+        self.rows_of = {each: slice(*ends[i : i + 2]) for i, each in enumerate(owners)}
+        self.relief_rows = slice(supporting.shape[0], None)
         self.compliances = np.concatenate(
-            [*(r.compliances for r in self.mean), np.zeros(len(inertia_forces))]
+            [*(each.compliances for each in owners), np.zeros(self.free.shape[1])]
         )
 
-    def require_balance(self, case: NodalCase, body: str = "the part") -> None:
-        self._rigid.require_balance(case, self._free_amplitudes, body)
+    def require_balance(self, cases: Sequence[NodalCase]) -> None:
+        """In one case, as each body has it."""
+        names = [f"'{body.name}'" for body in self._model.bodies]
+        names[0] = "the part" if len(self._model.part.bodies) == 1 else names[0]
+        self._rigid.require_balance(cases, self.free_amplitudes, names)
 
-    def with_beds(self, stiffness: bsr_array) -> bsr_array:
-        for bed in self.beds:
-            springs = kron(bed.face.shape_products / bed.face.area, bed.rates)
-            stiffness = stiffness + bsr_array(springs, blocksize=(3, 3))
-        return stiffness
+    def added_to(self, stiffness: bsr_array) -> bsr_array:
+        """With the beds and the couplings."""
+        terms = [kron(bed.face.shape_products / bed.face.area, bed.rates) for bed in self.beds]
+        terms += [coupling.matrix for coupling in self.couplings]
+        return (
+            stiffness + bsr_array(sum(terms[1:], terms[0]), blocksize=(3, 3))
+            if terms
+            else stiffness
+        )
+
+    @property
+    def coupled_nodes(self) -> csr_array | None:
+        """(node, node): true where a coupling joins the two."""
+        if not self.couplings:
+            return None
+        rows, columns = np.concatenate([c.matrix.nonzero() for c in self.couplings], axis=1) // 3
+        shape = (len(self._model.mesh.nodes),) * 2
+        pairs = csr_array((np.ones(len(rows), dtype=bool), (rows, columns)), shape=shape)
+        return csr_array(pairs + pairs.T)
 
     @property
     def constraint_matrix(self) -> ConstraintMatrix:
-        rows, rigid = self.rows, self.compliances == 0
-        if self.held.is_held.any():
-            rows = np.ascontiguousarray(self.held.free_part(rows.T).T)
-        lengths = np.sqrt(np.einsum("ru,ru->r", self.rows, self.rows))
-        cosines = (rows @ rows.T / np.outer(lengths, lengths))[np.ix_(rigid, rigid)]
+        rows, rigid = self.free_rows(self.rows), self.compliances == 0
+        lengths = np.sqrt((self.rows * self.rows).sum(axis=1))
+        cosines = ((rows @ rows.T).toarray() / np.outer(lengths, lengths))[np.ix_(rigid, rigid)]
         if np.any(np.linalg.eigvalsh(cosines) < 1e-8):
             raise InputError("a pinned face is also held by another support. Remove one of them.")
         return ConstraintMatrix(rows, self.compliances)
 
+    def free_rows(self, patterns: csr_array) -> csr_array:
+        """Rows of nodal forces, without their components in held directions."""
+        is_held = self.held.is_held.any()
+        return csr_array(patterns @ block_diagonal(self.held.free).tocsr()) if is_held else patterns
+
     def forces_of(self, rows: slice, multipliers: Floats) -> Floats:
         """The nodal forces that some constraint rows exert, in one case or in columns."""
-        return -self.rows[rows].T @ multipliers[rows]
+        return np.asarray(-(self.rows[rows].T @ multipliers[rows]))
 
     def reactions(
-        self, case: NodalCase, displacement: Floats, on_held_nodes: Floats, multipliers: Floats
+        self, case: int, displacement: Floats, on_held_nodes: Floats, multipliers: Floats
     ) -> list[tuple[str, Floats]]:
         """Each support's face, and its forces on the nodes in one case."""
-        of_mean = {r: self.forces_of(rows, multipliers) for r, rows in self.rows_of.items()}
-        nodal = displacement.reshape(-1, 3)
+        of_mean = {r: self.forces_of(self.rows_of[r], multipliers) for r in self.mean}
+        nodal, moves = displacement.reshape(-1, 3), self._model.moves(case)
         return [
             *((r.name, self.held.reaction(r, on_held_nodes.reshape(-1, 3))) for r in self.nodal),
             *((r.name, forces.reshape(-1, 3)) for r, forces in of_mean.items()),
-            *((r.name, r.reaction(nodal - case.moves.get(r.name, 0))) for r in self.beds),
+            *((r.name, r.reaction(nodal - moves.get(r.name, 0))) for r in self.beds),
         ]
 
-    def without_travel(self, displacements: Floats) -> Floats:
-        """Takes away the rigid motion that brings the suspension's springs nearest to rest."""
-        is_suspension = np.zeros(len(self.rows), dtype=bool)
-        for restraint, rows in self.rows_of.items():
-            is_suspension[rows] = restraint.is_suspension
-        if not is_suspension.any():
-            return displacements
-        travels = self.null_space @ unresisted(self.rows[~is_suspension] @ self.null_space)
-        springs = self.rows[is_suspension] / np.sqrt(self.compliances[is_suspension, None])
-        amounts = np.linalg.lstsq(springs @ travels, springs @ displacements)[0]
-        return np.asarray(displacements - travels @ amounts)
+    def _resistance(self) -> Floats:
+        """Rows that oppose the same amplitudes of rigid motion as K does."""
+        fields, held = self._rigid.fields.tocsr(), np.flatnonzero(self.held.is_held)
+        parts = [csr_array((0, fields.shape[1]))]
+        if len(held):
+            parts.append(
+                block_diagonal(np.eye(3) - self.held.free[held]) @ fields[unknowns_of(held)]
+            )
+        for bed in self.beds:
+            nodes = bed.face.node_indices
+            sprung = kron(eye_array(len(nodes)), sprung_directions(bed.rates)[1])
+            parts.append(sprung @ fields[unknowns_of(nodes)])
+        parts += [coupling.resistance @ fields for coupling in self.couplings]
+        return np.asarray(vstack(parts).toarray())

@@ -14,7 +14,9 @@ _NEGLIGIBLE = 1e-9  # of the largest force or gap
 _OF_INDENTATION = 1e-4  # the overlap that is negligible beside the indentation by the largest force
 _ROUNDING = 1e-14  # of the largest gap
 _GOOD_CONDITION, _WORST_CONDITION = 1e7, 1e13  # of the flexibility; a soft spring raises it
-_REGULARISATION = 1e-12  # of the bodies' stiffness: keeps a pin that touches nothing in its place
+# Of the bodies' stiffness: springs that keep a pin that touches nothing in its place. Where it
+# rattles on the rounding of its loads, stiffer ones are tried. What they take is an imbalance.
+_REGULARISATIONS = 1e-12, 1e-9, 1e-6
 
 
 class Complementarity:
@@ -36,11 +38,17 @@ class Complementarity:
 
     def solve(self, gaps: Floats, loads: Floats) -> tuple[Floats, Floats]:
         """f and a. The `loads` are those that act in the rigid motions."""
+        for share in _REGULARISATIONS:
+            if found := self._pivot(gaps, loads, share):
+                return found
+        raise RunError("the contact did not settle. Check the fit, or try another mesh.size.")
+
+    def _pivot(self, gaps: Floats, loads: Floats, share: float) -> tuple[Floats, Floats] | None:
         flexibility, motions = self._flexibility, self._motions
         gap_columns = np.c_[gaps, motions]
         active, fewest = np.ones(len(gaps), dtype=bool), len(gaps) + 1
         tried, is_cycling = set[bytes](), False
-        regularisation = _REGULARISATION / flexibility.diagonal().mean() * np.eye(len(loads))
+        regularisation = share / flexibility.diagonal().mean() * np.eye(len(loads))
         all_closed = -self._stiffness @ gap_columns
         for _ in range(_MAX_PIVOTS):
             closing = self._closing_forces(gap_columns, all_closed, active)
@@ -60,7 +68,7 @@ class Complementarity:
             fewest = min(fewest, len(infeasible))
             # Single pivots cannot cycle.
             active[infeasible[-1] if is_cycling else infeasible] ^= True
-        raise RunError("the contact did not settle. Check the fit, or try another mesh.size.")
+        return None
 
     def _negligible_overlap(self, gaps: Floats, forces: Floats) -> float:
         """Against the gaps alone it would be too much where they hold a soft spring's travel."""

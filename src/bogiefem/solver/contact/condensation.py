@@ -1,97 +1,87 @@
-"""Frictionless contact between bodies, by static condensation.
+"""Frictionless contact between bodies and with the ground, by static condensation.
 
-Each body is reduced to its flexibility at the contact, so that the search for the places that
+The model is reduced to its flexibility at the contacts, so that the search for the places that
 touch needs no further solve of the whole.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import csr_array, diags_array, vstack
 
-from bogiefem.core.arrays import Floats, Indices
+from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import TooLargeError
-from bogiefem.loadcases.model import ContactConnection
-from bogiefem.solver.body import BodySolver
-from bogiefem.solver.constraints.free_motion import resisted_by
+from bogiefem.loadcases.model import Model, OneWay
+from bogiefem.solver.constraints.free_motion import resisted_by, unresisted
 from bogiefem.solver.contact.complementarity import Complementarity
 from bogiefem.solver.linear.saddle_point import SaddlePointSolution
+from bogiefem.solver.system import LinearSystem
 
-_MAX_POINTS = 12_000  # their flexibility and stiffness then take over a gigabyte each
-_OTHERS_MOVE_FIRST = 1e6  # where all is free to move, the part keeps its place
+MAX_POINTS = 12_000  # their flexibility and stiffness then take over a gigabyte each
+_INSERTS_WEIGH = 1e-6  # of their mass: where all is free to move, the part keeps its place
 
 
 @dataclass(frozen=True, eq=False)
 class ContactSolution:
     """The contact forces, and the rigid motions that go with them. One column a case."""
 
-    by_connection: list[Floats]  # the force at each point of its interface [N]
-    nodal: list[Floats]  # on each body
-    motions: list[Floats]  # the rigid displacement of each body
+    forces: dict[OneWay, Floats]  # at each corner of its interface [N]
+    nodal: Floats
+    motions: Floats
 
 
-def openings(contacts: Sequence[ContactConnection], motions: list[Floats]) -> Floats:
-    """How far each point's gap opens in each motion. `motions` has columns for each body."""
-    count, columns = sum(len(contact.interface.areas) for contact in contacts), []
-    for body, own in enumerate(motions):
-        rows, patterns = _points_on(body, contacts, len(own))
-        columns.append(np.zeros((count, own.shape[1])))
-        columns[-1][rows] = patterns @ own
-    return np.concatenate(columns, axis=1)
+def all_patterns(model: Model) -> csr_array:
+    """Those of all the interfaces. They also give how far each gap opens."""
+    patterns = (interface.patterns for interface in model.interfaces.values())
+    return csr_array(vstack([csr_array((0, model.mesh.nodes.size)), *patterns]))
 
 
-def _points_on(
-    body: int, contacts: Sequence[ContactConnection], unknowns: int
-) -> tuple[Indices, csr_array]:
-    """Those of all the contacts' points that lie on a body, and their nodal forces on it."""
-    is_on = [body in contact.between for contact in contacts]
-    counts = [len(contact.interface.areas) for contact in contacts]
-    patterns = [c.interface.patterns[c.between.index(body)] for c in compress(contacts, is_on)]
-    stacked = vstack([csr_array((0, unknowns)), *patterns], format="csr")
-    return np.flatnonzero(np.repeat(is_on, counts)), stacked
+def require_few_points(model: Model) -> None:
+    if (count := sum(len(each.areas) for each in model.interfaces.values())) > MAX_POINTS:
+        raise TooLargeError(
+            f"the mesh is too large for contact: {count} corner nodes may touch, and the limit is "
+            f"{MAX_POINTS}. Raise mesh.size."
+        )
 
 
 class CondensedContacts:
-    def __init__(self, bodies: list[BodySolver], contacts: Sequence[ContactConnection]) -> None:
-        self._bodies, counts = bodies, [len(contact.interface.areas) for contact in contacts]
-        if sum(counts) > _MAX_POINTS or not all(body.factor for body in bodies):
+    def __init__(self, system: LinearSystem) -> None:
+        self._system, model, restraints = system, system.model, system.restraints
+        if system.factor is None:
             raise TooLargeError("the mesh is too large for contact. Raise mesh.size.")
-        self._ends = np.cumsum(counts)
-        self._rows, self._patterns = zip(
-            *(_points_on(index, contacts, len(body.loads)) for index, body in enumerate(bodies)),
-            strict=True,
-        )
-        self._overlaps = np.repeat([each.interferences / 2 for each in contacts], counts, axis=0)
-        flexibility = np.zeros((sum(counts),) * 2)
-        for body, rows, patterns in zip(bodies, self._rows, self._patterns, strict=True):
-            flexibility[np.ix_(rows, rows)] += body.flexibility(patterns)
+        self._patterns = all_patterns(model)
+        ends = np.cumsum([0, *(len(each.areas) for each in model.interfaces.values())])
+        self._rows = {each: slice(*ends[i : i + 2]) for i, each in enumerate(model.interfaces)}
+        flexibility = system.flexibility(self._patterns)
+        self._gaps = np.zeros((ends[-1], len(model.case_names)))
+        for contact in model.contacts:
+            self._gaps[self._rows[contact]] = contact.gaps
+        for support in model.lifting:
+            rows, springs = self._rows[support], support.flexibility.tocoo()
+            flexibility[rows, rows][springs.coords] += springs.data
+            for case in range(len(model.case_names)):
+                if (move := model.moves(case).get(support.name)) is not None:
+                    self._gaps[rows, case] = support.openings(move)
 
-        # Only the rigid motions that open or close a gap are unknowns.
-        opening = openings(contacts, [body.restraints.free for body in bodies])
-        is_parts = np.arange(opening.shape[1]) < bodies[0].restraints.free.shape[1]
+        # Only the rigid motions that open or close a gap are unknowns. The others get no momentum.
+        free, masses = restraints.free, model.nodal_masses.repeat(3)
+        masses[model.part.mesh.nodes.size :] *= _INSERTS_WEIGH
+        opening, inertia = (self._patterns @ free).toarray(), free.T @ diags_array(masses) @ free
         resisted = resisted_by(opening)
-        weights = np.where(is_parts, 1, _OTHERS_MOVE_FIRST)
-        self._basis = np.linalg.qr(weights[:, None] * resisted).Q
+        self._basis = np.linalg.qr(np.linalg.solve(inertia.toarray(), resisted)).Q
         self._complementarity = Complementarity(flexibility, opening @ self._basis)
-        # How many of the part's free motions are held through the supports of other bodies.
-        self.held_motions = resisted.shape[1] - resisted_by(opening[:, ~is_parts]).shape[1]
+        of_part = restraints.free_amplitudes[: 6 * len(model.part.bodies)]
+        # Those of the part that the contacts do not hold either.
+        self.free_motions = resisted_by(of_part @ unresisted(opening)).shape[1]
 
-    def solve(self, loads: list[Floats], solutions: list[SaddlePointSolution]) -> ContactSolution:
-        """From each body's loads, and its solution for them as if it touched nothing."""
-        gaps, free = -self._overlaps, [body.restraints.free for body in self._bodies]
-        for index, body in enumerate(self._bodies):
-            gaps[self._rows[index]] += self._patterns[index] @ body.displacements(solutions[index])
-        rigid_loads = self._basis.T @ np.concatenate(
-            [m.T @ f for m, f in zip(free, loads, strict=True)]
-        )
-
-        solved = map(self._complementarity.solve, gaps.T, rigid_loads.T)
+    def solve(self, loads: Floats, solution: SaddlePointSolution) -> ContactSolution:
+        """From the loads, and the solution for them as if nothing touched."""
+        free = self._system.restraints.free
+        gaps = self._gaps + self._patterns @ self._system.displacements(solution)
+        solved = map(self._complementarity.solve, gaps.T, (self._basis.T @ (free.T @ loads)).T)
         forces, amplitudes = (np.stack(part, axis=1) for part in zip(*solved, strict=True))
-        by_body = np.split(self._basis @ amplitudes, np.cumsum([m.shape[1] for m in free])[:-1])
         return ContactSolution(
-            np.split(forces, self._ends[:-1]),
-            [p.T @ forces[rows] for p, rows in zip(self._patterns, self._rows, strict=True)],
-            [motions @ amounts for motions, amounts in zip(free, by_body, strict=True)],
+            {each: forces[rows] for each, rows in self._rows.items()},
+            self._patterns.T @ forces,
+            free @ (self._basis @ amplitudes),
         )

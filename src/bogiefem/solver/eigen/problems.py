@@ -68,7 +68,7 @@ def buckling(
     """
 
     def search(b_matrix: Operator, *, is_symmetric: bool) -> Eigenpairs:
-        size = structure.body.mesh.nodes.size
+        size = structure.mesh.nodes.size
         return block_lanczos(
             structure.solve,
             b_matrix,
@@ -108,7 +108,7 @@ def rough_factors(structure: Structure, prestresses: Sequence[Prestress], highes
 
     No follower's factor is below that of its symmetric part, so that and the dead load bound it.
     """
-    size, inverses = structure.body.mesh.nodes.size, np.zeros(len(prestresses))
+    size, inverses = structure.mesh.nodes.size, np.zeros(len(prestresses))
     for first in range(0, len(prestresses), _AT_ONCE):
         owners, b_matrices = list[int](), list[Operator]()
         for index, prestress in enumerate(prestresses[first : first + _AT_ONCE], first):
@@ -142,7 +142,7 @@ def second_order(structure: Structure, softening: Operator, displacement: Floats
         return second_order(structure, softening, displacement)
     if failed:
         raise RunError("the second-order deflection did not settle.")
-    return structure.restraints.without_travel(added[:, None]).reshape(-1, 3)
+    return structure.without_travel(added, of_connections=False)
 
 
 def first_increments(structure: Structure, prestresses: Sequence[Prestress]) -> Iterator[Floats]:

@@ -5,26 +5,31 @@ It lends the part no stiffness, which errs on the safe side.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from bogiefem.core.arrays import Floats
+from bogiefem.core.arrays import Floats, Indices
 from bogiefem.loadcases.masses import Mass
-from bogiefem.loadcases.model import Body, ContactConnection
+from bogiefem.loadcases.model import Body
 from bogiefem.loadcases.rigid import about, resultant, rigid_motions
 from bogiefem.loadcases.tractions import linear_traction
-from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.surface import Surface
 from bogiefem.solver.eigen.lanczos import Operator
 from bogiefem.solver.eigen.matrices import along_each_axis, mass_matrix
-from bogiefem.solver.linear.batches import SparseColumns
 
 
 @dataclass(frozen=True, eq=False)
 class RigidInsert:
-    mean_motion: SparseColumns  # (unknown, 6)
+    mean_motion: csr_array  # (6, unknown)
     matrix: Floats  # (6, 6)
+
+    @cached_property
+    def on_face(self) -> tuple[Indices, Floats]:
+        """The face's unknowns, and the (unknown, 6) mean motion there."""
+        rows = np.unique(self.mean_motion.indices)
+        return rows, self.mean_motion[:, rows].toarray().T
 
 
 def with_inserts(nodal: csr_array, inserts: Sequence[RigidInsert]) -> Operator:
@@ -33,15 +38,15 @@ def with_inserts(nodal: csr_array, inserts: Sequence[RigidInsert]) -> Operator:
     def product(motions: Floats) -> Floats:
         forces = along_each_axis(nodal, motions)
         for each in inserts:
-            rows, values = each.mean_motion.rows, each.mean_motion.values
+            rows, values = each.on_face
             forces[rows] += values @ (each.matrix @ (values.T @ motions[rows]))
         return forces
 
     return product
 
 
-def carried_mass(contact: ContactConnection, insert: Body) -> RigidInsert:
-    mesh, bore = insert.mesh, contact.interface.bore
+def carried_mass(bore: Surface, insert: Body) -> RigidInsert:
+    mesh = insert.mesh
     rigid = rigid_motions(mesh.nodes - bore.centroid).reshape(6, -1).T
     inertia = rigid.T @ along_each_axis(mass_matrix(mesh, insert.material), rigid)
     return RigidInsert(mean_motion(bore), inertia)
@@ -70,15 +75,14 @@ def _of_points(mass: Mass, face: Surface, per_kilogram: Floats) -> Floats:
     return np.asarray(each * np.einsum("ipa,ab,jpb->ij", motions, per_kilogram, motions))
 
 
-def pin_stiffness(mesh: Mesh, name: str, forces: Floats) -> Floats:
-    """Keeps a pin's force on the face's axis as the face turns. `forces` act on the part's nodes.
+def pin_stiffness(face: Surface, centre: Floats, forces: Floats) -> Floats:
+    """Keeps the force of a pin or a spring at its centre, as the face turns.
 
-    If they kept their nodes instead, a strut would seem shorter by its eyes, and a press fit
-    would seem to clamp it.
+    If the `forces` on the part kept their nodes instead, a strut would seem shorter by its eyes,
+    and a press fit would seem to clamp it.
     """
-    nodes = mesh.face(name).node_indices
-    levers = mesh.nodes[nodes] - mesh.cylinder(name).centre
-    return _turning_stiffness(-levers.T @ forces[nodes])
+    nodes = face.node_indices
+    return _turning_stiffness(-(face.nodes[nodes] - centre).T @ forces[nodes])
 
 
 def _turning_stiffness(stress: Floats) -> Floats:
@@ -88,7 +92,7 @@ def _turning_stiffness(stress: Floats) -> Floats:
     return matrix
 
 
-def mean_motion(face: Surface) -> SparseColumns:
-    """(unknown, 6)"""
+def mean_motion(face: Surface) -> csr_array:
+    """(6, unknown)"""
     tractions = (linear_traction(face, unit) for unit in about(-face.centroid, np.eye(6)))
-    return SparseColumns(np.array([face.nodal_forces(each).ravel() for each in tractions]).T)
+    return csr_array(np.array([face.nodal_forces(each).ravel() for each in tractions]))

@@ -5,11 +5,13 @@ A batch is a C-ordered array (unknown, column) of 1, 4 or 8 columns, for the ker
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
+from scipy.sparse import csc_array, csr_array
 
 from bogiefem.core.arrays import Floats, Indices
 from bogiefem.runtime import threads
@@ -17,6 +19,7 @@ from bogiefem.solver.linear.simd import Width, get, put, simd_kernel, zero
 
 _T = TypeVar("_T")
 _WIDTHS = (1, 4, 8)
+_BLOCK = 16  # columns
 _WORTH_HALVING = 50_000  # rows
 
 
@@ -64,23 +67,52 @@ def axpby(y: Floats, a: Floats, x: Floats, b: Floats) -> None:
 
 
 class SparseColumns:
-    """A matrix of a few columns, stored by its nonzero rows: a support's are those of its face."""
+    """A matrix of a few columns, in blocks that are stored by their nonzero rows.
 
-    def __init__(self, columns: Floats) -> None:
-        self.rows = np.flatnonzero(columns.any(axis=1))
-        self._is_whole = len(self.rows) == len(columns)
-        self.values = np.ascontiguousarray(columns if self._is_whole else columns[self.rows])
+    A support's rows are those of its face, and a rigid motion's those of its body.
+    """
+
+    def __init__(self, blocks: Iterable[Floats]) -> None:
+        self._blocks: list[tuple[Indices, slice, Floats]] = []
+        self._count = 0
+        for block in blocks:
+            rows = np.flatnonzero(block.any(axis=1))
+            columns = slice(self._count, self._count + block.shape[1])
+            values = block if len(rows) == len(block) else block[rows]
+            self._blocks.append((rows, columns, np.ascontiguousarray(values)))
+            self._count = columns.stop
 
     def add_to(self, batch: Floats, amounts: Floats) -> None:
         """batch += columns @ amounts"""
-        in_halves(
-            lambda at: _add_product(batch, self.rows[at], self.values[at], amounts), len(self.rows)
-        )
+        for rows, columns, values in self._blocks:
+            in_halves(partial(_add_rows, batch, rows, values, amounts[columns]), len(rows))
 
     def transpose_times(self, batch: Floats) -> Floats:
         """columnsᵀ @ batch"""
-        met = batch if self._is_whole else batch[self.rows]
-        return np.asarray(sum(in_halves(lambda at: self.values[at].T @ met[at], len(met))))
+        found = np.empty((self._count, batch.shape[1]))
+        for rows, columns, values in self._blocks:
+            met = batch if len(rows) == len(batch) else batch[rows]
+            found[columns] = sum(in_halves(partial(_dot_rows, values, met), len(met)))
+        return found
+
+    def left_times(self, matrix: csr_array) -> Floats:
+        """matrix @ columns"""
+        products = (matrix[:, rows] @ values for rows, _, values in self._blocks)
+        return np.concatenate([np.zeros((matrix.shape[0], 0)), *products], axis=1)
+
+
+def dense_blocks(columns: csc_array) -> Iterator[Floats]:
+    """A few of its columns at a time."""
+    for first in range(0, columns.shape[1], _BLOCK):
+        yield columns[:, first : first + _BLOCK].toarray(order="C")
+
+
+def _add_rows(batch: Floats, rows: Indices, values: Floats, amounts: Floats, at: slice) -> None:
+    _add_product(batch, rows[at], values[at], amounts)
+
+
+def _dot_rows(first: Floats, second: Floats, at: slice) -> Floats:
+    return np.asarray(first[at].T @ second[at])
 
 
 @simd_kernel

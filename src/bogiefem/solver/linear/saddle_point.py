@@ -1,6 +1,6 @@
 """Solves the saddle-point system K·u + Cᵀ·m = f, C·u − D·m = g.
 
-C has a few dense constraint rows (pins, springs, inertia relief), D their compliances, and m their
+C has a few wide constraint rows (pins, springs, inertia relief), D their compliances, and m their
 Lagrange multipliers, which are forces. Keeping them out of K leaves it sparse. K may be singular:
 the amplitudes of the rigid motions in its null space are solved for too.
 
@@ -14,11 +14,17 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from scipy.sparse import bsr_array, csr_array
+from scipy.sparse import bsr_array, csc_array, csr_array
 
 from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import RunError
-from bogiefem.solver.linear.batches import SparseColumns, axpby, column_dots, map_batches
+from bogiefem.solver.linear.batches import (
+    SparseColumns,
+    axpby,
+    column_dots,
+    dense_blocks,
+    map_batches,
+)
 from bogiefem.solver.linear.gram_schmidt import orthonormal_basis
 from bogiefem.solver.linear.sparse_kernels import multiply, product
 
@@ -43,7 +49,7 @@ class Preconditioner(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class ConstraintMatrix:
-    rows: Floats  # C, (row, unknown)
+    rows: csr_array  # C, (row, unknown)
     compliances: Floats  # the diagonal of D
 
 
@@ -62,7 +68,7 @@ class SaddlePointSystem:
         self,
         matrix: bsr_array,
         preconditioner: Preconditioner,
-        null_space: Floats,
+        null_space: csc_array,
         constraints: ConstraintMatrix,
         max_iterations: int,
     ) -> None:
@@ -70,12 +76,12 @@ class SaddlePointSystem:
         self._max_iterations, self._stiffness = max_iterations, matrix.diagonal().mean()
         self._constraints, self._null_space = constraints, null_space
         self._is_rigid = (constraints.compliances == 0)[:, None]
-        self._responses = preconditioner(constraints.rows.T)
-        self._constraint_columns, self._response_columns, self._rigid_motions = map(
-            SparseColumns, (constraints.rows.T, self._responses, null_space)
-        )
-        flexibility = constraints.rows @ self._responses + np.diag(constraints.compliances)
-        coupling = -(constraints.rows @ null_space)
+        self._responses = SparseColumns(map(preconditioner, dense_blocks(constraints.rows.T)))
+        self._constraint_columns = SparseColumns(dense_blocks(constraints.rows.T))
+        self._rigid_motions = SparseColumns(dense_blocks(null_space))
+        flexibility = self._responses.left_times(constraints.rows)
+        flexibility += np.diag(constraints.compliances)
+        coupling = -(constraints.rows @ null_space).toarray()
         zeros = np.zeros((null_space.shape[1],) * 2)
         self._schur_complement = np.block([[flexibility, coupling], [coupling.T, zeros]])
 
@@ -110,7 +116,9 @@ class SaddlePointSystem:
 
     def flexibility_reduction(self, patterns: csr_array) -> Floats:
         """What the constraints take from B·K⁻¹·Bᵀ, where B has a pattern of forces a row."""
-        coupled = np.c_[patterns @ self._responses, -(patterns @ self._null_space)]
+        coupled = np.c_[
+            self._responses.left_times(patterns), -(patterns @ self._null_space).toarray()
+        ]
         return np.asarray(coupled @ np.linalg.solve(self._schur_complement, coupled.T))
 
     def _project(self, motion: Floats, load: Floats, gap: Floats | float) -> list[Floats]:
@@ -121,7 +129,7 @@ class SaddlePointSystem:
         ]
         amounts = np.ascontiguousarray(np.linalg.solve(self._schur_complement, wanted))
         multipliers, rigid_amplitudes = np.split(amounts, [len(self._is_rigid)])
-        self._response_columns.add_to(motion, -multipliers)
+        self._responses.add_to(motion, -multipliers)
         return [multipliers, rigid_amplitudes]
 
     def _apply_system(self, load: Floats, motion: Floats, multipliers: Floats) -> None:

@@ -40,15 +40,16 @@ def product(matrix: bsr_array, columns: Floats) -> Floats:
 class GaussSeidel:
     """Symmetric Gauss-Seidel on 3×3 node blocks, from the lower triangle in single precision.
 
-    Two halves of the mesh are swept side by side, and then the seam between them. Each direction
-    has a copy of the triangle, as memory is read three times as fast forwards.
+    Two halves of the mesh are swept side by side, and then the seam between them, which takes in
+    the nodes that are `coupled` to other bodies. Each direction has a copy of the triangle, as
+    memory is read three times as fast forwards.
     """
 
-    def __init__(self, matrix: bsr_array, tets: Indices) -> None:
+    def __init__(self, matrix: bsr_array, tets: Indices, coupled: Indices) -> None:
         inverses = np.linalg.inv(diagonal_blocks(matrix)).reshape(-1, 9).astype(np.float32)
         first, second = is_in = np.zeros((2, len(inverses)), dtype=bool)
         for nodes, half in zip(is_in, np.array_split(tets, 2), strict=True):
-            nodes[half] = True
+            nodes[half], nodes[coupled] = True, True
         groups = [np.flatnonzero(nodes) for nodes in (~second, ~first, first & second)]
         ranks = np.argsort(np.concatenate(groups))
 

@@ -5,7 +5,7 @@ on the closed forms in docs/verification.md, and its random family of notches te
 """
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,15 +40,31 @@ class NodalStress:
     von_mises: Floats
     local_errors: Floats  # (node,): estimated, as a von Mises stress [MPa]
     energy_errors: Floats  # (element,): estimated, as shares of the part's strain energy
+    energy: float = 0  # [N·mm]
+    inherited_error: float = 0  # by how much the other bodies' meshes are stiffer still
 
     @property
     def stiffness_error(self) -> float:
         """How much too stiff the mesh is, which shifts the load between its paths."""
-        return float(self.energy_errors.sum())
+        return float(self.energy_errors.sum()) + self.inherited_error
 
     @property
     def errors(self) -> Floats:
         return self.local_errors + self.stiffness_error * self.von_mises
+
+
+def joined_stress(of_bodies: Sequence[NodalStress]) -> NodalStress:
+    """On the joined mesh of those bodies."""
+    if len(of_bodies) == 1:
+        return of_bodies[0]
+    energy = max(sum(each.energy for each in of_bodies), 1e-300)
+    return NodalStress(
+        np.concatenate([each.tensors for each in of_bodies]),
+        np.concatenate([each.von_mises for each in of_bodies]),
+        np.concatenate([each.local_errors for each in of_bodies]),
+        np.concatenate([each.energy_errors * (each.energy / energy) for each in of_bodies]),
+        energy,
+    )
 
 
 def recover_all(mesh: Mesh, material: Material, fields: Iterable[Floats]) -> list[NodalStress]:
@@ -74,7 +90,7 @@ def recover(mesh: Mesh, material: Material, displacement: Floats) -> NodalStress
     volumes, changes = mesh.point_volumes, mesh.integration[0].values @ averaged - at_points
     energy = max(np.sum(energy_density(at_points, material) * volumes), 1e-300)
     shares = np.sum(energy_density(changes, material) * volumes, axis=1) / energy
-    return NodalStress(tensors, equivalent, errors, shares)
+    return NodalStress(tensors, equivalent, errors, shares, float(energy))
 
 
 def error_forces(mesh: Mesh, material: Material, displacement: Floats, weights: Floats) -> Floats:

@@ -1,11 +1,12 @@
 """Puts the probes on a mesh, and reads them."""
 
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from bogiefem.core.arrays import Floats
-from bogiefem.core.errors import InputError, naming
+from bogiefem.core.errors import InputError, naming, suggest
 from bogiefem.core.formatting import format_point
 from bogiefem.loadcases.probes import LineProbe, PointProbe, Probe, SectionProbe
 from bogiefem.meshes.mesh import Mesh
@@ -20,6 +21,7 @@ from bogiefem.stresses.probes.sections import Section
 # Of the peak: the error of a lower stress is taken relative to this, or a probe near a neutral axis
 # would never converge. It is a judgement.
 _LOW_STRESS = 0.1
+_ON_FACE = 2e-3  # of an element's size
 
 
 class Probes:
@@ -78,6 +80,35 @@ class Probes:
                 )
             )
         return tuple(readings)
+
+
+def probes_by_body(probes: Sequence[Probe], mesh: Mesh) -> list[Probes]:
+    meshes = {name: body.mesh for name, body in mesh.bodies.items()}
+    homes = [_body_of(probe, meshes) for probe in probes]
+    return [
+        Probes([probe for probe, home in zip(probes, homes, strict=True) if home == name], own)
+        for name, own in meshes.items()
+    ]
+
+
+def _body_of(probe: Probe, meshes: Mapping[str, Mesh]) -> str:
+    if probe.body not in (None, *meshes):
+        found = f"there is no body named '{probe.body}'. {suggest(str(probe.body), meshes)}"
+        raise InputError(f"probe '{probe.name}': {found}")
+    if probe.body or len(meshes) == 1:
+        return probe.body or next(iter(meshes))
+    misses = {}
+    for name, mesh in meshes.items():
+        with contextlib.suppress(InputError):
+            Probes([probe], mesh)
+            near = getattr(probe, "near", None) or getattr(probe, "at", None)
+            place = locate(mesh, np.array([near])) if near else None
+            misses[name] = max(place.misses[0] - _ON_FACE * place.sizes[0], 0) if place else 0
+    nearest = [name for name in misses if misses[name] == min(misses.values())]
+    if len(nearest) != 1:
+        found = f"it lies in {' and '.join(nearest)}" if nearest else "it lies within no one body"
+        raise InputError(f"probe '{probe.name}': {found}. Move it, or give its body = \"NAME\".")
+    return nearest[0]
 
 
 def relative_error(place: Located, peaks: Peaks) -> float:

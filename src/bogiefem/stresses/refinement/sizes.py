@@ -8,7 +8,7 @@ leaves a check inconclusive. The exception is _CONFIRMED_BELOW.
 import numpy as np
 
 from bogiefem.core.arrays import Floats, Mask
-from bogiefem.meshes.mesh import mean_at_nodes
+from bogiefem.meshes.mesh import Mesh, mean_at_nodes
 from bogiefem.stresses.bands import Band
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.probes.placed import relative_error
@@ -32,6 +32,7 @@ _MOST_BULK = 0.9
 _LEAST_BULK = 0.05  # elements that hold less are not worth another mesh
 _ENERGY_ORDER = 3  # their error is taken to fall as the size to this power; 4 for a smooth field
 
+_NARROW_SHARE = 0.3  # of the peak: a contact that may have more is resolved
 _ERROR_MARGIN = 3  # a value is surely below a limit if it is so with this many times its error
 _MINOR_SHARE = 0.8  # of the limit: a value that is surely below this is minor
 
@@ -43,37 +44,42 @@ def is_minor(band: Band, limit: float) -> bool:
 
 def stress_sizes(level: MeshLevel, case: int, allowable: float, tolerance: float) -> Floats:
     """For each node, the element size that this case's stress asks for [mm], or infinity."""
-    peaks, least = level.peaks[case], least_tolerance(level, case)
+    peaks, errors = level.peaks[case], level.peaks[case].stress.energy_errors
+    least = least_tolerance(level.mesh, level.estimator.singular.touched, errors)
     narrowed = level.stress_band(case).narrowed(tolerance, allowable)
+    inherited = (
+        _SINGULAR_ENERGY_MARGIN * peaks.stress.inherited_error
+    )  # no mesh of its own mends it
     # The error in energy gets its share, but no less than half of the least tolerance.
     of_stiffness = _STIFFNESS_SHARE * max(narrowed, least / _STIFFNESS_SHARE / 2)
     steps = np.minimum.reduce(
         [
-            _for_the_peak(level, case, max(narrowed, least), allowable),
-            energy_steps(
-                level, peaks.stress.energy_errors, peaks.stress.stiffness_error / of_stiffness
-            ),
+            _for_the_peak(level, case, max(narrowed, least, inherited), allowable),
+            energy_steps(level.mesh, errors, errors.sum() / of_stiffness),
             _for_the_probes(level, case, tolerance),
         ]
     )
     is_locked = peaks.hidden.stresses > peaks.value * (1 + narrowed)
-    sizes = sizes_of_steps(level, without_stalled(level, case, steps), is_locked)
+    sizes = sizes_of_steps(level.mesh, without_stalled(level, case, steps), is_locked)
     finest = finest_at_edges(level, is_open=level.stress_band(case).straddles(allowable))
     sizes = np.where(peaks.on_flank, np.maximum(sizes, finest), sizes)
     at_edges = edge_sizes(level, case, allowable, narrowed, _STEP_RANGE[0])
-    return without_marginal_sizes(level, np.minimum(sizes, at_edges))
+    return without_marginal_sizes(
+        level.mesh, np.minimum(np.minimum(sizes, at_edges), _for_narrow_contacts(level, case))
+    )
 
 
-def least_tolerance(level: MeshLevel, case: int, finest: Floats | None = None) -> float:
+def least_tolerance(
+    mesh: Mesh, touched: Mask, errors: Floats, finest: Floats | None = None
+) -> float:
     """The finest that can be met, as the error in energy at singular edges does not go away.
 
-    It falls with their elements' size, if those may become the `finest` [mm].
+    It falls with the size of the elements that those have `touched`, down to the `finest` [mm].
     """
-    tets = level.mesh.tets
-    is_at_edge = level.estimator.singular.touched[tets].all(axis=1)
-    errors = level.peaks[case].stress.energy_errors[is_at_edge]
+    is_at_edge = touched[mesh.tets].all(axis=1)
+    errors = errors[is_at_edge]
     if finest is not None:
-        errors = errors * np.minimum(finest / level.mesh.node_sizes, 1)[tets[is_at_edge]].max(1)
+        errors = errors * np.minimum(finest / mesh.node_sizes, 1)[mesh.tets[is_at_edge]].max(1)
     return float(_SINGULAR_ENERGY_MARGIN * errors.sum())
 
 
@@ -84,30 +90,30 @@ def without_stalled(level: MeshLevel, case: int, steps: Floats) -> Floats:
     return steps
 
 
-def sizes_of_steps(level: MeshLevel, steps: Floats, is_locked: Mask) -> Floats:
+def sizes_of_steps(mesh: Mesh, steps: Floats, is_locked: Mask) -> Floats:
     """From the factors on the present sizes [mm]."""
     steps = np.where(np.isfinite(steps), np.clip(steps, *_STEP_RANGE), np.inf)
-    return np.minimum(steps, np.where(is_locked, _LOCKED_STEP, np.inf)) * level.mesh.node_sizes
+    return np.minimum(steps, np.where(is_locked, _LOCKED_STEP, np.inf)) * mesh.node_sizes
 
 
-def if_worth_a_mesh(level: MeshLevel, sizes: Floats, errors: Floats) -> Floats:
+def if_worth_a_mesh(mesh: Mesh, sizes: Floats, errors: Floats) -> Floats:
     """The sizes, or none if their elements hold little of these errors in energy.
 
     At a singular edge gmsh leaves a few elements too large on every mesh.
     """
-    sizes = without_marginal_sizes(level, sizes)
-    refined = errors[np.isfinite(sizes)[level.mesh.tets].any(axis=1)].sum()
+    sizes = without_marginal_sizes(mesh, sizes)
+    refined = errors[np.isfinite(sizes)[mesh.tets].any(axis=1)].sum()
     return sizes if refined >= _LEAST_BULK * errors.sum() else np.full_like(sizes, np.inf)
 
 
-def without_marginal_sizes(level: MeshLevel, sizes: Floats) -> Floats:
+def without_marginal_sizes(mesh: Mesh, sizes: Floats) -> Floats:
     """Infinity for the sizes that are hardly below the present ones."""
-    return np.where(sizes <= _STEP_SLACK * _STEP_RANGE[1] * level.mesh.node_sizes, sizes, np.inf)
+    return np.where(sizes <= _STEP_SLACK * _STEP_RANGE[1] * mesh.node_sizes, sizes, np.inf)
 
 
-def energy_steps(level: MeshLevel, errors: Floats, excess: float) -> Floats:
+def energy_steps(mesh: Mesh, errors: Floats, excess: float) -> Floats:
     """To divide the sum of the elements' errors by `excess`: Dörfler marking (1996)."""
-    steps = np.full(len(level.mesh.nodes), np.inf)
+    steps = np.full(len(mesh.nodes), np.inf)
     if excess <= 1:
         return steps
     order = np.argsort(-errors)
@@ -116,7 +122,7 @@ def energy_steps(level: MeshLevel, errors: Floats, excess: float) -> Floats:
     bulk = min(_MOST_BULK, 1 + _EXTRA_BULK - _AIM / excess)
     is_marked[order[before < bulk * errors.sum()]] = 1
     # A node is refined if most of its elements are marked.
-    steps[mean_at_nodes(level.mesh.tets, is_marked) > 0.5] = (_AIM / excess) ** (1 / _ENERGY_ORDER)
+    steps[mean_at_nodes(mesh.tets, is_marked) > 0.5] = (_AIM / excess) ** (1 / _ENERGY_ORDER)
     return steps
 
 
@@ -150,6 +156,15 @@ def _for_the_peak(level: MeshLevel, case: int, tolerance: float, allowable: floa
     room = np.maximum(allowed - peaks.stress.stiffness_error * stresses, allowed / 2)
     steps[marked] = (room / local)[marked]
     return steps
+
+
+def _for_narrow_contacts(level: MeshLevel, case: int) -> Floats:
+    """Sizes [mm], and no steps."""
+    narrow, present = level.narrow[case], level.mesh.node_sizes
+    if narrow is None:
+        return np.full(len(present), np.inf)
+    matters = level.in_narrow_contacts(case) > _NARROW_SHARE * level.peaks[case].value
+    return np.where(matters, np.maximum(narrow.sizes, _STEP_RANGE[0] * present), np.inf)
 
 
 def _for_the_probes(level: MeshLevel, case: int, tolerance: float) -> Floats:

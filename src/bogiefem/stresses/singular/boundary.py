@@ -17,13 +17,14 @@ _ALONG_NORMAL = 0.97  # cos² of 10°: a face that is held only so near its norm
 
 @dataclass(frozen=True, eq=False)
 class Boundary:
-    loads: Mask  # (triangle, face): on each of the faces with a load, a support or a contact
-    holds: Mask  # (triangle, restraint): all its nodes are held
+    loads: Mask  # (triangle, face): on each of the faces with a load, a support or a joint
+    holds: Mask  # (triangle, restraint or bond): all its nodes are held. The bonds come last
     slides: Mask  # held along its normal only
     # And flat, as a plane of symmetry is. Unlike in `symmetry.planes_of`, it may also be moved.
     is_mirror: Mask
     held_nodes: Mask  # (node, restraint)
     patches: Indices  # the same number for connected triangles that are held, or else loaded, alike
+    is_joint: Mask  # bonded to another body, or in contact
 
     @classmethod
     def of(cls, body: Body) -> Self:
@@ -38,15 +39,31 @@ class Boundary:
         slides = along_normal > _ALONG_NORMAL * np.trace(spans, axis1=1, axis2=2)
         faces = [body.mesh.faces[name].node_indices for name in sorted(body.loaded_faces)]
         loads = np.asarray(_members(count, faces)[skin.triangles].all(axis=1))
+        joints = _members(len(holds), [body.mesh.places_in_skin(j.face) for j in body.joints])
+        loads = np.c_[loads, joints]
+        holds = np.c_[holds, joints[:, [joint.is_bond for joint in body.joints]]]
         acting = np.c_[holds, loads & ~holds.any(axis=1, keepdims=True)]
         sides = body.mesh.skin_edges.sides
         is_alike = np.asarray((acting[sides[:, 0]] == acting[sides[:, 1]]).all(axis=1))
         patches = regions(len(holds), sides[is_alike])
-        return cls(loads, holds, slides, slides & _is_flat(skin, slides), held, patches)
+        return cls(
+            loads,
+            holds,
+            slides,
+            slides & _is_flat(skin, slides),
+            held,
+            patches,
+            np.asarray(joints.any(axis=1)),
+        )
 
-    def ends_support(self, sides: Indices) -> Mask:
+    @property
+    def supports(self) -> Mask:
+        """`holds` without the bonds."""
+        return self.holds[:, : self.held_nodes.shape[1]]
+
+    def ends_support(self, sides: Indices, *, or_bond: bool = True) -> Mask:
         """For the two triangles at edges, (..., side): it has a support that the other has not."""
-        holds = self.holds[sides]
+        holds = (self.holds if or_bond else self.supports)[sides]
         return np.asarray((holds & ~holds[..., ::-1, :]).any(axis=-1))
 
     def ends_patch(self, sides: Indices) -> Mask:

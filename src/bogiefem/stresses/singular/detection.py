@@ -27,12 +27,13 @@ _WILLIAMS_CLAMPED = (55, 90, 120, 180), (0, 0.29, 0.43, 0.5)
 
 
 def find_singular_edges(body: Body, growing: Sequence[Floats] = ()) -> SingularEdges:
-    """From the geometry and the supports, and at the points where the stress has kept `growing`."""
+    """From the geometry, supports and joints, and where the stress has kept `growing`."""
     mesh, edges, boundary = body.mesh, body.mesh.skin_edges, Boundary.of(body)
-    holds, turns = boundary.holds[edges.sides], _turns(edges, boundary)
+    holds, turns = boundary.supports[edges.sides], _turns(edges, boundary)
     # Where a sliding face meets its neighbour squarely, there is no edge at all.
     slides = boundary.slides[edges.sides].any(axis=1)
-    is_rim = boundary.ends_support(edges.sides).any(axis=1) & ~(slides & (edges.cosines < SHARP))
+    is_square = slides & (edges.cosines < SHARP)
+    is_rim = boundary.ends_support(edges.sides, or_bond=False).any(axis=1) & ~is_square
     is_line = np.any(boundary.held_nodes[edges.nodes].all(axis=1) & ~holds.any(axis=1), axis=1)
     is_rim = edges.is_between_faces & (is_rim | is_line)
     # A sliding face that ends within a flat one may be a pad. Or it is a crack's plane of symmetry.
@@ -47,13 +48,34 @@ def find_singular_edges(body: Body, growing: Sequence[Floats] = ()) -> SingularE
     tips = np.setdiff1d(cone_tips(mesh.skin, boundary.is_mirror), corners)
     is_tip = np.isin(edges.nodes, tips).any(axis=1) & ~on_mirror.all(axis=1)
 
-    by_cause = np.array([is_corner & ~is_tip, is_tip, is_rim, is_growing])
+    bond_turns, is_bond, is_contact = _rims_of_joints(body, ~is_square)
+    is_step = is_bond & (bond_turns > SHARP_TURN)
+    by_cause = np.array(
+        [is_corner & ~is_tip, is_tip, is_rim, is_step, is_bond, is_contact, is_growing]
+    )
     is_notch = turns > np.where(is_rim, SHARP_TURN, _LEAST_KINK)
     clamped = np.interp(np.degrees(edges.angles), *_WILLIAMS_CLAMPED)
-    powers = np.select([is_notch, is_rim & ~is_line], [_notch_powers(turns), clamped], CRACK_POWER)
+    powers = np.select(
+        [is_notch, is_rim & is_line, is_step, is_rim | is_bond | is_contact],
+        [_notch_powers(turns), CRACK_POWER, _notch_powers(bond_turns), clamped],
+        CRACK_POWER,
+    )
     causes = by_cause.argmax(axis=0)
     found = SingularEdges(mesh, boundary, edges, causes, is_notch | is_tip, powers)
     return found[np.asarray(by_cause.any(axis=0))]
+
+
+def _rims_of_joints(body: Body, may_be_rim: Mask) -> tuple[Floats, Mask, Mask]:
+    """For each edge: how the surface turns into a bonded body [rad], and if it is either rim."""
+    turns, (is_bond, is_contact) = (
+        np.zeros(len(body.mesh.nodes)),
+        np.zeros((2, len(body.mesh.nodes)), bool),
+    )
+    for joint in body.joints:
+        (is_bond if joint.is_bond else is_contact)[joint.rim] = True
+        np.maximum.at(turns, joint.rim, joint.turns * joint.is_bond)
+    middles = body.mesh.skin_edges.nodes[:, 2]
+    return turns[middles], is_bond[middles] & may_be_rim, is_contact[middles] & may_be_rim
 
 
 def find_kinks(mesh: Mesh, boundary: Boundary) -> SingularEdges:

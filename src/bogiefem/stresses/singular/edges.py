@@ -23,6 +23,9 @@ CRACK_POWER = 0.5  # the order of a crack tip's singularity, which is taken as t
 SHARP_CORNER = "a sharp inside corner"
 CONE_TIP = "the sharp tip of a hollow cone"
 HELD_RIM = "the rim of a support"
+BOND_CORNER = "the rim of a bond, where the two bodies make a sharp inside corner"
+BOND_RIM = "the rim of a bond"
+CONTACT_RIM = "the rim of a contact, where one side overhangs the other's edge"
 EVER_GROWING = "a place where the stress grew with every finer mesh"
 
 
@@ -35,7 +38,7 @@ class SingularEdges:
     is_notch: Mask  # it is the part's own, or its mirror image makes it so
     powers: Floats  # the order of the singularity: stress grows as distance to minus this power
 
-    CAUSES = (SHARP_CORNER, CONE_TIP, HELD_RIM, EVER_GROWING)
+    CAUSES = (SHARP_CORNER, CONE_TIP, HELD_RIM, BOND_CORNER, BOND_RIM, CONTACT_RIM, EVER_GROWING)
 
     def __len__(self) -> int:
         return len(self.causes)
@@ -66,7 +69,8 @@ class SingularEdges:
     @cached_property
     def walls(self) -> Walls:
         # A load that merely ends at a notch does not make the notch's field any smaller.
-        is_rim = self.boundary.ends_patch(self.edges.sides) & self.are(EVER_GROWING)[:, None]
+        ends_load = self.are(EVER_GROWING) | self.are(CONTACT_RIM)
+        is_rim = self.boundary.ends_patch(self.edges.sides) & ends_load[:, None]
         is_rim |= self.boundary.ends_support(self.edges.sides)
         return walls(self.mesh, self.boundary, self.edges, self.chains, is_rim)
 
@@ -102,9 +106,9 @@ class SingularEdges:
     def sharpest_growth(self) -> Floats:
         """The same for a notch that is as sharp as can be. A rim keeps its expected growth."""
         sharpest = np.maximum(self.edges.lengths / _SHARPEST_RADIUS, 1) ** self.powers
-        if self.is_notch.all():
+        if (is_notch := self.is_notch | self.are(BOND_CORNER)).all():
             return np.asarray(sharpest)
-        return np.where(self.is_notch, sharpest, self.expected_growth)
+        return np.where(is_notch, sharpest, self.expected_growth)
 
     @cached_property
     def chains(self) -> Indices:

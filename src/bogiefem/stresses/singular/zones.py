@@ -12,7 +12,13 @@ from bogiefem.meshes.edges import SHARP
 from bogiefem.stresses.nodal.local_maxima import PROMINENCE, steepest_ascent
 from bogiefem.stresses.nodal.neighbours import highest_around
 from bogiefem.stresses.nodal.recovery import NodalStress
-from bogiefem.stresses.singular.edges import CONE_TIP, SingularEdges
+from bogiefem.stresses.singular.edges import (
+    BOND_CORNER,
+    BOND_RIM,
+    CONE_TIP,
+    CONTACT_RIM,
+    SingularEdges,
+)
 
 _TIP_CORE = 0.1  # of the zone of a cone's tip: a maximum within it is the fine mesh's scatter
 _DIP = 1 - PROMINENCE  # of a maximum: it is its own if the stress falls below this towards the edge
@@ -44,6 +50,13 @@ class EdgeZones:
         if len(own := self._own_peaks(stress.von_mises, is_flank)):
             stops &= ~(is_flank & np.isin(steepest_ascent(self._mesh.tets, stress.von_mises), own))
         return stops[steepest_ascent(self._mesh.tets, stress.von_mises, stops)]
+
+    def beside_open_rims(self, is_pressed: Mask) -> Mask:
+        """The nodes of the rims of contacts that are open, and so are not singular in that case."""
+        is_open = self._singular.are(CONTACT_RIM) & ~is_pressed[self._singular.edges.nodes].any(
+            axis=1
+        )
+        return is_open[self._edges] if is_open.any() else np.zeros_like(self.in_zone)
 
     def highest(self, nodal: Floats, is_singular: Mask) -> Floats:
         """For each edge, on it and at the singular nodes round it."""
@@ -84,8 +97,24 @@ class EdgeZones:
         found[skin.triangles[is_hollow]] = False
         found &= self.in_zone
         found |= singular.touched & ~self._mesh.around(skin.triangles[is_hollow])
+        is_rim = singular.are(CONTACT_RIM) | singular.are(BOND_RIM) | singular.are(BOND_CORNER)
+        if is_rim.any():
+            found |= self.in_zone & is_rim[self._edges] & self._is_plain_round_joints(is_flank)
         if (is_tip := singular.are(CONE_TIP)).any():
             distances, tips = singular[is_tip].nearest(self._mesh.nodes)
             found |= distances <= _TIP_CORE * singular.zone_radii[is_tip][tips]
         found[singular.edges.nodes] = True
         return found
+
+    def _is_plain_round_joints(self, is_flank: Mask) -> Mask:
+        """A seat or a bore runs straight into its rim, and so does the traction on it.
+
+        Under a contact the stress peaks just below the surface, so the inside counts too.
+        """
+        mesh, skin = self._mesh, self._mesh.skin
+        wholes = mesh.cad_faces_of(skin.patches)
+        is_joint = np.isin(wholes, wholes[self._singular.boundary.is_joint])
+        is_plain = ~mesh.around(skin.triangles[skin.is_hollow & ~is_joint])
+        is_plain[skin.triangles[~is_flank]] = False
+        is_plain[skin.triangles[is_flank & is_joint]] = True
+        return is_plain

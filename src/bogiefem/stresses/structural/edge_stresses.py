@@ -12,7 +12,7 @@ from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.materials import Material
 from bogiefem.runtime.threads import both, side_by_side
 from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress
-from bogiefem.stresses.singular.edges import SingularEdges
+from bogiefem.stresses.singular.edges import CONTACT_RIM, SingularEdges
 from bogiefem.stresses.structural.ligaments import Ligaments
 from bogiefem.stresses.structural.net_sections import NetSections
 from bogiefem.stresses.structural.section_finder import SectionFinder
@@ -96,6 +96,7 @@ def _evaluate(
     found: Sequence[EdgeStresses],
 ) -> None:
     is_unresolved = singular.boundary.ends_support(singular.edges.sides).any(axis=1)
+    is_unresolved |= singular.are(CONTACT_RIM)
     is_unresolved = (is_unresolved & ~singular.is_resolved)[sections.edges]
 
     def evaluate_case(case: int) -> None:

@@ -65,6 +65,19 @@ class Arrows:
         ball = pyvista.Sphere(0.08 * self._longest, center=at)
         return [ball, *(self._rod(middle, at) for middle in ends)]
 
+    def spring(self, first: Facets, second: Facets) -> list[pyvista.PolyData]:
+        """A coil from the middle of one face to that of the other, unless they are one point."""
+        start, run = _middle(first), _middle(second) - _middle(first)
+        if np.linalg.norm(run) < 0.05 * self._longest:
+            return []
+        shares, across = np.linspace(0, 1, 200), np.linalg.svd(run[None])[2][1:]
+        turns = np.c_[np.cos(12 * np.pi * shares), np.sin(12 * np.pi * shares)]
+        radii = 0.08 * self._longest * np.minimum(10 * np.minimum(shares, 1 - shares), 1)
+        line = pyvista.lines_from_points(
+            start + np.outer(shares, run) + radii[:, None] * turns @ across
+        )
+        return [line.tube(radius=0.01 * self._longest)]
+
     def _pressure(self, face: Facets, field: Floats) -> list[pyvista.PolyData]:
         """Small arrows, each as far as can be from those before it."""
         shapes, pressures = [], linear_field(field, face.points)

@@ -7,7 +7,16 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number, format_point
-from bogiefem.loadcases.loads import Acceleration, Bearing, Force, Load, Moment, Pressure, Rotation
+from bogiefem.loadcases.loads import (
+    Acceleration,
+    Bearing,
+    Force,
+    Load,
+    Moment,
+    Pressure,
+    Rotation,
+    Temperature,
+)
 from bogiefem.views.drawing.facets import Facets
 
 
@@ -22,6 +31,8 @@ def described(load: Load) -> str:
             return "pressure that varies" if load.gradient else f"pressure {size}"
         case Rotation():
             return f"rotation {format_number(load.speed, 4)} rpm"
+        case Temperature():
+            return f"temperature {load.change:+.4g} K" + f" in {load.body}" * bool(load.body)
         case Acceleration():
             return f"{format_point(np.array(load.acceleration))} m/s²"
     return load.kind

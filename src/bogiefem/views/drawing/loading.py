@@ -1,6 +1,8 @@
-"""The part with its inserts, masses, named faces and supports, and one case's loads as arrows."""
+"""The bodies with all that holds and joins them, and one case's loads as arrows."""
 
+import itertools
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ import pyvista
 from bogiefem.core.errors import InputError, suggest
 from bogiefem.core.formatting import format_number, format_point
 from bogiefem.loadcases.cases import Case, Loading
+from bogiefem.loadcases.connections.tables import Connection, Spring
 from bogiefem.loadcases.masses import Mass
 from bogiefem.loadcases.supports import Displacement
 from bogiefem.results.mesh_result import MeshResult
@@ -22,6 +25,7 @@ from bogiefem.views.drawing.viewport import Margins, Viewport
 # A face's colour and its label's, after Okabe and Ito.
 _HELD, _LOADED = ("#0072b2", "#005a8c"), ("#e69f00", "#a34700")
 _NAMED, _INSERT = ("#009e73", "#00694c"), ("#cc79a7", "#8f3d6b")
+_GREYS = "#c9ced6", "#d9cdb4", "#a9bcc4"  # of the bodies in turn
 
 
 class LoadingScene:
@@ -44,7 +48,14 @@ class LoadingScene:
         }
         _require_faces(loading, self._faces)
         self._own_faces = set(mesh.faces)
-        self._bodies = [self._add_body(mesh, "#c9ced6")]
+        own_tets = (
+            mesh.tets[(mesh.tets[:, 0] >= b.start) & (mesh.tets[:, 0] < b.stop)]
+            for b in mesh.bodies.values()
+        )
+        self._bodies = [
+            self._add_body(replace(mesh, tets=tets), grey)
+            for tets, grey in zip(own_tets if mesh.bodies else [mesh.tets], itertools.cycle(_GREYS))
+        ]
         self._bodies += [self._add_body(insert, _INSERT[0]) for insert in mesh.inserts.values()]
         self._standing = [
             Callout(labels.label(name, ["in contact"]), labels.rim_point(insert.nodes), _INSERT[1])
@@ -55,12 +66,17 @@ class LoadingScene:
             if isinstance(support, Displacement) and support.edge_with:
                 self._add_held_edge(bodies, support.on, support.edge_with)
             else:
-                self._held.setdefault(support.on, []).append(support.kind)
+                self._held.setdefault(support.on, []).append(
+                    support.kind + ", lifts" * support.may_lift
+                )
         self._arrows = Arrows(float(np.linalg.norm(np.ptp(self._points, axis=0))))
         self._actors: list[Any] = []
         self._centre = (self._points.min(axis=0) + self._points.max(axis=0)) / 2
         for mass in loading.masses:
             self._add_mass(mass)
+        self._connected = {name for each in loading.connections for name in each.between}
+        for connection in loading.connections:
+            self._add_connection(connection)
         self._tips = self._points
 
     def show(self, case: Case, *, all_faces: bool, see_through: bool = True) -> None:
@@ -76,7 +92,7 @@ class LoadingScene:
             roles.setdefault(name, []).append(f"moved by {format_point(np.array(shift))} mm")
         for name, face in self._faces.items():
             is_held, is_used = name in self._held, name in roles
-            if is_used or all_faces:
+            if is_used or (all_faces and name not in self._connected):
                 idle = _NAMED if name in self._own_faces else _INSERT
                 colour, ink = _HELD if is_held else _LOADED if is_used else idle
                 # Where faces overlap, a support shows over a load and a load over a mere name.
@@ -117,6 +133,19 @@ class LoadingScene:
         label = labels.label(mass.name, [f"mass {format_number(mass.mass, 4)} kg"])
         self._standing.append(Callout(label, centre, _INSERT[1]))
 
+    def _add_connection(self, connection: Connection) -> None:
+        faces = [self._faces[name] for name in connection.between]
+        if isinstance(connection, Spring):
+            shapes = [*map(surface_of, faces), *self._arrows.spring(*faces)]
+        else:  # the other face may reach far beyond the joint
+            faces = [min(faces, key=lambda face: float(np.ptp(face.points, axis=0).sum()))]
+            shapes = [surface_of(faces[0])]
+        for shape in shapes:
+            actor = self._viewport.add(shape, color=_INSERT[0])
+            actor.mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(-1, -8)
+        label = labels.label(connection.name, [connection.kind])
+        self._standing.append(Callout(label, labels.anchor(faces[0]), _INSERT[1]))
+
     def _add_held_edge(self, bodies: Sequence[MeshResult], face: str, other: str) -> None:
         body = next(body for body in bodies if face in body.faces)
         points = body.nodes[np.intersect1d(body.faces[face], body.faces.get(other, [])).astype(int)]
@@ -135,6 +164,7 @@ class LoadingScene:
 
 def _require_faces(loading: Loading, faces: Collection[str]) -> None:
     acting = (*loading.supports, *(load for case in loading.cases for load in case.loads))
-    for name in filter(None, (getattr(each, "on", None) for each in acting)):
+    connected = (name for connection in loading.connections for name in connection.between)
+    for name in filter(None, (*(getattr(each, "on", None) for each in acting), *connected)):
         if name not in faces:
             raise InputError(f"there is no face named '{name}'. {suggest(name, faces)}")

@@ -97,11 +97,11 @@ class _Renderer:
     def of_subject(self, subject: Subject) -> _Shots:
         spot = np.array(subject.spot_mm)
         view = self._part.views.overview(spot)
-        field, limit = FIELDS["von_mises"], subject.allowable or self._limits["von_mises"]
-        scale = Scale.of(field, subject.von_mises, limit)
-        stress = self._overview(subject.von_mises, scale, view, spot)
-        scale = Scale.of(field, subject.von_mises, limit, to_peak=True)
-        close_up, is_cut = self._close_up(subject.von_mises, scale, spot)
+        field, limit = FIELDS[subject.field], subject.allowable or self._limits[subject.field]
+        scale = Scale.of(field, subject.stress, limit)
+        stress = self._overview(subject.stress, scale, view, spot)
+        scale = Scale.of(field, subject.stress, limit, to_peak=True)
+        close_up, is_cut = self._close_up(subject.stress, scale, spot)
         deflection, factor, contact = None, 0.0, None
         if subject.displacement is not None:
             deflection, factor = self._deflection(subject.displacement, view)

@@ -14,10 +14,11 @@ class Subject:
 
     caption: tuple[str, str]
     spot_mm: tuple[float, ...]
-    von_mises: Floats
+    stress: Floats  # von Mises, or the utilisation
     displacement: Floats | None = None
     contact_pressure: Floats | None = None
     allowable: float | None = None  # [MPa], in place of the limit of all the cases
+    field: str = "von_mises"
 
 
 @dataclass(frozen=True)

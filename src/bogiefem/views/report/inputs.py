@@ -59,7 +59,8 @@ def limit_origin(check: Check, result: Result) -> str:
 def _walk(table: Table, prefix: str) -> Iterator[Entry]:
     for key, field in type(table).model_fields.items():
         marks = list(_marks(field.annotation, *field.metadata))
-        unit = next((m.name for m in marks if isinstance(m, Unit)), _UNMARKED_UNITS.get(key, ""))
+        units = dict.fromkeys(mark.name for mark in marks if isinstance(mark, Unit))
+        unit = " and ".join(units) or _UNMARKED_UNITS.get(key, "")
         has_symbol = any(isinstance(mark, Symbol) for mark in marks)
         for name, value in _leaves(prefix + key, getattr(table, key)):
             if isinstance(value, Table):

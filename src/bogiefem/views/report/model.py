@@ -35,10 +35,13 @@ def model_of(result: Result, cases: list[CaseResult]) -> Model | None:
     points = (points - centre) / np.linalg.norm(points - centre, axis=1).max()
 
     envelope = stress_envelope(result)
-    scale = Scale.of(FIELDS["von_mises"], envelope, result.allowables_mpa[0])
+    field = result.stress_field
+    scale = Scale.of(
+        FIELDS[field], envelope, result.allowables_mpa[0] if field == "von_mises" else 1
+    )
     kept = {case.name for case in ranked_cases(result)[: _MOST_VALUES // len(used)]}
     fields = [("Envelope of all cases", envelope)] if len(result.cases) > 1 else []
-    fields += [(c.name, c.von_mises) for c in cases if c.name in kept or not fields]
+    fields += [(c.name, getattr(c, field)) for c in cases if c.name in kept or not fields]
     shades = [
         np.minimum(scale.position(values[used]) * COLOUR_COUNT, COLOUR_COUNT - 1).astype(np.uint8)
         for _, values in fields

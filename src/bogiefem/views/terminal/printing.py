@@ -22,7 +22,16 @@ from bogiefem.views.terminal import readout
 
 _COLOURS = {Verdict.PASS: "green", Verdict.INCONCLUSIVE: "yellow", Verdict.FAIL: "red"}
 _NUMERIC = {"Value", "Limit", "Used", "Error", "Unknowns", "Open"}
-_UNITS = (", MPa", ", mm", ", N", ", N·mm", ", µm")  # a heading that ends so is over numbers too
+_UNITS = (
+    ", MPa",
+    ", mm",
+    ", N",
+    ", N·mm",
+    ", µm",
+    ", kN",
+    ", N·m",
+    ", kN·m",
+)  # a heading that ends so is over numbers too
 
 Row = Iterable[str | Verdict]
 
@@ -82,13 +91,14 @@ def print_result(console: Console, result: Result) -> None:
         print_sheet(console, result.title, result.calculation)
         return
     console.print(Text(result.title, style="bold underline"))
-    console.print(
-        Text(
-            f"{format_number(result.mass_kg or 0, 4)} kg, {result.mesh.elements} elements, "
-            f"{result.mesh.dofs} unknowns\n"
-            f"Yield strength {result.material.yield_strength:g} MPa: {result.material.yield_origin}"
-        )
-    )
+    mesh, materials = result.mesh, {f" of {body.name}": body.material for body in result.bodies}
+    mass = format_number(result.mass_kg or 0, 4)
+    lines = [f"{mass} kg, {mesh.elements} elements, {mesh.dofs} unknowns"]
+    lines += [
+        f"Yield strength{whose} {material.yield_strength:g} MPa: {material.yield_origin}"
+        for whose, material in (materials or {"": result.material}).items()
+    ]
+    console.print(Text("\n".join(lines)))
     if result.solver and result.solver.free_motions:
         taken = max(math.hypot(*case.inertia_relief.force_n) for case in result.cases)
         console.print(

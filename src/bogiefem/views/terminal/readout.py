@@ -1,5 +1,6 @@
 """What the terminal shows of a result's meshes, hot spots, contacts and probes."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from bogiefem.core.formatting import format_number
@@ -16,7 +17,9 @@ def tables(result: Result) -> Iterator[tuple[str, Rows]]:
     case = max(result.cases, key=lambda case: case.peak_von_mises_mpa)
     for title, rows in {
         "Hot spots": _hot_spots,
+        "Connections": _connections,
         "Contacts": _contacts,
+        "Supports that lift": _lifting,
         "Points": _points,
         "Sections": _sections,
         "Lines": _lines,
@@ -30,7 +33,7 @@ def place(point: Sequence[float]) -> str:
 
 def _figures(values: dict[str, float]) -> dict[str, str]:
     """Rounding noise is shown as nought."""
-    return {heading: format_number(round(value, 6), 4) for heading, value in values.items()}
+    return {k: "" if math.isnan(v) else format_number(round(v, 6), 4) for k, v in values.items()}
 
 
 def _mesh(step: Step) -> dict[str, str]:
@@ -49,13 +52,32 @@ def _hot_spots(case: CaseResult) -> Iterator[dict[str, str]]:
 
 
 def _contacts(case: CaseResult) -> Iterator[dict[str, str]]:
+    holds = any(fit.holding_force_n for fit in case.contacts)
     for fit in case.contacts:
         values = {
             "Interference, µm": 1000 * fit.interference_mm,
             "Mean, MPa": fit.mean_pressure_mpa,
             "Greatest, MPa": fit.max_pressure_mpa,
         }
+        if holds:
+            values["Holds, kN"] = (fit.holding_force_n or math.nan) / 1e3
+            values["or, kN·m"] = (fit.holding_torque_nmm or math.nan) / 1e6
         yield {"Name": fit.name, **_figures(values), "Open": f"{fit.open_share:.0%}"}
+
+
+def _connections(case: CaseResult) -> Iterator[dict[str, str]]:
+    for each in case.connections:
+        moment = [component / 1000 for component in each.moment_nmm]
+        yield {"Name": each.name} | {
+            heading: ", ".join(format_number(round(value, 1), 4) for value in vector)
+            for heading, vector in (("Force, N", each.force_n), ("Moment, N·m", moment))
+        }
+
+
+def _lifting(case: CaseResult) -> Iterator[dict[str, str]]:
+    for each in case.lifting:
+        pressure = _figures({"Greatest, MPa": each.max_pressure_mpa})
+        yield {"Face": each.name, **pressure, "Open": f"{each.open_share:.0%}"}
 
 
 def _points(case: CaseResult) -> Iterator[dict[str, str]]:

@@ -35,7 +35,7 @@ class StudyWindow(Window):
         case = self._cases[self._case]
         self._scene.show(case, all_faces=self._all_faces, see_through=self._see_through)
         place = f"Case {list(self._cases).index(self._case) + 1} of {len(self._cases)}"
-        colours = "Supports are blue, loads orange, bushes and pins purple, other faces green."
+        colours = "Supports are blue, loads orange, connections purple, other faces green."
         self.announce(f"{self._case} · {self._title}", [f"{place}, not solved.", colours])
 
     def reset_view(self) -> None:

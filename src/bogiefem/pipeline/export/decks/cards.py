@@ -13,6 +13,9 @@ from bogiefem.pipeline.export.decks.constraints import Constraints, Equation
 
 Lines = Iterator[str]
 
+# Force and stretch. The kink lies just beyond rest, so that the first iteration has a support.
+_PUSHES_ONLY = ("-1e9,-1e9", "1e-9,1e-9", "1e3,1e9")
+
 
 def comment(text: str) -> str:
     return "** " + text.encode("ascii", "replace").decode()[:120]
@@ -36,21 +39,32 @@ def body(solid: Body, positions: Floats, name: str, first_node: int, first_eleme
         yield f"*NSET,NSET={name}_{place}_{re.sub(r'[^A-Za-z0-9]+', '_', label)[:50]}"
         yield from _in_rows(map(str, face.node_indices + first_node), 12)
     yield from (f"*MATERIAL,NAME={name}", "*ELASTIC", f"{number(material.E)},{number(material.nu)}")
+    if any(case.strain for case in solid.cases):
+        yield from ("*EXPANSION", number(material.expansion or 0))
     yield from ("*DENSITY", number(material.mass(1) / 1000))
     yield f"*SOLID SECTION,ELSET={name},MATERIAL={name}"
 
 
 def supports(constraints: Constraints, first_node: int, first_element: int) -> Lines:
     """One more node carries each spring, and one the right side of each equation that has one."""
-    springs, carriers = constraints.springs, _carriers(constraints, first_node)
+    springs, carriers = (
+        constraints.springs + constraints.pushers,
+        _carriers(constraints, first_node),
+    )
     if springs or carriers:
         yield from _nodes(np.zeros((len(springs) + len(carriers), 3)), first_node, "SUPPORTS")
-    if springs:
-        yield "*ELEMENT,TYPE=SPRING1,ELSET=SPRINGS"
-        yield from (f"{first_element + i},{first_node + i}" for i in range(len(springs)))
+    lines = [f"{first_element + i},{first_node + i}" for i in range(len(springs))]
+    if constraints.springs:
+        yield from ("*ELEMENT,TYPE=SPRING1,ELSET=SPRINGS", *lines[: len(constraints.springs)])
         yield from ("*SPRING,ELSET=SPRINGS", "1", "1.0")
+    if constraints.pushers:
+        yield from ("*ELEMENT,TYPE=SPRING1,ELSET=PUSHERS", *lines[len(constraints.springs) :])
+        yield from ("*SPRING,ELSET=PUSHERS,NONLINEAR", "1", *_PUSHES_ONLY)
     for node, spring in enumerate(springs, first_node):
-        yield from _equation([f"{node},1,-1.0", *_terms(spring.unknowns, spring.weights)])
+        constant = [f"{carriers[spring]},1,-1.0"] if spring in carriers else []
+        yield from _equation(
+            [f"{node},1,-1.0", *_terms(spring.unknowns, spring.weights), *constant]
+        )
     for equation in constraints.rigid:
         if len(equation.unknowns) > 1:
             constant = [f"{carriers[equation]},1,-1.0"] if equation in carriers else []
@@ -59,7 +73,7 @@ def supports(constraints: Constraints, first_node: int, first_element: int) -> L
 
 def boundary(constraints: Constraints, first_node: int, case: int, displacements: Floats) -> Lines:
     """Within a step. `first_node` is that given to `supports`."""
-    rigid, springs = constraints.rigid, len(constraints.springs)
+    rigid, springs = constraints.rigid, len(constraints.springs + constraints.pushers)
     held = {int(e.unknowns[0]): e.values[case] for e in rigid if len(e.unknowns) == 1}
     held |= {int(index): displacements[index] for index in constraints.steadied}
     held |= {3 * (first_node - 1 + i) + axis: 0 for i in range(springs) for axis in (1, 2)}
@@ -77,18 +91,19 @@ def loads(forces: Floats) -> Lines:
     yield from _terms(loaded, forces[loaded]) if len(loaded) else ["1,1,0.0"]
 
 
-def surface(name: str, mesh: Mesh, triangles: Indices, first_element: int) -> Lines:
+def surface(name: str, mesh: Mesh, triangles: Indices) -> Lines:
     def keys(sides: Indices) -> Indices:
         return np.asarray(np.sort(sides[..., 3:], axis=-1)[..., :2] @ [len(mesh.nodes), 1])
 
     yield f"*SURFACE,NAME={name},TYPE=ELEMENT"
     for element, side in np.argwhere(np.isin(keys(mesh.tets[:, SIDES]), keys(triangles))):
-        yield f"{first_element + element},S{side + 1}"
+        yield f"{element + 1},S{side + 1}"
 
 
 def _carriers(constraints: Constraints, first_node: int) -> dict[Equation, int]:
-    moved = (each for each in constraints.rigid if len(each.unknowns) > 1 and each.values.any())
-    return {each: node for node, each in enumerate(moved, first_node + len(constraints.springs))}
+    moved = [each for each in constraints.rigid if len(each.unknowns) > 1] + constraints.pushers
+    first = first_node + len(constraints.springs + constraints.pushers)
+    return {e: node for node, e in enumerate((each for each in moved if each.values.any()), first)}
 
 
 def _nodes(positions: Floats, first: int, name: str) -> Lines:

@@ -5,7 +5,7 @@ gives that, and solving for the rows one by one takes a hundred times as long.
 """
 
 import numpy as np
-from scipy.sparse import bsr_array, csr_array
+from scipy.sparse import bsr_array, csc_array, csr_array
 
 from bogiefem.core.arrays import Floats, Indices, unknowns_of
 from bogiefem.runtime.compiled import compiled
@@ -18,7 +18,7 @@ from bogiefem.solver.linear.direct.halves import Halves
 class Cholesky:
     """Calling it solves for one load, or for columns of loads."""
 
-    def __init__(self, matrix: bsr_array, elimination: Elimination, null_space: Floats) -> None:
+    def __init__(self, matrix: bsr_array, elimination: Elimination, null_space: csc_array) -> None:
         fronts, self._elimination = elimination.fronts, elimination
         self._halves = Halves(elimination)
         self._unknowns = [(unknowns_of(f.own), unknowns_of(f.boundary)) for f in fronts]

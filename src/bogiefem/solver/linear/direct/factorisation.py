@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 from scipy.linalg import lapack, qr
-from scipy.sparse import bsr_array
+from scipy.sparse import bsr_array, csc_array
+from scipy.sparse.csgraph import connected_components
 
 from bogiefem.core.arrays import Floats, Indices, unknowns_of
 from bogiefem.core.errors import RunError
@@ -25,7 +26,7 @@ _MOST_THREADS = 4
 def factorise(
     matrix: bsr_array,
     elimination: Elimination,
-    null_space: Floats,
+    null_space: csc_array,
     store_of: Callable[[int], Floats],
     keep: Callable[[int, Floats, Floats, Floats], None],
 ) -> None:
@@ -74,11 +75,15 @@ def _factor_and_inverse(pivot: Floats) -> tuple[Floats, Floats]:
     return lower, lapack.dtrtri(lower, lower=1)[0]
 
 
-def _regularising_springs(matrix: bsr_array, null_space: Floats) -> Floats:
+def _regularising_springs(matrix: bsr_array, null_space: csc_array) -> Floats:
     """(node, axis). One for each rigid motion holds the part without straining it."""
-    springs = np.zeros(matrix.shape[0])
-    if motions := null_space.shape[1]:
-        springs[qr(null_space.T, mode="r", pivoting=True)[1][:motions]] = matrix.diagonal().mean()
+    springs, stiffness = np.zeros(matrix.shape[0]), matrix.diagonal().mean()
+    groups = connected_components(abs(null_space.T) @ abs(null_space), directed=False)[1]
+    for group in np.unique(groups):  # the motions of one body, or of bodies that are bonded
+        motions = null_space[:, groups == group]
+        moved = np.flatnonzero(np.bincount(motions.indices))
+        pivots = qr(motions.tocsr()[moved].toarray().T, mode="r", pivoting=True)[1]
+        springs[moved[pivots[: motions.shape[1]]]] = stiffness
     return springs.reshape(-1, 3)
 
 

@@ -75,7 +75,7 @@ class Elimination:
         totals: list[int] = []
         for front, cost in zip(self.fronts, costs, strict=True):
             totals.append(cost + sum(totals[child] for child in front.children))
-        most, roots = max(totals) / least, dict[int, int]()
+        most, roots = sum(costs) / least, dict[int, int]()
         for index in reversed(range(len(totals))):
             if totals[index] <= most:
                 root = roots.setdefault(index, index)
@@ -83,7 +83,7 @@ class Elimination:
         members = defaultdict[int, list[int]](list)
         for index in range(len(totals)):
             members[roots.get(index, -1)].append(index)
-        rest = members.pop(-1)
+        rest = members.pop(-1, [])
         return [members[root] for root in sorted(members, key=lambda root: -totals[root])], rest
 
 
@@ -92,10 +92,21 @@ def order_corners(graph: csr_array) -> Elimination:
     return _elimination(graph, _dissect(graph, _LEAF_OF_CORNERS))
 
 
-def order_all_nodes(mesh: Mesh) -> Elimination:
-    """METIS cuts up the corner nodes alone. Each other node goes with the earlier of its ends."""
-    fronts = _dissect(node_graph(mesh.tets[:, :4]), _LEAF_OF_ALL_NODES)
-    return _elimination(mesh.node_graph, fronts[mesh.edge_ends].min(axis=1))
+def order_all_nodes(mesh: Mesh, couplings: csr_array | None = None) -> Elimination:
+    """METIS cuts up the corner nodes alone. Each other node goes with the earlier of its ends.
+
+    `couplings` is true for the pairs of nodes that are joined without sharing an element.
+    """
+    ends, graph = np.searchsorted(mesh.corners, mesh.edge_ends), mesh.node_graph
+    of_corners = node_graph(ends[mesh.tets[:, :4], 0])
+    if couplings is not None:
+        arrays = np.ones(ends.size, dtype=bool), ends.ravel(), np.arange(0, ends.size + 1, 2)
+        to_ends = csr_array(arrays)
+        graph, of_corners = (
+            graph + couplings,
+            csr_array(of_corners + to_ends.T @ couplings @ to_ends),
+        )
+    return _elimination(graph, _dissect(of_corners, _LEAF_OF_ALL_NODES)[ends].min(axis=1))
 
 
 def _dissect(graph: csr_array, leaf: int) -> Indices:

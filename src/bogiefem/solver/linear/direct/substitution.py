@@ -1,7 +1,7 @@
 """Forward and back substitution with a Cholesky factor in single precision, for coarse solves."""
 
 import numpy as np
-from scipy.sparse import bsr_array
+from scipy.sparse import bsr_array, csc_array
 
 from bogiefem.core.arrays import Floats, Indices, Singles, unknowns_of
 from bogiefem.runtime.compiled import inlined
@@ -12,7 +12,7 @@ from bogiefem.solver.linear.simd import Width, get, put, simd_kernel
 
 
 class SinglePrecisionCholesky:
-    def __init__(self, matrix: bsr_array, elimination: Elimination, null_space: Floats) -> None:
+    def __init__(self, matrix: bsr_array, elimination: Elimination, null_space: csc_array) -> None:
         fronts = elimination.fronts
         self._unknowns = unknowns_of(np.concatenate([front.nodes for front in fronts]))
         self._starts = 3 * np.cumsum([0, *(len(front.nodes) for front in fronts)])

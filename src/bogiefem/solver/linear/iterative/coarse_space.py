@@ -35,5 +35,6 @@ def prolongation_matrix(mesh: Mesh, is_held: Mask) -> csr_array:
 
     weights = np.r_[np.full(ends.size, 0.5), changes[best].ravel()]
     rows = np.r_[np.repeat(np.arange(len(ends)), 2), np.repeat(middles[best], 4)]
-    places = rows.astype(np.int32), np.r_[ends.ravel(), corners[best].ravel()].astype(np.int32)
+    columns = np.searchsorted(mesh.corners, np.r_[ends.ravel(), corners[best].ravel()])
+    places = rows.astype(np.int32), columns.astype(np.int32)
     return coo_array((weights, places)).tocsr()

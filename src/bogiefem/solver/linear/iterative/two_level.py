@@ -1,9 +1,9 @@
 """Two-level p-multigrid: a Gauss-Seidel sweep, a direct solve on linear elements, a sweep back."""
 
 import numpy as np
-from scipy.sparse import bsr_array
+from scipy.sparse import bsr_array, csc_array
 
-from bogiefem.core.arrays import Floats, Mask
+from bogiefem.core.arrays import Floats, Indices, Mask, unknowns_of
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.runtime.threads import both
 from bogiefem.solver.linear.batches import in_halves, map_batches
@@ -17,16 +17,24 @@ from bogiefem.solver.linear.sparse_kernels import GaussSeidel
 class TwoLevelMultigrid:
     """It works in single precision: the iteration mends its errors like any others."""
 
-    def __init__(self, matrix: bsr_array, null_space: Floats, mesh: Mesh, is_held: Mask) -> None:
-        """`null_space` has the matrix's rigid motions as columns."""
+    def __init__(
+        self, matrix: bsr_array, null_space: csc_array, mesh: Mesh, is_held: Mask, coupled: Indices
+    ) -> None:
+        """`null_space` has the matrix's rigid motions as columns.
+
+        The matrix joins the `coupled` nodes to some that are in none of their elements.
+        """
         self._transfer = Transfer(prolongation_matrix(mesh, is_held))
 
         def factorised() -> SinglePrecisionCholesky:
             coarse, elimination = self._transfer.coarsen(matrix)
-            return SinglePrecisionCholesky(coarse, elimination, null_space[: coarse.shape[0]])
+            return SinglePrecisionCholesky(
+                coarse, elimination, null_space[unknowns_of(mesh.corners)]
+            )
 
         (self._smoother, self._slivers), self._coarse = both(
-            lambda: (GaussSeidel(matrix, mesh.tets), SliverSmoother(matrix, mesh)), factorised
+            lambda: (GaussSeidel(matrix, mesh.tets, coupled), SliverSmoother(matrix, mesh)),
+            factorised,
         )
 
     def __call__(self, loads: Floats) -> Floats:

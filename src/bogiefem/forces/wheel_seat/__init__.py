@@ -1,0 +1,1 @@
+"""A wheel that is pressed on an axle."""

@@ -1,0 +1,1 @@
+"""The bodies of an assembly, where they touch, and the outlines that divide their faces."""

@@ -1,0 +1,74 @@
+"""A spring between two faces. It acts at one point, on a rigid arm from each face's mean motion."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bogiefem.core.arrays import Floats
+from bogiefem.loadcases.connections.tables import Spring
+from bogiefem.loadcases.restraints import MeanRestraint
+from bogiefem.loadcases.rigid import about
+from bogiefem.loadcases.tractions import linear_traction, pin_tractions, traction_resultant
+from bogiefem.meshes.mesh import Mesh, Submesh
+from bogiefem.meshes.surface import Surface
+
+
+@dataclass(frozen=True, eq=False)
+class SpringConnection:
+    """Each row is one of its stretches, as in a `MeanRestraint`."""
+
+    name: str
+    between: tuple[int, int]  # places in the model's bodies
+    centre: Floats
+    ends: tuple[MeanRestraint, MeanRestraint]  # each named as its face is
+
+    @property
+    def compliances(self) -> Floats:
+        return self.ends[0].compliances
+
+    @property
+    def only_pushes(self) -> bool:
+        return any(end.only_pushes for end in self.ends)
+
+    def within(self, body: Submesh) -> "SpringConnection":
+        return replace(self, ends=(self.ends[0].within(body), self.ends[1].within(body)))
+
+    def nodal_patterns(self) -> Floats:
+        return np.asarray(self.ends[0].nodal_patterns() + self.ends[1].nodal_patterns())
+
+    def release_pull(self, amplitudes: Floats) -> Floats:
+        """As a pin's, but for the little that the facets leave of its resultant."""
+        forces = np.zeros_like(self.ends[0].face.nodes)
+        for end in self.ends:
+            if end.only_pushes:
+                face, pushes = end.face, end.pushes(amplitudes)
+                pushes -= linear_traction(face, traction_resultant(face, pushes))
+                forces += face.nodal_forces(pushes)
+        return forces.ravel()
+
+
+def spring_on(mesh: Mesh, spring: Spring, between: tuple[int, int]) -> SpringConnection:
+    faces = [mesh.face(name) for name in spring.between]
+    centre = np.mean([f.centroid for f in faces], axis=0) if spring.at is None else spring.at
+    centre, is_sprung = np.array(centre), spring.rates > 0
+    scales = np.repeat([1, np.sqrt(faces[0].area)], 3)  # for rows of a like size
+    units = about(-centre, scales[:, None] * np.kron(np.eye(2), spring.frame))[is_sprung]
+    compliances = scales[is_sprung] ** 2 / spring.rates[is_sprung]
+    first, second = (
+        MeanRestraint(name, face, _tractions(face, sign * units), compliances, _is_ring(face))
+        for name, face, sign in zip(spring.between, faces, (1, -1), strict=True)
+    )
+    return SpringConnection(spring.name, between, centre, (first, second))
+
+
+def _is_ring(face: Surface) -> bool:
+    return face.cylinder is not None and face.is_closed_ring
+
+
+def _tractions(face: Surface, resultants: Floats) -> Floats:
+    """A whole bore or seat bears as on a pin, with up to twice a linear traction's stress."""
+    if not _is_ring(face):
+        return np.array([linear_traction(face, each) for each in resultants])
+    patterns = pin_tractions(face)
+    own = np.array([traction_resultant(face, pattern) for pattern in patterns])
+    return np.tensordot(np.linalg.solve(own.T, resultants.T).T, patterns, axes=1)
