@@ -8,6 +8,7 @@ import numpy as np
 from bogiefem.core.errors import InputError, naming
 from bogiefem.loadcases.cases import AtRest, Loading
 from bogiefem.loadcases.connections.building import Connector
+from bogiefem.loadcases.connections.springs import require_whole_spring
 from bogiefem.loadcases.connections.tables import Spring
 from bogiefem.loadcases.masses import with_faces_of
 from bogiefem.loadcases.model import Body, Model
@@ -66,6 +67,8 @@ def build_model(
     planes = [plane for plane in planes_of(part, loading.supports) if plane.is_bounding]
     for mass in loading.masses:
         mass.require_whole(planes, part.extent)
+    for spring in (each for each in loading.connections if isinstance(each, Spring)):
+        require_whole_spring(part, spring, planes)
     cases = [
         nodal_cases(case, mesh, bodies, checked_moves(case, mesh, restraints, planes))
         for case in loading.cases

@@ -7,14 +7,17 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from bogiefem.core.arrays import Floats
-from bogiefem.loadcases.model import Model, OneWay
+from bogiefem.core.errors import InputError
+from bogiefem.loadcases.model import Model, NodalCase, OneWay
 from bogiefem.loadcases.rigid import resultant
 from bogiefem.runtime.threads import side_by_side
 from bogiefem.solver.balance import Balance, ImbalanceError, combined
+from bogiefem.solver.constraints.free_motion import FreeMotionError
 from bogiefem.solver.constraints.travel import Travel
 from bogiefem.solver.contact.condensation import (
     CondensedContacts,
     ContactSolution,
+    all_patterns,
     require_few_points,
 )
 from bogiefem.solver.equilibrium import Equilibrium
@@ -176,4 +179,19 @@ def _require_balance(system: LinearSystem, contact: ContactSolution) -> None:
                     pressed[index] = replace(
                         known, forces=known.forces + own, resultants=resultants
                     )
-        system.restraints.require_balance(pressed)
+        try:
+            system.restraints.require_balance(pressed)
+        except FreeMotionError as error:
+            raise _explained(error, system, pressed) from None
+
+
+def _explained(error: FreeMotionError, system: LinearSystem, cases: list[NodalCase]) -> InputError:
+    """What is left over where a body lifts off says little about its motion."""
+    try:
+        system.restraints.require_balance(cases, all_patterns(system.model))
+    except FreeMotionError as sliding:
+        return InputError(f"{sliding} No friction holds it: faces that only push slide freely.")
+    return InputError(
+        f"case '{cases[0].name}': {error.body} is free to lift off or tip over, as the faces that "
+        "it rests on only push. Add a support that holds it down, or a load such as its weight."
+    )

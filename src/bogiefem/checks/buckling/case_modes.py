@@ -4,6 +4,7 @@ import numpy as np
 
 from bogiefem.checks.buckling.factor import Factor
 from bogiefem.checks.buckling.table import Buckling
+from bogiefem.checks.buckling.tipping import Tipping
 from bogiefem.checks.eigen.locking import Locking
 from bogiefem.checks.eigen.spectrum import Spectrum, SpectrumRecord
 from bogiefem.checks.eigen.thin_walls import ThinWalls
@@ -19,9 +20,8 @@ STOCKY = 4  # elastic buckling stress over yield strength; Johnson then takes of
 # Judgements. The search for modes ends at the higher of two factors, both beyond what is required.
 LEAST_SEARCH = 10  # times the required factor
 _MOST_STRAIN = 0.05  # or where the peak stress would be this share of E
-# A judgement: less than this share of all the stress in the part drives no rigid motion. Too high a
-# value would pass a part that tips over.
-_TIPPING = 1e-3
+# A judgement: a body with less of a mode's energy may yield without making it buckle.
+_TAKES_PART = 0.01
 
 
 class CaseModes:
@@ -35,7 +35,7 @@ class CaseModes:
         case: int,
         last: SpectrumRecord | None,
     ) -> None:
-        self._level, mesh, stress = level, level.mesh, level.stresses[case]
+        self._level, stress = level, level.stresses[case]
         self.searched_to = searched_to(level, case, table.required)
         prestress = prestress_of(level, loading, case)
         softening = structure.softening(prestress)
@@ -45,17 +45,12 @@ class CaseModes:
         locking = locking_of(level, walls, case)
         self.spectrum = Spectrum(level, modes, last, locking, load_error=stress.stiffness_error)
         self.follows = modes.follows
-        # The case's von Mises stress where the first mode has its strain energy [MPa]. It is scaled
-        # to the yield strength of the body that has the most.
+        # The case's von Mises stress where the first mode has its strain energy, and the yield
+        # strength there [MPa].
         self.stress, self.strength = 0.0, level.strength
         if len(modes.values):
             self.stress, self.strength = self._working_stress(prestress.displacement)
-
-        rigid, self.tips = structure.free_motions, False
-        if rigid.size and not loading.is_guided:
-            drives = rigid.T @ softening(rigid)
-            drive = np.linalg.eigvalsh((drives + drives.T) / 2)[-1] * mesh.extent**2
-            self.tips = bool(drive > _TIPPING * mesh.nodal_volumes @ stress.von_mises)
+        self.tips = not loading.is_guided and Tipping(level, structure, prestress, case).tips
 
     @property
     def factor(self) -> Factor:
@@ -65,6 +60,7 @@ class CaseModes:
         )
 
     def _working_stress(self, displacement: Floats) -> tuple[float, float]:
+        """In the body that is nearest to yielding there."""
         materials = self._level.part.materials
         weighted, whole = np.zeros((2, len(materials)))
         for part in self._level.mesh.integration:
@@ -72,10 +68,11 @@ class CaseModes:
             of_mode = hooke(material, self.spectrum.shapes[0][part.tets], part.gradients)
             energies = energy_density(of_mode, material) * part.volumes
             stresses = von_mises(hooke(material, displacement[part.tets], part.gradients))
-            weighted[part.body] += np.sum(energies * stresses) / material.yield_strength
+            weighted[part.body] += np.sum(energies * stresses)
             whole[part.body] += energies.sum()
-        strength = materials[whole.argmax()].yield_strength
-        return float(strength * weighted.sum() / whole.sum()), strength
+        bodies = np.flatnonzero(whole >= min(_TAKES_PART * whole.sum(), whole.max()))
+        found = ((float(weighted[b] / whole[b]), materials[b].yield_strength) for b in bodies)
+        return max(found, key=lambda each: each[0] / each[1])
 
 
 def prestress_of(level: ModelLevel, loading: Loading, case: int) -> Prestress:

@@ -22,6 +22,7 @@ from bogiefem.checks.buckling.case_modes import (
 from bogiefem.checks.buckling.factor import Factor
 from bogiefem.checks.buckling.second_order import stress_growth
 from bogiefem.checks.buckling.table import DEFAULT_FACTOR, Buckling, BucklingCriteria
+from bogiefem.checks.buckling.tipping import Tipping
 from bogiefem.checks.buckling_screen.snap_through import with_snap_through
 from bogiefem.checks.buckling_screen.stretching import with_stretching
 from bogiefem.checks.buckling_screen.verdicts import Finding, needed_in_screen, screened
@@ -37,6 +38,10 @@ from bogiefem.stresses.bands import Band
 _GUIDED = (
     "checks.guided states that neighbours keep the part from buckling and from tipping over. So it "
     "was not screened for buckling, nor for the stress that its deflection adds."
+)
+_FOLDS = (
+    "some of its bodies are free to turn against the others, and these loads would fold it at "
+    "once. Give that hinge a rate, or add the supports that guide the real bodies."
 )
 _ROUNDING = 1e-4  # of the peak stress
 _FEW = 6  # cases
@@ -119,6 +124,10 @@ class Screen(Assessment):
         may_wait: bool,
     ) -> None:
         level, loading, cases = self._level, self._loading, list(prestresses)
+        for case, prestress in prestresses.items():
+            if Tipping(level, structure, prestress, case).folds:
+                self._findings[case] = Finding(None, obstacle=_FOLDS)
+        cases = self._open(cases)
         for bound in (bounds.by_superposition, bounds.one_by_one):
             if new := [case for case in cases if case not in self._findings]:
                 found = bound(structure, [prestresses[case] for case in new])

@@ -1,13 +1,16 @@
 """A spring between two faces. It acts at one point, on a rigid arm from each face's mean motion."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bogiefem.core.arrays import Floats
+from bogiefem.core.errors import InputError
 from bogiefem.loadcases.connections.tables import Spring
 from bogiefem.loadcases.restraints import MeanRestraint
 from bogiefem.loadcases.rigid import about
+from bogiefem.loadcases.symmetry import Plane
 from bogiefem.loadcases.tractions import linear_traction, pin_tractions, traction_resultant
 from bogiefem.meshes.mesh import Mesh, Submesh
 from bogiefem.meshes.surface import Surface
@@ -59,6 +62,17 @@ def spring_on(mesh: Mesh, spring: Spring, between: tuple[int, int]) -> SpringCon
         for name, face, sign in zip(spring.between, faces, (1, -1), strict=True)
     )
     return SpringConnection(spring.name, between, centre, (first, second))
+
+
+def require_whole_spring(mesh: Mesh, spring: Spring, planes: Sequence[Plane]) -> None:
+    """Cut, it would act beside its centre, and it is unclear whose rates are meant."""
+    for name in set(spring.between) & mesh.faces.keys():
+        if cutting := [plane.name for plane in planes if plane.cuts(mesh.face(name))]:
+            raise InputError(
+                f"connection '{spring.name}': its face '{name}' ends in the plane of the support "
+                f"on '{cutting[0]}', which cuts the spring as symmetry would. Model the whole "
+                "assembly, or use another kind of support."
+            )
 
 
 def _is_ring(face: Surface) -> bool:

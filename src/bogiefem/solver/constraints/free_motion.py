@@ -19,6 +19,12 @@ _CROSS_TOLERANCE = 1e-5  # of the loads that drive any free motion
 _MESH_NOISE = 1e-7  # of all the nodal forces
 
 
+class FreeMotionError(InputError):
+    """A case's loads would set a body moving. `body` is its name, with those that would follow."""
+
+    body = ""
+
+
 class RigidMotions:
     """Six amplitudes for each body's rigid motion. Turns are scaled by its extent to be lengths."""
 
@@ -71,10 +77,13 @@ class RigidMotions:
         moving, most = bodies[sizes > 1e-3 * sizes.max()], int(sizes.argmax())
         found = _describe(motion.reshape(-1, 6)[most], motion @ motion, pivots[most], extents[most])
         others = ", ".join(names[body] for body in moving if body != bodies[most])
-        raise InputError(
-            f"case '{cases[0].name}': {names[bodies[most]]}{f' (with {others})' * bool(others)} is "
-            f"free to {found}. Add a support against that motion, or balance the loads."
+        named = names[bodies[most]] + f" (with {others})" * bool(others)
+        error = FreeMotionError(
+            f"case '{cases[0].name}': {named} is free to {found}. Add a support against that "
+            "motion, or balance the loads."
         )
+        error.body = named
+        raise error
 
 
 def _greatest_work(case: NodalCase, motion: Floats, pivot: Floats, extent: float) -> float:

@@ -60,11 +60,14 @@ class Restraints:
             [*(each.compliances for each in owners), np.zeros(self.free.shape[1])]
         )
 
-    def require_balance(self, cases: Sequence[NodalCase]) -> None:
-        """In one case, as each body has it."""
+    def require_balance(self, cases: Sequence[NodalCase], gaps: csr_array | None = None) -> None:
+        """In one case, as each body has it. Motions that change the `gaps` are left out."""
         names = [f"'{body.name}'" for body in self._model.bodies]
         names[0] = "the part" if len(self._model.part.bodies) == 1 else names[0]
-        self._rigid.require_balance(cases, self.free_amplitudes, names)
+        free = self.free_amplitudes
+        if gaps is not None:
+            free = free @ unresisted((gaps @ self.free).toarray())
+        self._rigid.require_balance(cases, free, names)
 
     def added_to(self, stiffness: bsr_array) -> bsr_array:
         """With the beds and the couplings."""

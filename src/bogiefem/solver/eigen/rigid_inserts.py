@@ -65,7 +65,7 @@ def mass_softening(mass: Mass, face: Surface, field: Floats) -> Floats:
     pulls = mass.pulls(field)
     on_face = linear_traction(face, resultant(mass.points, pulls)) * face.areas[:, None]
     moments = (mass.points - face.centroid).T @ pulls - (face.points - face.centroid).T @ on_face
-    return _of_points(mass, face, field[:, :3]) - _turning_stiffness(moments)
+    return _of_points(mass, face, field[:, :3]) - turning_stiffness(moments)
 
 
 def _of_points(mass: Mass, face: Surface, per_kilogram: Floats) -> Floats:
@@ -82,10 +82,10 @@ def pin_stiffness(face: Surface, centre: Floats, forces: Floats) -> Floats:
     and a press fit would seem to clamp it.
     """
     nodes = face.node_indices
-    return _turning_stiffness(-(face.nodes[nodes] - centre).T @ forces[nodes])
+    return turning_stiffness(-(face.nodes[nodes] - centre).T @ forces[nodes])
 
 
-def _turning_stiffness(stress: Floats) -> Floats:
+def turning_stiffness(stress: Floats) -> Floats:
     """(6, 6) of a rigid body under dead loads. Its ∫ σ dV is the sum of each lever ⊗ force."""
     matrix = np.zeros((6, 6))
     matrix[3:, 3:] = np.trace(stress) * np.eye(3) - (stress + stress.T) / 2

@@ -21,6 +21,7 @@ from bogiefem.stresses.singular.edges import (
 )
 
 _TIP_CORE = 0.1  # of the zone of a cone's tip: a maximum within it is the fine mesh's scatter
+_SCATTER_REACH = 2  # elements from a singular edge, whose errors it raises
 _DIP = 1 - PROMINENCE  # of a maximum: it is its own if the stress falls below this towards the edge
 _PATH_SAMPLES = np.linspace(0.2, 1, 5)[:, None]  # where that is looked for, as shares of the path
 
@@ -109,7 +110,8 @@ class EdgeZones:
     def _is_plain_round_joints(self, is_flank: Mask) -> Mask:
         """A seat or a bore runs straight into its rim, and so does the traction on it.
 
-        Under a contact the stress peaks just below the surface, so the inside counts too.
+        Under a contact the stress peaks just below the surface, so the inside counts too. Where the
+        rim is an outside edge, a hollow that starts there has no peak of its own close to it.
         """
         mesh, skin = self._mesh, self._mesh.skin
         wholes = mesh.cad_faces_of(skin.patches)
@@ -117,4 +119,6 @@ class EdgeZones:
         is_plain = ~mesh.around(skin.triangles[skin.is_hollow & ~is_joint])
         is_plain[skin.triangles[~is_flank]] = False
         is_plain[skin.triangles[is_flank & is_joint]] = True
-        return is_plain
+        edges = self._singular.edges
+        reach = _SCATTER_REACH * edges.lengths * (edges.bends < -SHARP)
+        return np.asarray(is_plain | (self._distances < reach[self._edges]))

@@ -14,7 +14,8 @@ from bogiefem.pipeline.export.decks.constraints import Constraints, Equation
 Lines = Iterator[str]
 
 # Force and stretch. The kink lies just beyond rest, so that the first iteration has a support.
-_PUSHES_ONLY = ("-1e9,-1e9", "1e-9,1e-9", "1e3,1e9")
+_PUSHES_ONLY = ("-1.0e6,-1.0e6", "1.0e-9,1.0e-9", "1.0e-3,1.0e6")
+_FAR = 1e6  # the length of such a spring, which no shortening reaches
 
 
 def comment(text: str) -> str:
@@ -51,15 +52,18 @@ def supports(constraints: Constraints, first_node: int, first_element: int) -> L
         constraints.springs + constraints.pushers,
         _carriers(constraints, first_node),
     )
-    if springs or carriers:
-        yield from _nodes(np.zeros((len(springs) + len(carriers), 3)), first_node, "SUPPORTS")
+    count = len(springs) + len(carriers)
+    if count:
+        yield from _nodes(np.zeros((count, 3)), first_node, "SUPPORTS")
     lines = [f"{first_element + i},{first_node + i}" for i in range(len(springs))]
     if constraints.springs:
         yield from ("*ELEMENT,TYPE=SPRING1,ELSET=SPRINGS", *lines[: len(constraints.springs)])
         yield from ("*SPRING,ELSET=SPRINGS", "1", "1.0")
-    if constraints.pushers:
-        yield from ("*ELEMENT,TYPE=SPRING1,ELSET=PUSHERS", *lines[len(constraints.springs) :])
-        yield from ("*SPRING,ELSET=PUSHERS,NONLINEAR", "1", *_PUSHES_ONLY)
+    if constraints.pushers:  # of CalculiX 2.20's springs, only an axial one can be nonlinear
+        yield from _nodes(np.array([[-_FAR, 0, 0]]), first_node + count, "GROUND")
+        yield from ("*BOUNDARY", "GROUND,1,3", "*ELEMENT,TYPE=SPRINGA,ELSET=PUSHERS")
+        yield from (f"{line},{first_node + count}" for line in lines[len(constraints.springs) :])
+        yield from ("*SPRING,ELSET=PUSHERS,NONLINEAR", "", *_PUSHES_ONLY)
     for node, spring in enumerate(springs, first_node):
         constant = [f"{carriers[spring]},1,-1.0"] if spring in carriers else []
         yield from _equation(

@@ -27,6 +27,12 @@ _OUTPUT = {
     "calculix": ("*NODE FILE", "U", "*EL FILE", "S"),
     "abaqus": ("*OUTPUT,FIELD,VARIABLE=PRESELECT",),
 }
+_NONLINEAR_STEP = (
+    comment("CalculiX lets a spring lift off only with NLGEOM. bogiefem's own solve has none."),
+    "*STEP,NLGEOM",
+    "*CONTROLS,PARAMETERS=TIME INCREMENTATION",
+    "100,100,,100,100",  # each iteration lifts a few more, while the residual hardly falls
+)
 _PREFACE = (
     "Written by bogiefem. Units: mm, N, MPa, t. Loads are given as nodal forces.",
     "Pins and springs hold their faces on average, through equations.",
@@ -60,9 +66,10 @@ def deck(title: str, model: Model, solution: Solution, cases: Sequence[int], to:
     if heated:
         yield from ("*INITIAL CONDITIONS,TYPE=TEMPERATURE", *(f"{name},0.0" for name in names))
 
+    step = _NONLINEAR_STEP if constraints.pushers and to == "calculix" else ("*STEP",)
     for case in cases:
         solved = solution.cases[case]
-        yield from (comment(f"Case: {solved.name}"), "*STEP", "*STATIC")
+        yield from (comment(f"Case: {solved.name}"), *step, "*STATIC")
         yield from cards.boundary(constraints, nodes[-1], case, solved.whole_displacement.ravel())
         forces = model.forces(case) + solved.implied_forces
         yield from cards.loads(forces.ravel() + constraints.ground_forces[:, case])

@@ -1,0 +1,58 @@
+"""A spring between two bars, against its rates."""
+
+import pytest
+from assemblies import force, two_bars
+from helpers import E
+
+import bogiefem
+
+STIFF = 1e9
+ROOT = {"on": "root", "kind": "held"}
+
+
+def through(rates, move, motions=("x", "y", "z", "rx", "ry", "rz"), **keys):
+    """The spring's force and moment, when the far end of the second bar is moved."""
+    study = two_bars(
+        "spring",
+        gap=20,
+        keys={"stiffness": rates, **keys},
+        supports=[ROOT, {"on": "tip", "kind": "held", "motions": motions}],
+        cases=[{"name": "moved", "move": {"tip": move}}],
+    )
+    return bogiefem.run(study).cases[0].connections[0]
+
+
+def test_its_travel_is_not_deflection():
+    study = two_bars("spring", gap=20, keys={"stiffness": [100] * 6}, loads=[force("tip", 1000)])
+    (case,) = bogiefem.run(study).cases
+    assert case.max_deflection_mm == pytest.approx(1000 * 100 / (E * 100), rel=0.01)
+    assert case.connections[0].force_n == pytest.approx((1000, 0, 0), abs=1e-6)
+
+
+def test_it_turns_about_its_centre():
+    spring = through([STIFF] * 4 + [2, STIFF], [0, 0, 0.4], motions=["z"], at=[40, 5, 5])
+    assert spring.moment_nmm == pytest.approx((0, -2000 * 0.4 / 80, 0), rel=0.002, abs=1e-4)
+
+
+def test_it_has_axes_of_its_own():
+    spring = through([1, 4, 1, 0, 0, 0], [1, 0, 0], axes=[[1, 1, 0], [-1, 1, 0]])
+    assert spring.force_n == pytest.approx((2.5, -1.5, 0), abs=0.01)
+
+
+def test_a_load_along_a_free_motion_is_refused():
+    study = two_bars("spring", gap=20, keys={"stiffness": [0] + [9] * 5}, loads=[force("tip", 10)])
+    with pytest.raises(bogiefem.InputError, match="'outer' is free to slide along x"):
+        bogiefem.run(study)
+
+
+def test_a_spring_that_a_plane_of_symmetry_cuts_is_refused():
+    study = two_bars(
+        "spring",
+        gap=20,
+        keys={"stiffness": [9] * 6},
+        faces={"y0": {"plane": {"y": 0}}},
+        supports=[{"on": "root", "kind": "fixed"}, {"on": "y0", "kind": "sliding"}],
+        loads=[force("tip", 10)],
+    )
+    with pytest.raises(bogiefem.InputError, match="cuts the spring"):
+        bogiefem.run(study)
