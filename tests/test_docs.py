@@ -6,6 +6,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from assemblies import ALUMINIUM, lame_pressure, ring
 from helpers import PLANES, study
 
 import bogiefem
@@ -42,6 +43,17 @@ def test_the_motor_on_its_arm():
     weight = 9.81 * (45 + result.mass_kg)
     shock = result.cases[2].reactions["x0"].force_n
     assert shock == pytest.approx([0, 2 * weight, 4 * weight], abs=0.01)
+
+
+def test_the_hub_on_its_shaft():
+    (tables,) = map(tomllib.loads, code_blocks("assemblies.md", "toml"))
+    solids = [ring(0, 40, 0, 20), ring(40, 80, 0, 20)]
+    material = {"grade": "S355NL"}
+    result = bogiefem.run(study("apart", {"solids": solids}, material=material, size=12, **tables))
+    pressures = sorted(case.contacts[0].mean_pressure_mpa for case in result.cases)
+    lost = 40 * (23e-6 - 12e-6) * 40
+    exact = [lame_pressure(fit - lost, 40, 80, outer=ALUMINIUM) for fit in (0.03, 0.05)]
+    assert pressures == pytest.approx(exact, rel=0.01)
 
 
 @pytest.mark.slow

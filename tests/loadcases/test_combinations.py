@@ -84,7 +84,7 @@ def test_a_derived_case_is_combined_at_both_ends_of_the_fit():
     cases = {case.name: case for case in loading.cases}
     for end in ("min", "max"):
         case, source = cases[f"overload_{end}_fit"], cases[f"tension_nominal_{end}_fit"]
-        assert (case.fit, case.safety_factor) == (end, 1.1)
+        assert (case.end_of(loading.fits[0]), case.safety_factor) == (end, 1.1)
         forces = [[x.force for x in c.loads if isinstance(x, Bearing)] for c in (case, source)]
         assert len(forces[0]) == 2
         np.testing.assert_allclose(forces[0], 2 * np.array(forces[1]))

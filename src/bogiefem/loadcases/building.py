@@ -42,7 +42,7 @@ def build_model(
         with naming(f"{support.kind} support on '{support.on}'"):
             restraints.append(support.on_mesh(mesh, loading.supports))
 
-    connector = Connector(mesh, materials, [case.fit for case in loading.cases])
+    connector = Connector(mesh, materials, [case.end_of for case in loading.cases])
     for index, contact in enumerate(loading.contacts, len(part.bodies)):
         connector.insert(contact, index, _outside(mesh, index))
     for connection in loading.connections:

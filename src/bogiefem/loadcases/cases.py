@@ -1,5 +1,6 @@
 """Load cases, and the loading that a part's forces give."""
 
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -19,6 +20,7 @@ from bogiefem.loadcases.probes import Probe
 from bogiefem.loadcases.supports import Support
 
 UNLOADED = "unloaded"  # in a cycle: no stress at all, unless a case has this name
+_MOST_TOLERANCES = 4
 
 
 class Case(Table):
@@ -38,9 +40,8 @@ class Case(Table):
     def spins(self) -> bool:
         return bool(self.body_field[:, :3].any())
 
-    @property
-    def fit(self) -> FitEnd:
-        """The end of their tolerance at which the contacts are."""
+    def end_of(self, fit: Fit) -> FitEnd:
+        """That of its tolerance at which a contact is."""
         return "max"
 
 
@@ -48,10 +49,11 @@ class AtRest(Case):
     """Stands in where a study asks for natural frequencies alone. It has no loads, and no check."""
 
 
-class _AtLeastInterference(Case):
-    @property
-    def fit(self) -> FitEnd:
-        return "min"
+class _AtFit(Case):
+    loosest: frozenset[Fit]
+
+    def end_of(self, fit: Fit) -> FitEnd:
+        return "min" if fit in self.loosest else "max"
 
 
 @dataclass(frozen=True)
@@ -224,20 +226,37 @@ def _carrying(case: Case, masses: tuple[Mass, ...]) -> Case:
 
 
 def _at_each_fit(cases: tuple[Case, ...], fits: tuple[Fit, ...]) -> tuple[Case, ...]:
-    """Each case at both ends of the fits' tolerance, if they have one."""
-    if not _have_tolerance(fits):
+    """Each case at each set of ends of the fits' tolerances, if they have any."""
+    if len(ends := _fit_ends(fits)) == 1:
         return cases
     return tuple(
-        kind(**dict(case) | {"name": case.name + suffix})
+        _AtFit(**dict(case) | {"name": case.name + suffix}, loosest=loosest)
         for case in cases
-        for suffix, kind in zip(fit_suffixes(fits), (_AtLeastInterference, Case), strict=True)
+        for suffix, loosest in ends.items()
     )
 
 
 def fit_suffixes(fits: tuple[Fit, ...]) -> tuple[str, ...]:
-    """What is added to a case's name, for each end of the tolerance at which it is solved."""
-    return ("_min_fit", "_max_fit") if _have_tolerance(fits) else ("",)
+    """What is added to a case's name, for each set of ends. The loosest comes first."""
+    return tuple(_fit_ends(fits))
 
 
-def _have_tolerance(fits: tuple[Fit, ...]) -> bool:
-    return any(len(set(fit.interferences.values())) > 1 for fit in fits)
+def _fit_ends(fits: tuple[Fit, ...]) -> dict[str, frozenset[Fit]]:
+    """By the suffix, those that are at their least interference.
+
+    Contacts between bodies may share a load, so their ends are mixed. Bushes and pins go together.
+    """
+    varying = [fit for fit in fits if len(set(fit.interferences.values())) > 1]
+    inserts = [fit for fit in varying if not isinstance(fit, Touching)]
+    groups = [inserts] * bool(inserts) + [[fit] for fit in varying if fit not in inserts]
+    if len(groups) > _MOST_TOLERANCES:
+        raise InputError(
+            f"{len(groups)} contacts have a tolerance, and every case is solved for each mix of "
+            f"their ends. Keep up to {_MOST_TOLERANCES}, and give each of the others one value."
+        )
+    found = {}
+    for ends in itertools.product(("min", "max"), repeat=len(groups)):
+        suffix = f"_{ends[0]}_fit" if len(set(ends)) == 1 else "_".join(["", "fits", *ends])
+        loosest = (group for group, end in zip(groups, ends, strict=True) if end == "min")
+        found[suffix if ends else ""] = frozenset(itertools.chain(*loosest))
+    return found

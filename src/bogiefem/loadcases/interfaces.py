@@ -29,6 +29,8 @@ class Interface:
     averaging: csr_array  # (corner, corner): the same of a linear field
     patterns: csr_array  # (corner, unknown). They also give how far each gap opens
     to_nodes: csr_array  # (node, corner): from the pressures to a field on both faces
+    relative: csr_array  # (corner, node): how the opposite face moves against this one
+    normals: Floats  # at the corners
 
     @classmethod
     def of(
@@ -45,15 +47,30 @@ class Interface:
         corners = np.flatnonzero(covered > _LEAST_COVER * whole)
         shares = shares[:, corners]
         spread = csr_array(diags_array(1 / covered[corners]) @ shares.T @ diags_array(areas))
-        averaging, forces = csr_array(spread @ shares), -along(points.shapes, normals)
+        averaging, relative = csr_array(spread @ shares), -points.shapes
         to_nodes = _to_middles(face)[:, corners]
         if opposite is not None:
-            forces += along(opposite.shapes, normals)
+            relative += opposite.shapes
             weights = csr_array(abs(opposite.linear_shapes).T @ diags_array(np.abs(areas)))
             means = diags_array(1 / np.maximum(weights.sum(axis=1), 1e-300)) @ weights @ shares
             to_nodes += _to_middles(opposite.face) @ means
-        patterns = csr_array(spread @ forces)
-        return cls(face, corners, covered[corners], spread, averaging, patterns, to_nodes)
+        patterns, means = csr_array(spread @ along(relative, normals)), spread @ normals
+        return cls(
+            face,
+            corners,
+            covered[corners],
+            spread,
+            averaging,
+            patterns,
+            to_nodes,
+            csr_array(spread @ relative),
+            means / np.linalg.norm(means, axis=1, keepdims=True),
+        )
+
+    def slides(self, displacement: Floats) -> Floats:
+        """(corner, 3): of the opposite face along this one [mm]."""
+        moved = self.relative @ displacement
+        return np.asarray(moved - np.sum(moved * self.normals, axis=1)[:, None] * self.normals)
 
     def pressures(self, forces: Floats) -> Floats:
         """Round each corner [MPa], from their contact forces. The mean evens out the facets."""

@@ -132,7 +132,9 @@ def _outcome(context: Context, tolerance: float, meshes: int, obstacle: str) -> 
         return False, obstacle
     level, minor = context.level, minor_cases(context)
     cases = set(range(len(context.loading.cases))) - minor
-    peaks = [(body, case) for body in level.bodies for case in cases]
+    peaks = [
+        (body, case) for body in level.bodies for case in cases if not level.is_idle(body, case)
+    ]
     singular = [(b, case) for b, case in peaks if b.peaks[case].is_singular[b.peaks[case].node]]
     error = max((b.peak_error(case) for b, case in peaks if (b, case) not in singular), default=0)
     if error > tolerance:

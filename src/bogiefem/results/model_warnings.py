@@ -14,6 +14,7 @@ from bogiefem.stresses.model_level import ModelLevel
 _PLAUSIBLE_EXTENTS = (5, 20_000)  # mm
 _LARGE_DEFLECTION = 0.05  # of the part's extent
 _SLIGHT_SUCTION = 0.01  # of the greatest pressure on a face
+_SLIGHTLY_COVERED = 0.01  # of a face's area
 _HOT = 80  # K above room temperature: tables give steel's full strength up to about 100 °C
 _MOST_NAMED = 3
 
@@ -42,6 +43,7 @@ def model_warnings(level: ModelLevel, loading: Loading) -> Iterator[str]:
             f"({_some(cases)}). Check the faces of the load and of the supports."
         )
     yield from _pressures_that_pull(mesh, loading)
+    yield from _loads_under_bonds(level, loading)
     yield from _masses_in_bores(mesh, loading)
     yield from pulling_supports(level, loading)
     yield from _large_deflections(level)
@@ -62,6 +64,19 @@ def _pressures_that_pull(mesh: Mesh, loading: Loading) -> Iterator[str]:
             f"The pressure on '{on}' changes its sign, and pulls on a part of the face "
             f"({_some(cases)}). If it should end there, split the face in CAD."
         )
+
+
+def _loads_under_bonds(level: ModelLevel, loading: Loading) -> Iterator[str]:
+    loaded = {getattr(load, "on", "") for case in loading.cases for load in case.loads}
+    for bond in level.part.bonds:
+        for on in sorted(loaded & level.mesh.faces.keys()):
+            face = level.mesh.faces[on]
+            is_covered = np.isin(face.triangles[:, 3:], np.concatenate(bond.faces)).all(axis=1)
+            if (share := face.triangle_areas[is_covered].sum() / face.area) > _SLIGHTLY_COVERED:
+                yield (
+                    f"The load on '{on}' also acts on the {share:.0%} of it that the bond "
+                    f"'{bond.name}' covers. If it should not, split the face in CAD."
+                )
 
 
 def _masses_in_bores(mesh: Mesh, loading: Loading) -> Iterator[str]:

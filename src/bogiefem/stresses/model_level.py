@@ -26,6 +26,7 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 
 _ROUNDING = 1e-7  # of the stress that a displacement would give over the body's extent
 _SOLVER_NOISE = 1e-4  # of the other bodies' stress, and of its own yield strength
+_IDLE = 0.02  # a judgement on time
 
 
 class ModelLevel:
@@ -94,6 +95,11 @@ class ModelLevel:
             for level in self.bodies
         ]
         return Band(*np.max(ends, axis=0).tolist())
+
+    def is_idle(self, level: MeshLevel, case: int) -> bool:
+        """Whether a body is so much less used than another that its peak is not worth a mesh."""
+        used = min(self.stress_band(case).floor / self.strength, 1)
+        return level.stress_band(case).ceiling < _IDLE * used * level.body.material.yield_strength
 
     def body(self, name: str | None) -> MeshLevel:
         """A part that is no assembly needs no name."""

@@ -5,6 +5,7 @@ import math
 import pytest
 from assemblies import STEEL, assembly, cylinder, force, joint, plane, press_fit, ring, two_bars
 from helpers import E
+from scipy.optimize import brentq
 
 import bogiefem
 
@@ -77,3 +78,53 @@ def test_so_does_a_lever_on_a_loose_pin(push, folds):
 
 def test_a_hub_that_is_free_to_turn_on_its_seat_does_not_fold():
     assert bogiefem.run(press_fit(fit={"interference": 0.02})).verdict == "pass"
+
+
+def post_under(spring, load, length=60, **tables):
+    """A post of 20 × 20, which carries a second bar on a spring."""
+    rates = {"stiffness": [1e5, spring, spring, 1e5, 1e5, 1e5]}
+    return two_bars("spring", 2 * length, 20, keys=rates, loads=[load], **tables)
+
+
+def test_a_springs_force_acts_across_its_travel():
+    """The travel of 8 mm adds 128 N·m to the clamp's 96. The post's own sway adds a little."""
+    result = bogiefem.run(post_under(200, force("b", -16_000, 1600), checks={"buckling": {}}))
+    checks = {check.name: check for check in result.checks}
+    assert checks["von Mises in inner"].verdict == "pass"
+    second = checks["second-order von Mises in inner"]
+    assert second.verdict == "fail"
+    assert second.value == pytest.approx(40 + 224_000 / (20**3 / 6), rel=0.06)
+    assert bogiefem.run(post_under(200, force("b", -16_000, 1600))).verdict == "inconclusive"
+
+
+@pytest.mark.parametrize("rate", [10, 1e5])
+def test_a_spring_that_is_soft_in_shear_buckles_as_haringx_says(rate):
+    """The post's tip turns by tan(kL)/(EI·k) for each unit of the couple, P²/rate a radian."""
+    rigidity = E * 20**4 / 12
+
+    def excess(push):
+        wave = math.sqrt(push / rigidity)
+        return math.tan(200 * wave) / (rigidity * wave) * push**2 * (1 / rate - 1e-5) - 1
+
+    euler = math.pi**2 * rigidity / 400**2
+    exact = brentq(excess, 1, 0.999 * euler) if rate < 1e5 else euler
+    study = post_under(rate, force("b", -5000), length=200, checks={"buckling": {}})
+    assert bogiefem.run(study).buckling[0].factors == pytest.approx([exact / 5000], rel=0.02)
+
+
+def test_a_stockier_strut_beside_a_slender_one_yields_first():
+    bars = {"slender": ["Box", 0, 0, 0, 300, 10, 10], "stocky": ["Box", 0, 20, 0, 150, 10, 10]}
+    study = assembly(
+        bars,
+        {"stocky": STEEL | {"yield_strength": 150}},
+        faces={"root": plane(x=0), "far": plane(x=300), "near": plane("stocky", x=150)}
+        | {body: plane(body, x=0) for body in bars},
+        supports=[{"on": body, "kind": "held"} for body in bars],
+        loads=[force("far", -1400), force("near", -4600)],
+        checks={"buckling": {}},
+        size=10,
+    )
+    johnson = 150 * (1 - 150 / (4 * math.pi**2 * E * 100 / 12 / 300**2))
+    (found,) = bogiefem.run(study).buckling
+    assert found.factors[0] > 3
+    assert found.inelastic_factor == pytest.approx(johnson / 46, rel=0.02)

@@ -156,3 +156,65 @@ def test_a_probe_reads_the_body_that_it_names():
     ).cases
     expected = lame_pressure(0.04, 40, 80) * np.array([-1, 5 / 3])
     assert [point.stress_mpa[1] for point in case.points] == pytest.approx(expected, rel=0.03)
+
+
+@pytest.mark.parametrize(("off_centre", "diameter"), [(0.005, 40), (0.01, 39.98)])
+def test_a_stated_fit_holds_for_a_shaft_that_is_drawn_off_centre(off_centre, diameter):
+    study = assembly(
+        {
+            "shaft": ["Cylinder", off_centre, 0, 0, 0, 0, 20, diameter / 2],
+            "hub": ring(40, 80, 0, 20),
+        },
+        faces={"a": cylinder("shaft", diameter), "b": cylinder("hub", 40)},
+        connections=[joint("contact", interference=0.04)],
+        loads=[],
+        size=12,
+    )
+    result = bogiefem.run(study)
+    pressure = result.cases[0].contacts[0].mean_pressure_mpa
+    assert pressure == pytest.approx(lame_pressure(0.04, 40, 80), rel=0.01)
+
+
+def test_the_ends_of_two_tolerances_are_mixed():
+    """A stiff ram sinks onto two posts. Each takes E·A/L times what is left of that after its gap."""
+    posts = {name: ["Box", x, 0, 0, 10, 10, 100] for name, x in (("left", 0), ("right", 10.5))}
+    faces = {name: plane(name, z=100) for name in (*posts, "ram")}
+    faces |= {"floor": plane(z=0), "top": plane(z=110)}
+    study = assembly(
+        posts | {"ram": ["Box", 0, 0, 100, 20.5, 10, 10]},
+        {"ram": STEEL | {"E": 4 * E}},
+        faces=faces,
+        connections=[joint("contact", (name, "ram"), name, clearance=[0, 0.05]) for name in posts],
+        supports=[{"on": face, "kind": "sliding"} for face in ("floor", "top")],
+        cases=[{"name": "down", "move": {"top": [0, 0, -0.1]}}],
+        size=10,
+    )
+    forces = {c.name: [-j.force_n[2] for j in c.connections] for c in bogiefem.run(study).cases}
+    assert forces["down_fits_min_max"] == pytest.approx([E * 0.05, E * 0.1], rel=0.06)
+    assert forces["down_fits_max_min"] == pytest.approx([E * 0.1, E * 0.05], rel=0.06)
+
+
+def test_a_stud_that_is_bonded_on_a_round_bar_has_its_own_sections_stress():
+    bar = ["Cylinder", -15, 0, 0, 30, 0, 0, 12]
+    study = assembly(
+        {"bar": bar, "stud": [["Cylinder", 0, 0, 0, 0, 20, 0, 3], bar]},
+        faces={
+            "a": cylinder("bar", 24),
+            "b": {"body": "stud", "near": [0, 12, 0]},
+            "end": plane(x=-15),
+            "tip": plane(y=20),
+        },
+        connections=[joint("bonded")],
+        supports=[{"on": "end", "kind": "held"}],
+        loads=[{"on": "tip", "kind": "moment", "moment": [112 * math.pi * 6**3 / 32, 0, 0]}],
+        checks={"singular": "structural"},
+        refine=True,
+        max_unknowns=60_000,
+    )
+    stud = bogiefem.run(study).cases[0].bodies[1]
+    assert stud.structural_stress_mpa == pytest.approx(112, rel=0.1)
+
+
+def test_a_load_under_a_bond_gets_a_warning():
+    warnings = bogiefem.run(two_bars(loads=[force("b", 100)])).warnings
+    assert any("100% of it that the bond 'joint' covers" in each for each in warnings)

@@ -1,7 +1,7 @@
 """A spring between two bars, against its rates."""
 
 import pytest
-from assemblies import force, two_bars
+from assemblies import assembly, cylinder, force, joint, plane, two_bars
 from helpers import E
 
 import bogiefem
@@ -55,4 +55,21 @@ def test_a_spring_that_a_plane_of_symmetry_cuts_is_refused():
         loads=[force("tip", 10)],
     )
     with pytest.raises(bogiefem.InputError, match="cuts the spring"):
+        bogiefem.run(study)
+
+
+def test_a_spring_on_two_bores_is_refused():
+    plate = [["Box", 0, 0, 0, 60, 20, 5], *(["Cylinder", x, 10, 0, 0, 0, 5, 4] for x in (15, 45))]
+    study = assembly(
+        {"plate": plate, "block": ["Box", 0, 0, 20, 60, 20, 5]},
+        faces={
+            "a": cylinder("plate", 8) | {"box": [[0, 0, 0], [60, 20, 5]]},
+            "b": plane(z=20),
+            "top": plane(z=25),
+        },
+        connections=[joint("spring", stiffness=[100] * 6)],
+        supports=[{"on": "top", "kind": "held"}],
+        size=10,
+    )
+    with pytest.raises(bogiefem.InputError, match="several bores"):
         bogiefem.run(study)

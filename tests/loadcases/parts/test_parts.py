@@ -52,7 +52,7 @@ def test_the_link_gets_its_force_and_the_fit(case, pull):
 def test_the_links_joints_are_pressed_in_at_both_ends_of_the_tolerance():
     loading = make_plan(example("link")).part.loading
     assert [joint.interferences for joint in loading.contacts] == [{"min": 0.011, "max": 0.06}] * 2
-    assert [(case.name, case.fit) for case in loading.cases[:2]] == [
+    assert [(case.name, case.end_of(loading.fits[0])) for case in loading.cases[:2]] == [
         ("tension_nominal_min_fit", "min"),
         ("tension_nominal_max_fit", "max"),
     ]

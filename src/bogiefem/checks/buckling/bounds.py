@@ -54,6 +54,7 @@ def _independent(prestresses: Sequence[Prestress]) -> tuple[list[int], Floats]:
     sizes = np.abs(fields).max(axis=1, keepdims=True)
     fields *= np.linalg.norm(samples, axis=0).max() / np.where(sizes > 0, sizes, 1)
     samples = np.concatenate([samples, fields])
-    triangle, order = qr(samples / np.linalg.norm(samples, axis=0), mode="r", pivoting=True)
+    lengths = np.linalg.norm(samples, axis=0)
+    triangle, order = qr(samples / np.where(lengths > 0, lengths, 1), mode="r", pivoting=True)
     chosen = order[: np.count_nonzero(np.abs(np.diag(triangle)) > _DEPENDENT)]
     return chosen.tolist(), np.linalg.lstsq(samples[:, chosen], samples)[0]

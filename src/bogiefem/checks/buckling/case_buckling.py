@@ -17,7 +17,6 @@ from bogiefem.checks.eigen.modes import add_shape
 from bogiefem.checks.judging import judge, noted
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Limit, Verdict
-from bogiefem.forces.formulas.buckling import johnson_stress
 from bogiefem.loadcases.cases import Loading
 from bogiefem.stresses.bands import Band
 from bogiefem.stresses.model_level import ModelLevel
@@ -44,7 +43,7 @@ class CaseBuckling:
     ) -> None:
         self.name, self.index, self.modes = loading.cases[case].name, case, modes
         self.spectrum, self._level, self._table = modes.spectrum, level, table
-        self._by_hand, self._strength = loading.struts.get(self.name), modes.strength
+        self._by_hand = loading.struts.get(self.name)
         self._least_inelastic = table.min_factor or (
             self._by_hand.limit if self._by_hand else table.required
         )
@@ -52,7 +51,10 @@ class CaseBuckling:
     @property
     def limit(self) -> float:
         """The elastic factor that the verdict turns on: Johnson's may ask for more."""
-        inelastic = elastic_factor_for(self._least_inelastic, self.modes.stress, self._strength)
+        inelastic = max(
+            elastic_factor_for(self._least_inelastic, each.stress, each.strength) / each.over_lowest
+            for each in self.modes.working
+        )
         is_open = self._by_hand is None and inelastic < self.spectrum.lowest().value
         return max(self._table.required, inelastic if is_open else 0)
 
@@ -71,7 +73,7 @@ class CaseBuckling:
             tuple(spectrum.reported_errors(len(factors)).tolist()),
             tuple(layers),
             self.modes.searched_to,
-            factors[0] * self.modes.stress if factors else None,
+            self.modes.working[0].critical(factors[0]) if factors else None,
             checks[1].value if len(checks) > 1 else None,
         )
 
@@ -91,7 +93,7 @@ class CaseBuckling:
                 return replace(judged, verdict=Verdict.INCONCLUSIVE, note=doubt)
             return noted(judged, *notes)
 
-        elastic, least, stress = self.spectrum.lowest(), self._table.required, self.modes.stress
+        elastic, least = self.spectrum.lowest(), self._table.required
         unproven = self.spectrum.doubt(self.limit)
         if not len(self.spectrum.values):
             shown = min(LEAST_SEARCH * least, elastic.value)
@@ -101,15 +103,17 @@ class CaseBuckling:
             return
         pressure = "" if self.modes.follows is None else _NOT_CONSERVATIVE[self.modes.follows]
         yield check("buckling factor", elastic, least, pressure, unproven)
-        if (critical := elastic.value * stress) > self._strength / 2:
+        mode = min(self.modes.working, key=lambda each: each.inelastic_factor(elastic.value))
+        if (critical := mode.critical(elastic.value)) > mode.strength / 2:
             found = (
-                f"the elastic buckling stress of {format_number(critical, 4)} MPa is above "
-                f"{'' if critical > self._strength else 'half '}the yield strength, so the part "
+                f"{'in a higher mode, ' * (mode is not self.modes.working[0])}the elastic buckling "
+                f"stress of {format_number(critical, 4)} MPa is above "
+                f"{'' if critical > mode.strength else 'half '}the yield strength, so the part "
                 "does not reach the elastic factor."
             )
             if self._by_hand is None:
-                ends = (johnson_stress(f * stress, self._strength) for f in vars(elastic).values())
-                band, by = Band(*(end / stress for end in ends)), "Johnson's parabola"
+                ends = map(mode.inelastic_factor, vars(elastic).values())
+                band, by = Band(*ends), "Johnson's parabola"
             else:
                 band, by = Band(*[min(self._by_hand.value, elastic.floor)] * 3), "The hand check"
             yield check(

@@ -1,5 +1,7 @@
 """One case's buckling modes on one mesh."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 
 from bogiefem.checks.buckling.factor import Factor
@@ -9,8 +11,9 @@ from bogiefem.checks.eigen.locking import Locking
 from bogiefem.checks.eigen.spectrum import Spectrum, SpectrumRecord
 from bogiefem.checks.eigen.thin_walls import ThinWalls
 from bogiefem.core.arrays import Floats
-from bogiefem.forces.formulas.buckling import elastic_stress_for
+from bogiefem.forces.formulas.buckling import elastic_stress_for, johnson_stress
 from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.connections.springs import SpringConnection
 from bogiefem.solver.eigen.problems import Structure, buckling
 from bogiefem.solver.eigen.softening import Prestress
 from bogiefem.stresses.model_level import ModelLevel
@@ -22,6 +25,22 @@ LEAST_SEARCH = 10  # times the required factor
 _MOST_STRAIN = 0.05  # or where the peak stress would be this share of E
 # A judgement: a body with less of a mode's energy may yield without making it buckle.
 _TAKES_PART = 0.01
+
+
+@dataclass(frozen=True)
+class WorkingStress:
+    """Of one mode."""
+
+    stress: float  # the case's von Mises stress where the mode has its strain energy [MPa]
+    strength: float  # the yield strength there [MPa]
+    over_lowest: float  # its factor, over that of the first mode
+
+    def critical(self, lowest: float) -> float:
+        """Its elastic buckling stress, if the first mode has that factor [MPa]."""
+        return lowest * self.over_lowest * self.stress
+
+    def inelastic_factor(self, lowest: float) -> float:
+        return johnson_stress(self.critical(lowest), self.strength) / self.stress
 
 
 class CaseModes:
@@ -45,11 +64,16 @@ class CaseModes:
         locking = locking_of(level, walls, case)
         self.spectrum = Spectrum(level, modes, last, locking, load_error=stress.stiffness_error)
         self.follows = modes.follows
-        # The case's von Mises stress where the first mode has its strain energy, and the yield
-        # strength there [MPa].
-        self.stress, self.strength = 0.0, level.strength
-        if len(modes.values):
-            self.stress, self.strength = self._working_stress(prestress.displacement)
+        found = [
+            WorkingStress(*_working_stress(level, prestress, shape), float(value / modes.values[0]))
+            for value, shape in zip(modes.values, modes.shapes, strict=True)
+        ] or [WorkingStress(0.0, level.strength, 1)]
+        # A stockier member than that of the first mode may yield sooner, and so buckle sooner.
+        self.working = found[:1] + [
+            each
+            for each, value in zip(found[1:], modes.values[1:], strict=True)
+            if value * each.stress < STOCKY * each.strength
+        ]
         self.tips = not loading.is_guided and Tipping(level, structure, prestress, case).tips
 
     @property
@@ -59,25 +83,32 @@ class CaseModes:
             self.spectrum.lowest(), float(errors[0]) if len(errors) else None, self.follows
         )
 
-    def _working_stress(self, displacement: Floats) -> tuple[float, float]:
-        """In the body that is nearest to yielding there."""
-        materials = self._level.part.materials
-        weighted, whole = np.zeros((2, len(materials)))
-        for part in self._level.mesh.integration:
-            material = materials[part.body]
-            of_mode = hooke(material, self.spectrum.shapes[0][part.tets], part.gradients)
-            energies = energy_density(of_mode, material) * part.volumes
-            stresses = von_mises(hooke(material, displacement[part.tets], part.gradients))
-            weighted[part.body] += np.sum(energies * stresses)
-            whole[part.body] += energies.sum()
-        bodies = np.flatnonzero(whole >= min(_TAKES_PART * whole.sum(), whole.max()))
-        found = ((float(weighted[b] / whole[b]), materials[b].yield_strength) for b in bodies)
-        return max(found, key=lambda each: each[0] / each[1])
+
+def _working_stress(level: ModelLevel, prestress: Prestress, shape: Floats) -> tuple[float, float]:
+    """With the yield strength, in the body that is nearest to yielding there."""
+    materials = level.part.materials
+    weighted, whole = np.zeros((2, len(materials)))
+    for part in level.mesh.integration:
+        material = materials[part.body]
+        of_mode = hooke(material, shape[part.tets], part.gradients)
+        energies = energy_density(of_mode, material) * part.volumes
+        stresses = von_mises(hooke(material, prestress.displacement[part.tets], part.gradients))
+        weighted[part.body] += np.sum(energies * stresses)
+        whole[part.body] += energies.sum()
+    bodies = np.flatnonzero(whole >= min(_TAKES_PART * whole.sum(), whole.max()))
+    found = ((float(weighted[b] / whole[b]), materials[b].yield_strength) for b in bodies)
+    return max(found, key=lambda each: each[0] / each[1])
 
 
 def prestress_of(level: ModelLevel, loading: Loading, case: int) -> Prestress:
-    displacement = level.solution.cases[case].mechanical
-    return Prestress.of(level.mesh, loading, loading.cases[case], displacement)
+    solved = level.solution.cases[case]
+    springs = {
+        each.name: each.couples(through[:3])
+        for each, through in zip(level.model.connections, solved.through, strict=True)
+        if isinstance(each, SpringConnection)
+    }
+    prestress = Prestress.of(level.mesh, loading, loading.cases[case], solved.mechanical)
+    return replace(prestress, springs=springs)
 
 
 def locking_of(level: ModelLevel, walls: ThinWalls, case: int) -> Locking:

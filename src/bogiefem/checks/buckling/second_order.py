@@ -49,7 +49,8 @@ class SecondOrder:
             for check in linear
             if check.case == name and check.verdict is Verdict.PASS
             if (band := self._band(check, case))
-            if band.ceiling * max(factor.most_growth(check.kind), in_tension) > check.limit
+            if band.ceiling * max(growth_bound(self._level, factor, check.kind), in_tension)
+            > check.limit
         }
         if not bands:
             return {}
@@ -166,6 +167,13 @@ class SecondOrder:
         ceilings = np.where(peaks.judged > 0, peaks.judged + peaks.stress.errors, 0)
         most = growth(ceilings, band.ceiling, 1 + margin * np.maximum(ratios - 1, 0))
         return growth(peaks.judged, band.value, ratios), most
+
+
+def growth_bound(level: ModelLevel, factor: Factor, kind: str = "stress") -> float:
+    """The factor bounds the growth of the energy, and a soft spring may hold nearly all of that."""
+    if level.part.springs:
+        return factor.stress_growth if kind == "stress" else np.inf
+    return factor.most_growth(kind)
 
 
 def stress_growth(level: ModelLevel, case: int, increment: Floats, floor: float) -> float:

@@ -43,6 +43,18 @@ class Tipping:
         hinged, whole = self._turning_alike(pressed), self._turning_alike(self._part.connections)
         return hinged.shape[1] > whole.shape[1] and self._driven(hinged) > self._driven(whole)
 
+    @property
+    def rocks_on(self) -> list[str]:
+        """The contacts and supports that it would tip over on, being closed along one line only."""
+        free = self._structure.free_motions
+        driven = self._driven(np.eye(free.shape[1])) if self._part.interfaces else 0
+        return [
+            each.name
+            for each, interface in self._level.model.interfaces.items()
+            if driven and interface.face.flat_normal is not None
+            if driven > self._driven(unresisted(interface.patterns[:, : len(free)] @ free))
+        ]
+
     def _turning_alike(self, connections: Iterable[AnyJoin]) -> Floats:
         """The free motions in which the two bodies of each have one turn, as columns."""
         turns = self._motions[:, 3:] * self._level.mesh.extent

@@ -20,9 +20,9 @@ from bogiefem.checks.buckling.case_modes import (
     prestress_of,
 )
 from bogiefem.checks.buckling.factor import Factor
-from bogiefem.checks.buckling.second_order import stress_growth
+from bogiefem.checks.buckling.second_order import growth_bound, stress_growth
 from bogiefem.checks.buckling.table import DEFAULT_FACTOR, Buckling, BucklingCriteria
-from bogiefem.checks.buckling.tipping import Tipping
+from bogiefem.checks.buckling_screen.contact_changes import toppling, with_sliding
 from bogiefem.checks.buckling_screen.snap_through import with_snap_through
 from bogiefem.checks.buckling_screen.stretching import with_stretching
 from bogiefem.checks.buckling_screen.verdicts import Finding, needed_in_screen, screened
@@ -38,10 +38,6 @@ from bogiefem.stresses.bands import Band
 _GUIDED = (
     "checks.guided states that neighbours keep the part from buckling and from tipping over. So it "
     "was not screened for buckling, nor for the stress that its deflection adds."
-)
-_FOLDS = (
-    "some of its bodies are free to turn against the others, and these loads would fold it at "
-    "once. Give that hinge a rate, or add the supports that guide the real bodies."
 )
 _ROUNDING = 1e-4  # of the peak stress
 _FEW = 6  # cases
@@ -80,6 +76,7 @@ class Screen(Assessment):
 
     def conclude(self, findings: Findings) -> None:
         criteria, context = self._criteria, self._context
+        findings.checks = with_sliding(findings.checks, self._level)
         if criteria.guided:
             findings.warnings.append(_GUIDED)
             return
@@ -124,9 +121,8 @@ class Screen(Assessment):
         may_wait: bool,
     ) -> None:
         level, loading, cases = self._level, self._loading, list(prestresses)
-        for case, prestress in prestresses.items():
-            if Tipping(level, structure, prestress, case).folds:
-                self._findings[case] = Finding(None, obstacle=_FOLDS)
+        for case, obstacle in toppling(level, structure, prestresses):
+            self._findings[case] = Finding(None, obstacle=obstacle)
         cases = self._open(cases)
         for bound in (bounds.by_superposition, bounds.one_by_one):
             if new := [case for case in cases if case not in self._findings]:
@@ -141,9 +137,10 @@ class Screen(Assessment):
         for case in cases:
             last = self._findings[case].record if case in self._findings else None
             modes = CaseModes(level, Buckling(), structure, walls, loading, case, last)
-            needed, spectrum = (
-                needed_in_screen(self._context, case, modes.stress, modes.strength),
-                modes.spectrum,
+            spectrum = modes.spectrum
+            needed = max(
+                needed_in_screen(self._context, case, each.stress, each.strength) / each.over_lowest
+                for each in modes.working
             )
             finding = Finding(modes.factor, needed, spectrum.record, spectrum.wall_floor < needed)
             self._findings[case] = finding
@@ -156,7 +153,7 @@ class Screen(Assessment):
         for case, prestress in cleared.items():
             factor, band = self._findings[case].factor, level.stress_band(case)
             assert factor is not None
-            is_near = band.ceiling * factor.most_growth("stress") > self._context.allowable(case)
+            is_near = band.ceiling * growth_bound(level, factor) > self._context.allowable(case)
             if is_near and not prestress.pressures:
                 near[case] = factor
         increments = first_increments(structure, [cleared[case] for case in near])

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from bogiefem.checks.eigen.closed_contacts import closed_compliances, closed_contacts
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.restraints import Restraint
 from bogiefem.loadcases.supports import Pinned
-from bogiefem.solver.contact.linearised import closed_couplings
 from bogiefem.solver.eigen.structure import Structure
 from bogiefem.solver.statics import DIRECT_BELOW
 from bogiefem.stresses.model_level import ModelLevel
@@ -31,7 +31,7 @@ def held_part(
     )
     is_direct = is_thin or level.mesh.nodes.size < DIRECT_BELOW
     own = level.part.restraints if restraints is None else restraints
-    closed = closed_couplings(model, solution.cases[case].contact_forces)
+    closed = list(closed_contacts(model, solution.cases[case]))
     return Structure(model, (*own, *pins), closed, rough=not is_direct)
 
 
@@ -42,9 +42,9 @@ def held_parts(
     restraints: Sequence[Restraint] | None = None,
 ) -> Iterator[tuple[Structure, list[int]]]:
     """One after another, each with those of the cases whose contacts are closed alike."""
-    inserts, groups = [c for c, _ in level.model.inserts], defaultdict[bytes, list[int]](list)
+    groups = defaultdict[tuple[tuple[str, bytes], ...], list[int]](list)
     for case in cases:
-        forces = level.solution.cases[case].contact_forces
-        groups[b"".join((forces[c] > 0).tobytes() for c in forces if c not in inserts)].append(case)
+        closed = closed_compliances(level.model, level.solution.cases[case])
+        groups[tuple((each.name, closed[each].tobytes()) for each in closed)].append(case)
     for own in groups.values():
         yield held_part(level, loading, own[0], restraints), own

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bogiefem.checks.assessment import Assessment, Findings, SizeRequest
+from bogiefem.checks.assessment import Assessment, Context, Findings, SizeRequest
 from bogiefem.checks.fatigue.amplitudes import Amplitudes
 from bogiefem.checks.fatigue.duty import Duty
 from bogiefem.checks.fatigue.haigh import haigh_diagram
+from bogiefem.checks.fatigue.nonlinearity import doubt_on_rocking, doubt_on_steady
 from bogiefem.checks.fatigue.summary import FatigueLife, FatigueResult, FatigueSpot, section
-from bogiefem.checks.judging import noted, of_body
+from bogiefem.checks.judging import noted, of_body, without_pass
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check
@@ -19,14 +20,13 @@ from bogiefem.meshes.faces.places import place_in_words
 from bogiefem.stresses.bands import Estimate
 from bogiefem.stresses.exclusions import ExcludedZones, Exclusion
 from bogiefem.stresses.mesh_level import LevelRecord
-from bogiefem.stresses.model_level import ModelLevel
 
 
 class FatigueAssessment(Assessment):
     def __init__(
-        self, static: ModelLevel, duties: Sequence[Duty], earlier: Sequence[list[LevelRecord]]
+        self, context: Context, duties: Sequence[Duty], earlier: Sequence[list[LevelRecord]]
     ) -> None:
-        self._static = static
+        self._context, static = context, context.level
         self._bodies = {
             static.name_of(body): Amplitudes(body, duty, [records[index] for records in earlier])
             for index, (body, duty) in enumerate(zip(static.bodies, duties, strict=True))
@@ -63,11 +63,23 @@ class FatigueAssessment(Assessment):
             haigh_diagram(fatigue, spots[worst]),
             worst,
         )
-        findings.checks += [of_body(check, body) for body, own in checks.items() for check in own]
+        judged = [of_body(check, body) for body, own in checks.items() for check in own]
+        doubt = _doubt(self._context, duty)
+        findings.checks += [without_pass(check, doubt) for check in judged] if doubt else judged
         findings.summary["fatigue"] = found
         findings.sections.append(section(found, duty))
         zones = ExcludedZones.listed(self._zones, {"": joined(map(_field, bodies.values()))})
         findings.warnings += map(_not_judged, zones[len(zones) - len(duty.table.exclude) :])
+
+
+def _doubt(context: Context, duty: Duty) -> str:
+    steady = duty.table.steady
+    doubts = (
+        doubt_on_rocking(context.level, pairs)
+        or (steady and doubt_on_steady(context, steady, pairs))
+        for pairs in duty.pairs.values()
+    )
+    return next(filter(None, doubts), "")
 
 
 def _checks(fatigue: Amplitudes, cure: str) -> list[Check]:

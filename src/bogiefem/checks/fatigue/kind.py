@@ -60,7 +60,7 @@ class FatigueKind(CheckKind[FatigueCriteria, list[Duty]]):
         from bogiefem.checks.fatigue.assessment import FatigueAssessment
 
         with context.stage("fatigue", "finding the stress cycles"):
-            return FatigueAssessment(context.level, plan, earlier)
+            return FatigueAssessment(context, plan, earlier)
 
     def assumptions(self, criteria: FatigueCriteria) -> Iterable[str]:
         if criteria.fatigue is None:

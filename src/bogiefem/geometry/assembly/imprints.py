@@ -17,6 +17,9 @@ from bogiefem.geometry.selectors import Triple
 
 _PIECE_OF = "piece of face "  # and the face's number: the name of each face after the division
 _VOLUME_CHANGE = 1e-3
+# Of a ball [rad]. An outline has a vertex on its plane of symmetry. A seam that nearly lies there
+# leaves an edge so short that gmsh hangs on it.
+_SEAM_TURN = 0.37
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class Ball(Imprint):
 
     def tool(self) -> Shape:
         ball = [(3, occ().addSphere(*self.centre, self.radius))]
+        occ().rotate(ball, *self.centre, 0, 0, 1, _SEAM_TURN)
         hinge = np.cross((0, 0, 1), self.axis)
         if sine := float(np.linalg.norm(hinge)):
             occ().rotate(ball, *self.centre, *hinge / sine, np.arctan2(sine, self.axis[2]))

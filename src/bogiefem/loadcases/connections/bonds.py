@@ -62,12 +62,12 @@ def bonded_part(facing: Facing) -> Facing:
     pairs, places = facing.patch_pairs
     widest = np.zeros(len(pairs))
     np.maximum.at(widest, places, np.abs(facing.gaps))
-    is_bonded = widest <= min(_WIDEST_GAP, _WIDEST_SHARE * facing.size)
+    is_bonded = widest <= (most := min(_WIDEST_GAP, _WIDEST_SHARE * facing.size))
     if not is_bonded.any():
         gap = facing.gaps[np.abs(facing.gaps).argmax()]
         found = f"are up to {gap:.3g} mm apart" if gap > 0 else f"overlap by up to {-gap:.3g} mm"
         raise InputError(
-            f"its faces do not meet, but {found}. A bond needs faces that lie on each other: "
+            f"its faces do not meet, but {found}. A bond of this size bridges {most:.2g} mm: "
             'correct them in CAD, or give it kind = "contact" or "spring".'
         )
     return facing[is_bonded[places]]

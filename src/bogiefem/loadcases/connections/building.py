@@ -1,7 +1,7 @@
 """Puts a study's connections, and its bushes and pins, on the joined mesh of all the bodies."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +10,7 @@ from bogiefem.core.errors import InputError, naming
 from bogiefem.loadcases.connections.bonds import Bond, bonded_part, nitsche
 from bogiefem.loadcases.connections.contacts import Contact
 from bogiefem.loadcases.connections.facing import Facing, facing, from_first
-from bogiefem.loadcases.connections.fits import FitEnd
+from bogiefem.loadcases.connections.fits import Fit, FitEnd
 from bogiefem.loadcases.connections.joints import Joint, bond_joint, contact_joint
 from bogiefem.loadcases.connections.pressing import ContactConnection, contact_on
 from bogiefem.loadcases.connections.springs import SpringConnection, spring_on
@@ -43,9 +43,11 @@ def bodies_of(mesh: Mesh, connection: Connection) -> tuple[str, str]:
 class Connector:
     """Collects the connections, and each body's joints."""
 
-    def __init__(self, mesh: Mesh, materials: Sequence[Material], ends: Sequence[FitEnd]) -> None:
-        """`ends` are those of the fits' tolerance in each case."""
-        self._mesh, self._materials, self._ends = mesh, materials, ends
+    def __init__(
+        self, mesh: Mesh, materials: Sequence[Material], cases: Sequence[Callable[[Fit], FitEnd]]
+    ) -> None:
+        """Each of the `cases` gives the end of a fit's tolerance that it has."""
+        self._mesh, self._materials, self._cases = mesh, materials, cases
         self._names, self._bodies = list(mesh.bodies), list(mesh.bodies.values())
         self.connections: list[AnyJoin] = []
         self.joints = defaultdict[int, list[Joint]](list)
@@ -59,7 +61,7 @@ class Connector:
                 return
             found = facing(mesh, *map(mesh.face, connection.between))
             if isinstance(connection, Touching):
-                self.connections.append(contact_on(found, connection, self._ends, (first, second)))
+                self._press(found, connection, (first, second))
                 for own, other in self._sides(found):
                     self.joints[own[0]].append(contact_joint(own[1], other[1]))
             else:
@@ -72,7 +74,7 @@ class Connector:
             found = from_first(self._mesh, bore, outside)
             found = replace(found, gaps=0 * found.gaps, curvatures=0 * found.curvatures)
             host = self._body_of(bore)
-            self.connections.append(contact_on(found, contact, self._ends, (host, body)))
+            self._press(found, contact, (host, body))
         no_rim = np.zeros(0, dtype=np.intp)
         self.joints[host].append(
             Joint(self._bodies[host].part_of(bore), False, no_rim, np.zeros(0))
@@ -83,6 +85,10 @@ class Connector:
         for index, body in enumerate(self._bodies):
             if len((own := body.part_of(face)).triangles):
                 self.joints[index].append(contact_joint((body.mesh, own), None))
+
+    def _press(self, found: Facing, fit: Fit, between: tuple[int, int]) -> None:
+        ends = [end_of(fit) for end_of in self._cases]
+        self.connections.append(contact_on(found, fit, ends, between))
 
     def _bond(self, name: str, found: Facing, between: tuple[int, int]) -> None:
         first, second = (self._body_of(points.face) for points in found.points)

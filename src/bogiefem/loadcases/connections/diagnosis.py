@@ -18,6 +18,7 @@ from bogiefem.meshes.joined import bodies_with
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.topology import regions
 
+_SLIGHT = 1e-3  # of the connected faces' area, as the ends of a shaft in a tight bore share
 _PROPOSALS = "`bogiefem faces` proposes one for each pair that touches."
 
 
@@ -85,7 +86,7 @@ def _unconnected_faces(mesh: Mesh, touch: Touch, own: Sequence[Connection]) -> I
         for pair, area in touch.shared.items()
         if not any(set(np.add(pair, firsts).tolist()) <= faces for faces in joined)
     }
-    if left:
+    if sum(left.values()) > _SLIGHT * sum(min(mesh.face(n).area for n in c.between) for c in own):
         wholes = mesh.cad_faces_of(mesh.skin.patches)
         largest = np.add(max(left, key=left.__getitem__), firsts)
         face = min((mesh.skin.where(wholes == n) for n in largest), key=lambda each: each.area)

@@ -14,6 +14,7 @@ from bogiefem.meshes.surface import Surface
 
 MEETING = 0.005  # of their size: faces that are drawn farther apart do not meet
 _UNIFORM = 1e-6  # of their size: a gap that varies by less is the same all over
+_LEAST_VARIATION = 0.01  # a motion that opens a gap more evenly, as along a taper, changes the fit
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +61,8 @@ def contact_on(
     tensors = (interface.spread @ facing.curvatures.reshape(-1, 9)).reshape(-1, 3, 3)
     curvatures = np.maximum(np.linalg.eigvalsh(tensors)[:, None, :0:-1], 0).repeat(len(ends), 1)
     if share < 1 and (bore := own.face.cylinder):  # a pin with play is more curved than its bore
-        curvatures[..., 0] += np.maximum(-share * interferences - drawn, 0) / bore.radius**2
+        added = (-share * interferences - drawn) / bore.radius**2
+        curvatures[..., 0] = np.maximum(curvatures[..., 0] + added, curvatures[..., 1])
     return ContactConnection(
         fit.name,
         between,
@@ -96,7 +98,8 @@ def _met(face: Surface, patches: Indices) -> list[Surface]:
 
 def _drawn_gap(facing: Facing, fit: Fit, share: float) -> tuple[float, str]:
     """The least [mm], which a stated fit replaces. Zero for curved faces that are drawn tangent."""
-    gaps, triangles, size = facing.gaps, facing.points[0].triangles, facing.size
+    triangles, size = facing.points[0].triangles, facing.size
+    gaps = _centred_gaps(facing) if fit.is_stated and share < 1 else facing.gaps
     least, variation = float(gaps.min()), np.ptp(gaps[triangles == triangles[gaps.argmin()]])
     drawn = least if abs(least) > variation + _UNIFORM * size else 0.0
     low, high = sorted(-share * value for value in fit.interferences.values())
@@ -115,3 +118,13 @@ def _drawn_gap(facing: Facing, fit: Fit, share: float) -> tuple[float, str]:
         return drawn, ""
     found = f"The faces of '{fit.name}' are drawn with {key} = {amount} mm"
     return drawn, f"{found}. The fit that the study states takes its place."
+
+
+def _centred_gaps(facing: Facing) -> Floats:
+    """Without what a shift or a tilt of the shaft in its bore accounts for [mm]."""
+    offsets = (facing.points[0].positions - facing.centroid) / facing.size
+    openings = np.c_[facing.normals, np.cross(offsets, facing.normals)]
+    roots = np.sqrt(facing.areas / facing.areas.sum())
+    varying = roots[:, None] * (openings - roots**2 @ openings)
+    amounts = np.linalg.lstsq(varying, roots * facing.gaps, rcond=_LEAST_VARIATION)[0]
+    return np.asarray(facing.gaps - openings @ amounts)

@@ -35,7 +35,7 @@ def proposals(mesh: Mesh, layout: Layout, listed: Sequence[ListedFace]) -> Itera
         pairs = sorted({(places[a + first], places[b + second]) for a, b in touch.shared})
         pairs = [pair for pair in pairs if _close_area(mesh, listed, pair) or not touch.overlap]
         for pair in pairs:
-            is_seat = listed[pair[0]].surface.is_closed_ring
+            is_seat = all(listed[place].surface.is_closed_ring for place in pair)
             yield Proposal(touch.bodies, "contact" if is_seat else "bonded", pair)
         if not pairs or touch.overlap:
             areas = {

@@ -12,8 +12,11 @@ from bogiefem.loadcases.restraints import MeanRestraint
 from bogiefem.loadcases.rigid import about
 from bogiefem.loadcases.symmetry import Plane
 from bogiefem.loadcases.tractions import linear_traction, pin_tractions, traction_resultant
+from bogiefem.meshes.faces.selection import whole_cylinders
 from bogiefem.meshes.mesh import Mesh, Submesh
 from bogiefem.meshes.surface import Surface
+
+_WRAPS = 0.55  # the length of a cylinder's mean normal, which is 0.64 for half of one
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,8 @@ class SpringConnection:
     between: tuple[int, int]  # places in the model's bodies
     centre: Floats
     ends: tuple[MeanRestraint, MeanRestraint]  # each named as its face is
+    axes: Floats  # one a row
+    rates: Floats  # along them [N/mm]
 
     @property
     def compliances(self) -> Floats:
@@ -39,6 +44,16 @@ class SpringConnection:
     def nodal_patterns(self) -> Floats:
         return np.asarray(self.ends[0].nodal_patterns() + self.ends[1].nodal_patterns())
 
+    def couples(self, force: Floats) -> Floats:
+        """(3, 3): of the force on its first body, for each mm of travel along x, y and z [N].
+
+        Between two axes with one rate the force follows the travel, and has no lever.
+        """
+        stiffer = np.maximum(self.rates - self.rates[:, None], 0) / np.maximum(self.rates, 1e-300)
+        return np.asarray(
+            np.cross(self.axes, stiffer * (self.axes @ force) @ self.axes).T @ self.axes
+        )
+
     def release_pull(self, amplitudes: Floats) -> Floats:
         """As a pin's, but for the little that the facets leave of its resultant."""
         forces = np.zeros_like(self.ends[0].face.nodes)
@@ -52,6 +67,13 @@ class SpringConnection:
 
 def spring_on(mesh: Mesh, spring: Spring, between: tuple[int, int]) -> SpringConnection:
     faces = [mesh.face(name) for name in spring.between]
+    for name, face in zip(spring.between, faces, strict=True):
+        if not _is_ring(face) and any(map(_wraps, whole_cylinders([*face.by_patch().values()]))):
+            raise InputError(
+                f"the face '{name}' holds several bores or seats, or one that is not whole, and "
+                "the spring would pull on them where it should bear. Name one whole bore for each "
+                "spring, or a flat face."
+            )
     centre = np.mean([f.centroid for f in faces], axis=0) if spring.at is None else spring.at
     centre, is_sprung = np.array(centre), spring.rates > 0
     scales = np.repeat([1, np.sqrt(faces[0].area)], 3)  # for rows of a like size
@@ -61,7 +83,9 @@ def spring_on(mesh: Mesh, spring: Spring, between: tuple[int, int]) -> SpringCon
         MeanRestraint(name, face, _tractions(face, sign * units), compliances, _is_ring(face))
         for name, face, sign in zip(spring.between, faces, (1, -1), strict=True)
     )
-    return SpringConnection(spring.name, between, centre, (first, second))
+    return SpringConnection(
+        spring.name, between, centre, (first, second), spring.frame, spring.rates[:3]
+    )
 
 
 def require_whole_spring(mesh: Mesh, spring: Spring, planes: Sequence[Plane]) -> None:
@@ -77,6 +101,10 @@ def require_whole_spring(mesh: Mesh, spring: Spring, planes: Sequence[Plane]) ->
 
 def _is_ring(face: Surface) -> bool:
     return face.cylinder is not None and face.is_closed_ring
+
+
+def _wraps(cylinder: Surface) -> bool:
+    return bool(np.linalg.norm(cylinder.areas @ cylinder.normals) < _WRAPS * cylinder.area)
 
 
 def _tractions(face: Surface, resultants: Floats) -> Floats:

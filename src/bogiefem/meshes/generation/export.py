@@ -23,18 +23,21 @@ def as_step(blueprints: Iterable[Blueprint]) -> bytes:
 
 
 def as_msh(mesh: Mesh) -> bytes:
-    """Format 2.2, which most programs read. Named faces are physical groups."""
-    faces, solid = list(mesh.faces.values()), np.ones(len(mesh.tets), dtype=int)
+    """Format 2.2, which most programs read. Bodies and named faces are physical groups."""
+    faces, names = list(mesh.faces.values()), [*mesh.bodies] if len(mesh.bodies) > 1 else ["solid"]
     bodies = np.concatenate([np.full(len(part.tets), part.body + 1) for part in mesh.integration])
-    groups = {name.replace('"', "'"): [tag, 2] for tag, name in enumerate(mesh.faces, 2)}
+    names = [f"{name} (body)" if name in mesh.faces else name for name in names]
+    dimensions = dict.fromkeys(names, 3) | dict.fromkeys(mesh.faces, 2)
+    groups = {n.replace('"', "'"): [tag, dimensions[n]] for tag, n in enumerate(dimensions, 1)}
+    of_faces = (np.full_like(face.patches, tag) for tag, face in enumerate(faces, len(names) + 1))
     written = meshio.Mesh(
         mesh.nodes,
         [*(("triangle6", face.triangles) for face in faces), ("tetra10", mesh.tets)],
         cell_data={
-            "gmsh:physical": [*(np.full_like(f.patches, t) for t, f in enumerate(faces, 2)), solid],
+            "gmsh:physical": [*of_faces, bodies],
             "gmsh:geometrical": [*(face.patches for face in faces), bodies],
         },
-        field_data={"solid": [1, 3]} | groups,
+        field_data=groups,
     )
     with tempfile.TemporaryDirectory() as folder:
         meshio.gmsh.write(Path(folder, "part.msh"), written, fmt_version="2.2", binary=False)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from bogiefem.core.errors import InputError, suggest
-from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.cases import Loading, fit_suffixes
 from bogiefem.meshes.files.part import GivenMesh
 from bogiefem.meshes.generation.export import as_msh, as_step
 from bogiefem.pipeline.budget import Budget
@@ -53,9 +53,9 @@ def _last_level(study: Study, progress: Callable[[str], None]) -> ModelLevel:
 
 def _chosen_cases(loading: Loading, wanted: str | None) -> list[int]:
     names = [case.name for case in loading.cases]
-    if wanted is None and len({case.fit for case in loading.cases}) > 1:
+    if wanted is None and len(fit_suffixes(loading.fits)) > 1:
         raise InputError(
-            "a deck holds one interference, and the cases have two. "
+            "a deck holds one interference, and the cases have several. "
             f"Choose a case with --case: {', '.join(names)}."
         )
     if wanted is not None and wanted not in names:

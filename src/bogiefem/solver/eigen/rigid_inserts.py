@@ -22,8 +22,8 @@ from bogiefem.solver.eigen.matrices import along_each_axis, mass_matrix
 
 @dataclass(frozen=True, eq=False)
 class RigidInsert:
-    mean_motion: csr_array  # (6, unknown)
-    matrix: Floats  # (6, 6)
+    mean_motion: csr_array  # (6, unknown), or 12 rows between two faces
+    matrix: Floats  # square, with as many rows
 
     @cached_property
     def on_face(self) -> tuple[Indices, Floats]:
@@ -83,6 +83,17 @@ def pin_stiffness(face: Surface, centre: Floats, forces: Floats) -> Floats:
     """
     nodes = face.node_indices
     return turning_stiffness(-(face.nodes[nodes] - centre).T @ forces[nodes])
+
+
+def spring_softening(faces: Sequence[Surface], centre: Floats, couples: Floats) -> Floats:
+    """(12, 12), from the couple of a spring's force for each millimetre that it travels.
+
+    The spring's axes take the mean turn of both faces, which gives Haringx's buckling load.
+    """
+    first, second = (rigid_motions((centre - face.centroid)[None])[:, 0] for face in faces)
+    travels, turns = np.r_[-first, second], np.tile(np.eye(6)[:, 3:], (2, 1)) / 2
+    works = turns @ couples @ travels.T
+    return np.asarray(works + works.T)
 
 
 def turning_stiffness(stress: Floats) -> Floats:

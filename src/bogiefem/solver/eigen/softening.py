@@ -1,7 +1,7 @@
 """Stress softening, the B of K − λ·B: minus a case's geometric and load stiffness."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -23,6 +23,7 @@ class Prestress:
     pressures: Mapping[str, Floats]  # by face, as linear fields
     bores: frozenset[str]  # the faces whose forces come from a pin
     body_field: Floats  # zero unless it spins the part or pulls on masses
+    springs: Mapping[str, Floats] = field(default_factory=dict)  # as `couples` gives them
 
     @classmethod
     def of(cls, mesh: Mesh, loading: Loading, case: Case, displacement: Floats) -> "Prestress":
@@ -35,18 +36,21 @@ class Prestress:
                 continue
             if _patches(mesh, load.on) not in bores:  # or the pin has it already
                 pressures[load.on] = pressures.get(load.on, 0) + load.field
-        field = case.body_field * bool(case.spins or loading.masses)
-        return cls(displacement, pressures, frozenset(bores.values()), field)
+        body_field = case.body_field * bool(case.spins or loading.masses)
+        return cls(displacement, pressures, frozenset(bores.values()), body_field)
 
     @property
     def has_load_stiffness(self) -> bool:
         """Whether the loads change as the part moves, and so may soften it without compression."""
-        return bool(self.pressures) or bool(np.any(self.body_field))
+        return bool(self.pressures or self.springs or np.any(self.body_field))
 
     def times(self, factor: float) -> "Prestress":
-        pressures = {on: factor * pressure for on, pressure in self.pressures.items()}
+        pressures, springs = (
+            {name: factor * value for name, value in each.items()}
+            for each in (self.pressures, self.springs)
+        )
         return Prestress(
-            factor * self.displacement, pressures, self.bores, factor * self.body_field
+            factor * self.displacement, pressures, self.bores, factor * self.body_field, springs
         )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import block_diag, csr_array
+from scipy.sparse import block_diag, csr_array, vstack
 
 from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.connections.bonds import Coupling
@@ -114,7 +114,7 @@ class Structure:
         ]
         field = prestress.body_field
         masses = self._of_masses(functools.partial(rigid_inserts.mass_softening, field=field))
-        dead = rigid_inserts.with_inserts(stress, pins + masses)
+        dead = rigid_inserts.with_inserts(stress, pins + masses + self._of_springs(prestress))
         if field[:, :3].any():
             dead = _with_spin(dead, self._mass_matrix, field[:, :3])
         return Softening(dead, following(mesh, prestress.pressures))
@@ -138,6 +138,16 @@ class Structure:
         forces -= sum(each.matrix @ displacement.ravel() for each in self.restraints.couplings)
         beds = sum(bed.reaction(displacement) for bed in self.restraints.beds)
         return np.asarray(forces.reshape(-1, 3) + beds)
+
+    def _of_springs(self, prestress: Prestress) -> list[RigidInsert]:
+        return [
+            RigidInsert(
+                vstack([self._mean_motion(face) for face in faces], format="csr"),
+                rigid_inserts.spring_softening(faces, each.centre, prestress.springs[each.name]),
+            )
+            for each in self.model.springs
+            for faces in [[self.mesh.face(end.name) for end in each.ends]]
+        ]
 
     def _of_masses(self, matrix_of: Callable[[Mass, Surface], Floats]) -> list[RigidInsert]:
         faces = ((mass, self.mesh.face(mass.name)) for mass in self.model.masses)

@@ -19,6 +19,7 @@ from bogiefem.stresses.structural.warped_sections import Warp
 
 _SQUARE = 0.05  # the cosine below which a plane of symmetry is square to a section, and bounds it
 _MOST_GAP = 1e-3  # of an outline's length: one that is open by more gives no section
+_GRAZING, _MOST_GRAZED = 0.7, 0.1  # a cosine, and the share of an outline's length
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +60,8 @@ class SectionCutter:
         outline = slice_of(replace(skin, nodes=cut.nodes), triangles, cut.point, axes)
         starts, ends, is_fibre = self._without_overhangs(outline, triangles, cut, flat)
         if not len(outline.starts) or _is_open(ends - starts):
+            return None
+        if self._grazes_bond(outline, cut):
             return None
         height, unevenness, is_prism = 0.0, 0.0, False
         if cut.rim is not None:
@@ -102,6 +105,14 @@ class SectionCutter:
             surplus * skin.areas[loaded.ravel()],
             is_beam,
         )
+
+    def _grazes_bond(self, outline: Slice, cut: Cut) -> bool:
+        """Such a cut only chips a curved bond, whose patch is a section as a whole."""
+        boundary, crossed = self._singular.boundary, outline.triangles
+        cosines = np.abs(self._mesh.skin.normals[POINTS_PER_TRIANGLE * crossed] @ cut.normal)
+        is_grazed = (boundary.is_joint & boundary.is_held)[crossed] & (cosines > _GRAZING)
+        lengths = np.abs(outline.ends - outline.starts)
+        return bool(lengths[is_grazed].sum() > _MOST_GRAZED * lengths.sum())
 
     def _rim_on_cut(self, crossed: Indices, cut: Cut) -> Indices:
         """The singular nodes of the held triangles among these, just behind the cut."""

@@ -1,0 +1,86 @@
+"""Doubts on a cycle whose stresses do not add up, or do not run straight from case to case."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from bogiefem.checks.assessment import Context
+from bogiefem.checks.fatigue.duty import Pair
+from bogiefem.core.arrays import Floats
+from bogiefem.loadcases.connections.pressing import ContactConnection
+from bogiefem.loadcases.connections.springs import SpringConnection
+from bogiefem.loadcases.loads import Bearing
+from bogiefem.loadcases.model import OneWay
+from bogiefem.loadcases.restraints import MeanRestraint
+from bogiefem.stresses.model_level import ModelLevel
+
+# These are judgements.
+_MISPLACED = 0.02  # of the cycle's force on a bore: what a sum may put on its wrong side
+_SHIFTED = 0.25  # of a contact's force, that lies where it is open in the other case
+_ROUNDING = 1e-4
+
+
+def doubt_on_steady(context: Context, steady: str, pairs: Sequence[Pair]) -> str:
+    """A pin pushes one way at a time, so its forces add up only if they point the same way."""
+    names = context.level.model.case_names
+    cycle = [_pin_forces(context, names.index(n)) for n in names if any(n in p for p in pairs)]
+    for bore, lasting in _pin_forces(context, names.index(steady)).items():
+        forces = np.array([each[bore] for each in cycle])
+        sizes = np.linalg.norm(forces, axis=1)
+        misplaced = sizes + np.linalg.norm(lasting) - np.linalg.norm(forces + lasting, axis=1)
+        if misplaced.max() > _MISPLACED * sizes.max() + _ROUNDING * np.linalg.norm(lasting):
+            return (
+                f"'{steady}' and the cycle push on '{bore}' in different directions, so their "
+                "stresses do not add up. Remove `steady`, and `combine` that case into the others."
+            )
+    return ""
+
+
+def doubt_on_rocking(level: ModelLevel, pairs: Sequence[Pair]) -> str:
+    """As a contact rocks from one side to the other, a stress may fall and rise again."""
+    solved = {case.name: case.contact_forces for case in level.solution.cases}
+    inserts = [contact for contact, _ in level.model.inserts]
+
+    def rocks(contact: OneWay, *pair: str) -> bool:
+        if not solved.keys() >= {*pair}:
+            return False
+        ways = itertools.permutations(solved[case][contact] for case in pair)
+        return all(one[other == 0].sum() > _SHIFTED * one.sum() for one, other in ways)
+
+    for contact in (each for each in level.model.interfaces if each not in inserts):
+        calm = {frozenset(pair) for pair in pairs if not rocks(contact, *pair)}
+        for first, second in (pair for pair in pairs if frozenset(pair) not in calm):
+            if not _are_linked(first, second, calm):
+                return (
+                    f"'{contact.name}' rocks from one side to the other between '{first}' and "
+                    f"'{second}', so the stress on the way may lie outside theirs. Add the case "
+                    'between them to the cycle, such as "unloaded".'
+                )
+    return ""
+
+
+def _are_linked(first: str, second: str, steps: set[frozenset[str]]) -> bool:
+    reached = {first}
+    while more := {case for step in steps if step & reached for case in step} - reached:
+        reached |= more
+    return second in reached
+
+
+def _pin_forces(context: Context, case: int) -> dict[str, Floats]:
+    """By the face or the connection [N]."""
+    model, solved = context.level.model, context.level.solution.cases[case]
+    forces = defaultdict[str, Floats](lambda: np.zeros(3))
+    for load in context.loading.cases[case].loads:
+        if isinstance(load, Bearing):
+            forces[load.on] += load.force
+    for support in model.restraints:
+        if isinstance(support, MeanRestraint) and support.only_pushes:
+            forces[support.name] += solved.balance.reactions[support.name][:3]
+    for each, through in zip(model.connections, solved.through, strict=True):
+        if isinstance(each, ContactConnection) or (
+            isinstance(each, SpringConnection) and each.only_pushes
+        ):
+            forces[each.name] += through[:3]
+    return forces
