@@ -8,6 +8,7 @@ import time
 
 import numpy as np
 import pytest
+from assemblies import force, two_bars
 from PIL import Image, ImageGrab
 from specimens import BENDING, FACE, TITLE, bar, bar_with_everything, is_coloured, is_red
 from typer.testing import CliRunner
@@ -228,3 +229,13 @@ def test_the_real_window_answers_keys_and_the_mouse(stored, display):
             assert viewer.wait(300) == 0
         finally:
             viewer.kill()
+
+
+def test_each_body_is_shown_alone(viewport, tmp_path):
+    bogiefem.run(two_bars(length=60, loads=[force("tip", z=-100)]), tmp_path, report=False)
+    window = ResultWindow(viewport, StoredResult(tmp_path), None, "deflection")
+    widths = []
+    for shown, end in (("Only inner", 30), ("Only outer", 60), ("Undeformed.\n", 60)):
+        assert re.search(rf"{shown}.*Highest: .* at \[{end},", press(window, "b"), re.DOTALL)
+        widths.append(is_coloured(from_the_side(viewport)).any(axis=0).sum() / 10)
+    assert widths == pytest.approx([30, 30, 60], abs=0.5)

@@ -176,7 +176,7 @@ def test_a_stated_fit_holds_for_a_shaft_that_is_drawn_off_centre(off_centre, dia
 
 
 def test_the_ends_of_two_tolerances_are_mixed():
-    """A stiff ram sinks onto two posts. Each takes E·A/L times what is left of that after its gap."""
+    """A stiff ram sinks onto two posts. Each takes E·A/L times that, less its gap."""
     posts = {name: ["Box", x, 0, 0, 10, 10, 100] for name, x in (("left", 0), ("right", 10.5))}
     faces = {name: plane(name, z=100) for name in (*posts, "ram")}
     faces |= {"floor": plane(z=0), "top": plane(z=110)}

@@ -134,7 +134,7 @@ def _for_the_peak(level: MeshLevel, case: int, tolerance: float, allowable: floa
     if peaks.is_singular[peaks.node]:
         # The scatter round a singular peak never ends, so it is pursued only for the verdict.
         margins = np.where(peaks.on_flank, 1, _ERROR_MARGIN) * errors
-        is_near = level.estimator.zones.in_zone | peaks.on_flank
+        is_near = level.estimator.zones.in_scatter | peaks.on_flank
         is_settled = (stresses + margins < allowable) | fails
         errors = np.where(is_near & is_settled, 0, errors)
     if level.has_steady_scatter(case, _STEADY_PEAK * tolerance):

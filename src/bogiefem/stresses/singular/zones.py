@@ -22,6 +22,7 @@ from bogiefem.stresses.singular.edges import (
 
 _TIP_CORE = 0.1  # of the zone of a cone's tip: a maximum within it is the fine mesh's scatter
 _SCATTER_REACH = 2  # elements from a singular edge, whose errors it raises
+_CONTACT_SCATTER = 2  # times the radius of the zone
 _DIP = 1 - PROMINENCE  # of a maximum: it is its own if the stress falls below this towards the edge
 _PATH_SAMPLES = np.linspace(0.2, 1, 5)[:, None]  # where that is looked for, as shares of the path
 
@@ -51,6 +52,15 @@ class EdgeZones:
         if len(own := self._own_peaks(stress.von_mises, is_flank)):
             stops &= ~(is_flank & np.isin(steepest_ascent(self._mesh.tets, stress.von_mises), own))
         return stops[steepest_ascent(self._mesh.tets, stress.von_mises, stops)]
+
+    @cached_property
+    def in_scatter(self) -> Mask:
+        """The zones, and beyond that of a contact's rim as far as its pressure oscillates."""
+        singular = self._singular
+        if not len(singular):
+            return self.in_zone
+        reach = _CONTACT_SCATTER * singular.zone_radii * singular.are(CONTACT_RIM)
+        return np.asarray(self.in_zone | (self._distances < reach[self._edges]))
 
     def beside_open_rims(self, is_pressed: Mask) -> Mask:
         """The nodes of the rims of contacts that are open, and so are not singular in that case."""

@@ -25,23 +25,51 @@ class Cut:
     normal: Floats
 
 
+class _Outside:
+    """Of some elements."""
+
+    def __init__(self, nodes: Floats, tets: Indices) -> None:
+        self.tets, self.facets = tets, Facets(nodes, outer_triangles(tets))
+        self.views, self.skin = Views(self.facets), surface_of(self.facets)
+        self.skin["value"] = np.zeros(self.skin.n_points)
+        # The elements' edges, and the creases.
+        self.lines = [(rows, lines_of(self.facets.points[rows])) for rows in self.facets.edges()]
+        self.shift: Floats | None = None
+
+
 class Part:
     def __init__(self, viewport: Viewport, nodes: Floats, tets: Indices) -> None:
         self._viewport, self.nodes, self._tets = viewport, nodes, tets
-        self._facets = facets = Facets(nodes, outer_triangles(tets))
-        self.views = Views(facets)
-        self._skin = surface_of(facets)
+        self.shown, self._outside = range(len(nodes)), _Outside(nodes, tets)
+        self._outsides = {self.shown: self._outside}
         self._cap = pyvista.PolyData()
         self._table = pyvista.LookupTable(scalar_range=(0, 1))
-        self._surfaces = [self._coloured(self._skin), self._coloured(pyvista.Plane())]
+        self._surfaces = [self._coloured(self._outside.skin), self._coloured(pyvista.Plane())]
         self._surfaces[1].prop.lighting = False  # so that the cut face stands out
         self._outline = viewport.add(pyvista.Line(), color="black", lighting=False)
-        edges, creases = facets.edges()
         self._lines = [
-            (rows, viewport.add(lines_of(facets.points[rows]), color=colour, lighting=False))
-            for rows, colour in ((edges, "#161c24"), (creases, "#10141a"))
+            viewport.add(lines, color=colour, lighting=False)
+            for (_, lines), colour in zip(self._outside.lines, ("#161c24", "#10141a"), strict=True)
         ]
-        self._shift: Floats | None = None
+
+    @property
+    def views(self) -> Views:
+        return self._outside.views
+
+    def isolate(self, body: slice = slice(None)) -> None:
+        """From now on only the body with these nodes is shown. By default all are."""
+        self.shown = own = range(len(self.nodes))[body]
+        if own not in self._outsides:
+            is_own = (own.start <= self._tets[:, 0]) & (self._tets[:, 0] < own.stop)
+            self._outsides[own] = _Outside(self.nodes, self._tets[is_own])
+        self._outside = outside = self._outsides[own]
+        self._surfaces[0].mapper.SetInputData(outside.skin)
+        for actor, (_, lines) in zip(self._lines, outside.lines, strict=True):
+            actor.mapper.SetInputData(lines)
+
+    def highest(self, values: Floats) -> int:
+        """The node, of those that are shown."""
+        return self.shown[values[self.shown.start : self.shown.stop].argmax()]
 
     def show(
         self,
@@ -58,11 +86,13 @@ class Part:
         for actor in self._surfaces:
             actor.mapper.scalar_range = self._table.scalar_range = (scale.low, top)
         moved = self.nodes if shift is None else self.nodes + shift
-        if shift is not self._shift:
-            self._shift, self._skin.points = shift, self._facets.spread(moved)
-            for rows, actor in self._lines:
-                actor.mapper.dataset.points = self._skin.points[rows.ravel()]
-        self._skin["value"] = self._facets.spread_values(values)
+        outside = self._outside
+        if shift is not outside.shift:
+            outside.shift, outside.skin.points = shift, outside.facets.spread(moved)
+            for rows, lines in outside.lines:
+                lines.points = outside.skin.points[rows.ravel()]
+        outside.skin["value"] = outside.facets.spread_values(values)
+        outside.skin.set_active_scalars("value")
         skin_actor, cap_actor = self._surfaces
         self._cap = self._section(moved, values, cut) if cut else pyvista.PolyData()
         for actor in (cap_actor, self._outline):
@@ -72,8 +102,8 @@ class Part:
             cap_actor.mapper.SetInputData(self._cap)
             rim = self._cap.extract_feature_edges(feature_edges=False, manifold_edges=False)
             self._outline.mapper.SetInputData(rim)
-        self._lines[0][1].SetVisibility(with_mesh)
-        for actor in (skin_actor, *(actor for _, actor in self._lines)):
+        self._lines[0].SetVisibility(with_mesh)
+        for actor in (skin_actor, *self._lines):
             actor.mapper.RemoveAllClippingPlanes()
             if cut:
                 actor.mapper.AddClippingPlane(vtkPlane(origin=cut.origin, normal=-cut.normal))
@@ -87,8 +117,8 @@ class Part:
             picker.AddPickList(actor)
         if not picker.Pick(x, y, 0, self._viewport.renderer) or picker.GetCellId() < 0:
             return None
-        is_skin = picker.GetActor() is self._surfaces[0]
-        shape, places = (self._skin, self._facets.points) if is_skin else (self._cap, None)
+        is_skin, outside = picker.GetActor() is self._surfaces[0], self._outside
+        shape, places = (outside.skin, outside.facets.points) if is_skin else (self._cap, None)
         corners = shape.regular_faces[picker.GetCellId()]
         r, s, _ = picker.GetPCoords()
         weights = np.array([1 - r - s, r, s])
@@ -96,7 +126,7 @@ class Part:
         return weights @ shape.points[corners], place, float(weights @ shape["value"][corners])
 
     def nearest_node(self, point: Floats) -> int:
-        return int(np.abs(self.nodes - point).sum(axis=1).argmin())
+        return self.highest(-np.abs(self.nodes - point).sum(axis=1))
 
     def close_up_size(self, point: Floats) -> float:
         """The half height of a view in which the elements round the point can be told apart."""
@@ -114,8 +144,9 @@ class Part:
 
     def _section(self, moved: Floats, values: Floats, cut: Cut) -> pyvista.PolyData:
         """Only the elements that the plane meets go to VTK, which is slow with curved ones."""
-        is_beyond = ((moved - cut.origin) @ cut.normal > 0)[self._tets]
-        met = self._tets[is_beyond.any(axis=1) & ~is_beyond.all(axis=1)]
+        tets = self._outside.tets
+        is_beyond = ((moved - cut.origin) @ cut.normal > 0)[tets]
+        met = tets[is_beyond.any(axis=1) & ~is_beyond.all(axis=1)]
         if not len(met):
             return pyvista.PolyData()
         grid = as_grid(moved, met, {"value": values, "place": self.nodes})

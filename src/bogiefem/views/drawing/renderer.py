@@ -1,8 +1,9 @@
 """Renders the pictures of a result, one after another on one viewport."""
 
 import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -89,7 +90,7 @@ def _all_encoded(shots: Iterable[_Shots]) -> list[CasePictures]:
 
 class _Renderer:
     def __init__(self, viewport: Viewport, mesh: MeshResult, limits: Limits) -> None:
-        self._limits = limits
+        self._limits, self._bodies = limits, mesh.bodies.values()
         self._viewport, self._part = viewport, Part(viewport, mesh.nodes, mesh.tets)
         self._ring = Ring(viewport, 15)
         viewport.add_axes((0, 0, 0.15, 0.27))
@@ -148,21 +149,33 @@ class _Renderer:
 
     def _contact(self, pressure: Floats) -> Image.Image:
         nodes, scale = self._part.nodes, Scale.of(FIELDS["contact_pressure"], pressure, None)
-        highest, extent = nodes[pressure.argmax()], self._part.views.extent
-        view = self._part.views.overview(highest)
-        distances = np.linalg.norm(nodes - highest, axis=1)
-        shown = (distances < extent / 20) | ((pressure > 0) & (distances < extent / 3))
-        self._part.show(pressure, scale)
-        self._viewport.frame(nodes[shown], view, ((_WIDE - _NARROW) / 2 + 70, 70, 70))
-        return self._shot(scale, highest, _NARROW)
+        highest = nodes[pressure.argmax()]
+        with self._body_alone(highest, pressure):
+            view, extent = self._part.views.overview(highest), self._part.views.extent
+            distances = np.linalg.norm(nodes - highest, axis=1)
+            shown = (distances < extent / 20) | ((pressure > 0) & (distances < extent / 3))
+            self._part.show(pressure, scale)
+            self._viewport.frame(nodes[shown], view, ((_WIDE - _NARROW) / 2 + 70, 70, 70))
+            return self._shot(scale, highest, _NARROW)
 
     def _close_up(self, values: Floats, scale: Scale, spot: Floats) -> tuple[Image.Image, bool]:
-        view, is_hidden = self._part.views.close_up(spot)
-        size = self._part.close_up_size(spot)
-        cut = Cut(spot + 0.002 * size * view, view) if is_hidden else None
-        self._part.show(values, scale, cut=cut, with_mesh=True)
-        self._viewport.look(view, spot, size)
-        return self._shot(scale, spot, _NARROW), is_hidden
+        with self._body_alone(spot, values):
+            view, is_hidden = self._part.views.close_up(spot)
+            size = self._part.close_up_size(spot)
+            cut = Cut(spot + 0.002 * size * view, view) if is_hidden else None
+            self._part.show(values, scale, cut=cut, with_mesh=True)
+            self._viewport.look(view, spot, size)
+            return self._shot(scale, spot, _NARROW), is_hidden
+
+    @contextmanager
+    def _body_alone(self, spot: Floats, values: Floats) -> Iterator[None]:
+        """Its neighbours would hide the spot. Of two bodies there, it has the higher value."""
+        distances = np.abs(self._part.nodes - spot).sum(axis=1)
+        node = np.where(distances == distances.min(), values, -np.inf).argmax()
+        for body in (each for each in self._bodies if each.start <= node < each.stop):
+            self._part.isolate(body)
+        yield
+        self._part.isolate()
 
     def _shot(self, scale: Scale, mark: Floats | None, width: int) -> Image.Image:
         """The middle of the viewport, over the legend."""

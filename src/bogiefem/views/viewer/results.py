@@ -41,6 +41,7 @@ class ResultWindow(Window):
         self._spot: int | None = None
         self._displacement: Floats | None = None
         self._case: str | None = None
+        self._body: str | None = None
         self._load(case or stored.layer_with(field) or self._cases[0])
         if self._field != field and field != "von_mises":  # which a layer does not have
             raise InputError(f"there is no field '{field}' here. {suggest(field, self._fields)}")
@@ -49,11 +50,12 @@ class ResultWindow(Window):
 
     def refresh(self) -> None:
         field, values, stored = FIELDS[self._field], self._fields[self._field], self._stored
-        scale = Scale.of(field, values, stored.limit(self._field, self._case), self._to_peak)
+        limit = stored.limit(self._field, self._case, self._body)
+        scale = Scale.of(field, values, limit, self._to_peak)
         shift = self._shift()
         self._part.show(values, scale, shift=shift, cut=self._cut, with_mesh=self._with_mesh)
         self.show_legend(scale.legend(700, 16))
-        worst = int((field.sign * values).argmax())
+        worst = self._part.highest(field.sign * values)
         self._marked = worst if self._spot is None else self._spot_node()
         self._ring.place(self._drawn_at(self._marked))
         extreme = "Highest" if field.sign > 0 else "Lowest"
@@ -61,9 +63,10 @@ class ResultWindow(Window):
 
     def reset_view(self) -> None:
         self._spot = None
-        peak = self._stored.nodes[next(iter(self._fields.values())).argmax()]
+        part = self._part
+        peak = part.nodes[part.highest(next(iter(self._fields.values())))]
         margins = (50, HEADING_HEIGHT, KEYS_HEIGHT + 80)
-        self.viewport.frame(self._stored.nodes, self._part.views.overview(peak), margins)
+        self.viewport.frame(part.nodes[part.shown], part.views.overview(peak), margins)
 
     def click(self, x: int, y: int) -> None:
         if picked := self._part.pick(x, y):
@@ -83,6 +86,7 @@ class ResultWindow(Window):
             Keys("[x y z]  cut, turn over, close", {a: partial(self._cut_along, a) for a in "xyz"}),
             Keys("[c]  cut facing you, close", {"c": self._cut_facing}),
             stepping("[, .]  move the cut", self._move_cut, "comma", "period"),
+            *[Keys("[b]  each body alone", {"b": self._step_body})] * bool(self._stored.bodies),
             Keys("[click]  value at a point", {}),
         ]
 
@@ -107,11 +111,21 @@ class ResultWindow(Window):
     def _step_field(self, step: int) -> None:
         self._field, self._spot = stepped(list(self._fields), self._field, step), None
 
+    def _step_body(self) -> None:
+        self._isolate(stepped([None, *self._stored.bodies], self._body, 1))
+        self._cut = None
+        self.reset_view()
+
+    def _isolate(self, body: str | None) -> None:
+        self._body = body
+        self._part.isolate(self._stored.bodies.get(body or "", slice(None)))
+
     def _step_spot(self, step: int) -> None:
         if not self._spots:
             return
         first = 0 if step > 0 else -1
         self._spot = (first if self._spot is None else self._spot + step) % len(self._spots)
+        self._isolate(self._spots[self._spot].get("body"))
         node = self._spot_node()
         place, drawn_at = self._stored.nodes[node], self._drawn_at(node)
         view, is_hidden = self._part.views.close_up(place)
@@ -183,6 +197,8 @@ class ResultWindow(Window):
         elif case is not None:
             verdicts += f"  This case: {stored.verdict(case)}."
             verdicts += f"  Deformation × {self._factor:g}." if self._factor else "  Undeformed."
+        if self._body:
+            verdicts += f"  Only {self._body} is shown."
         if self._cut:
             verdicts += f"  Cut through {format_point(self._cut.origin)}."
         name = f"envelope of {stored.case_count} cases" if case is None else case

@@ -20,7 +20,7 @@ _AGAIN = "Run the study again."
 
 class StoredResult:
     def __init__(self, folder: Path) -> None:
-        summary = _summary_in(folder)
+        self._summary = summary = _summary_in(folder)
         self.title: str = summary["title"]
         self.limits = field_limits(summary)
         self._cases = {case["name"]: case for case in summary["cases"]}
@@ -33,6 +33,10 @@ class StoredResult:
         first = self._grid(self.names[0])
         self.nodes = np.array(first.points, dtype=float)
         self.tets = np.array(first.cell_connectivity, dtype=np.intp).reshape(-1, 10)
+        names = [body["name"] for body in summary.get("bodies", ())]
+        numbers = first["body"] if names else np.zeros(0)
+        ends = np.searchsorted(numbers, np.arange(len(names) + 1) + 0.5)
+        self.bodies = {name: slice(*ends[i : i + 2]) for i, name in enumerate(names)}  # their nodes
 
     def arrays(self, case: str | None) -> Arrays:
         grid = self._grid(case)
@@ -49,9 +53,11 @@ class StoredResult:
     def envelope(self) -> Arrays:
         return self.arrays(None) if self._envelope_file else envelope(map(self.arrays, self.names))
 
-    def limit(self, field: str, case: str | None) -> float | None:
-        """A case may have an allowable stress of its own."""
-        own = self._cases.get(case, {}).get("allowable_mpa") if field == "von_mises" else None
+    def limit(self, field: str, case: str | None, body: str | None = None) -> float | None:
+        """A case, and a body in it, may have an allowable stress of its own."""
+        entry = self._cases.get(case, self._summary)
+        entry = next((each for each in entry.get("bodies", ()) if each["name"] == body), entry)
+        own = entry.get("allowable_mpa") if field == "von_mises" else None
         return float(own) if own else self.limits.get(field)
 
     def verdict(self, case: str | None) -> Verdict:
