@@ -1,5 +1,6 @@
 """Solves all of a model's cases with one set-up."""
 
+import functools
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -93,9 +94,10 @@ def solve(model: Model, supported: SupportedStiffness) -> Solution:
         with threadpool_limits(1):
             return _solve(LinearSystem(model, supported, max_entries, max_iterations))
 
-    if model.interfaces or model.mesh.nodes.size < DIRECT_BELOW:
+    if model.mesh.nodes.size < DIRECT_BELOW:
         return attempt(FITS_IN_MEMORY, MAX_ITERATIONS)
-    max_entries = _WORTH_FACTORISING if len(model.case_names) > _MANY_CASES else 0
+    wants_factor = model.interfaces or len(model.case_names) > _MANY_CASES
+    max_entries = _WORTH_FACTORISING if wants_factor else 0
     try:
         return attempt(max_entries, _ITERATIONS_BEFORE_DIRECT)
     except StalledError:
@@ -104,25 +106,34 @@ def solve(model: Model, supported: SupportedStiffness) -> Solution:
 
 
 def _solve(system: LinearSystem) -> Solution:
-    contacts = CondensedContacts(system) if system.model.interfaces else None
-    free_motions = contacts.free_motions if contacts else system.restraints.free.shape[1]
+    # Only after the first solve, which stalls if a thin part needs a factor.
+    contacts = functools.cache(functools.partial(CondensedContacts, system))
 
     def solved(loads: Floats, tolerance: float) -> tuple[SaddlePointSolution, ContactSolution]:
-        solution = system.solve(loads, tolerance)
-        if contacts is None:
-            return solution, ContactSolution({}, np.zeros((1, 1)), np.zeros((1, 1)))
-        contact = contacts.solve(loads, solution)
+        if not system.model.interfaces:
+            nothing = np.zeros((1, 1))
+            return system.solve(loads, tolerance), ContactSolution({}, nothing, nothing)
+        apart = system.solve(loads)
+        contact = contacts().solve(loads, apart)
         _require_balance(system, contact)
-        return system.solve(loads + contact.nodal, tolerance), contact
+        return system.solve(loads + contact.nodal), contact
 
     loads, corrections = system.loads, PinCorrections()
     if system.pins:
         corrections = system.pin_corrections(solved(loads, _PIN_TOLERANCE)[0])
         loads = sum(corrections.values(), loads)
+
+    def solution(tolerance: float) -> Solution:
+        found = solved(loads, tolerance)
+        free = (
+            contacts().free_motions if system.model.interfaces else system.restraints.free.shape[1]
+        )
+        return _solution(system, corrections, free, *found)
+
     try:
-        return _solution(system, corrections, free_motions, *solved(loads, _FIRST_TOLERANCE))
+        return solution(_FIRST_TOLERANCE)
     except ImbalanceError:
-        return _solution(system, corrections, free_motions, *solved(loads, TOLERANCE))
+        return solution(TOLERANCE)
 
 
 def _solution(

@@ -4,10 +4,12 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from bogiefem.core.arrays import Floats
+from bogiefem.core.errors import TooLargeError
 from bogiefem.loadcases.model import Model
 from bogiefem.solver.constraints.ground import GroundMotion, thermal_loads
 from bogiefem.solver.constraints.restraints import Rows
 from bogiefem.solver.linear.direct.cholesky import Cholesky
+from bogiefem.solver.linear.direct.flexibility import flexibility_alone
 from bogiefem.solver.linear.direct.fronts import order_all_nodes
 from bogiefem.solver.linear.iterative.two_level import TwoLevelMultigrid
 from bogiefem.solver.linear.saddle_point import SaddlePointSolution, SaddlePointSystem
@@ -15,6 +17,7 @@ from bogiefem.solver.supported import SupportedStiffness
 
 MAX_ITERATIONS = 1500
 FITS_IN_MEMORY = 900_000_000  # entries of a factor, of 8 bytes each
+_LARGEST_FRONT = 100_000_000  # entries; with their updates, two of them take about 6 GB
 TOLERANCE = 1e-7  # of the residual, against the load
 _SECOND_PASS_TOLERANCE = 1e-4
 
@@ -80,11 +83,15 @@ class LinearSystem:
 
     def flexibility(self, patterns: csr_array) -> Floats:
         """B·K⁻¹·Bᵀ on the supports [mm/N], where B has a pattern of nodal forces a row."""
-        assert self.factor is not None
-        free = self.restraints.free_rows(patterns)
-        flexibility = self.factor.flexibility(free)
-        flexibility -= self._system.flexibility_reduction(free)
-        return flexibility
+        exact = self.factor.flexibility if self.factor else self._flexibility_without_factor
+        return self._system.flexibility(self.restraints.free_rows(patterns), exact)
+
+    def _flexibility_without_factor(self, patterns: csr_array) -> Floats:
+        elimination = order_all_nodes(self.model.mesh, self.restraints.coupled_nodes)
+        if max(front.entries for front in elimination.fronts) > _LARGEST_FRONT:
+            raise TooLargeError("the mesh is too large for contact. Raise mesh.size.")
+        matrix, null_space = self.stiffness.matrix, self.restraints.null_space
+        return flexibility_alone(matrix, elimination, null_space, patterns)
 
     @property
     def pins(self) -> list[Rows]:

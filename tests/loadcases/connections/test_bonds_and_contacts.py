@@ -20,6 +20,7 @@ from assemblies import (
 from helpers import E
 
 import bogiefem
+from bogiefem.solver import statics
 
 
 def test_a_bond_reports_what_the_second_body_exerts_on_the_first():
@@ -218,3 +219,21 @@ def test_a_stud_that_is_bonded_on_a_round_bar_has_its_own_sections_stress():
 def test_a_load_under_a_bond_gets_a_warning():
     warnings = bogiefem.run(two_bars(loads=[force("b", 100)])).warnings
     assert any("100% of it that the bond 'joint' covers" in each for each in warnings)
+
+
+def test_contact_is_solved_without_a_stored_factor(monkeypatch):
+    """A hub under a sideways load, on a shaft that stands on springs."""
+    study = press_fit(
+        fit={"interference": 0.04},
+        overhang=10,
+        faces={"end": plane(z=-10), "rim": cylinder("hub", 80)},
+        supports=[{"on": "end", "kind": "elastic", "stiffness": [1e5] * 3}],
+        loads=[force("rim", 5000)],
+    )
+    (direct,) = bogiefem.run(study).cases
+    monkeypatch.setattr(statics, "DIRECT_BELOW", 0)
+    monkeypatch.setattr(statics, "_WORTH_FACTORISING", 0)
+    result = bogiefem.run(study)
+    assert result.solver.method == "two-level CG"
+    assert result.cases[0].connections[0].force_n[0] == pytest.approx(5000)
+    assert result.cases[0].von_mises == pytest.approx(direct.von_mises, abs=0.01)

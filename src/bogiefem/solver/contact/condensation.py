@@ -47,8 +47,6 @@ def require_few_points(model: Model) -> None:
 class CondensedContacts:
     def __init__(self, system: LinearSystem) -> None:
         self._system, model, restraints = system, system.model, system.restraints
-        if system.factor is None:
-            raise TooLargeError("the mesh is too large for contact. Raise mesh.size.")
         self._patterns = all_patterns(model)
         ends = np.cumsum([0, *(len(each.areas) for each in model.interfaces.values())])
         self._rows = {each: slice(*ends[i : i + 2]) for i, each in enumerate(model.interfaces)}

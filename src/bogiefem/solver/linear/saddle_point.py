@@ -10,11 +10,12 @@ so every iterate meets the constraints. With an exact inverse of K it needs no i
 
 import functools
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from scipy.sparse import bsr_array, csc_array, csr_array
+from scipy.sparse import bsr_array, csc_array, csr_array, vstack
 
 from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import RunError
@@ -80,10 +81,7 @@ class SaddlePointSystem:
         self._constraint_columns = SparseColumns(dense_blocks(constraints.rows.T))
         self._rigid_motions = SparseColumns(dense_blocks(null_space))
         flexibility = self._responses.left_times(constraints.rows)
-        flexibility += np.diag(constraints.compliances)
-        coupling = -(constraints.rows @ null_space).toarray()
-        zeros = np.zeros((null_space.shape[1],) * 2)
-        self._schur_complement = np.block([[flexibility, coupling], [coupling.T, zeros]])
+        self._schur_complement = self._bordered(flexibility)
 
     def solve(self, loads: Floats, gaps: Floats, tolerance: float) -> SaddlePointSolution:
         """For columns of f and g. A case that is a sum of other cases costs nothing."""
@@ -114,12 +112,20 @@ class SaddlePointSystem:
             solution.iterations + correction.iterations,
         )
 
-    def flexibility_reduction(self, patterns: csr_array) -> Floats:
-        """What the constraints take from B·K⁻¹·Bᵀ, where B has a pattern of forces a row."""
-        coupled = np.c_[
-            self._responses.left_times(patterns), -(patterns @ self._null_space).toarray()
-        ]
-        return np.asarray(coupled @ np.linalg.solve(self._schur_complement, coupled.T))
+    def flexibility(self, patterns: csr_array, exact: Callable[[csr_array], Floats]) -> Floats:
+        """B·K⁻¹·Bᵀ under the constraints, from a function that gives it without them."""
+        count = patterns.shape[0]
+        whole = exact(csr_array(vstack([patterns, self._constraints.rows], format="csr")))
+        coupled = np.c_[whole[:count, count:], -(patterns @ self._null_space).toarray()]
+        reduction = coupled @ np.linalg.solve(self._bordered(whole[count:, count:]), coupled.T)
+        return np.asarray(np.subtract(whole[:count, :count], reduction, out=reduction))
+
+    def _bordered(self, flexibility: Floats) -> Floats:
+        """The Schur complement, from C·K⁻¹·Cᵀ."""
+        coupling = -(self._constraints.rows @ self._null_space).toarray()
+        zeros = np.zeros((self._null_space.shape[1],) * 2)
+        sprung = flexibility + np.diag(self._constraints.compliances)
+        return np.block([[sprung, coupling], [coupling.T, zeros]])
 
     def _project(self, motion: Floats, load: Floats, gap: Floats | float) -> list[Floats]:
         """Corrects K⁻¹·load in place to meet the constraints. Returns m and rigid amplitudes."""

@@ -29,11 +29,12 @@ def factorise(
     null_space: csc_array,
     store_of: Callable[[int], Floats],
     keep: Callable[[int, Floats, Floats, Floats], None],
+    split: tuple[list[list[int]], list[int]] | None = None,
 ) -> None:
     """Works in each front's store of zeros, and then gives its pivot, that one's inverse and the
     rows below to `keep`. Both are called with the front's number, from several threads.
 
-    `null_space` has the rigid motions as columns.
+    `null_space` has the rigid motions as columns. A `split` is as `Elimination.subtrees` gives it.
     """
     arrays, springs = unpacked(matrix), _regularising_springs(matrix, null_space)
     updates = dict[int, Floats]()
@@ -59,7 +60,7 @@ def factorise(
                 dense.subtract_square(updates[index].T, below)
             keep(index, pivot, inverse, below)
 
-    subtrees, rest = elimination.subtrees()
+    subtrees, rest = split or elimination.subtrees()
     side_by_side(eliminate, subtrees, _MOST_THREADS)
     eliminate(rest)
 
