@@ -39,10 +39,11 @@ def pressed():
 
 
 def lifting(support):
+    """The load is small, as CalculiX solves this for large deflections."""
     return block_study(
         (100, 20, 20),
         supports=[support | {"on": "z0", "lifts": True}],
-        loads=[force("z1", z=-5000, at=[80, 10, 20])],
+        loads=[force("z1", z=-500, at=[80, 10, 20])],
         size=6,
     )
 

@@ -34,7 +34,7 @@ def connection_warnings(level: ModelLevel, cases: Sequence[CaseResult]) -> Itera
         ]:
             yield (
                 f"The contact '{contact.name}' is narrower than its elements, so its pressure is "
-                f"shown too low. By Hertz it is about {format_number(max(narrow)[0], 2)} MPa "
+                f"shown too low. By Hertz it may reach {format_number(max(narrow)[0], 2)} MPa "
                 f"({max(narrow)[1]})."
             )
     if model.inserts:

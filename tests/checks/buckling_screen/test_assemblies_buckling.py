@@ -128,3 +128,21 @@ def test_a_stockier_strut_beside_a_slender_one_yields_first():
     (found,) = bogiefem.run(study).buckling
     assert found.factors[0] > 3
     assert found.inelastic_factor == pytest.approx(johnson / 46, rel=0.02)
+
+
+@pytest.mark.parametrize(("travel", "verdict"), [(2, "pass"), (18, "inconclusive")])
+def test_the_travel_of_a_spring_stretches_a_rod_between_two_bushes(travel, verdict):
+    """Its ends cannot come closer, so it gets E·(travel/L)²/2: 5 and 378 MPa."""
+    ball = [STIFF] * 4 + [0, 0]
+    study = assembly(
+        {"wall": ["Box", -12, 0, 0, 10, 10, 10], "rod": ["Box", 0, 0, 0, 300, 10, 10]},
+        faces={"root": plane(x=-12), "a": plane(x=-2), "b": plane(x=0), "tip": plane(x=300)},
+        connections=[joint("spring", stiffness=ball, at=[0, 5, 5])],
+        supports=[
+            {"on": "root", "kind": "held"},
+            {"on": "tip", "kind": "elastic", "stiffness": [1e7, 100, 100], "swivel": True},
+        ],
+        loads=[force("tip", z=-100 * travel)],
+        size=10,
+    )
+    assert bogiefem.run(study).verdict == verdict

@@ -1,7 +1,7 @@
 """A contact holds a part only as long as it stays closed, and where it was drawn."""
 
 import pytest
-from assemblies import assembly, force, joint, plane
+from assemblies import assembly, cylinder, force, joint, plane, press_fit
 from helpers import block_study
 
 import bogiefem
@@ -51,3 +51,29 @@ def test_a_block_that_slides_off_another_gets_no_pass(slide, verdict):
         size=5,
     )
     assert bogiefem.run(study).verdict == verdict
+
+
+@pytest.mark.parametrize(("gap", "verdict"), [(1.56, "inconclusive"), (4, "pass")])
+def test_a_stop_that_only_the_second_order_sway_reaches(gap, verdict):
+    """The column sways by 1.52 mm in first order, and 1.98 mm by the beam-column formula."""
+    study = assembly(
+        {"column": ["Box", -20, 0, 0, 20, 20, 400], "finger": ["Box", gap, 5, 398, 2, 10, 32]},
+        faces={"foot": plane(z=0), "top": plane(z=400), "root": plane(z=430)}
+        | {"a": plane(x=0), "b": plane(x=gap)},
+        connections=[joint("contact", clearance=gap)],
+        supports=[{"on": face, "kind": "held"} for face in ("foot", "root")],
+        loads=[force("top", 200, 0, -10_000)],
+        size=10,
+    )
+    assert bogiefem.run(study).verdict == verdict
+
+
+def test_a_shaft_with_a_load_on_its_top_does_not_fold_in_its_bearing():
+    study = press_fit(
+        fit={"clearance": 0.02},
+        overhang=10,
+        faces={"rim": cylinder("hub", 80), "left": plane(z=-10), "right": plane(z=30)},
+        supports=[{"on": "rim", "kind": "held"}],
+        loads=[force(end, -500, at=[20, 0, z]) for end, z in (("left", -10), ("right", 30))],
+    )
+    assert "fold" not in notes_of(study)

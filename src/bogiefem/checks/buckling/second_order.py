@@ -170,9 +170,14 @@ class SecondOrder:
 
 
 def growth_bound(level: ModelLevel, factor: Factor, kind: str = "stress") -> float:
-    """The factor bounds the growth of the energy, and a soft spring may hold nearly all of that."""
+    """The factor bounds the growth of the energy, of which a spring may hold nearly all.
+
+    Nor does it bound the stress of a body that a contact barely loads in first order.
+    """
+    if kind == "stress" and (level.part.springs or level.part.interfaces):
+        return factor.stress_growth
     if level.part.springs:
-        return factor.stress_growth if kind == "stress" else np.inf
+        return np.inf
     return factor.most_growth(kind)
 
 

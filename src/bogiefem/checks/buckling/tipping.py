@@ -16,6 +16,7 @@ from bogiefem.stresses.model_level import ModelLevel
 # A judgement: less than this share of all the stress in a body drives no rigid motion. Too high a
 # value would pass a part that tips over.
 _TIPPING = 1e-3
+_FRICTION_HOLDS = 2  # radii: a load so near a pin's axis does not turn it in its bore
 _ROUNDING = 1e-6  # of that in all the bodies
 
 
@@ -86,6 +87,9 @@ class Tipping:
             forces, centre = (pushes @ contact.interface.patterns).reshape(-1, 3), contact.centre
             if cylinder := contact.interface.face.cylinder:
                 centre = centre - cylinder.off_axis(centre[None])[0]
+                first, second = (cylinder.axis @ self._motions[b, 3:] for b in contact.between)
+                held = _FRICTION_HOLDS * cylinder.radius * pushes.sum()
+                drives -= held * np.outer(first - second, first - second)
             for body in contact.between:
                 own, motions = self._part.places[body].nodes, self._motions[body]
                 stiffness = turning_stiffness((nodes[own] - centre).T @ forces[own])

@@ -22,7 +22,7 @@ from bogiefem.checks.buckling.case_modes import (
 from bogiefem.checks.buckling.factor import Factor
 from bogiefem.checks.buckling.second_order import growth_bound, stress_growth
 from bogiefem.checks.buckling.table import DEFAULT_FACTOR, Buckling, BucklingCriteria
-from bogiefem.checks.buckling_screen.contact_changes import toppling, with_sliding
+from bogiefem.checks.buckling_screen.contact_changes import obstacles, with_sliding
 from bogiefem.checks.buckling_screen.snap_through import with_snap_through
 from bogiefem.checks.buckling_screen.stretching import with_stretching
 from bogiefem.checks.buckling_screen.verdicts import Finding, needed_in_screen, screened
@@ -121,7 +121,7 @@ class Screen(Assessment):
         may_wait: bool,
     ) -> None:
         level, loading, cases = self._level, self._loading, list(prestresses)
-        for case, obstacle in toppling(level, structure, prestresses):
+        for case, obstacle in obstacles(self._context, structure, prestresses):
             self._findings[case] = Finding(None, obstacle=obstacle)
         cases = self._open(cases)
         for bound in (bounds.by_superposition, bounds.one_by_one):

@@ -1,6 +1,7 @@
 """Screens for the stretch of a part whose ends are moved sideways, and cannot come closer.
 
 Linear theory has none of it. Under a force it would relieve the part, but under a move it adds.
+So it does where springs carry the force, and their travel moves the part.
 """
 
 import numpy as np
@@ -15,7 +16,13 @@ from bogiefem.core.errors import BogiefemError
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
 from bogiefem.loadcases.cases import Loading
-from bogiefem.loadcases.restraints import MeanRestraint, NodalRestraint, Restraint
+from bogiefem.loadcases.restraints import (
+    BedRestraint,
+    LiftingRestraint,
+    MeanRestraint,
+    NodalRestraint,
+    Restraint,
+)
 from bogiefem.loadcases.rigid import ALIGNED, rigid_motions
 from bogiefem.loadcases.supports import Displacement, Sliding, Support
 from bogiefem.loadcases.symmetry import planes_of
@@ -23,9 +30,11 @@ from bogiefem.meshes.surface import Surface
 from bogiefem.solver.eigen.structure import Structure
 from bogiefem.stresses.model_level import ModelLevel
 from bogiefem.stresses.nodal.tensors import stress_of, von_mises
+from bogiefem.stresses.stiffening import gradients_at_points
 
 # The mesh was not refined for that stress. It is a judgement, and too low risks a wrong pass.
 _COARSE_MESH_MARGIN = 2
+_SLIGHT_TURN = 0.004  # rad; it stretches steel by under 2 MPa
 _CURE = f"Reduce the move or confirm it by a large-deflection analysis, or add:\n{GUIDED}"
 
 
@@ -35,7 +44,7 @@ def with_stretching(checks: list[Check], level: ModelLevel, loading: Loading) ->
     cases = [
         index
         for index, case in enumerate(level.solution.cases)
-        if case.name in passed and level.model.is_moved(index)
+        if case.name in passed and (level.model.is_moved(index) or _turns_on_springs(level, index))
     ]
     if not cases:
         return checks
@@ -51,6 +60,20 @@ def with_stretching(checks: list[Check], level: ModelLevel, loading: Loading) ->
                 _doubted(c, case.name, _COARSE_MESH_MARGIN * added.get(c.body, 0)) for c in checks
             ]
     return checks
+
+
+def _turns_on_springs(level: ModelLevel, case: int) -> bool:
+    part = level.part
+    is_sprung = any(
+        isinstance(each, BedRestraint)
+        or (isinstance(each, MeanRestraint) and each.compliances.any())
+        or (isinstance(each, LiftingRestraint) and each.flexibility.count_nonzero())
+        for each in part.restraints
+    )
+    if not (is_sprung or part.springs):
+        return False
+    gradients = gradients_at_points(part, level.solution.cases[case].mechanical)
+    return any(np.abs(slopes).max() > _SLIGHT_TURN for _, slopes, _ in gradients)
 
 
 def _added_stresses(
@@ -107,7 +130,7 @@ def _doubted(check: Check, case: str, added: float) -> Check:
     if not is_concerned or check.value * (1 + check.error) + added <= check.limit:
         return check
     note = (
-        f"as it is moved or heated in '{case}', the part turns. Its supports may then stretch it, "
+        f"as it moves in '{case}', the part turns. Its supports may then stretch it, "
         f"or a pull may bend it. That may add {format_number(added, 3)} MPa. {_CURE}"
     )
     return without_pass(check, note)

@@ -60,7 +60,7 @@ class _BodyStrength:
     def __init__(self, context: Context, level: MeshLevel) -> None:
         self._level, self._cases = level, context.loading.cases
         self._bands = [level.stress_band(case) for case in range(len(self._cases))]
-        self._is_idle = functools.partial(context.level.is_idle, level)
+        self._assembly = context.level
         self._allowables = [context.allowable(case, level) for case in range(len(self._cases))]
         used = max(band.floor / a for band, a in zip(self._bands, self._allowables, strict=True))
         # A case that stays below its entry neither fails nor governs.
@@ -71,7 +71,7 @@ class _BodyStrength:
         is_open = any(map(Band.straddles, self._bands, self._allowables))
         first = Priority.VERDICT if is_open else Priority.GOVERNING_VALUE
         for case, (band, allowable) in enumerate(zip(self._bands, self._allowables, strict=True)):
-            if self._is_idle(case) and not self._level.probes.watched:
+            if self._assembly.is_idle(self._level, case) and not self._level.probes.watched:
                 continue
             priority = first if band.ceiling >= self._governing[case] else Priority.OTHER_VALUE
             sizes = stress_sizes(self._level, case, allowable, tolerance)

@@ -9,7 +9,7 @@ import numpy as np
 from bogiefem.core.errors import InputError, naming
 from bogiefem.loadcases.connections.bonds import Bond, bonded_part, nitsche
 from bogiefem.loadcases.connections.contacts import Contact
-from bogiefem.loadcases.connections.facing import Facing, facing, from_first
+from bogiefem.loadcases.connections.facing import Facing, facing_of, from_first
 from bogiefem.loadcases.connections.fits import Fit, FitEnd
 from bogiefem.loadcases.connections.joints import Joint, bond_joint, contact_joint
 from bogiefem.loadcases.connections.pressing import ContactConnection, contact_on
@@ -59,7 +59,7 @@ class Connector:
             if isinstance(connection, Spring):
                 self.connections.append(spring_on(mesh, connection, (first, second)))
                 return
-            found = facing(mesh, *map(mesh.face, connection.between))
+            found = facing_of(mesh, connection)
             if isinstance(connection, Touching):
                 self._press(found, connection, (first, second))
                 for own, other in self._sides(found):

@@ -11,7 +11,7 @@ from bogiefem.geometry.assembly.layout import Layout
 from bogiefem.geometry.assembly.touching import Touch
 from bogiefem.loadcases.connections.bonds import bonded_part
 from bogiefem.loadcases.connections.building import bodies_of
-from bogiefem.loadcases.connections.facing import facing
+from bogiefem.loadcases.connections.facing import facing_of
 from bogiefem.loadcases.connections.pressing import MEETING, contact_on
 from bogiefem.loadcases.connections.tables import Connection, Spring, Touching
 from bogiefem.meshes.joined import bodies_with
@@ -56,7 +56,7 @@ def _room_for_overlap(mesh: Mesh, connection: Connection) -> float:
     """The volume that its faces may be drawn into each other by [mm³]. Refuses those that miss."""
     if isinstance(connection, Spring):
         return 0
-    found = facing(mesh, *map(mesh.face, connection.between))
+    found = facing_of(mesh, connection)
     if isinstance(connection, Touching):
         contact_on(found, connection, ["max"], (0, 1))
     else:

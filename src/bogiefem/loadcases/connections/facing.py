@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.core.errors import InputError
+from bogiefem.loadcases.connections.tables import Connection, Touching
 from bogiefem.meshes.joined import JoinedMesh
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.queries.surface_points import SurfacePoints, project, quadrature
@@ -17,6 +18,7 @@ from bogiefem.meshes.queries.true_shape import true_shape
 from bogiefem.meshes.surface import Surface
 
 _REACH = 0.1  # of the smaller face's extent: no small displacement closes a wider gap
+_OVER_CLEARANCE = 1.5
 _OPPOSITE = -0.5  # the cosine between two normals, below which they face each other
 _MOST_DIVISIONS = 6
 _COVERED = 3e-3  # the share of its area that a face may lack, and count as wholly covered
@@ -96,24 +98,36 @@ class Facing:
         return np.asarray((is_mostly & (missing <= _COVERED * areas[is_mostly].sum()))[patches])
 
 
-def facing(mesh: Mesh, one: Surface, other: Surface) -> Facing:
+def facing_of(mesh: Mesh, connection: Connection) -> Facing:
+    """Its faces may lie as far apart as a stated clearance."""
+    one, other = map(mesh.face, connection.between)
+    least = connection.interferences["min"] if isinstance(connection, Touching) else 0
+    return facing(mesh, one, other, -_OVER_CLEARANCE * least)
+
+
+def facing(mesh: Mesh, one: Surface, other: Surface, reach: float = 0) -> Facing:
+    """Gaps of up to `reach` count, however small the faces are [mm]."""
     smaller, larger = sorted((one, other), key=lambda face: face.area)
-    found = from_first(mesh, smaller, larger)
+    reach = max(reach, _reach(one, other))
+    found = from_first(mesh, smaller, larger, reach)
     is_finer = len(found.regions[1].triangles) > len(found.regions[0].triangles)
     if found.is_covered(1) and (is_finer or not found.is_covered(0)):
-        return from_first(mesh, larger.part(found.regions[1].patches), smaller)
+        return from_first(mesh, larger.part(found.regions[1].patches), smaller, reach)
     return found
 
 
-def from_first(mesh: Mesh, face: Surface, other: Surface) -> Facing:
+def _reach(*faces: Surface) -> float:
+    return float(_REACH * min(np.linalg.norm(np.ptp(each.bounds, axis=0)) for each in faces))
+
+
+def from_first(mesh: Mesh, face: Surface, other: Surface, reach: float = 0) -> Facing:
     """With the integration points on the first face."""
     points, areas = quadrature(face, _divisions(face, other))
     shape, flat = true_shape(points), other.flat_normal
     normals = shape.normals
     if flat is not None:  # a flat face takes no force along itself, whatever rolls on it
         normals = np.where((normals @ flat < _OPPOSITE)[:, None], -flat, normals)
-    reach = _REACH * min(np.linalg.norm(np.ptp(each.bounds, axis=0)) for each in (face, other))
-    opposite, gaps = project(points.positions, normals, other, float(reach))
+    opposite, gaps = project(points.positions, normals, other, reach or _reach(face, other))
     is_met = ~np.isnan(gaps)
     is_met[is_met] = np.sum(opposite[is_met].normals * normals[is_met], axis=1) < _OPPOSITE
     if not is_met.any():

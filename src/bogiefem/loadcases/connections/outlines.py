@@ -9,7 +9,7 @@ from bogiefem.core.errors import InputError
 from bogiefem.geometry.assembly.imprints import Imprint, Neighbour, Rod
 from bogiefem.geometry.assembly.layout import Layout
 from bogiefem.loadcases.connections.building import bodies_of
-from bogiefem.loadcases.connections.facing import facing
+from bogiefem.loadcases.connections.facing import facing_of
 from bogiefem.loadcases.connections.tables import Connection
 from bogiefem.loadcases.rigid import ALIGNED
 from bogiefem.meshes.mesh import Mesh
@@ -27,7 +27,7 @@ def outlines(mesh: Mesh, layout: Layout, connection: Connection) -> Iterator[tup
     shared = _shared(layout, names, patches)
     near = set[tuple[int, int]]()
     with contextlib.suppress(InputError):  # the model's own error says more
-        found = facing(mesh, *faces)
+        found = facing_of(mesh, connection)
         order = -1 if mesh.bodies[names[1]].has(found.points[0].face.triangles[0]).all() else 1
         firsts = [mesh.bodies[name].first_patch for name in names]
         near = {(a, b) for a, b in (found.patch_pairs[0][:, ::order] - firsts).tolist()}

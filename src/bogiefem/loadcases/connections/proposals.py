@@ -59,7 +59,7 @@ def _near(touch: Touch, listed: Sequence[ListedFace]) -> Iterator[tuple[int, ...
 def _close_area(mesh: Mesh, listed: Sequence[ListedFace], pair: tuple[int, ...]) -> float:
     """In which two faces may touch [mm²]. Zero if a contact between them would be refused."""
     with contextlib.suppress(InputError):
-        found = facing(mesh, *(listed[place].surface for place in pair))
+        found = facing(mesh, listed[pair[0]].surface, listed[pair[1]].surface)
         contact_on(found, Touching(name="any", between=("one", "other")), ["max"], (0, 1))
         return float(found.areas @ (1 / (1 + np.abs(found.gaps) / _CLOSE)))
     return 0

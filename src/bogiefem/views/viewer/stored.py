@@ -20,7 +20,7 @@ _AGAIN = "Run the study again."
 
 class StoredResult:
     def __init__(self, folder: Path) -> None:
-        self._summary = summary = _summary_in(folder)
+        summary = _summary_in(folder)
         self.title: str = summary["title"]
         self.limits = field_limits(summary)
         self._cases = {case["name"]: case for case in summary["cases"]}
@@ -55,10 +55,10 @@ class StoredResult:
 
     def limit(self, field: str, case: str | None, body: str | None = None) -> float | None:
         """A case, and a body in it, may have an allowable stress of its own."""
-        entry = self._cases.get(case, self._summary)
-        entry = next((each for each in entry.get("bodies", ()) if each["name"] == body), entry)
-        own = entry.get("allowable_mpa") if field == "von_mises" else None
-        return float(own) if own else self.limits.get(field)
+        cases = [self._cases[case]] if case in self._cases else self._cases.values()
+        owners = [b for c in cases for b in c["bodies"] if b["name"] == body] if body else cases
+        own = [each["allowable_mpa"] for each in owners if each.get("allowable_mpa")]
+        return float(min(own)) if own and field == "von_mises" else self.limits.get(field)
 
     def verdict(self, case: str | None) -> Verdict:
         """Of one case's checks, or of the whole study."""
