@@ -33,6 +33,8 @@ _NONLINEAR_STEP = (
     "*CONTROLS,PARAMETERS=TIME INCREMENTATION",
     "100,100,,100,100",  # each iteration lifts a few more, while the residual hardly falls
 )
+# CalculiX would stop once the number of closed points changes by under 0.1 %, even by chance.
+_SETTLED_CONTACT = ("*CONTROLS,PARAMETERS=CONTACT", "1.0e-5")
 _PREFACE = (
     "Written by bogiefem. Units: mm, N, MPa, t. Loads are given as nodal forces.",
     "Pins and springs hold their faces on average, through equations.",
@@ -67,9 +69,10 @@ def deck(title: str, model: Model, solution: Solution, cases: Sequence[int], to:
         yield from ("*INITIAL CONDITIONS,TYPE=TEMPERATURE", *(f"{name},0.0" for name in names))
 
     step = _NONLINEAR_STEP if constraints.pushers and to == "calculix" else ("*STEP",)
+    controls = _SETTLED_CONTACT if model.contacts and to == "calculix" else ()
     for case in cases:
         solved = solution.cases[case]
-        yield from (comment(f"Case: {solved.name}"), *step, "*STATIC")
+        yield from (comment(f"Case: {solved.name}"), *step, "*STATIC", *controls)
         yield from cards.boundary(constraints, nodes[-1], case, solved.whole_displacement.ravel())
         forces = model.forces(case) + solved.implied_forces
         yield from cards.loads(forces.ravel() + constraints.ground_forces[:, case])
