@@ -99,6 +99,7 @@ class ModelLevel:
     def is_idle(self, level: MeshLevel, case: int) -> bool:
         """Whether a body is so much less used than another that its peak is not worth a mesh."""
         used = min(self.stress_band(case).floor / self.strength, 1)
+        used = max(used, _SOLVER_NOISE * self.is_assembly)
         return level.stress_band(case).ceiling < _IDLE * used * level.body.material.yield_strength
 
     def body(self, name: str | None) -> MeshLevel:

@@ -73,3 +73,18 @@ def test_a_spring_on_two_bores_is_refused():
     )
     with pytest.raises(bogiefem.InputError, match="several bores"):
         bogiefem.run(study)
+
+
+@pytest.mark.parametrize(("push", "on_stop"), [(500, 0), (1500, 500)])
+def test_the_travel_up_to_a_stop_is_not_deflection(push, on_stop):
+    study = two_bars(
+        gap=10,
+        connections=[
+            joint("spring", stiffness=[100] * 6),
+            joint("contact", name="stop", clearance=10),
+        ],
+        loads=[force("tip", -push)],
+    )
+    (case,) = bogiefem.run(study).cases
+    assert case.max_deflection_mm == pytest.approx(push * 100 / (E * 100), rel=0.01)
+    assert case.connections[1].force_n[0] == pytest.approx(-on_stop, abs=0.1)

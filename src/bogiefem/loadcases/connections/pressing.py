@@ -31,6 +31,12 @@ class ContactConnection:
     friction: float | None = None
     note: str = ""  # for the checker
 
+    @property
+    def is_stop(self) -> bool:
+        """Whether its faces stand clear of each other, and not as a pin does in its bore."""
+        is_clear = self.gaps.min() > MEETING * self.interface.areas.sum() ** 0.5
+        return bool(is_clear and not self.interface.face.is_closed_ring)
+
     def holds(self, forces: Floats) -> tuple[float | None, float | None]:
         """The force [N] or the torque [N·mm] at which a cylinder or a flat face would slip."""
         face = self.interface.face

@@ -26,14 +26,20 @@ class Travel:
         size = rows.shape[1]
         stretches = vstack([rows[is_spring], *(each.interface.patterns for each in lifting)])
         self._springs = diags_array(np.array(compliances) ** -0.5) @ stretches
-        others = (i.patterns[:, :size] for r, i in model.interfaces.items() if r not in lifting)
-        contacts = vstack([csr_array((0, size)), *others], format="csr")
+        patterns = {
+            r: i.patterns[:, :size] for r, i in model.interfaces.items() if r not in lifting
+        }
+        stops = [each for each in model.contacts if each.is_stop]  # they end a travel, and allow it
+        contacts, guides = (
+            vstack([csr_array((0, size)), *chosen], format="csr")
+            for chosen in (patterns.values(), (patterns[r] for r in patterns if r not in stops))
+        )
         # Inertia relief keeps a body in its place only where no contact does.
         floating = unresisted((contacts @ restraints.free).toarray()).T
         is_spring[restraints.relief_rows] = True
         fixed, relief = (
             (each @ restraints.null_space).toarray()
-            for each in (vstack([rows[~is_spring], contacts]), rows[restraints.relief_rows])
+            for each in (vstack([rows[~is_spring], guides]), rows[restraints.relief_rows])
         )
         self._motions = restraints.null_space @ csr_array(
             unresisted(np.r_[fixed, floating @ relief])
