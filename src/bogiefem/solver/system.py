@@ -1,5 +1,7 @@
 """The linear part of a model on its supports, ready to take any loads."""
 
+from functools import cached_property
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -10,7 +12,7 @@ from bogiefem.solver.constraints.ground import GroundMotion, thermal_loads
 from bogiefem.solver.constraints.restraints import Rows
 from bogiefem.solver.linear.direct.cholesky import Cholesky
 from bogiefem.solver.linear.direct.flexibility import flexibility_alone
-from bogiefem.solver.linear.direct.fronts import order_all_nodes
+from bogiefem.solver.linear.direct.fronts import Elimination, order_all_nodes
 from bogiefem.solver.linear.iterative.two_level import TwoLevelMultigrid
 from bogiefem.solver.linear.saddle_point import SaddlePointSolution, SaddlePointSystem
 from bogiefem.solver.supported import SupportedStiffness
@@ -49,10 +51,8 @@ class LinearSystem:
         null_space, couplings = restraints.null_space, restraints.coupled_nodes
         constraints = restraints.constraint_matrix
         self.factor: Cholesky | None = None
-        if matrix.nnz <= max_entries:
-            elimination = order_all_nodes(mesh, couplings)
-            if elimination.entries <= max_entries:
-                self.factor = Cholesky(matrix, elimination, null_space)
+        if matrix.nnz <= max_entries and self._elimination.entries <= max_entries:
+            self.factor = Cholesky(matrix, self._elimination, null_space)
         coupled = np.unique(couplings.indices) if couplings is not None else np.zeros(0, np.intp)
         preconditioner = self.factor or TwoLevelMultigrid(
             matrix, null_space, mesh, restraints.held.is_held, coupled
@@ -86,8 +86,12 @@ class LinearSystem:
         exact = self.factor.flexibility if self.factor else self._flexibility_without_factor
         return self._system.flexibility(self.restraints.free_rows(patterns), exact)
 
+    @cached_property
+    def _elimination(self) -> Elimination:
+        return order_all_nodes(self.model.mesh, self.restraints.coupled_nodes)
+
     def _flexibility_without_factor(self, patterns: csr_array) -> Floats:
-        elimination = order_all_nodes(self.model.mesh, self.restraints.coupled_nodes)
+        elimination = self._elimination
         if max(front.entries for front in elimination.fronts) > _LARGEST_FRONT:
             raise TooLargeError("the mesh is too large for contact. Raise mesh.size.")
         matrix, null_space = self.stiffness.matrix, self.restraints.null_space

@@ -1,5 +1,6 @@
 """One case's buckling modes on one mesh."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -54,7 +55,7 @@ class CaseModes:
         case: int,
         last: SpectrumRecord | None,
     ) -> None:
-        self._level, stress = level, level.stresses[case]
+        stress = level.stresses[case]
         self.searched_to = searched_to(level, case, table.required)
         prestress = prestress_of(level, loading, case)
         softening = structure.softening(prestress)
@@ -64,9 +65,10 @@ class CaseModes:
         locking = locking_of(level, walls, case)
         self.spectrum = Spectrum(level, modes, last, locking, load_error=stress.stiffness_error)
         self.follows = modes.follows
+        stresses = _working_stresses(level, prestress, modes.shapes)
         found = [
-            WorkingStress(*_working_stress(level, prestress, shape), float(value / modes.values[0]))
-            for value, shape in zip(modes.values, modes.shapes, strict=True)
+            WorkingStress(*each, float(value / modes.values[0]))
+            for value, each in zip(modes.values, stresses, strict=True)
         ] or [WorkingStress(0.0, level.strength, 1)]
         # A stockier member than that of the first mode may yield sooner, and so buckle sooner.
         self.working = found[:1] + [
@@ -74,7 +76,9 @@ class CaseModes:
             for each, value in zip(found[1:], modes.values[1:], strict=True)
             if value * each.stress < STOCKY * each.strength
         ]
-        self.tips = not loading.is_guided and Tipping(level, structure, prestress, case).tips
+        self.tips = (
+            not loading.is_guided and Tipping(level, structure, lambda: softening, case).tips
+        )
 
     @property
     def factor(self) -> Factor:
@@ -84,20 +88,24 @@ class CaseModes:
         )
 
 
-def _working_stress(level: ModelLevel, prestress: Prestress, shape: Floats) -> tuple[float, float]:
-    """With the yield strength, in the body that is nearest to yielding there."""
+def _working_stresses(
+    level: ModelLevel, prestress: Prestress, shapes: Floats
+) -> Iterator[tuple[float, float]]:
+    """Of each mode, with the yield strength, in the body that is nearest to yielding there."""
     materials = level.part.materials
-    weighted, whole = np.zeros((2, len(materials)))
-    for part in level.mesh.integration:
+    weighted, whole = np.zeros((2, len(shapes), len(materials)))
+    for part in level.mesh.integration if len(shapes) else ():
         material = materials[part.body]
-        of_mode = hooke(material, shape[part.tets], part.gradients)
-        energies = energy_density(of_mode, material) * part.volumes
         stresses = von_mises(hooke(material, prestress.displacement[part.tets], part.gradients))
-        weighted[part.body] += np.sum(energies * stresses)
-        whole[part.body] += energies.sum()
-    bodies = np.flatnonzero(whole >= min(_TAKES_PART * whole.sum(), whole.max()))
-    found = ((float(weighted[b] / whole[b]), materials[b].yield_strength) for b in bodies)
-    return max(found, key=lambda each: each[0] / each[1])
+        for mode, shape in enumerate(shapes):
+            of_mode = hooke(material, shape[part.tets], part.gradients)
+            energies = energy_density(of_mode, material) * part.volumes
+            weighted[mode, part.body] += np.sum(energies * stresses)
+            whole[mode, part.body] += energies.sum()
+    for sums, energy in zip(weighted, whole, strict=True):
+        bodies = np.flatnonzero(energy >= min(_TAKES_PART * energy.sum(), energy.max()))
+        found = ((float(sums[b] / energy[b]), materials[b].yield_strength) for b in bodies)
+        yield max(found, key=lambda each: each[0] / each[1])
 
 
 def prestress_of(level: ModelLevel, loading: Loading, case: int) -> Prestress:

@@ -1,6 +1,6 @@
 """Whether a case's loads drive a rigid motion that nothing holds: it has no buckling factor."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 import numpy as np
@@ -8,23 +8,24 @@ import numpy as np
 from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.connections.building import AnyJoin
 from bogiefem.solver.constraints.free_motion import unresisted
+from bogiefem.solver.eigen.lanczos import Operator
 from bogiefem.solver.eigen.rigid_inserts import turning_stiffness
-from bogiefem.solver.eigen.softening import Prestress
 from bogiefem.solver.eigen.structure import Structure
 from bogiefem.stresses.model_level import ModelLevel
 
 # A judgement: less than this share of all the stress in a body drives no rigid motion. Too high a
 # value would pass a part that tips over.
 _TIPPING = 1e-3
-_FRICTION_HOLDS = 2  # radii: a load so near a pin's axis does not turn it in its bore
 _ROUNDING = 1e-6  # of that in all the bodies
+_FRICTION_HOLDS = 2  # radii: a load so near a pin's axis does not turn it in its bore
 
 
 class Tipping:
     def __init__(
-        self, level: ModelLevel, structure: Structure, prestress: Prestress, case: int
+        self, level: ModelLevel, structure: Structure, softening: Callable[[], Operator], case: int
     ) -> None:
-        self._level, self._structure, self._prestress = level, structure, prestress
+        """The case's `softening` is asked for only if a motion is free."""
+        self._level, self._structure, self._softening = level, structure, softening
         self._case, self._part = case, level.part
         extents = np.array([body.mesh.extent for body in self._part.bodies])
         amplitudes = structure.restraints.free_amplitudes.reshape(len(extents), 6, -1)
@@ -72,7 +73,7 @@ class Tipping:
     def _drives(self) -> Floats:
         """The softening in the free motions, less what is negligible."""
         level, rigid = self._level, self._structure.free_motions
-        drives = rigid.T @ self._structure.softening(self._prestress)(rigid) + self._of_contacts()
+        drives = rigid.T @ self._softening()(rigid) + self._of_contacts()
         stresses = level.mesh.nodal_volumes * level.stresses[self._case].von_mises
         for place, motions in zip(self._part.places, self._motions, strict=True):
             negligible = _TIPPING * stresses[place.nodes].sum() + _ROUNDING * stresses.sum()

@@ -1,6 +1,7 @@
 """Screens for connections that do not stay as they were solved: they fold, rock open or slide."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 
 import numpy as np
 
@@ -46,7 +47,7 @@ def obstacles(
             if is_pulled and contact.name not in rings:  # a bore catches its pin
                 yield case, _ROCKS.format(contact.name)
     for case, prestress in prestresses.items():
-        tipping = Tipping(level, structure, prestress, case)
+        tipping = Tipping(level, structure, partial(structure.softening, prestress), case)
         if names := tipping.rocks_on:
             yield case, _ROCKS.format(names[0])
         elif tipping.folds:

@@ -14,6 +14,7 @@ from bogiefem.loadcases.connections.springs import SpringConnection
 from bogiefem.loadcases.loads import Bearing
 from bogiefem.loadcases.model import OneWay
 from bogiefem.loadcases.restraints import MeanRestraint
+from bogiefem.meshes.topology import regions
 from bogiefem.stresses.model_level import ModelLevel
 
 # These are judgements.
@@ -42,6 +43,8 @@ def doubt_on_rocking(level: ModelLevel, pairs: Sequence[Pair]) -> str:
     """As a contact rocks from one side to the other, a stress may fall and rise again."""
     solved = {case.name: case.contact_forces for case in level.solution.cases}
     inserts = [contact for contact, _ in level.model.inserts]
+    names, links = np.unique(pairs, return_inverse=True)
+    links = links.reshape(-1, 2)
 
     def rocks(contact: OneWay, *pair: str) -> bool:
         if not solved.keys() >= {*pair}:
@@ -50,22 +53,16 @@ def doubt_on_rocking(level: ModelLevel, pairs: Sequence[Pair]) -> str:
         return all(one[other == 0].sum() > _SHIFTED * one.sum() for one, other in ways)
 
     for contact in (each for each in level.model.interfaces if each not in inserts):
-        calm = {frozenset(pair) for pair in pairs if not rocks(contact, *pair)}
-        for first, second in (pair for pair in pairs if frozenset(pair) not in calm):
-            if not _are_linked(first, second, calm):
+        is_calm = np.array([not rocks(contact, *pair) for pair in pairs], dtype=bool)
+        linked = regions(len(names), links[is_calm])
+        for (first, second), (one, other) in zip(pairs, linked[links], strict=True):
+            if one != other:
                 return (
                     f"'{contact.name}' rocks from one side to the other between '{first}' and "
                     f"'{second}', so the stress on the way may lie outside theirs. Add the case "
                     'between them to the cycle, such as "unloaded".'
                 )
     return ""
-
-
-def _are_linked(first: str, second: str, steps: set[frozenset[str]]) -> bool:
-    reached = {first}
-    while more := {case for step in steps if step & reached for case in step} - reached:
-        reached |= more
-    return second in reached
 
 
 def _pin_forces(context: Context, case: int) -> dict[str, Floats]:

@@ -18,7 +18,7 @@ from bogiefem.meshes.queries.true_shape import true_shape
 from bogiefem.meshes.surface import Surface
 
 _REACH = 0.1  # of the smaller face's extent: no small displacement closes a wider gap
-_OVER_CLEARANCE = 1.5
+_OVER_CLEARANCE = 1.5  # times a stated clearance: a gap so wide counts too
 _OPPOSITE = -0.5  # the cosine between two normals, below which they face each other
 _MOST_DIVISIONS = 6
 _COVERED = 3e-3  # the share of its area that a face may lack, and count as wholly covered
