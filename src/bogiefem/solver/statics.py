@@ -148,9 +148,13 @@ def _solution(
     forces = side_by_side(equilibrium.of_case, range(len(names)), _MOST_THREADS)
     whole, size = system.displacements(solution) + contact.motions, model.part.mesh.nodes.size
     implied = sum(corrections.values(), equilibrium.relief)
-    sprung = shown = Travel(model, system.restraints, with_connections=False).taken_from(whole)
+    sprung = shown = Travel(model, system.restraints, with_connections=False).taken_from(
+        whole, contact.forces
+    )
     if model.springs:
-        shown = Travel(model, system.restraints, with_connections=True).taken_from(whole)
+        shown = Travel(model, system.restraints, with_connections=True).taken_from(
+            whole, contact.forces
+        )
 
     def of_case(case: int) -> CaseSolution:
         mechanical = sprung[:size, case].reshape(-1, 3)

@@ -88,3 +88,32 @@ def test_the_travel_up_to_a_stop_is_not_deflection(push, on_stop):
     (case,) = bogiefem.run(study).cases
     assert case.max_deflection_mm == pytest.approx(push * 100 / (E * 100), rel=0.01)
     assert case.connections[1].force_n[0] == pytest.approx(-on_stop, abs=0.1)
+
+
+def test_an_arm_bends_from_the_stop_that_carries_it():
+    """Beyond a stop at 63 mm from its hinge, the tip bends by F·a²·L/(3·E·I)."""
+    study = assembly(
+        {
+            "arm": ["Box", 0, 0, 0, 400, 20, 10],
+            "ground": ["Box", -20, 0, -10, 10, 20, 20],
+            "stop": ["Box", 53, 0, -10.5, 10, 20, 10],
+        },
+        faces={
+            "hinge": plane(x=0),
+            "wall": plane(x=-10),
+            "back": plane(x=-20),
+            "tip": plane(x=400),
+            "under": plane(z=0),
+            "pad": plane(z=-0.5),
+            "floor": plane(z=-10.5),
+        },
+        connections=[
+            joint("spring", ("hinge", "wall"), stiffness=[1e6] * 4 + [0.01, 1e6], at=[0, 10, 5]),
+            joint("contact", ("under", "pad"), "stop", clearance=0.5),
+        ],
+        supports=[{"on": face, "kind": "held"} for face in ("back", "floor")],
+        loads=[force("tip", z=-20)],
+        size=10,
+    )
+    bending = 20 * 337**2 * 400 / (3 * E * 20 * 10**3 / 12)
+    assert bogiefem.run(study).cases[0].max_deflection_mm == pytest.approx(bending, rel=0.1)

@@ -1,12 +1,16 @@
 """The travel of springs: the rigid motion that brings them nearest to rest is no deflection."""
 
+from collections.abc import Iterator, Mapping
+
 import numpy as np
 from scipy.sparse import csr_array, diags_array, vstack
 
 from bogiefem.core.arrays import Floats
-from bogiefem.loadcases.model import Model
+from bogiefem.loadcases.model import Model, OneWay
 from bogiefem.solver.constraints.free_motion import unresisted
 from bogiefem.solver.constraints.restraints import Restraints
+
+_STOP_OVER_SPRINGS = 1e4  # its weight in the fit, which so meets it all but exactly
 
 
 class Travel:
@@ -29,7 +33,7 @@ class Travel:
         patterns = {
             r: i.patterns[:, :size] for r, i in model.interfaces.items() if r not in lifting
         }
-        stops = [each for each in model.contacts if each.is_stop]  # they end a travel, and allow it
+        self._stops = stops = [each for each in model.contacts if each.is_stop]
         contacts, guides = (
             vstack([csr_array((0, size)), *chosen], format="csr")
             for chosen in (patterns.values(), (patterns[r] for r in patterns if r not in stops))
@@ -45,10 +49,37 @@ class Travel:
             unresisted(np.r_[fixed, floating @ relief])
         )
 
-    def taken_from(self, displacements: Floats) -> Floats:
-        """One column a case."""
+    def taken_from(
+        self, displacements: Floats, forces: Mapping[OneWay, Floats] | None = None
+    ) -> Floats:
+        """One column a case. The contacts' `forces` tell which stops are closed.
+
+        A closed stop may carry a body in place of its springs. Its travel is then also taken to end
+        where it would land if it were rigid, and the greater deflection counts.
+        """
         if self.is_none:
             return displacements
-        stretches = (self._springs @ self._motions).toarray()
-        amounts = np.linalg.lstsq(stretches, self._springs @ displacements)[0]
-        return np.asarray(displacements - self._motions @ amounts)
+        stretches, wanted = (self._springs @ self._motions).toarray(), self._springs @ displacements
+        left = np.asarray(displacements - self._motions @ np.linalg.lstsq(stretches, wanted)[0])
+        weight = _STOP_OVER_SPRINGS * np.abs(stretches).max(initial=0)
+        for case in range(displacements.shape[1]):
+            if closed := list(self._closed_stops(forces, case)) if forces else []:
+                openings, gaps = map(np.array, zip(*closed, strict=True))
+                rows = np.r_[stretches, weight * openings]
+                amounts = np.linalg.lstsq(rows, np.r_[wanted[:, case], -weight * gaps])[0]
+                landed = displacements[:, case] - self._motions @ amounts
+                left[:, case] = max(left[:, case], landed, key=_greatest)
+        return left
+
+    def _closed_stops(
+        self, forces: Mapping[OneWay, Floats], case: int
+    ) -> Iterator[tuple[Floats, float]]:
+        """Where each one's force acts: how far each motion opens it, and its gap at rest [mm]."""
+        for stop in self._stops:
+            if total := (pushes := forces[stop][:, case]).sum():
+                shares = pushes / total
+                yield shares @ stop.interface.patterns @ self._motions, shares @ stop.gaps[:, case]
+
+
+def _greatest(displacement: Floats) -> float:
+    return float(np.linalg.norm(displacement.reshape(-1, 3), axis=1).max())
