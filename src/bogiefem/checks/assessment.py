@@ -8,11 +8,15 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, TypeVar
 
-from bogiefem.checks.display import Layer, Section
+import numpy as np
+
+from bogiefem.checks.display import Layer, Mark, Section
 from bogiefem.core.arrays import Floats
 from bogiefem.core.verdicts import Check
 from bogiefem.loadcases.cases import Loading
 from bogiefem.materials import allowable_stress
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.meshes.size_field import SizePoints
 from bogiefem.runtime.stages import Stages
 from bogiefem.stresses.bands import Estimate
 from bogiefem.stresses.case_result import CaseResult
@@ -66,6 +70,21 @@ class SizeRequest:
     sizes: Floats  # for each node of the joined mesh [mm], or infinity
     priority: Priority = Priority.VERDICT
     case: int | None = None  # among many cases, it lapses if no kind finds that one significant
+    between_nodes: SizePoints = field(default_factory=SizePoints)
+
+    @classmethod
+    def at_points(
+        cls, mesh: Mesh, points: SizePoints, priority: Priority, case: int | None = None
+    ) -> SizeRequest:
+        return cls(np.full(len(mesh.nodes), np.inf), priority, case, points)
+
+    def __bool__(self) -> bool:
+        return bool(len(self.between_nodes) or np.isfinite(self.sizes).any())
+
+    def __or__(self, other: SizeRequest) -> SizeRequest:
+        """What meets both."""
+        points = self.between_nodes + other.between_nodes
+        return SizeRequest(np.minimum(self.sizes, other.sizes), between_nodes=points)
 
 
 @dataclass(eq=False)
@@ -81,11 +100,18 @@ class Findings:
     sections: list[Section] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
-    def add_layer(self, name: str, caption: str, peak: Floats, arrays: dict[str, Floats]) -> str:
+    def add_layer(
+        self,
+        name: str,
+        caption: str,
+        peak: Floats,
+        arrays: dict[str, Floats],
+        marks: Iterable[Mark] = (),
+    ) -> str:
         """Returns its name, which is lengthened if a case or another layer has it."""
         while name in self.cases or any(name == layer.name for layer in self.layers):
             name += "_field"
-        self.layers.append(Layer(name, caption, tuple(peak.tolist()), arrays))
+        self.layers.append(Layer(name, caption, tuple(peak.tolist()), arrays, tuple(marks)))
         return name
 
 

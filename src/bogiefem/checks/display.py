@@ -21,6 +21,7 @@ class Field:
     reduce: Callable[[Floats], Floats] = np.asarray  # from that array to one value a node
     sign: int = 1  # −1 where the lowest value is the worst
     is_shape: bool = False  # the array is a displacement without a size, and deforms the part
+    is_on_edges: bool = False  # it is zero but on some edges, which are drawn as thick lines
 
     @property
     def heading(self) -> str:
@@ -32,6 +33,14 @@ def magnitudes(vectors: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
+class Mark:
+    """A place that the viewer can step to."""
+
+    at_mm: tuple[float, ...]
+    text: str
+
+
+@dataclass(frozen=True)
 class Layer:
     """Arrays that belong to no load case. They get a VTU file and a place in the viewer."""
 
@@ -39,6 +48,7 @@ class Layer:
     caption: str
     peak_at_mm: tuple[float, ...]
     arrays: dict[str, Floats] = field(repr=False, compare=False)  # the one to draw comes first
+    marks: tuple[Mark, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,8 @@ from bogiefem.core.verdicts import Check, Limit, Verdict
 from bogiefem.loadcases.model import Model
 from bogiefem.stresses.bands import UNCONFIRMED_MARGIN, Band
 
+CYCLIC = ("fatigue", "weld")  # the quantities that rest on the differences between cases
+
 
 def judge(band: Band, limit: Limit, name: str, case: str, unit: str, kind: str, cure: str) -> Check:
     """Inconclusive unless the whole band lies on one side of the limit."""

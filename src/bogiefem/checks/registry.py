@@ -14,6 +14,7 @@ _FOLDERS = (
     "deflection",
     "comparison",
     "fatigue",
+    "welds",
     "vibration",
     "buckling",
     "buckling_screen",

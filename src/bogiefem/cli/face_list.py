@@ -22,8 +22,13 @@ _WEEKS = 2e6  # s
 _NO_SELECTOR = "(too small to tell apart)"
 
 
-def as_text(survey: Survey) -> str:
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """Not one of rich's tables, which would fold a selector over several lines."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def as_text(survey: Survey) -> str:
     mesh, listed = survey.mesh, survey.faces
     rows = [("No.", "Type", "Size, mm", "Area, mm²", "Centre, mm", "Selector")]
     for number, face in enumerate(listed, 1):
@@ -31,10 +36,9 @@ def as_text(survey: Survey) -> str:
         selector += f"  # in {', '.join(face.names)}" if face.names else ""
         area, centre = f"{face.surface.area:.5g}", format_point(face.surface.centroid)
         rows.append((str(number), face.kind, face.size, area, centre, selector))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     low, high = map(format_point, mesh.skin.bounds)
     lines = [f"{len(listed)} faces, {mesh.volume:.6g} mm³, from {low} to {high} mm", ""]
-    lines += ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    lines += aligned(rows)
     if mesh.faces:
         lines += ["", f"Named already: {', '.join(mesh.faces)}"]
     if survey.bodies:

@@ -28,6 +28,8 @@ def build_model(
     inserts: Mapping[str, Mesh] | None = None,
 ) -> Model:
     """With a material for each of the part's bodies, and a mesh for each bush or pin."""
+    if loading.require:
+        loading.require(part)
     part, inserts = with_faces_of(loading.masses, part), inserts or {}
     mesh = _with_inserts(part, inserts, loading) if inserts else part
     names, places = [*part.bodies, *inserts], list(mesh.bodies.values())

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from bogiefem.loadcases.loads import AnyLoad, BodyLoad
 from bogiefem.loadcases.masses import Mass
 from bogiefem.loadcases.probes import Probe
 from bogiefem.loadcases.supports import Support
+from bogiefem.loadcases.welds import Weld
 
 UNLOADED = "unloaded"  # in a cycle: no stress at all, unless a case has this name
 _MOST_TOLERANCES = 4
@@ -168,6 +170,8 @@ class Loading:
     masses: tuple[Mass, ...] = ()
     connections: tuple[Connection, ...] = ()
     patches: dict[str, tuple[str, Patch]] = field(default_factory=dict)  # each with its face
+    welds: tuple[Weld, ...] = ()
+    require: Callable[[Any], None] | None = None  # refuses a mesh that it does not fit
 
     @property
     def fits(self) -> tuple[Fit, ...]:

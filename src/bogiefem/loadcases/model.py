@@ -1,6 +1,6 @@
 """A model is bodies and the connections between them: all that the solver needs."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -47,11 +47,12 @@ class Body:
     loaded_faces: frozenset[str] = frozenset()  # with a load in any case, a support or a spring
     joints: tuple[Joint, ...] = ()
 
-    def is_moved(self, case: int) -> bool:
+    def is_moved(self, case: int, apart_from: Set[str] = frozenset()) -> bool:
         """Whether a support imposes a displacement on it, or its temperature does."""
         nodal = (each for each in self.restraints if isinstance(each, NodalRestraint))
         own = self.cases[case]
-        return bool(own.moves or own.strain) or any(each.displacements.any() for each in nodal)
+        is_imposed = bool(own.moves.keys() - apart_from or own.strain)
+        return is_imposed or any(each.displacements.any() for each in nodal)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from bogiefem.core.arrays import Floats
+from bogiefem.core.arrays import Floats, Indices
 
 REACH = 1.5  # a point's size holds up to this many times that size from it
 GROWTH = 0.5  # beyond that: mm of element size for each mm of distance
@@ -54,3 +54,19 @@ class SizeField:
         from scipy.spatial import KDTree
 
         return {size: KDTree(points) for size, points in self.points_by_size().items()}
+
+
+@dataclass(frozen=True, eq=False)
+class SizePoints:
+    """Sizes that are wanted between a mesh's nodes, where these are too far apart to carry them."""
+
+    points: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    sizes: Floats = field(default_factory=lambda: np.zeros(0))  # [mm]
+    nodes: Indices = field(default_factory=lambda: np.zeros(0, np.intp))  # one next to each
+
+    def __add__(self, other: "SizePoints") -> "SizePoints":
+        both = zip(vars(self).values(), vars(other).values(), strict=True)
+        return SizePoints(*map(np.concatenate, both))
+
+    def __len__(self) -> int:
+        return len(self.sizes)

@@ -25,7 +25,8 @@ _NEAR_FACETS = 8  # by their centres, among which a point's nearest facet is sou
 _TRIANGLE = skfem.ElementTriP2()
 _POINTS, _WEIGHTS = get_quadrature(_TRIANGLE, 6)
 _SHAPES, _SLOPES = tabulate(_TRIANGLE, _POINTS.T)
-_SLOPES_AT_NODES = tabulate(_TRIANGLE, _TRIANGLE.doflocs)[1]
+NODE_PLACES: Floats = _TRIANGLE.doflocs  # in local coordinates
+_SLOPES_AT_NODES = tabulate(_TRIANGLE, NODE_PLACES)[1]
 POINTS_PER_TRIANGLE = len(_SHAPES)
 
 
@@ -119,6 +120,13 @@ class Surface:
         """Each triangle's own normal at each of its nodes: (triangles, 6, 3)."""
         normals = self._cross_tangents(_SLOPES_AT_NODES)
         return np.asarray(normals / np.linalg.norm(normals, axis=2, keepdims=True))
+
+    def gradients_at_nodes(self, triangles: Indices, places: Indices) -> Floats:
+        """(pair, shape function, axis): along the surface, at one node of each triangle [1/mm]."""
+        slopes = _SLOPES_AT_NODES[places]
+        tangents = slopes @ self.nodes[self.triangles[triangles]]
+        duals = np.linalg.solve(tangents @ tangents.swapaxes(1, 2), tangents)
+        return np.asarray(slopes.swapaxes(1, 2) @ duals)
 
     @property
     def centres(self) -> Floats:

@@ -7,7 +7,9 @@ from typing import Any
 from bogiefem.checks.assessment import Context
 from bogiefem.core.errors import RunError, TooLargeError
 from bogiefem.loadcases.building import build_model
+from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.inserts import mesh_inserts
+from bogiefem.loadcases.model import Model
 from bogiefem.meshes.generation.bodies import SizeFields
 from bogiefem.pipeline.budget import Budget
 from bogiefem.pipeline.next_mesh import finer_mesh, minor_cases, start_finer_mesh, wanted_sizes
@@ -15,15 +17,17 @@ from bogiefem.pipeline.plan import PartPlan
 from bogiefem.pipeline.start import Meshed
 from bogiefem.pipeline.study import Study
 from bogiefem.results.result import Convergence, Step
+from bogiefem.runtime.memory import release_memory
 from bogiefem.runtime.stages import Stages
 from bogiefem.solver.independent_loads import solve_cases
 from bogiefem.solver.supported import assemble
 from bogiefem.stresses.bands import Band
-from bogiefem.stresses.mesh_level import LevelRecord
-from bogiefem.stresses.model_level import ModelLevel
+from bogiefem.stresses.model_level import ModelLevel, ModelRecord
 from bogiefem.stresses.probes.placed import probes_by_body
+from bogiefem.stresses.toes.toes import Toes
 
 _MOST_MESHES = 8  # a judgement: a run that reaches it says so, and judges what it has
+_LARGE = 200_000  # unknowns
 _ONE_MESH = (
     "The stresses come from one mesh, and their error is estimated from that mesh alone. "
     "Before you sign off, run again without mesh.refine = false."
@@ -39,7 +43,7 @@ _GIVEN_MESH = (
 class _Record:
     """What is kept of a mesh once the next one is made."""
 
-    level: list[LevelRecord]
+    level: ModelRecord
     assessments: list[Any]
 
 
@@ -70,6 +74,8 @@ def converge(
             obstacle, was_cut_short = f"The refinement ended early: {error}", True
         else:
             history.append(_step(context))
+            if mesh.nodes.size > _LARGE:
+                release_memory()
     converged, outcome = _outcome(context, options.tolerance, len(history), obstacle)
     return context, Convergence(
         options.tolerance, options.max_unknowns, converged, outcome, tuple(history), was_cut_short
@@ -91,6 +97,7 @@ def _assess(
         model = build_model(mesh, [*part.materials.values()], loading, mesh_inserts(mesh, loading))
         for kind, plan in part.checks.items():
             kind.validate(plan, model)
+        toes = _toes(model, loading, records)
         supported = assemble(model)
     if may_refine := study.mesh.refine and mesh.skin.from_cad:
         meshed.geometry.mesh_ahead(None, mesh)
@@ -98,7 +105,7 @@ def _assess(
         solution = solve_cases(model, supported)
     del supported  # the stresses need its memory
     with stage("post", "recovering the stresses"):
-        level = ModelLevel(model, solution, probes, study.checks, [each.level for each in records])
+        level = ModelLevel(model, solution, probes, study.checks, [r.level for r in records], toes)
     context = Context(level, part.loading, stage)
     for index, (kind, plan) in enumerate(part.checks.items()):
         if may_refine and kind.seldom_refines:
@@ -109,6 +116,13 @@ def _assess(
         context.assessments.append(kind.assess(plan, context, own))
     context.cache.clear()
     return context
+
+
+def _toes(model: Model, loading: Loading, records: Sequence[_Record]) -> Toes | None:
+    """Those of the first mesh, so that every mesh is read at the same points."""
+    if records and (last := records[-1].level.toes):
+        return last.toes
+    return Toes.of(model.part, loading.welds) if loading.welds else None
 
 
 def _step(context: Context) -> Step:

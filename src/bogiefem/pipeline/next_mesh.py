@@ -1,11 +1,13 @@
 """Makes the mesh that the checks ask for, or as much of it as the budget allows."""
 
+import functools
+import operator
 from collections.abc import Iterator
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from bogiefem.checks.assessment import Context, Priority
+from bogiefem.checks.assessment import Context, Priority, SizeRequest
 from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import RunError, TooLargeError
 from bogiefem.loadcases.connections.bonds import Bond
@@ -25,6 +27,8 @@ _FORECAST_MARGIN = 1.05  # on the forecast of unknowns, once it has proved too l
 _NEIGHBOUR_RATIO = 1.3  # of the element sizes on the two faces of a bond or a contact
 _MILDEST_STEP = 0.7  # for which a neighbour is meshed again
 
+Wanted = dict[Priority, SizeRequest]
+
 
 def minor_cases(context: Context) -> set[int]:
     """Among many cases, those that are too far below the worst and the limits to refine for.
@@ -37,22 +41,21 @@ def minor_cases(context: Context) -> set[int]:
     return cases.difference(*(each.significant_cases() for each in context.assessments))
 
 
-def wanted_sizes(context: Context, tolerance: float) -> dict[Priority, Floats]:
-    """For each node [mm], or infinity. Only the priorities that ask for anything are there."""
-    minor, wanted = minor_cases(context), dict[Priority, Floats]()
+def wanted_sizes(context: Context, tolerance: float) -> Wanted:
+    """Only the priorities that ask for anything are there."""
+    minor, wanted = minor_cases(context), Wanted()
     for assessment in context.assessments:
         for request in assessment.size_requests(tolerance):
-            if request.case not in minor and np.isfinite(request.sizes).any():
-                wanted[request.priority] = np.minimum(
-                    wanted.get(request.priority, np.inf), request.sizes
-                )
+            if request and request.case not in minor:
+                known = wanted.get(request.priority)
+                wanted[request.priority] = known | request if known else request
     return wanted
 
 
 def finer_mesh(
     geometry: Geometry,
     model: Model,
-    wanted: dict[Priority, Floats],
+    wanted: Wanted,
     fields: SizeFields,
     budget: Budget,
 ) -> tuple[Mesh, SizeFields]:
@@ -79,9 +82,7 @@ def finer_mesh(
     raise TooLargeError(f"a finer mesh would {excess}. {cure}.")
 
 
-def start_finer_mesh(
-    geometry: Geometry, model: Model, wanted: dict[Priority, Floats], fields: SizeFields
-) -> None:
+def start_finer_mesh(geometry: Geometry, model: Model, wanted: Wanted, fields: SizeFields) -> None:
     """Starts on the likely `finer_mesh`, while other assessments are still being made."""
     more = next(_refinements(model, wanted))
     if _foreseen(model.mesh, more) <= geometry.options.max_unknowns:
@@ -99,18 +100,22 @@ def _foreseen(last: Mesh, more: SizeFields) -> float:
     )
 
 
-def _refinements(model: Model, wanted: dict[Priority, Floats]) -> Iterator[SizeFields]:
+def _refinements(model: Model, wanted: Wanted) -> Iterator[SizeFields]:
     """All that is wanted, and then less and less of the most urgent."""
     nodes, urgent = model.mesh.nodes, wanted[min(wanted)]
     present = joined(body.mesh.node_sizes for body in model.bodies)
-    everything = np.min([*wanted.values()], axis=0)
-    for sizes, exponent in [(everything, 1), *((urgent, each) for each in _STEP_EXPONENTS)]:
-        sizes = present * (sizes / present) ** exponent
+    everything = functools.reduce(operator.or_, wanted.values())
+    for request, exponent in [(everything, 1), *((urgent, each) for each in _STEP_EXPONENTS)]:
+        sizes, extra = present * (request.sizes / present) ** exponent, request.between_nodes
+        at_extra = present[extra.nodes] * (extra.sizes / present[extra.nodes]) ** exponent
         fields = {}
         for body, place in zip(model.bodies, model.places, strict=True):
             marked = place.first_node + np.flatnonzero(np.isfinite(sizes[place.nodes]))
             field = sum(
                 _beside(model, place, sizes, present), SizeField(nodes[marked], sizes[marked])
+            )
+            field += SizeField(
+                extra.points[place.has(extra.nodes)], at_extra[place.has(extra.nodes)]
             )
             if len(field):
                 fields[body.name] = field

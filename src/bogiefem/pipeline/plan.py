@@ -1,7 +1,7 @@
 """All that follows from a study without a mesh: the hand calculation, the solid and the loading."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from bogiefem.checks.kind import CheckKind
@@ -15,7 +15,7 @@ from bogiefem.loadcases.patches import with_named_patches
 from bogiefem.materials import Materials
 from bogiefem.meshes.options import MOST_CASES
 from bogiefem.pipeline.body_materials import record_materials
-from bogiefem.pipeline.registry import PARTS
+from bogiefem.pipeline.registry import OWN_PART_LOADINGS, PARTS
 from bogiefem.pipeline.study import Study
 
 _IDLE_MASSES = (
@@ -72,8 +72,12 @@ def make_plan(
         in_symbols = {name: body.in_symbols for name, body in bodies.items()}
         own = in_symbols if blueprint.bodies else first.in_symbols
         derived = kind.loading(sheet, study.part, forces, own, first.allowable)
+    elif study.forces and study.forces.derive_cases:
+        derived = OWN_PART_LOADINGS[type(study.forces)](forces)
     if derived is None or (study.forces and not study.forces.derive_cases):
-        derived = Loading(connections=derived.connections if derived else ())
+        derived = (
+            Loading(connections=derived.connections, welds=derived.welds) if derived else Loading()
+        )
     cases, faces = derived.cases + study.cases, {*blueprint.faces, *study.faces, *mesh_faces}
     for table in study.load_tables:
         tabled, notes = table.cases(faces)
@@ -88,6 +92,7 @@ def make_plan(
         masses,
         study.connections or (),
     )
+    loading = replace(loading, welds=derived.welds + (study.welds or ()))
     if masses and cases and not any(case.body_field.any() for case in loading.cases):
         sheet.warnings.append(_IDLE_MASSES)
     for check in KINDS:
@@ -115,6 +120,7 @@ def _require_distinct_names(loading: Loading) -> None:
         + [contact.name for contact in loading.contacts],
         "connections or contacts are named": [each.name for each in loading.connections]
         + [contact.name for contact in loading.contacts],
+        "welds are named": [weld.name for weld in loading.welds],
         "masses are named": [mass.name for mass in loading.masses],
         "contacts are on": [contact.on for contact in loading.contacts],
     }.items():

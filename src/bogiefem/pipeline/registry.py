@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from bogiefem.core.tables import Table
+from bogiefem.forces.bogie.model import Bogie
 from bogiefem.forces.cardan.model import CardanShaft
 from bogiefem.forces.drivetrain.model import Drivetrain
 from bogiefem.forces.link_coupling.model import LinkCoupling
@@ -18,6 +19,7 @@ from bogiefem.geometry import cad, script
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.geometry.parts import (
     axle_beam,
+    bogie_frame,
     coil_spring,
     coupling,
     link,
@@ -26,8 +28,10 @@ from bogiefem.geometry.parts import (
     shaft,
     wheel_seat,
 )
+from bogiefem.loadcases.bogie.cases import own_frame_loading
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.parts import axle_beam as axle_beam_cases
+from bogiefem.loadcases.parts import bogie_frame as frame_cases
 from bogiefem.loadcases.parts import coil_spring as spring_cases
 from bogiefem.loadcases.parts import link as link_cases
 from bogiefem.loadcases.parts import pallet as pallet_cases
@@ -58,7 +62,11 @@ FORCE_MODELS = (
     Suspension,
     ShaftTorque,
     Wheelset,
+    Bogie,
 )
+
+# Those that load a user's own part too, as their table says which face takes which load.
+OWN_PART_LOADINGS: dict[type[ForceModel], Callable[[Any], Loading]] = {Bogie: own_frame_loading}
 
 PARTS: dict[type[Table], PartKind] = {
     axle_beam.AxleBeam: PartKind(axle_beam.blueprint, PortalAxle, axle_beam_cases.loading),
@@ -69,6 +77,7 @@ PARTS: dict[type[Table], PartKind] = {
     shaft.Shaft: PartKind(shaft.blueprint, None, shaft_cases.loading),
     coupling.Coupling: PartKind(coupling.blueprint, LinkCoupling, coupling_cases.loading),
     wheel_seat.WheelSeat: PartKind(wheel_seat.blueprint, Wheelset, wheel_seat_cases.loading),
+    bogie_frame.BogieFrame: PartKind(bogie_frame.blueprint, Bogie, frame_cases.loading),
     script.Script: PartKind(script.blueprint),
     cad.CadFile: PartKind(cad.blueprint),
     mesh_file.MeshFile: PartKind(mesh_file.blueprint),

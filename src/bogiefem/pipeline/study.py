@@ -18,10 +18,11 @@ from bogiefem.loadcases.held import AnySupport
 from bogiefem.loadcases.load_tables.table import LoadTable
 from bogiefem.loadcases.masses import Mass
 from bogiefem.loadcases.probes import AnyProbe
+from bogiefem.loadcases.welds import Weld
 from bogiefem.materials import MaterialTable
 from bogiefem.meshes.files.part import MeshFile
 from bogiefem.meshes.options import MeshOptions
-from bogiefem.pipeline.registry import FORCE_MODELS, PARTS
+from bogiefem.pipeline.registry import FORCE_MODELS, OWN_PART_LOADINGS, PARTS
 from bogiefem.stresses.criteria import StressCriteria
 
 FORMAT = 1
@@ -43,6 +44,7 @@ class Study(Table):
     contacts: tuple[Contact, ...] = ()
     connections: tuple[AnyConnection, ...] | None = None
     masses: tuple[Mass, ...] | None = None
+    welds: tuple[Weld, ...] | None = None
     probes: tuple[AnyProbe, ...] = ()
     mesh: MeshOptions = Field(default_factory=MeshOptions)
     checks: Criteria = Field(default_factory=Criteria)
@@ -71,6 +73,7 @@ class Study(Table):
                 "load_tables",
                 "contacts",
                 "masses",
+                "welds",
                 "probes",
             ):
                 if getattr(self, key):
@@ -93,9 +96,10 @@ class Study(Table):
                 f'a part of kind "{kind_of(type(self.part))}" takes its layout from '
                 f'[forces] with kind = "{kind_of(needed)}". Add that table'
             )
-        if self.forces and not PARTS[type(self.part)].loading and self.forces.derive_cases:
+        can_derive = PARTS[type(self.part)].loading or type(self.forces) in OWN_PART_LOADINGS
+        if self.forces and self.forces.derive_cases and not can_derive:
             raise ValueError(
-                "load cases can be derived for built-in parts only. "
+                "these forces give load cases for built-in parts only. "
                 "Set forces.derive_cases = false, and give [[cases]]"
             )
         return self

@@ -33,9 +33,10 @@ from bogiefem.solver.system import (
 )
 
 DIRECT_BELOW = 30_000  # unknowns; above this, iteration is the faster for a few cases
-_MANY_CASES = 30
+_MANY_CASES, _SEVERAL_CASES = 30, 20
 _ITERATIONS_BEFORE_DIRECT = 150  # a part that needs more is thin, and so cheap to factorise
 _WORTH_FACTORISING = 450_000_000  # entries of the factor, of 8 bytes each
+_SMALL_FACTOR = 200_000_000  # pays for several cases: on the bogie frame, 5 s against 13 s
 # Of the residual, against the load. On the axle beam, the pallet and a welded frame it changed no
 # stress by 3e-6 of the peak. If the reactions then miss the loads, TOLERANCE is solved to instead.
 _FIRST_TOLERANCE = 1e-5
@@ -97,7 +98,8 @@ def solve(model: Model, supported: SupportedStiffness) -> Solution:
     if model.mesh.nodes.size < DIRECT_BELOW:
         return attempt(FITS_IN_MEMORY, MAX_ITERATIONS)
     wants_factor = model.interfaces or len(model.case_names) > _MANY_CASES
-    max_entries = _WORTH_FACTORISING if wants_factor else 0
+    for_few = _SMALL_FACTOR * (len(model.case_names) > _SEVERAL_CASES)
+    max_entries = _WORTH_FACTORISING if wants_factor else for_few
     try:
         return attempt(max_entries, _ITERATIONS_BEFORE_DIRECT)
     except StalledError:

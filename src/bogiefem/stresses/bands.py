@@ -10,6 +10,9 @@ SHARE_OF_MARGIN = 0.9  # the error to aim at, as a share of the value's distance
 _FINEST_TOLERANCE = 0.25  # but no less than this share of the tolerance
 # On an error that no finer mesh has tested. A judgement, and too low a value risks a wrong pass.
 UNCONFIRMED_MARGIN = 2
+# The safety factor of the grid convergence index (Roache 1998). It is his for three meshes and an
+# observed order; for two he gives 3. We have two, but take the order as lower than theory has it.
+GCI_SAFETY_FACTOR = 1.25
 
 
 @dataclass(frozen=True)

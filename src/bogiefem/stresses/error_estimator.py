@@ -16,14 +16,17 @@ from bogiefem.stresses.singular.detection import find_kinks, find_singular_edges
 from bogiefem.stresses.singular.edges import SingularEdges
 from bogiefem.stresses.singular.zones import EdgeZones
 from bogiefem.stresses.structural.edge_stresses import CaseFields, EdgeStresses, edge_stresses
+from bogiefem.stresses.toes.welded_edges import WeldedEdges
 
 
 class ErrorEstimator:
     """Holds what all the cases on one mesh share: its singular edges and excluded zones."""
 
-    def __init__(self, body: Body, criteria: StressCriteria, growing: Sequence[Floats]) -> None:
-        self.mesh, self._body = body.mesh, body
-        found = find_singular_edges(body, growing)
+    def __init__(
+        self, body: Body, criteria: StressCriteria, growing: Sequence[Floats], welded: WeldedEdges
+    ) -> None:
+        self.mesh, self._body, self.welded = body.mesh, body, welded
+        found = welded.marked(find_singular_edges(body, growing))
         self.excluded = ExcludedZones(criteria.exclude, found)
         self.singular: SingularEdges = found[~self.excluded.nodes[found.edges.nodes[:, 2]]]
         self.kinks = find_kinks(self.mesh, found.boundary)
@@ -41,7 +44,7 @@ class ErrorEstimator:
             CaseFields(moved, each.stress, each.judged, each.errors, float(each.regular.max()))
             for moved, each in zip(displacements, found, strict=True)
         ]
-        structural = edge_stresses(self.singular, self._body.material, fields)
+        structural = edge_stresses(self.singular, self._body.material, fields, self.welded)
         walls = LockedWalls(self._body, self.singular)
         bending = map(walls.bending, (case.forces for case in self._body.cases), displacements)
         hidden = (replace(each, stresses=self.excluded.judged(each.stresses)) for each in bending)

@@ -1,5 +1,6 @@
 """The zones that a study leaves unjudged."""
 
+import contextlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -35,7 +36,7 @@ class ExcludedZones:
         for index, zone in enumerate(zones):
             try:
                 with naming(f"checks.exclude.{index}"):
-                    self._depths.append(_depth_in(zone, singular))
+                    self._depths.append(_depth_in(zone, singular, self._mesh.nodes))
             except InputError as miss:  # it may be meant for another body
                 self._depths.append(np.full(len(self._mesh.nodes), -np.inf))
                 self._misses[index] = miss
@@ -87,19 +88,28 @@ class ExcludedZones:
         return tuple(listed)
 
 
-def _depth_in(zone: Exclude, singular: SingularEdges) -> Floats:
+def in_zones(zones: Sequence[Exclude], singular: SingularEdges, points: Floats) -> Mask:
+    """Those of the zones that miss this body are meant for another."""
+    is_in = np.zeros(len(points), dtype=bool)
+    for zone in zones:
+        with contextlib.suppress(InputError):
+            is_in |= _depth_in(zone, singular, points) > 0
+    return is_in
+
+
+def _depth_in(zone: Exclude, singular: SingularEdges, points: Floats) -> Floats:
     mesh, nodes = singular.mesh, singular.mesh.nodes
     if zone.box is not None:
         low, high = np.min(zone.box, axis=0), np.max(zone.box, axis=0)
         if np.any((low > nodes.max(axis=0)) | (high < nodes.min(axis=0))):
             raise InputError("the box misses the part. Move it.")
         # A box that is drawn on a face of the part takes that face in.
-        beyond = np.maximum(low - nodes, nodes - high)
+        beyond = np.maximum(low - points, points - high)
         tolerance = 1e-6 * mesh.extent
         is_flush = (beyond <= tolerance).all(axis=0) & (beyond.max(axis=0) > -tolerance)
         return np.asarray(tolerance - np.where(is_flush, -mesh.extent, beyond).max(axis=1))
     assert zone.within is not None
-    return np.asarray(zone.within - KDTree(_core(zone, mesh, singular)).query(nodes)[0])
+    return np.asarray(zone.within - KDTree(_core(zone, mesh, singular)).query(points)[0])
 
 
 def _core(zone: Exclude, mesh: Mesh, singular: SingularEdges) -> Floats:

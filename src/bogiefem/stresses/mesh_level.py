@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.loadcases.model import Body
 from bogiefem.solver.statics import Solution
-from bogiefem.stresses.bands import Band
+from bogiefem.stresses.bands import GCI_SAFETY_FACTOR, Band
 from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.error_estimator import ErrorEstimator
 from bogiefem.stresses.face_tractions import highest_on_faces
@@ -19,12 +19,10 @@ from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress
 from bogiefem.stresses.peaks import Peaks
 from bogiefem.stresses.probes.placed import Probes
 from bogiefem.stresses.singular.detection import may_be_singular
+from bogiefem.stresses.toes.welded_edges import WeldedEdges
 
-# The safety factor of the grid convergence index (Roache 1998). It is his for three meshes and an
-# observed order; for two he gives 3. We have two, but take the order as 1 where theory has 2.
-GCI_SAFETY_FACTOR = 1.25
 # A deflection's error, over the Zienkiewicz–Zhu error in energy, which runs low at a clamp. How low
-# is a judgement. Too low a value of this or of the factor above risks a wrong pass.
+# is a judgement. Too low a value risks a wrong pass.
 DEFLECTION_OVER_ENERGY = 3
 
 # Judgements on when refinement has stalled. Looser ones would call a finite peak singular.
@@ -60,6 +58,7 @@ class MeshLevel:
         *,
         probes: Probes | None = None,
         narrow: Sequence[NarrowContacts | None] = (),
+        welded: WeldedEdges | None = None,
         is_static: bool = True,
     ) -> None:
         """`growing` are the points that the earlier meshes showed to be singular.
@@ -69,10 +68,11 @@ class MeshLevel:
         self.body, self.mesh, self.solution, self.criteria = body, body.mesh, solution, criteria
         self.probes, self.growing = probes or Probes((), body.mesh), list(growing)
         self.earlier = _of_other_meshes(earlier, body.mesh.nodes)
+        self.is_static, self._bands = is_static, dict[int, Band]()
         self.narrow = list(narrow) or [None] * len(stresses)
         displacements = [case.mechanical for case in solution.cases] if is_static else []
         while True:
-            self.estimator = ErrorEstimator(self.body, criteria, self.growing)
+            self.estimator = ErrorEstimator(body, criteria, self.growing, welded or WeldedEdges())
             self.peaks: list[Peaks] = self.estimator.peaks(stresses, displacements)
             found = [
                 node
@@ -90,6 +90,11 @@ class MeshLevel:
         ]
 
     def stress_band(self, case: int) -> Band:
+        if case not in self._bands:
+            self._bands[case] = self._band(case)
+        return self._bands[case]
+
+    def _band(self, case: int) -> Band:
         band, (statics, _) = self._mesh_band(case), self._on_faces[case]
         least = Band(statics, statics, statics).widened(LEAST_ERROR)
         if self.underrated_face(case):
@@ -125,7 +130,10 @@ class MeshLevel:
         last = self.earlier[-1]
         node, before = peaks.regular.argmax(), max(last.regular[case], last.structural[case])
         if peaks.is_structural:
-            node = self.estimator.singular.edges.nodes[np.nanargmax(peaks.structural.values), 2]
+            singular, edge = self.estimator.singular, np.nanargmax(peaks.structural.values)
+            if singular.is_read_toe[edge]:
+                return 0.0  # each toe's own change is in its band
+            node = singular.edges.nodes[edge, 2]
             before = last.structural[case] or peaks.value
         last_size = last.sizes[last.nodes.query(self.mesh.nodes[node])[1]]
         size_ratio = last_size / self.mesh.node_sizes[node]

@@ -1,7 +1,7 @@
 """One mesh level of all the bodies that are judged."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -21,12 +21,21 @@ from bogiefem.stresses.mesh_level import LevelRecord, MeshLevel
 from bogiefem.stresses.narrow_contacts import narrow_contacts
 from bogiefem.stresses.nodal.recovery import NodalStress, joined_stress, recover_all
 from bogiefem.stresses.probes.placed import Probes
+from bogiefem.stresses.toes.toe_level import FlankBands, ToeLevel, ToeRecord
+from bogiefem.stresses.toes.toes import Toes
+from bogiefem.stresses.toes.welded_edges import WeldedEdges, static_bands
 
 _Array = TypeVar("_Array", bound=NDArray[Any])
 
 _ROUNDING = 1e-7  # of the stress that a displacement would give over the body's extent
 _SOLVER_NOISE = 1e-4  # of the other bodies' stress, and of its own yield strength
 _IDLE = 0.02  # a judgement on time
+
+
+@dataclass(frozen=True, eq=False)
+class ModelRecord:
+    bodies: list[LevelRecord]
+    toes: ToeRecord | None
 
 
 class ModelLevel:
@@ -38,7 +47,8 @@ class ModelLevel:
         solution: Solution,
         probes: Sequence[Probes],
         criteria: StressCriteria,
-        earlier: Sequence[list[LevelRecord]],
+        earlier: Sequence[ModelRecord],
+        toes: Toes | None = None,
     ) -> None:
         self.model, self.part, self.mesh = model, model.part, model.part.mesh
         self.solution, self.criteria, self.earlier = solution, criteria, earlier
@@ -49,16 +59,23 @@ class ModelLevel:
             narrow_contacts(model, each, case) if model.contacts else None
             for case, each in enumerate(solution.cases)
         ]
+        self.toes, at_toes = None, tuple[FlankBands, ...]()
+        if toes:
+            moved, stresses = [c.mechanical for c in solution.cases], [*map(joined_stress, by_case)]
+            last = earlier[-1].toes if earlier else None
+            self.toes = ToeLevel(toes, self.part, moved, stresses, last)
+            at_toes = tuple(static_bands(self.toes, case) for case in range(len(moved)))
         self.bodies = [
             MeshLevel(
                 self._pressed(index),
                 solution.of_body(model, index),
                 [of_case[index] for of_case in by_case],
                 criteria,
-                [records[index] for records in earlier],
-                earlier[-1][index].growing if earlier else (),
+                [record.bodies[index] for record in earlier],
+                earlier[-1].bodies[index].growing if earlier else (),
                 probes=probes[index],
                 narrow=[each and each[place.nodes] for each in narrow],
+                welded=WeldedEdges.of(self.toes, at_toes, place) if self.toes else None,
             )
             for index, place in enumerate(self.part.places)
         ]
@@ -122,8 +139,10 @@ class ModelLevel:
         """The stresses of any displacements."""
         return list(map(joined_stress, self._of_bodies(list(fields))))
 
-    def record(self) -> list[LevelRecord]:
-        return [level.record() for level in self.bodies]
+    def record(self) -> ModelRecord:
+        return ModelRecord(
+            [each.record() for each in self.bodies], self.toes.record() if self.toes else None
+        )
 
     def _of_bodies(self, fields: Sequence[Floats]) -> list[Sequence[NodalStress]]:
         """For each field, each body's stress."""

@@ -11,7 +11,7 @@ from bogiefem.checks.buckling.case_modes import prestress_of
 from bogiefem.checks.buckling.factor import Factor
 from bogiefem.checks.deflection.assessment import DeflectionAssessment
 from bogiefem.checks.eigen.held_part import held_part
-from bogiefem.checks.judging import judge
+from bogiefem.checks.judging import CYCLIC, judge
 from bogiefem.core.arrays import Floats
 from bogiefem.core.verdicts import Check, Limit, Verdict
 from bogiefem.solver.eigen.lanczos import Operator
@@ -88,7 +88,7 @@ class SecondOrder:
         passes = [
             check
             for check in checks
-            if check.kind == "fatigue" and check.verdict is Verdict.PASS
+            if check.kind in CYCLIC and check.verdict is Verdict.PASS
             if is_overturned(check, (growth - 1) * level.body(check.body).stress_band(case).ceiling)
         ]
         if not passes:

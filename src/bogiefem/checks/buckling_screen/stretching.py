@@ -10,7 +10,7 @@ from bogiefem.checks.buckling.table import GUIDED
 from bogiefem.checks.buckling_screen.second_term import second_term
 from bogiefem.checks.buckling_screen.verdicts import Finding
 from bogiefem.checks.eigen.held_part import held_parts
-from bogiefem.checks.judging import without_pass
+from bogiefem.checks.judging import CYCLIC, without_pass
 from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import BogiefemError
 from bogiefem.core.formatting import format_number
@@ -44,7 +44,7 @@ def with_stretching(checks: list[Check], level: ModelLevel, loading: Loading) ->
     cases = [
         index
         for index, case in enumerate(level.solution.cases)
-        if case.name in passed and (level.model.is_moved(index) or _turns_on_springs(level, index))
+        if case.name in passed and (_is_moved(level, index) or _turns_on_springs(level, index))
     ]
     if not cases:
         return checks
@@ -60,6 +60,13 @@ def with_stretching(checks: list[Check], level: ModelLevel, loading: Loading) ->
                 _doubted(c, case.name, _COARSE_MESH_MARGIN * added.get(c.body, 0)) for c in checks
             ]
     return checks
+
+
+def _is_moved(level: ModelLevel, case: int) -> bool:
+    """Otherwise than under a suspension, which passes the move on as a force."""
+    suspensions = (r for r in level.model.restraints if isinstance(r, MeanRestraint))
+    soft = {each.name for each in suspensions if each.is_suspension}
+    return any(body.is_moved(case, apart_from=soft) for body in level.model.bodies)
 
 
 def _turns_on_springs(level: ModelLevel, case: int) -> bool:
@@ -126,7 +133,7 @@ def _on_average(restraint: NodalRestraint, face: Surface) -> MeanRestraint:
 
 
 def _doubted(check: Check, case: str, added: float) -> Check:
-    is_concerned = check.kind == "fatigue" or (check.kind, check.case) == ("stress", case)
+    is_concerned = check.kind in CYCLIC or (check.kind, check.case) == ("stress", case)
     if not is_concerned or check.value * (1 + check.error) + added <= check.limit:
         return check
     note = (

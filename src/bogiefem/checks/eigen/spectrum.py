@@ -12,8 +12,14 @@ from bogiefem.checks.eigen.locking import Locking, Sample
 from bogiefem.checks.eigen.mode_sizes import sizes_for_modes
 from bogiefem.core.arrays import Floats
 from bogiefem.solver.eigen.problems import Modes
-from bogiefem.stresses.bands import SHARE_OF_MARGIN, UNCONFIRMED_MARGIN, Band, Estimate
-from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY, GCI_SAFETY_FACTOR
+from bogiefem.stresses.bands import (
+    GCI_SAFETY_FACTOR,
+    SHARE_OF_MARGIN,
+    UNCONFIRMED_MARGIN,
+    Band,
+    Estimate,
+)
+from bogiefem.stresses.mesh_level import DEFLECTION_OVER_ENERGY
 from bogiefem.stresses.model_level import ModelLevel
 from bogiefem.stresses.nodal.recovery import LEAST_ERROR
 

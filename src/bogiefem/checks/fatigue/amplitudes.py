@@ -19,7 +19,8 @@ from bogiefem.stresses.bands import Estimate
 from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.mesh_level import LevelRecord, MeshLevel
 from bogiefem.stresses.nodal.recovery import LEAST_ERROR, NodalStress
-from bogiefem.stresses.refinement.sizes import stress_sizes
+from bogiefem.stresses.refinement.sizes import is_minor, stress_sizes
+from bogiefem.stresses.singular.edges import BOND_CORNER, SHARP_CORNER
 
 ALL_CYCLES = "all cycles"
 # An edge counts as unloaded below this share of the peak, if even as the tip of a crack, on
@@ -56,6 +57,7 @@ class Amplitudes:
             criteria,
             earlier,
             list({tuple(point): point for point in growing}.values()),
+            welded=static.estimator.welded,
             is_static=False,
         )
 
@@ -68,7 +70,11 @@ class Amplitudes:
         }
 
     def wanted_sizes(self, tolerance: float) -> Floats:
-        fields, allowable = range(len(self.names)), self.duty.allowable
+        fields, allowable = list(range(len(self.names))), self.duty.allowable
+        if len(
+            self.level.estimator.welded.middles
+        ):  # its peak lies beside a toe, and never settles
+            fields = [f for f in fields if not is_minor(self.level.stress_band(f), allowable)]
         wanted = [stress_sizes(self.level, index, allowable, tolerance) for index in fields]
         return np.asarray(np.min([*wanted, self._steady.wanted_sizes(tolerance)], axis=0))
 
@@ -95,9 +101,8 @@ class Amplitudes:
     def _spectrum(self) -> tuple[WoehlerCurve, Floats]:
         life = self.duty.table.life
         assert life is not None
-        counts = np.array([cycle.count for cycle in self.duty.table.cycles])
-        repeats = (life.required or life.distance) / life.distance
-        return WoehlerCurve(life.slope, life.knee_cycles, life.below_knee), repeats * counts
+        curve = WoehlerCurve(life.slope, life.knee_cycles, life.below_knee)
+        return curve, np.array(self.duty.table.counts)
 
     def _for_life(self, amplitudes: Sequence[Floats]) -> Floats:
         """Within the allowable amplitude exactly if the damage is within what is allowed."""
@@ -126,6 +131,7 @@ class Amplitudes:
         reach = singular.highest(peaks.judged + peaks.errors)
         sharpened = reach * np.sqrt(np.maximum(singular.edges.lengths / _GRAIN, 1))
         is_loaded = (reach > _UNLOADED * peaks.value) | (sharpened > check.limit)
+        is_loaded &= ~self.level.estimator.welded.among(singular)
         if not is_loaded.any():
             return with_kinks(check, self.level, peaks)
         edge = int(np.where(is_loaded, reach, -1).argmax())
@@ -136,6 +142,8 @@ class Amplitudes:
         if check.verdict is Verdict.FAIL:
             return replace(check, note=f"it fails elsewhere, and {note}")
         cures = [" and ".join(redesigns(singular[is_loaded], self.level.body))]
+        if singular.cause_of(edge) in (SHARP_CORNER, BOND_CORNER):
+            cures[0] += ", or " * bool(cures[0]) + "list it under [[welds]] if it is a weld's toe"
         for line in exclusion(singular, is_loaded, reach):
             cures += [
                 f"assess the place by other means and add this under [checks.fatigue]:\n{line}"

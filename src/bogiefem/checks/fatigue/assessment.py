@@ -9,8 +9,14 @@ from bogiefem.checks.assessment import Assessment, Context, Findings, SizeReques
 from bogiefem.checks.fatigue.amplitudes import Amplitudes
 from bogiefem.checks.fatigue.duty import Duty
 from bogiefem.checks.fatigue.haigh import haigh_diagram
-from bogiefem.checks.fatigue.nonlinearity import doubt_on_rocking, doubt_on_steady
-from bogiefem.checks.fatigue.summary import FatigueLife, FatigueResult, FatigueSpot, section
+from bogiefem.checks.fatigue.nonlinearity import doubt_on_cycles
+from bogiefem.checks.fatigue.summary import (
+    FatigueLife,
+    FatigueResult,
+    FatigueSpot,
+    life_in_words,
+    section,
+)
 from bogiefem.checks.judging import noted, of_body, without_pass
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number
@@ -64,22 +70,12 @@ class FatigueAssessment(Assessment):
             worst,
         )
         judged = [of_body(check, body) for body, own in checks.items() for check in own]
-        doubt = _doubt(self._context, duty)
+        doubt = doubt_on_cycles(self._context, duty.table.steady, duty.pairs)
         findings.checks += [without_pass(check, doubt) for check in judged] if doubt else judged
         findings.summary["fatigue"] = found
         findings.sections.append(section(found, duty))
         zones = ExcludedZones.listed(self._zones, {"": joined(map(_field, bodies.values()))})
         findings.warnings += map(_not_judged, zones[len(zones) - len(duty.table.exclude) :])
-
-
-def _doubt(context: Context, duty: Duty) -> str:
-    steady = duty.table.steady
-    doubts = (
-        doubt_on_rocking(context.level, pairs)
-        or (steady and doubt_on_steady(context, steady, pairs))
-        for pairs in duty.pairs.values()
-    )
-    return next(filter(None, doubts), "")
 
 
 def _checks(fatigue: Amplitudes, cure: str) -> list[Check]:
@@ -90,7 +86,7 @@ def _checks(fatigue: Amplitudes, cure: str) -> list[Check]:
     life = _life(fatigue)
     note = (
         f"Miner's sum is {life.damage:.3g} in {life.required_km:.12g} km, with "
-        f"{life.allowed_damage:g} allowed. The life is {_distance(life.life_km)}."
+        f"{life.allowed_damage:g} allowed. The life is {life_in_words(life.life_km)}."
     )
     return [noted(check, note) for check in fatigue.checks(cure)]
 
@@ -162,10 +158,6 @@ def _life(fatigue: Amplitudes) -> FatigueLife:
         float(fatigue.damage([scale * a for a in amplitudes]).max())
         for scale in (1, 1 + band.error)
     )
-    required = table.required or table.distance
+    required = table.required_km
     life, least = (required * table.allowed_damage / d if d else math.inf for d in (damage, most))
     return FatigueLife(required, damage, table.allowed_damage, life, least)
-
-
-def _distance(kilometres: float) -> str:
-    return f"{float(f'{kilometres:.3g}'):.12g} km" if math.isfinite(kilometres) else "unlimited"

@@ -33,7 +33,7 @@ class Duty:
 
 def plan_duties(sheet: Sheet, table: Fatigue, materials: Materials, loading: Loading) -> list[Duty]:
     """One for each body."""
-    pairs = {cycle.name: _pairs(cycle, loading) for cycle in _cycles(table, loading)}
+    pairs = cycle_pairs(table, loading)
     names = [case.name for case in loading.cases]
     if table.steady is not None:
         if not _can_superpose(loading):
@@ -56,6 +56,11 @@ def plan_duties(sheet: Sheet, table: Fatigue, materials: Materials, loading: Loa
         limit, sensitivity, allowable = map(float, found)
         duties.append(Duty(table, pairs, limit, sensitivity, allowable, bool(strength.limit)))
     return duties
+
+
+def cycle_pairs(table: Fatigue, loading: Loading) -> dict[str, tuple[Pair, ...]]:
+    """By the name of each cycle."""
+    return {cycle.name: _pairs(cycle, loading) for cycle in _cycles(table, loading)}
 
 
 def _strengths(table: Fatigue, materials: Materials) -> dict[str, Strength]:

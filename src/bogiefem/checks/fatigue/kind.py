@@ -67,9 +67,9 @@ class FatigueKind(CheckKind[FatigueCriteria, list[Duty]]):
             return ["The FE model does not assess fatigue life."]
         return [
             "The fatigue check is for unwelded metal in dry air at room temperature, with many "
-            "cycles between the cases named. It does not cover welds, threads, fretting under a "
-            "fit, rolling contact, corrosion or cracks, and takes no structural stress in place of "
-            "a peak."
+            "cycles between the cases named, and for the toes of any welds that the study lists. "
+            "It does not cover the roots of welds, threads, fretting under a fit, rolling contact, "
+            "corrosion or cracks. Only at a weld's toe does a structural stress stand for the peak."
         ]
 
     def field_limits(self, summary: Stored) -> Mapping[str, float | None]:

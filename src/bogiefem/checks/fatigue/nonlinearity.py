@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -21,6 +21,18 @@ from bogiefem.stresses.model_level import ModelLevel
 _MISPLACED = 0.02  # of the cycle's force on a bore: what a sum may put on its wrong side
 _SHIFTED = 0.25  # of a contact's force, that lies where it is open in the other case
 _ROUNDING = 1e-4
+
+
+def doubt_on_cycles(
+    context: Context, steady: str | None, cycles: Mapping[str, Sequence[Pair]]
+) -> str:
+    """The first that there is, or nothing."""
+    doubts = (
+        doubt_on_rocking(context.level, pairs)
+        or (steady and doubt_on_steady(context, steady, pairs))
+        for pairs in cycles.values()
+    )
+    return next(filter(None, doubts), "")
 
 
 def doubt_on_steady(context: Context, steady: str, pairs: Sequence[Pair]) -> str:

@@ -38,6 +38,10 @@ class Life(Table):
     below_knee: BelowKnee = "elementary"
     allowed_damage: Annotated[Factor, Field(le=1)] = 1.0
 
+    @property
+    def required_km(self) -> float:
+        return self.required or self.distance
+
 
 class Strength(Table):
     """Of a surface."""
@@ -80,3 +84,9 @@ class Fatigue(Strength):
         if any(counts) and not self.life:
             raise ValueError("counts need an S-N curve. Add [checks.fatigue.life], or remove them")
         return self
+
+    @property
+    def counts(self) -> list[float]:
+        """Of each cycle, over the required life."""
+        assert self.life is not None
+        return [(c.count or 0) * self.life.required_km / self.life.distance for c in self.cycles]

@@ -18,6 +18,7 @@ from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.model_level import ModelLevel
 from bogiefem.stresses.refinement.sizes import is_minor, stress_sizes
 from bogiefem.stresses.stiffening import softening_share
+from bogiefem.stresses.toes.toe_level import ToeLevel
 
 
 class StrengthAssessment(Assessment):
@@ -32,6 +33,20 @@ class StrengthAssessment(Assessment):
                 sizes = np.full(len(level.mesh.nodes), np.inf)
                 sizes[place.nodes] = request.sizes
                 yield replace(request, sizes=sizes)
+        if level.toes:
+            yield from self._at_toes(level.toes)
+
+    def _at_toes(self, toes: ToeLevel) -> Iterator[SizeRequest]:
+        """Only for the verdict, and in all the cases at once: they mostly ask for the same."""
+        level, wanted = self._context.level, np.full(len(toes.coarseness), np.inf)
+        for body in level.bodies:
+            welded = body.estimator.welded
+            own = welded.flanks[~body.estimator.excluded.nodes[welded.middles]]
+            for case, bands in enumerate(welded.cases):
+                allowable = self._context.allowable(case, body)
+                if body.stress_band(case).straddles(allowable):
+                    wanted[own] = np.minimum(wanted, toes.to_decide(bands, allowable))[own]
+        yield SizeRequest.at_points(level.mesh, toes.size_points(wanted), Priority.VERDICT)
 
     def significant_cases(self) -> set[int]:
         return {case for body in self._bodies for case in body.significant_cases()}

@@ -21,9 +21,12 @@ def faces(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")] = False,
     view: Annotated[bool, typer.Option("--view", help="Show the faces, to click on.")] = False,
     screenshot: Screenshot = None,
+    edges: Annotated[
+        bool, typer.Option("--edges", help="List the sharp inside edges instead, for welds.")
+    ] = False,
 ) -> None:
     """List a part's faces with a selector for each, and an assembly's bodies and connections."""
-    from bogiefem.cli import face_list, own_part
+    from bogiefem.cli import edge_list, face_list, own_part
     from bogiefem.meshes.options import MeshOptions
     from bogiefem.views.viewer.launch import require_outlet
 
@@ -36,7 +39,8 @@ def faces(
     else:
         survey = _survey_of_study(file)
     mesh, listed = survey.mesh, survey.faces
-    print((face_list.as_json if as_json else face_list.as_text)(survey), flush=True)
+    listing = edge_list if edges else face_list
+    print((listing.as_json if as_json else listing.as_text)(survey), flush=True)
     if (view or screenshot) and (clicked := face_list.show(file.name, mesh, listed, screenshot)):
         print("\n# The faces that you clicked, for [faces]:", *clicked, sep="\n")
 

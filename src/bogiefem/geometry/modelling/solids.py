@@ -42,6 +42,12 @@ def rod_across(centre: complex, diameter: float, start: float, end: float) -> Sh
     return [(3, tag)]
 
 
+def rod_up(centre: complex, diameter: float, start: float, end: float) -> Shape:
+    """A cylinder along z about the point (x, y) of the plan."""
+    tag = occ().addCylinder(centre.real, centre.imag, start, 0, 0, end - start, diameter / 2)
+    return [(3, tag)]
+
+
 def place_across(heading: complex, origin: complex) -> None:
     """Turns all the solids about y, from x to the `heading`, and moves them in the side view."""
     every = occ().getEntities(3)

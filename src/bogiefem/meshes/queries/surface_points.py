@@ -29,17 +29,22 @@ class SurfacePoints:
     triangles: Indices  # places in the face's
     local: Floats  # (point, 2)
 
-    def __getitem__(self, chosen: Mask | slice) -> "SurfacePoints":
+    def __getitem__(self, chosen: Mask | Indices | slice) -> "SurfacePoints":
         return SurfacePoints(self.face, self.triangles[chosen], self.local[chosen])
 
     @property
     def patches(self) -> Indices:
         return self.face.patches[self.triangles]
 
+    @property
+    def shape_values(self) -> Floats:
+        """(point, 6): of its own triangle's shape functions."""
+        return tabulate(_TRIANGLE, self.local)[0]
+
     @cached_property
     def shapes(self) -> csr_array:
-        """(point, node): the values of the shape functions."""
-        return self._by_node(tabulate(_TRIANGLE, self.local)[0])
+        """The same as (point, node), for all the mesh's nodes."""
+        return self._by_node(self.shape_values)
 
     @property
     def linear_shapes(self) -> csr_array:
@@ -92,7 +97,7 @@ def _divided_rule(count: int) -> tuple[Floats, Floats]:
 
 
 def project(
-    points: Floats, normals: Floats, face: Surface, reach: float
+    points: Floats, normals: Floats, face: Surface, reach: Floats | float
 ) -> tuple[SurfacePoints, Floats]:
     """Along the normals onto a face that looks back at them, from up to `reach` either way [mm].
 
@@ -102,7 +107,8 @@ def project(
     radii = 1.1 * np.linalg.norm(nodes - centres[:, None], axis=2).max(axis=1)
     triangles, local = np.zeros(len(points), dtype=np.intp), np.zeros((len(points), 2))
     gaps, misses, tree = np.zeros(len(points)), np.full(len(points), np.inf), KDTree(centres)
-    lost = np.flatnonzero(tree.query(points)[0] <= reach + radii.max())
+    reaches = np.broadcast_to(reach, len(points))
+    lost = np.flatnonzero(tree.query(points)[0] <= reaches + radii.max())
     for count in _NEAREST:
         ranks = np.arange(min(count, len(centres))) + 1
         for some in np.array_split(lost, len(lost) * count // _PAIRS_AT_A_TIME + 1):
@@ -111,7 +117,7 @@ def project(
             rows, columns = np.nonzero(np.linalg.norm(aside, axis=2) < radii[near])
             own, tried = some[rows], near[rows, columns]
             behind, _, at, off = crossings(nodes[tried] - points[own, None], -normals[own])
-            off = np.where(np.abs(behind) <= reach, np.maximum(off, _ON_TRIANGLE), np.inf)
+            off = np.where(np.abs(behind) <= reaches[own], np.maximum(off, _ON_TRIANGLE), np.inf)
             order = np.lexsort((np.abs(behind), off, own))
             best = order[np.unique(own[order], return_index=True)[1]]
             best = best[off[best] < misses[own[best]]]

@@ -47,14 +47,16 @@ def edge_sizes(
     if not (len(singular) and peaks.judged.any()):
         return sizes
     lengths, band = singular.edges.lengths, level.stress_band(case)
-    deciding = _may_decide(level, case, allowable)
-    chosen = deciding | _may_be_reported(level, case, apart_from=deciding)
+    # The toes of welds are refined for their hot-spot stress, and in fatigue for nothing else.
+    is_toe = singular.is_read_toe if level.is_static else level.estimator.welded.among(singular)
+    deciding = _may_decide(level, case, allowable) & ~is_toe
+    chosen = deciding | _may_be_reported(level, case, apart_from=deciding | is_toe)
     if level.earlier:
         chosen &= ~singular.is_resolved
     wanted = np.where(chosen, np.maximum(singular.sufficient_sizes, least_step * lengths), np.inf)
     if band.straddles(allowable) and band.error > tolerance:
         moved = peaks.structural.values * (1 + level.stress_change(case))
-        is_open = np.fmax(peaks.structural.ceilings, moved) > allowable
+        is_open = (np.fmax(peaks.structural.ceilings, moved) > allowable) & ~is_toe
         finer = np.maximum(_OPEN_STEP * lengths, singular.sufficient_sizes / _MOST_OVERREFINEMENT)
         wanted = np.where(is_open, np.minimum(wanted, finer), wanted)
         sizes = _along_ligaments(singular, is_open)

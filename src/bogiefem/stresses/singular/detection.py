@@ -61,7 +61,7 @@ def find_singular_edges(body: Body, growing: Sequence[Floats] = ()) -> SingularE
         CRACK_POWER,
     )
     causes = by_cause.argmax(axis=0)
-    found = SingularEdges(mesh, boundary, edges, causes, is_notch | is_tip, powers)
+    found = SingularEdges(mesh, boundary, edges, causes, is_notch | is_tip, powers, np.nan * powers)
     return found[np.asarray(by_cause.any(axis=0))]
 
 
@@ -84,7 +84,9 @@ def find_kinks(mesh: Mesh, boundary: Boundary) -> SingularEdges:
     turns = _turns(edges, boundary)
     is_kink = _along_cad_edge(edges, turns > _LEAST_KINK) & mesh.skin.from_cad
     causes = np.zeros(len(turns), dtype=np.intp)
-    found = SingularEdges(mesh, boundary, edges, causes, is_kink, _notch_powers(turns))
+    found = SingularEdges(
+        mesh, boundary, edges, causes, is_kink, _notch_powers(turns), np.nan * turns
+    )
     return found[is_kink & (turns <= SHARP_TURN)]
 
 

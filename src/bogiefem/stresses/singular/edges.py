@@ -18,6 +18,7 @@ _ZONE_RADIUS = 0.25  # of the wall's thickness: the edge's own field is slight b
 _ELEMENTS_PER_WALL = 8  # sets the sufficient size: an edge gets finer ones only to settle a check
 _SHARPEST_RADIUS = 0.01  # mm: about a steel's grain, below which a notch gets no sharper
 _SIZE_SLACK = 2  # gmsh misses a size a little, and a ligament differs from mesh to mesh
+_TOE_ZONE = 0.4  # the zone of a weld's toe reaches to where its hot-spot stress is read
 CRACK_POWER = 0.5  # the order of a crack tip's singularity, which is taken as the strongest
 
 SHARP_CORNER = "a sharp inside corner"
@@ -37,6 +38,7 @@ class SingularEdges:
     causes: Indices  # of each edge: its place in CAUSES
     is_notch: Mask  # it is the part's own, or its mirror image makes it so
     powers: Floats  # the order of the singularity: stress grows as distance to minus this power
+    toe_walls: Floats  # the thinner plate [mm], if it is a weld's toe that is read; or else NaN
 
     CAUSES = (SHARP_CORNER, CONE_TIP, HELD_RIM, BOND_CORNER, BOND_RIM, CONTACT_RIM, EVER_GROWING)
 
@@ -50,6 +52,7 @@ class SingularEdges:
             causes=self.causes[chosen],
             is_notch=self.is_notch[chosen],
             powers=self.powers[chosen],
+            toe_walls=self.toe_walls[chosen],
         )
 
     @cached_property
@@ -66,8 +69,15 @@ class SingularEdges:
         """Of a nodal field, on each edge."""
         return np.asarray(nodal[self.edges.nodes].max(axis=1))
 
+    @property
+    def is_read_toe(self) -> Mask:
+        """Its hot-spot stress is known, so it needs no ligaments."""
+        return np.isfinite(self.toe_walls)
+
     @cached_property
     def walls(self) -> Walls:
+        if self.is_read_toe.any():
+            return self[~self.is_read_toe].walls.among(self.toe_walls)
         # A load that merely ends at a notch does not make the notch's field any smaller.
         ends_load = self.are(EVER_GROWING) | self.are(CONTACT_RIM)
         is_rim = self.boundary.ends_patch(self.edges.sides) & ends_load[:, None]
@@ -80,7 +90,7 @@ class SingularEdges:
 
     @property
     def zone_radii(self) -> Floats:
-        return _ZONE_RADIUS * self.thicknesses
+        return np.where(self.is_read_toe, _TOE_ZONE, _ZONE_RADIUS) * self.thicknesses
 
     @property
     def sufficient_sizes(self) -> Floats:

@@ -28,6 +28,18 @@ class Walls:
     ligaments: list[list[Ligament]]  # those of them that cross a wall
     thicknesses: Floats  # [mm]
 
+    def among(self, known: Floats) -> "Walls":
+        """In the places of the NaN among these thicknesses, which get no lines."""
+        places, thicknesses = np.flatnonzero(np.isnan(known)).tolist(), known.copy()
+        thicknesses[places] = self.thicknesses
+        lines, ligaments = (
+            [by_place.get(edge, []) for edge in range(len(known))]
+            for by_place in (
+                dict(zip(places, each, strict=True)) for each in (self.lines, self.ligaments)
+            )
+        )
+        return Walls(lines, ligaments, thicknesses)
+
 
 def walls(mesh: Mesh, boundary: Boundary, edges: SkinEdges, chains: Indices, is_rim: Mask) -> Walls:
     """A line that ends on a mirror goes on beyond it. `is_rim` is as for `PatchWidths`."""

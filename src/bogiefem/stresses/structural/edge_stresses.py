@@ -17,6 +17,7 @@ from bogiefem.stresses.structural.ligaments import Ligaments
 from bogiefem.stresses.structural.net_sections import NetSections
 from bogiefem.stresses.structural.section_finder import SectionFinder
 from bogiefem.stresses.structural.skin_loads import SkinLoads
+from bogiefem.stresses.toes.welded_edges import WeldedEdges
 
 # The most that a structural stress is taken to be, over the highest nodal one with its error. At a
 # flat corner von Mises stress can lie below the normal stress that statics gives. How far is a
@@ -57,21 +58,28 @@ class CaseFields:
 
 
 def edge_stresses(
-    singular: SingularEdges, material: Material, fields: Sequence[CaseFields]
+    singular: SingularEdges, material: Material, fields: Sequence[CaseFields], welded: WeldedEdges
 ) -> list[EdgeStresses]:
-    """Each chain's highest edge first. Then all whose own stress could rise above what is known."""
+    """Each chain's highest edge first. Then all whose own stress could rise above what is known.
+
+    The toes of welds have their hot-spot stress in place of ligaments, and only the first sections.
+    """
     found = [EdgeStresses.unknown(len(singular)) for _ in fields]
     if not len(singular):
         return found
     nodal = np.array([singular.highest(field.judged + field.errors) for field in fields])
-    bounds, is_done = MOST_OVER_NODAL * nodal * singular.growth_bound, np.zeros(len(singular), bool)
+    bounds, is_toe = MOST_OVER_NODAL * nodal * singular.growth_bound, singular.is_read_toe
+    for case, stresses in enumerate(found if is_toe.any() else ()):
+        stresses.raise_to(np.flatnonzero(is_toe), *welded.band(singular, case))
+    is_done = is_toe.copy()
     orders = np.argsort(-nodal, axis=1)
     chosen = np.unique([o[np.unique(singular.chains[o], return_index=True)[1]] for o in orders])
     finder, loads = SectionFinder(singular), SkinLoads(singular.mesh, singular.boundary)
     while len(chosen):
         with threadpool_limits(1):
             lines, sections = both(
-                partial(Ligaments, singular, chosen), partial(NetSections, finder, loads, chosen)
+                partial(Ligaments, singular, chosen),
+                partial(NetSections, finder, loads, chosen),
             )
         _evaluate(singular, lines, sections, material, fields, found)
         is_done[chosen] = True

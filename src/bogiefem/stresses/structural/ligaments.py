@@ -39,6 +39,7 @@ class Ligaments:
         reach = _AVERAGING_RADIUS * singular.thicknesses
         beside = KDTree(singular.middles).query_ball_point(singular.middles[chosen], reach[chosen])
         wanted = np.unique(np.concatenate(beside))
+        wanted = wanted[~singular.is_read_toe[wanted]]
         rows = [
             (edge, line.end, line.triangle, Arcs.of(singular, edge, profile, line))
             for edge, profile in zip(

@@ -66,6 +66,11 @@ class Facets:
         low, high = values.min(axis=1, keepdims=True), values.max(axis=1, keepdims=True)
         return np.asarray(np.clip(values @ self._shapes.T, low, high)).ravel()
 
+    @property
+    def edge_middles(self) -> Indices:
+        """The middle node of each element edge, in the order of `edges`."""
+        return np.unique(self._triangles[:, 3:])
+
     def edges(self) -> tuple[Indices, Indices]:
         """The points along each element edge, and along the creases. Only for a closed surface."""
         # Every mid-edge node belongs to just two triangles.

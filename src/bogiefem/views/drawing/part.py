@@ -16,6 +16,8 @@ from bogiefem.views.drawing.shapes import lines_of, surface_of
 from bogiefem.views.drawing.viewport import Viewport
 from bogiefem.views.drawing.views import Views
 
+_THICK, _GREY, _SEE_THROUGH = 5, "#c9ced6", 0.45  # pixels, a colour and an opacity
+
 
 @dataclass(frozen=True, eq=False)
 class Cut:
@@ -52,6 +54,10 @@ class Part:
             for (_, lines), colour in zip(self._outside.lines, ("#161c24", "#10141a"), strict=True)
         ]
 
+        self._thick_lines = self._coloured(pyvista.Line())
+        self._thick_lines.prop.lighting, self._thick_lines.prop.line_width = False, _THICK
+        self._thick_lines.mapper.SetRelativeCoincidentTopologyLineOffsetParameters(0, -20)
+
     @property
     def views(self) -> Views:
         return self._outside.views
@@ -83,7 +89,7 @@ class Part:
         """`values` and `shift` are given at the nodes."""
         colours, top = scale.table()
         self._table.values = np.c_[colours, np.full(len(colours), 255)]
-        for actor in self._surfaces:
+        for actor in (*self._surfaces, self._thick_lines):
             actor.mapper.scalar_range = self._table.scalar_range = (scale.low, top)
         moved = self.nodes if shift is None else self.nodes + shift
         outside = self._outside
@@ -103,7 +109,8 @@ class Part:
             rim = self._cap.extract_feature_edges(feature_edges=False, manifold_edges=False)
             self._outline.mapper.SetInputData(rim)
         self._lines[0].SetVisibility(with_mesh)
-        for actor in (skin_actor, *self._lines):
+        self._show_edges(values if scale.is_on_edges else None)
+        for actor in (skin_actor, self._thick_lines, *self._lines):
             actor.mapper.RemoveAllClippingPlanes()
             if cut:
                 actor.mapper.AddClippingPlane(vtkPlane(origin=cut.origin, normal=-cut.normal))
@@ -128,11 +135,32 @@ class Part:
     def nearest_node(self, point: Floats) -> int:
         return self.highest(-np.abs(self.nodes - point).sum(axis=1))
 
-    def close_up_size(self, point: Floats) -> float:
+    def close_up(self, spot: Floats, *, sees_through: bool) -> tuple[Floats, float, bool]:
+        """The view, its half height, and whether the part must be cut open to show the spot."""
+        if sees_through:
+            return self.views.overview(spot), self.views.extent / 12, False
+        view, is_hidden = self.views.close_up(spot)
+        return view, self._close_up_size(spot), is_hidden
+
+    def _close_up_size(self, point: Floats) -> float:
         """The half height of a view in which the elements round the point can be told apart."""
         near = self._tets[(self._tets == self.nearest_node(point)).any(axis=1)]
         element = np.linalg.norm(self.nodes[near[:, 1:4]] - self.nodes[near[:, :1]], axis=2).mean()
         return float(np.clip(12 * element, self.views.extent / 100, self.views.extent / 10))
+
+    def _show_edges(self, values: Floats | None) -> None:
+        """The edges that have a value, on a grey part that lets the inner ones show through."""
+        outside, is_shown = self._outside, values is not None
+        for actor in self._surfaces:
+            actor.mapper.scalar_visibility, actor.prop.color = not is_shown, _GREY
+            actor.prop.opacity = _SEE_THROUGH if is_shown else 1
+        self._thick_lines.SetVisibility(values is not None and bool(values.any()))
+        if values is not None and values.any():
+            rows = outside.lines[0][0][values[outside.facets.edge_middles] > 0]
+            lines = lines_of(np.asarray(outside.skin.points)[rows])
+            lines["value"] = outside.skin["value"][rows.ravel()]
+            self._thick_lines.mapper.SetInputData(lines)
+        self._lines[1].prop.opacity = _SEE_THROUGH if is_shown else 1
 
     def _coloured(self, shape: pyvista.PolyData) -> Any:
         shape["value"] = np.zeros(shape.n_points)

@@ -160,10 +160,9 @@ class _Renderer:
 
     def _close_up(self, values: Floats, scale: Scale, spot: Floats) -> tuple[Image.Image, bool]:
         with self._body_alone(spot, values):
-            view, is_hidden = self._part.views.close_up(spot)
-            size = self._part.close_up_size(spot)
+            view, size, is_hidden = self._part.close_up(spot, sees_through=scale.is_on_edges)
             cut = Cut(spot + 0.002 * size * view, view) if is_hidden else None
-            self._part.show(values, scale, cut=cut, with_mesh=True)
+            self._part.show(values, scale, cut=cut, with_mesh=not scale.is_on_edges)
             self._viewport.look(view, spot, size)
             return self._shot(scale, spot, _NARROW), is_hidden
 

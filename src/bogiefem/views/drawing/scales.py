@@ -31,15 +31,20 @@ class Scale:
     low: float
     high: float
     limit: float | None = None
+    is_on_edges: bool = False
 
     @classmethod
     def of(cls, field: Field, values: Floats, limit: float | None, to_peak: bool = False) -> Self:
         """With `to_peak`, values that stay under the limit are spread over all the colours."""
         low, high = min(float(values.min()), 0), max(float(values.max()), 0)
         if limit is not None and (high > limit or not to_peak):
-            return cls(field.heading, low, max(high, limit / _BELOW_LIMIT), limit)
+            return cls(
+                field.heading, low, max(high, limit / _BELOW_LIMIT), limit, field.is_on_edges
+            )
         beyond = "" if limit is None else f" (allowable {format_number(limit, 4)})"
-        return cls(field.heading + beyond, low, high if high > low else low + 1)
+        return cls(
+            field.heading + beyond, low, high if high > low else low + 1, None, field.is_on_edges
+        )
 
     def position(self, values: Floats | float) -> Floats:
         """From 0 at the left end of the bar to 1 at its right."""

@@ -110,10 +110,11 @@ def print_result(console: Console, result: Result) -> None:
 
     if len(shown := printed_cases(result)) < len(result.cases):
         console.print(Text(f"Of {len(result.cases)} cases, the {len(shown)} worst are shown."))
+        hidden = {case.name for case in result.cases} - shown
         result = replace(
             result,
             cases=tuple(case for case in result.cases if case.name in shown),
-            checks=tuple(check for check in result.checks if not check.case or check.case in shown),
+            checks=tuple(check for check in result.checks if check.case not in hidden),
         )
     cases = (
         (

@@ -128,8 +128,8 @@ class ResultWindow(Window):
         self._isolate(self._spots[self._spot].get("body"))
         node = self._spot_node()
         place, drawn_at = self._stored.nodes[node], self._drawn_at(node)
-        view, is_hidden = self._part.views.close_up(place)
-        size = self._part.close_up_size(place)
+        sees_through = FIELDS[self._field].is_on_edges
+        view, size, is_hidden = self._part.close_up(place, sees_through=sees_through)
         self._cut = Cut(drawn_at + 0.002 * size * view, view) if is_hidden else None
         self.viewport.look(view, drawn_at, 1.5 * size)
 
@@ -178,8 +178,11 @@ class ResultWindow(Window):
         if self._spot is None:
             return ""
         spot = self._spots[self._spot]
+        rank = f"Hot spot {self._spot + 1} of {len(self._spots)}"
+        if "text" in spot:
+            return f"{rank}: {spot['text']}"
         return (
-            f"Hot spot {self._spot + 1} of {len(self._spots)}: von Mises "
+            f"{rank}: von Mises "
             f"{format_number(spot['von_mises_mpa'], 4)} MPa at {format_point(spot['at_mm'])} "
             f"in {spot['case']}{', singular' if spot['singular'] else ''}"
             + (f", {spot['where']}" if spot.get("where") else "")

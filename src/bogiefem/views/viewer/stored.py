@@ -67,7 +67,7 @@ class StoredResult:
     def hot_spots(self, case: str | None) -> list[dict[str, Any]]:
         """The highest first, each with its case. For the envelope, the worst case at each place."""
         if case in self.layers:
-            return []
+            return list(self.layers[case].get("marks", ()))
         spots = [
             {"case": name} | spot
             for name in (self._cases if case is None else [case])

@@ -1,0 +1,1 @@
+"""The fatigue of weld toes, by their structural hot-spot stress."""

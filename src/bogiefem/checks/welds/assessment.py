@@ -1,0 +1,176 @@
+"""The check of the welds on one mesh, and its findings."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from bogiefem.checks.assessment import Assessment, Context, Findings, Priority, SizeRequest
+from bogiefem.checks.fatigue.amplitudes import ALL_CYCLES
+from bogiefem.checks.fatigue.nonlinearity import doubt_on_cycles
+from bogiefem.checks.fatigue.summary import life_in_words
+from bogiefem.checks.judging import judge, noted, without_pass
+from bogiefem.checks.welds import refinement
+from bogiefem.checks.welds.duty import WeldDuty
+from bogiefem.checks.welds.profiles import profile
+from bogiefem.checks.welds.summary import ROOTS, HotSpot, WeldResult, marks, section
+from bogiefem.checks.welds.unread import doubt_on_unread, unread_flanks, unread_toes
+from bogiefem.checks.welds.usage import Usage
+from bogiefem.core.arrays import Floats, Indices
+from bogiefem.core.verdicts import Check, Limit, Verdict
+from bogiefem.forces.formulas.weld_strength import thickness_factor
+from bogiefem.stresses.bands import Band, Estimate
+from bogiefem.stresses.toes.gauges import Rule
+
+_MOST_TOES = 10  # that a weld lists
+_RULES = {
+    Rule.SURFACE: "surface",
+    Rule.EDGE: "plate edge",
+    Rule.NO_PLATE: "no plate",
+    Rule.FREE_END: "free end",
+}
+
+
+class WeldAssessment(Assessment):
+    def __init__(self, context: Context, duty: WeldDuty) -> None:
+        self._context, self._duty, toes = context, duty, context.level.toes
+        assert toes is not None
+        self._toes, self._gauges = toes, toes.toes.gauges
+        self._usage = Usage(duty, toes.toes, context.level.model.case_names)
+        self._bands = toes.bands(self._usage.utilisations, self._usage.cases)
+        self._ranges = self._usage.ranges(toes.stresses)
+        # Later entries may have taken all the toes of an earlier one.
+        numbers = toes.toes.welds
+        self._flanks = {int(n): np.flatnonzero(numbers == n) for n in np.unique(numbers)}
+
+    def estimates(self) -> dict[str, Estimate]:
+        band = self._band(np.arange(len(self._bands.values)))
+        return {"utilisation of the welds": Estimate(band.value, "", _error(band))}
+
+    def size_requests(self, tolerance: float) -> Iterator[SizeRequest]:
+        toes, level, welds = self._toes, self._context.level, [*self._flanks.values()]
+        unknowns, before = level.mesh.nodes.size, len(level.earlier)
+        for priority, wanted in {
+            Priority.VERDICT: refinement.for_verdicts(toes, self._bands, welds),
+            Priority.GOVERNING_VALUE: refinement.for_values(
+                toes, self._bands, welds, tolerance, unknowns, before
+            ),
+        }.items():
+            yield SizeRequest.at_points(level.mesh, toes.size_points(wanted), priority)
+
+    def conclude(self, findings: Findings) -> None:
+        duty, level = self._duty, self._context.level
+        is_unread = unread_flanks(self._gauges, level, duty.table)
+        doubt = doubt_on_cycles(self._context, duty.table.steady, duty.pairs)
+        ranked = sorted(self._flanks, key=lambda number: -self._band(self._flanks[number]).value)
+        results = {}
+        for number, own in self._flanks.items():
+            results[number] = result = self._result(number, own[is_unread[own]])
+            check = self._check(number, result, findings.cure)
+            reason = doubt_on_unread(result.unread) or doubt
+            findings.checks.append(without_pass(check, reason) if reason else check)
+        listed = tuple(results[number] for number in ranked)
+        arrays = {
+            "weld_utilisation": self._at_nodes(self._bands.values),
+            "hot_spot_range": self._at_nodes(self._ranges.normal.max(axis=0)),
+            "weld_unread": self._at_nodes(is_unread.astype(float)),
+        }
+        peak = np.array(listed[0].at_mm)
+        layer = findings.add_layer("welds", "Utilisation of the welds", peak, arrays, marks(listed))
+        worst = self._worst(self._flanks[ranked[0]])
+        chart = profile(listed[0].name, self._gauges, self._bands, worst)
+        findings.summary["welds"] = tuple(results.values())
+        findings.sections.append(section(listed, layer, chart, has_life=bool(duty.table.life)))
+        findings.warnings.append(ROOTS)
+        if idle := [weld.name for n, weld in enumerate(duty.welds) if n not in self._flanks]:
+            findings.warnings.append(f"Later welds take all the toes of: {', '.join(idle)}.")
+
+    def _worst(self, flanks: Indices) -> int:
+        return int(flanks[self._bands.likely[flanks].argmax()])
+
+    def _band(self, flanks: Indices) -> Band:
+        """Of the utilisation."""
+        bands, worst = self._bands, self._worst(flanks)
+        ends = bands.values[worst], bands.floors[flanks].max(), bands.ceilings[flanks].max()
+        return Band(*map(float, ends))
+
+    def _check(self, number: int, result: WeldResult, cure: str) -> Check:
+        """Of the range that would use as much of a thin wall's strength at the knee."""
+        allowable, band = self._duty.classes[number].normal, self._band(self._flanks[number])
+        band = Band(*(allowable * end for end in vars(band).values()))
+        name = f"weld '{result.name}'"
+        check = judge(band, Limit(allowable), name, ALL_CYCLES, "MPa", "weld", cure)
+        life = self._duty.table.life
+        if life and result.life_km is not None and check.verdict is not Verdict.PASS:
+            check = noted(
+                check,
+                f"Miner's sum is {result.damage:.3g} in {life.required_km:.12g} km, with "
+                f"{life.allowed_damage:g} allowed. The life is {life_in_words(result.life_km)}.",
+            )
+        return replace(check, body=result.body)
+
+    def _result(self, number: int, unread: Indices) -> WeldResult:
+        own, weld, level = self._flanks[number], self._duty.welds[number], self._context.level
+        flanks, band, worst = self._gauges.flanks, self._band(own), self._worst(own)
+        read = own[self._gauges.is_read[own]]
+        runs = [self._worst(read[flanks.runs[read] == run]) for run in np.unique(flanks.runs[read])]
+        runs.sort(key=lambda flank: (flank != worst, -self._bands.values[flank]))
+        damage = life_km = least_life_km = None
+        if life := self._duty.table.life:
+            damage, most = (
+                self._usage.damage(self._toes.stresses, worst, factor)
+                for factor in (1, 1 + band.error)
+            )
+            life_km, least_life_km = (
+                life.required_km * life.allowed_damage / each if each else math.inf
+                for each in (damage, most)
+            )
+        _, stations = np.unique(flanks.origins[own], axis=0, return_index=True)
+        return WeldResult(
+            name=weld.name,
+            hot_spot_range_mpa=float(self._ranges.normal[:, worst].max()),
+            at_mm=tuple(flanks.origins[worst].tolist()),
+            error=_error(band),
+            utilisation=band.value,
+            most_utilisation=band.ceiling,
+            fat=weld.fat,
+            toe_length_mm=float(flanks.spacings[own[stations]].sum()),
+            damage=damage,
+            life_km=life_km,
+            least_life_km=least_life_km,
+            hot_spots=tuple(
+                self._hot_spot(flank, weld.thickness_exponent) for flank in runs[:_MOST_TOES]
+            ),
+            unread=unread_toes(self._gauges, unread),
+            body=level.name_of(level.bodies[self._toes.toes.bodies[worst]]),
+        )
+
+    def _hot_spot(self, flank: int, exponent: float) -> HotSpot:
+        gauges, ranges = self._gauges, self._ranges
+        cycle, pair = self._usage.worst_pair(self._toes.stresses, flank)
+        return HotSpot(
+            at_mm=tuple(gauges.flanks.origins[flank].tolist()),
+            direction=tuple(gauges.flanks.aways[flank].tolist()),
+            rule=_RULES[Rule(gauges.rules[flank])],
+            thickness_mm=float(gauges.thicknesses[flank]),
+            thickness_factor=float(thickness_factor(gauges.thicknesses[[flank]], exponent)[0]),
+            cycle=cycle,
+            between=pair,
+            range_mpa=float(ranges.normal[:, flank].max()),
+            across_mpa=float(ranges.across[:, flank].max()),
+            along_mpa=float(ranges.along[:, flank].max()),
+            shear_mpa=float(ranges.shear[:, flank].max()),
+            utilisation=float(self._bands.values[flank]),
+        )
+
+    def _at_nodes(self, of_flanks: Floats) -> Floats:
+        """On the nodes of the toes, and zero elsewhere."""
+        values = np.zeros(len(self._context.level.mesh.nodes))
+        np.maximum.at(values, self._toes.edge_nodes, of_flanks[self._toes.flanks, None])
+        return values
+
+
+def _error(band: Band) -> float:
+    """Either way."""
+    return max(band.error, 1 - band.floor / band.value) if band.value else 0.0

@@ -1,0 +1,1 @@
+"""The loads on a two-axle bogie's frame."""

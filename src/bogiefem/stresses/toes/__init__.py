@@ -1,0 +1,1 @@
+"""The structural hot-spot stress at weld toes: where it is read, and its value on a mesh."""

@@ -1,0 +1,91 @@
+"""What lies under a flank of a toe: a plate's surface, a plate's edge, or neither."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bogiefem.core.arrays import Floats, Mask
+from bogiefem.meshes.queries.rays import Exits, ray_exits
+from bogiefem.stresses.toes.outline import Outline
+
+# These are judgements.
+_PARALLEL = np.cos(np.radians(30))  # the two faces of a wall
+_SQUARE = np.cos(np.radians(45))  # a ray, to a side face of a plate
+_PLATE = 1.5  # a plate is so many times as wide as it is thick
+_SLANT = np.radians(60)  # of the rays that pass a rib or a web on the wall's far side
+_THINNER = 0.85  # what a slanted ray must find, of the straight one's depth, to count
+_SHALLOW = 0.05  # of the depth
+_NEAR = 5  # mean walls: most rays end within this, and short ones are much quicker
+
+
+@dataclass(frozen=True, eq=False)
+class Walls:
+    depths: Floats  # to a parallel face, or else straight on [mm]
+    widths: Floats  # along the toe [mm]
+    is_surface: Mask  # of a plate that is as thick as the depth
+    is_edge: Mask  # of a plate that is as thick as the width
+
+    @property
+    def thicknesses(self) -> Floats:
+        return np.where(self.is_edge, self.widths, self.depths)
+
+
+def walls_under(outline: Outline, points: Floats, normals: Floats, aways: Floats) -> Walls:
+    alongs = np.cross(normals, aways)
+    straight, depths = _depths(outline, points, normals, -normals)
+    for aside in (aways, alongs, -alongs):
+        slanted = np.sin(_SLANT) * aside - np.cos(_SLANT) * normals
+        found = _depths(outline, points, normals, slanted)[1]
+        depths = np.where(found < _THINNER * depths, found, depths)
+    is_parallel = np.isfinite(depths)
+    depths = np.where(is_parallel, depths, np.minimum(straight, outline.mesh.extent))
+    # Deeper down, the edge of a flange may have a web beside it.
+    shallow, has_sides = _widths(
+        outline, points - _SHALLOW * depths[:, None] * normals, alongs, depths
+    )
+    is_edge = has_sides & (_PLATE * shallow <= depths)
+    middle = _widths(outline, points - depths[:, None] / 2 * normals, alongs, depths)[0]
+    widths = np.where(has_sides, np.minimum(shallow, middle), middle)
+    is_surface = is_parallel & (widths >= _PLATE * depths)
+    return Walls(depths, np.where(is_edge, shallow, widths), is_surface, is_edge)
+
+
+def exits_under(outline: Outline, starts: Floats, directions: Floats) -> Exits:
+    """Of rays from the skin or from within."""
+    mesh = outline.mesh
+    starts = starts + 1e-7 * mesh.extent * directions
+    exits = ray_exits(mesh.skin, starts, directions, _NEAR * mesh.mean_wall)
+    is_long = np.isinf(exits.distances)
+    longer = ray_exits(mesh.skin, starts[is_long], directions[is_long])
+    for kept, new in zip(exits, longer, strict=True):
+        kept[is_long] = new
+    return exits
+
+
+def _depths(
+    outline: Outline, points: Floats, normals: Floats, directions: Floats
+) -> tuple[Floats, Floats]:
+    """The rays' lengths, and the thicknesses that they cross, or infinity if there is no wall."""
+    lengths, beyond, triangles = exits_under(outline, points, directions)
+    lengths = lengths * (1 + outline.is_mirror[triangles])
+    cosines = -np.sum(normals * beyond, axis=1)
+    # Along the mean of the two normals, which is exact for a tube too.
+    across = np.sum(directions * (beyond - normals), axis=1) / (1 + np.maximum(cosines, 0))
+    is_wall = (cosines > _PARALLEL) & (across > 0)
+    return lengths, np.where(is_wall, lengths * np.where(is_wall, across, 1), np.inf)
+
+
+def _widths(
+    outline: Outline, points: Floats, alongs: Floats, depths: Floats
+) -> tuple[Floats, Mask]:
+    """Of the material, and whether it ends squarely both ways. It goes on beyond a mirror.
+
+    What is wide enough for a plate of that depth counts as infinite.
+    """
+    widths, mirrors = np.zeros(len(points)), np.zeros(len(points), dtype=int)
+    has_sides = np.ones(len(points), dtype=bool)
+    for directions in (alongs, -alongs):
+        lengths, normals, ends = ray_exits(outline.mesh.skin, points, directions, _PLATE * depths)
+        widths, mirrors = widths + lengths, mirrors + (outline.is_mirror[ends] & (lengths < np.inf))
+        has_sides &= np.sum(normals * directions, axis=1) > _SQUARE
+    return widths * np.array([1, 2, np.inf])[mirrors], has_sides

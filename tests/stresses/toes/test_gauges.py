@@ -1,0 +1,133 @@
+"""How each side of a toe is read."""
+
+import numpy as np
+import pytest
+from weld_studies import strip, toes_of, welded
+
+from bogiefem.stresses.toes.gauges import Rule
+
+PLATE = [0, -30, -10], [200, 30, 0]
+
+
+def gauges_of(shape, parameters, **tables):
+    return toes_of(strip(shape, parameters, pull=1, **tables)).gauges
+
+
+def boxes(*listed, **tables):
+    faces = {"root": {"plane": {"x": 0}}}
+    supports = [{"on": "root", "kind": "held"}]
+    return toes_of(
+        welded(
+            "solids",
+            {"boxes": [[*box] for box in listed]},
+            faces=faces,
+            supports=supports,
+            size=20,
+            fatigue={"between": ["unloaded", "any"]},
+            **tables,
+        )
+    ).gauges
+
+
+def facing(gauges, normal):
+    return gauges.flanks.normals @ normal > 0.99
+
+
+def rules(gauges, chosen=slice(None)):
+    return set(gauges.rules[chosen].tolist())
+
+
+def distances(gauges, chosen):
+    return np.linalg.norm(gauges.points - gauges.flanks.origins[:, None], axis=2)[chosen]
+
+
+def test_each_plate_is_read_at_its_own_thickness():
+    gauges = gauges_of("ribs", {"t": 12, "rib": 6, "width": 40})
+    assert rules(gauges) == {Rule.SURFACE}
+    on_plate = facing(gauges, [0, 0, 1])
+    assert distances(gauges, on_plate)[:, :2] == pytest.approx(
+        np.tile([4.8, 12], (on_plate.sum(), 1)), abs=1e-3
+    )
+    assert gauges.thicknesses[~on_plate] == pytest.approx(6, abs=1e-3)
+
+
+def test_the_end_of_a_gusset_is_a_plates_edge():
+    gauges = gauges_of("gusset", {}, length=300)
+    is_end = np.abs(gauges.flanks.normals[:, 0]) > 0.99
+    assert rules(gauges, is_end) == {Rule.EDGE}
+    assert np.allclose(distances(gauges, is_end), [4, 8, 12])
+    assert rules(gauges, ~is_end) == {Rule.SURFACE}
+
+
+@pytest.mark.parametrize("both", [False, True])
+def test_the_face_of_a_bead_is_not_read(both):
+    gauges = gauges_of("ribs", {"bead": 7, "both": both, "width": 40})
+    is_bead = np.abs(gauges.flanks.normals).max(axis=1) < 0.9
+    assert rules(gauges, is_bead) == {Rule.COVERED}
+    assert rules(gauges, ~is_bead) == {Rule.SURFACE}
+
+
+def test_a_tube_has_its_wall_from_inside_and_outside():
+    faces, supports = {"edge": {"plane": {"x": 100}}}, [{"on": "edge", "kind": "held"}]
+    fatigue = {"between": ["unloaded", "any"]}
+    gauges = toes_of(
+        welded("tube_on_plate", faces=faces, supports=supports, size=25, fatigue=fatigue)
+    ).gauges
+    assert rules(gauges) == {Rule.SURFACE}
+    assert gauges.thicknesses[~facing(gauges, [0, 0, 1])] == pytest.approx(5, rel=0.01)
+
+
+def test_a_web_under_a_gusset_is_not_taken_for_the_wall():
+    gauges = boxes(PLATE, ([0, -5, -90], [200, 5, -10]), ([60, -5, 0], [140, 5, 40]))
+    on_top = facing(gauges, [0, 0, 1])
+    assert rules(gauges, on_top) == {Rule.SURFACE}
+    assert gauges.thicknesses[on_top] == pytest.approx(10, abs=1e-3)
+
+
+@pytest.mark.parametrize(("gap", "bead"), [(5, 0), (11, 0), (15, 5)])
+def test_toes_that_are_too_near_each_other(gap, bead):
+    gauges = gauges_of("ribs", {"at": [80, 88 + gap], "bead": bead, "width": 40})
+    x, is_plate = gauges.flanks.origins[:, 0], facing(gauges, [0, 0, 1])
+    is_between = (x > 87) & (x < 89 + gap)
+    assert rules(gauges, is_plate & is_between) == {Rule.TOO_NEAR}
+    assert not gauges.is_unreadable[~is_between].any()
+
+
+def test_a_shoulder_has_no_wall():
+    assert gauges_of_bar().is_unreadable.all()
+
+
+def gauges_of_bar():
+    faces, supports = {"root": {"plane": {"x": 0}}}, [{"on": "root", "kind": "held"}]
+    fatigue = {"between": ["unloaded", "any"]}
+    return toes_of(
+        welded("stepped_bar", faces=faces, supports=supports, size=15, fatigue=fatigue)
+    ).gauges
+
+
+def test_a_short_overhang_has_only_the_stress_along_its_toe():
+    gauges = boxes(PLATE, ([0, 16, 0], [200, 24, 60]))
+    is_overhang = facing(gauges, [0, 0, 1]) & (gauges.flanks.origins[:, 1] > 20)
+    assert rules(gauges, is_overhang) == {Rule.FREE_END}
+    assert rules(gauges, ~is_overhang) == {Rule.SURFACE}
+
+
+def test_a_short_plate_that_is_held_is_no_overhang():
+    gauges = gauges_of("ribs", {"at": [6], "width": 40})
+    assert rules(gauges, facing(gauges, [0, 0, 1]) & (gauges.flanks.origins[:, 0] < 7)) == {
+        Rule.TOO_NEAR
+    }
+
+
+@pytest.mark.parametrize(("height", "rule"), [(2, Rule.COVERED), (25, Rule.NO_PLATE)])
+def test_the_side_of_a_pad(height, rule):
+    gauges = gauges_of("pad", {"height": height}, length=300)
+    assert rules(gauges, ~facing(gauges, [0, 0, 1])) == {rule}
+    assert gauges.thicknesses[gauges.is_read].max() < 27
+
+
+def test_toes_that_meet_in_a_corner_are_read_up_to_it():
+    gauges = boxes(PLATE, ([0, -4, 0], [200, 4, 60]), ([96, -30, 0], [104, 30, 60]))
+    assert rules(gauges) == {Rule.SURFACE, Rule.COVERED}
+    apart = np.abs(gauges.flanks.origins - [100, 0, 0])[~gauges.is_read]
+    assert apart.max() < 12
