@@ -12,6 +12,7 @@ from assemblies import force, two_bars
 from PIL import Image, ImageGrab
 from specimens import BENDING, FACE, TITLE, bar, bar_with_everything, is_coloured, is_red
 from typer.testing import CliRunner
+from weld_studies import strip
 
 import bogiefem
 from bogiefem.cli.main import app
@@ -239,3 +240,11 @@ def test_each_body_is_shown_alone(viewport, tmp_path):
         assert re.search(rf"{shown}.*Highest: .* at \[{end},", press(window, "b"), re.DOTALL)
         widths.append(is_coloured(from_the_side(viewport)).any(axis=0).sum() / 10)
     assert widths == pytest.approx([30, 30, 60], abs=0.5)
+
+
+def test_welds_are_drawn_as_lines_and_ranked(viewport, tmp_path):
+    write_result(bogiefem.run(strip(lift=1000, refine=False)), tmp_path, report=False)
+    window = ResultWindow(viewport, StoredResult(tmp_path), None, "weld_utilisation")
+    assert 0 < np.mean(is_red(viewport.snapshot().crop(SCENE))) < 0.02
+    assert re.search(r"Hot spot 1 of 2: 'all', \d+% used.* at \[80, ", press(window, "n"))
+    assert "at [88, " in press(window, "n")

@@ -81,7 +81,7 @@ def fuse(chosen: list[int], solids: Solids) -> str:
     overlap = sum(volumes) - united
     return (
         f"{len(chosen)} solids are bonded into one body of one material. Their joints can "
-        "neither slip nor open, and no bolt, weld or adhesive is judged."
+        "neither slip nor open. No bolt or adhesive is judged, and a weld only under [[welds]]."
     ) + (f" They overlap by {overlap:.4g} mm³." if overlap > _OVERLAP * sum(volumes) else "")
 
 
