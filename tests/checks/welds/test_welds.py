@@ -69,6 +69,13 @@ def test_counts_give_miners_sum():
     assert found.least_life_km < found.life_km
 
 
+def test_a_toe_is_read_to_its_very_end():
+    """Bent in its plane, a strip has its highest stress at its edges."""
+    bending = [{"on": "tip", "kind": "moment", "moment": [0, 0, 30 * 10 * 20**2 / 6]}]
+    (found,) = bogiefem.run(pulled(0, loads=bending, tolerance=0.04)).welds
+    assert found.hot_spot_range_mpa == pytest.approx(30, rel=0.06)
+
+
 def test_a_thick_wall_bears_less():
     (found,) = bogiefem.run(
         pulled(30, {"t": 50, "width": 100, "rib": 30, "height": 60}, refine=False)
@@ -80,7 +87,7 @@ def test_a_later_entry_overrides_an_earlier_one():
     result = bogiefem.run(pulled(30, welds=[ALL, weld(fat=50, near=BACK)], refine=False))
     every, rib = result.welds
     assert (every.at_mm[0], rib.at_mm[0]) == pytest.approx((80, 88))
-    assert every.toe_length_mm == rib.toe_length_mm == pytest.approx(20)
+    assert (every.toe_length_mm, rib.toe_length_mm) == pytest.approx((20, 20))
     assert rib.utilisation == pytest.approx(2 * every.utilisation, rel=0.1)
 
 

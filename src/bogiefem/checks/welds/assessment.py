@@ -135,7 +135,7 @@ class WeldAssessment(Assessment):
             utilisation=band.value,
             most_utilisation=band.ceiling,
             fat=weld.fat,
-            toe_length_mm=float(flanks.spacings[own[stations]].sum()),
+            toe_length_mm=float(flanks.lengths[own[stations]].sum()),
             damage=damage,
             life_km=life_km,
             least_life_km=least_life_km,

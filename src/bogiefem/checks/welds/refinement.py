@@ -53,7 +53,7 @@ def for_values(
     wanted = np.where(level.coarseness > 2 * FINE, FINE, FINEST)
     order = np.array(list(dict.fromkeys(np.concatenate(candidates))), dtype=np.intp)
     order = order[level.is_finer(wanted)[order]]
-    costs = _UNKNOWNS_PER_SCALE * FINE / wanted * gauges.flanks.spacings / gauges.scales
+    costs = _UNKNOWNS_PER_SCALE * FINE / wanted * gauges.flanks.lengths / gauges.scales
     allowance = max(_SMALL_MODEL - unknowns, _FIRST_ALLOWANCE * (meshes_before == 0))
     allowance *= meshes_before < _MOST_ROUNDS
     chosen = np.isin(np.arange(len(wanted)), order[np.cumsum(costs[order]) <= allowance])

@@ -35,7 +35,9 @@ def unread_toes(gauges: Gauges, flanks: Indices) -> tuple[UnreadToe, ...]:
         breaks = np.flatnonzero(np.diff(every.distances[own]) > 1.5 * spacing) + 1
         for stretch in np.split(own, breaks):
             start, middle, end = every.origins[stretch[[0, len(stretch) // 2, -1]]].tolist()
-            length = float(np.ptp(every.distances[stretch]) + spacing)
+            length = float(
+                min(np.ptp(every.distances[stretch]) + spacing, every.lengths[stretch].sum())
+            )
             reason = _REASONS[Rule(gauges.rules[stretch].min())]
             found.append(UnreadToe(tuple(middle), tuple(start), tuple(end), length, reason))
     return tuple(sorted(found, key=lambda toe: -toe.length_mm))

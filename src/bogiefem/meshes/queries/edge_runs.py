@@ -28,6 +28,10 @@ class Run:
         return float(self.lengths.sum())
 
     @property
+    def is_closed(self) -> bool:
+        return bool((self.nodes[0, 0] == self.nodes[-1, 1]).all())
+
+    @property
     def middle(self) -> Floats:
         return np.asarray(self.positions(*self.places(np.array([self.length / 2])))[0])
 

@@ -28,6 +28,7 @@ _EDGE_SCALE = 10  # mm
 _PROBE = 0.2  # of the stations' spacing: how far from the toe the wall is measured
 _CLEARANCE = 0.28  # of the scale: the least distance from a point to any toe
 _COMPARABLE = 2.5  # times the other plate: up to this a wall may be the one that carries the load
+_BLOCK = 4  # times the other plate: a wider edge is that of a pad or a block
 _BEAD_TURN = np.radians(75)  # between the plate and the face of a bead, at the most
 _BEAD_STEPS = 15  # its greatest width
 _JUNCTION = 2  # wall thicknesses along a toe, that another weld may cover where the two meet
@@ -94,7 +95,8 @@ class _Placing:
         is_plate = walls.is_surface | walls.is_edge
         plates = np.append(np.where(is_plate, walls.thicknesses, np.inf), np.inf)
         self._beside = plates[self._partners]
-        self._on_plates(np.flatnonzero(is_plate))
+        is_block = walls.is_edge & (walls.widths > _BLOCK * self._beside)
+        self._on_plates(np.flatnonzero(is_plate & ~is_block))
         self._beside_plates()
         self._at_junctions()
 

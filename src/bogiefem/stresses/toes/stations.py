@@ -15,6 +15,7 @@ from bogiefem.stresses.toes.walls import exits_under
 
 _SPACING = 0.5  # of the thinner wall
 _THIN_QUANTILE = 0.25  # of the depths along a run, since a wedge has some that are next to nothing
+_INSET = 0.04  # of the spacing: the first and last stations lie just within their faces
 _MOST_STATIONS = 40_000
 
 
@@ -28,6 +29,7 @@ class Flanks:
     runs: Indices
     distances: Floats  # along the run [mm]
     spacings: Floats
+    lengths: Floats  # of the toe that it stands for
     edges: Indices  # of the outline
     triangles: Indices  # of the skin
 
@@ -41,18 +43,18 @@ class Flanks:
         parts = []
         for number, run in enumerate(runs):
             wall = np.quantile(depths[run.edges], _THIN_QUANTILE, method="lower")
-            # An odd count has a station at the middle, where the end of a gusset has its peak.
-            count = 1 + 2 * max(round(run.length / max(_SPACING * wall, least) / 2), 1)
+            count = 2 * max(round(run.length / max(_SPACING * wall, least) / 2), 1)
             spacing = run.length / count
-            distances = spacing * (np.arange(count) + 0.5)
+            distances, lengths = _stations(run, count)
             places, shares = run.places(distances)
             parts.append(
                 (
                     run.positions(places, shares),
                     run.directions(places, shares),
-                    np.full(count, number),
+                    np.full(len(places), number),
                     distances,
-                    np.full(count, spacing),
+                    np.full(len(places), spacing),
+                    lengths,
                     run.edges[places],
                     np.where(run.is_reversed[places], 1 - shares, shares),
                 )
@@ -68,8 +70,8 @@ class Flanks:
         aways = np.cross(normals, alongs)
         aways *= np.sign(np.sum(aways * edges.tangents[own, side], axis=1, keepdims=True))
         aways /= np.linalg.norm(aways, axis=1, keepdims=True)
-        numbers, distances, spacings = rest
-        every = cls(origins, normals, aways, numbers, distances, spacings, own, triangles)
+        numbers, distances, spacings, lengths = rest
+        every = cls(origins, normals, aways, numbers, distances, spacings, lengths, own, triangles)
         return every[~outline.is_covered[triangles]]
 
     def __len__(self) -> int:
@@ -77,3 +79,13 @@ class Flanks:
 
     def __getitem__(self, chosen: Mask | Indices) -> Self:
         return type(self)(*(getattr(self, field.name)[chosen] for field in fields(self)))
+
+
+def _stations(run: Run, count: int) -> tuple[Floats, Floats]:
+    """Their distances and lengths, for an even count of gaps: peaks lie at the middle or an end."""
+    spacing = run.length / count
+    distances, lengths = spacing * np.arange(count + 1.0), np.full(count + 1, spacing)
+    if run.is_closed:
+        return distances[:-1], lengths[:-1]
+    lengths[[0, -1]] /= 2
+    return np.clip(distances, _INSET * spacing, run.length - _INSET * spacing), lengths
