@@ -44,3 +44,10 @@ def toes_of(of_study):
 
 def weld_checks(result):
     return [check for check in result.checks if check.kind == "weld"]
+
+
+def standing(shape, parameters, height, load=(1, 0, 0), **tables):
+    """On a base that is held at its end, and loaded on its top."""
+    faces = {"root": {"plane": {"x": -100}}, "top": {"plane": {"z": height}}}
+    supports, loads = [{"on": "root", "kind": "held"}], [force("top", *load)]
+    return welded(shape, parameters, faces=faces, supports=supports, loads=loads, size=25, **tables)

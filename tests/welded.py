@@ -82,3 +82,23 @@ def stepped_bar():
 def solids(boxes, **rest):
     """Each is its lowest and its highest corner."""
     _finish([_box(*box) for box in boxes], **rest)
+
+
+def on_base(t=25, outline=None, thickness=8, peg=None, bead=0, round_beads=False):
+    """A plate of that side view, or a peg of that diameter and height, stands on the origin."""
+    solids, y = [_box((-100, -45, -t), (100, 45, 0))], -thickness / 2
+    if outline:
+        solids.append(_prism([(x, y, z) for x, z in outline], (0, thickness, 0)))
+    if peg:
+        solids.append((3, occ.addCylinder(0, 0, 0, 0, 0, peg[1], peg[0] / 2)))
+    if bead and peg:
+        solids.append((3, occ.addCone(0, 0, 0, 0, 0, bead, peg[0] / 2 + bead, peg[0] / 2)))
+    for x, _ in outline[:2] if round_beads else ():
+        solids.append((3, occ.addCylinder(x, y, 0, 0, thickness, 0, bead)))
+    _finish(solids)
+
+
+def neck(gap=8, diameter=20):
+    """A short bar between two plates."""
+    plates = [_box((-100, -45, z - 10), (100, 45, z)) for z in (0, gap + 10)]
+    _finish([*plates, (3, occ.addCylinder(0, 0, 0, 0, 0, gap, diameter / 2))])

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from assemblies import force, joint, plane
-from weld_studies import ALL, KNEE, strip, toes_of, weld_checks
+from weld_studies import ALL, KNEE, standing, strip, toes_of, weld_checks
 
 import bogiefem
 from bogiefem.core.errors import InputError
@@ -179,3 +179,11 @@ def test_bad_welds_are_refused(tables, message):
 def test_a_weld_chooses_its_toes_in_one_way(keys):
     with pytest.raises(ValueError, match=r"one of near|should be True"):
         pulled(1, welds=[weld(**keys)])
+
+
+def test_a_short_peg_on_a_thick_plate_has_its_bending_stress():
+    result = bogiefem.run(
+        standing("on_base", {"t": 40, "peg": [20, 38]}, 38, (1400, 0, 0), tolerance=0.1)
+    )
+    assert result.welds[0].hot_spot_range_mpa == pytest.approx(1400 * 38 / (np.pi * 250), rel=0.12)
+    assert result.verdict == "fail"

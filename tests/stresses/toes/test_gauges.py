@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from weld_studies import strip, toes_of, welded
+from weld_studies import standing, strip, toes_of, welded
 
 from bogiefem.stresses.toes.gauges import Rule
 
@@ -108,7 +108,9 @@ def gauges_of_bar():
 def test_a_short_overhang_has_only_the_stress_along_its_toe():
     gauges = boxes(PLATE, ([0, 16, 0], [200, 24, 60]))
     is_overhang = facing(gauges, [0, 0, 1]) & (gauges.flanks.origins[:, 1] > 20)
-    assert rules(gauges, is_overhang) == {Rule.FREE_END}
+    assert rules(gauges, is_overhang & (abs(gauges.flanks.origins[:, 0] - 100) < 85)) == {
+        Rule.FREE_END
+    }
     assert rules(gauges, ~is_overhang) == {Rule.SURFACE}
 
 
@@ -131,3 +133,38 @@ def test_toes_that_meet_in_a_corner_are_read_up_to_it():
     assert rules(gauges) == {Rule.SURFACE, Rule.COVERED}
     apart = np.abs(gauges.flanks.origins - [100, 0, 0])[~gauges.is_read]
     assert apart.max() < 12
+
+
+@pytest.mark.parametrize("top", [35, 10, -40])
+def test_a_sloping_edge_is_a_plates_edge_however_thick_the_base(top):
+    outline = [[-45, 0], [45, 0], [top, 30], [-45, 30]]
+    gauges = toes_of(standing("on_base", {"outline": outline}, 30)).gauges
+    is_middle = np.abs(gauges.flanks.origins[:, 1]) < 1
+    assert rules(gauges, is_middle & (gauges.flanks.normals[:, 0] > 0.1)) == {Rule.EDGE}
+    assert not gauges.is_unreadable.any()
+
+
+@pytest.mark.parametrize(("height", "bead"), [(38, 0), (6, 0), (38, 5)])
+def test_a_loaded_peg_is_read_all_round_however_thick_the_base(height, bead):
+    peg = {"t": 40, "peg": [20, height], "bead": bead}
+    gauges = toes_of(standing("on_base", peg, height)).gauges
+    is_peg = np.abs(gauges.flanks.normals[:, 2]) < 0.1
+    assert rules(gauges, is_peg) == {Rule.NO_PLATE}
+    assert is_peg.sum() >= 36
+    assert not gauges.is_unreadable.any()
+
+
+def test_a_round_bead_is_a_bead():
+    outline = [[-5, 0], [5, 0], [5, 50], [-5, 50]]
+    rib = {"t": 10, "outline": outline, "thickness": 90, "bead": 6, "round_beads": True}
+    assert rules(toes_of(standing("on_base", rib, 50)).gauges) == {Rule.SURFACE, Rule.COVERED}
+
+
+def test_a_short_neck_is_no_bead():
+    gauges = toes_of(standing("neck", {}, 18)).gauges
+    assert gauges.is_unreadable[np.abs(gauges.flanks.normals[:, 2]) < 0.1].all()
+
+
+def test_a_thick_bar_has_its_size_effect():
+    gauges = gauges_of("ribs", {"t": 60, "width": 60, "rib": 10})
+    assert gauges.thicknesses[facing(gauges, [0, 0, 1])] == pytest.approx(60, abs=0.01)

@@ -28,6 +28,13 @@ class Run:
         return float(self.lengths.sum())
 
     @property
+    def turn(self) -> float:
+        """All that its direction turns by [rad]."""
+        ends = np.tile([0.0, 1], len(self.edges))
+        directions = _directions(self.nodes.repeat(2, axis=0), ends)
+        return float(np.linalg.norm(np.diff(directions, axis=0), axis=1).sum())
+
+    @property
     def is_closed(self) -> bool:
         return bool((self.nodes[0, 0] == self.nodes[-1, 1]).all())
 

@@ -36,8 +36,8 @@ def weld_numbers(
 def require_edges(outline: Outline) -> None:
     if not len(outline.is_corner):
         raise InputError(
-            "the part has no sharp inside edge that could be the toe of a weld. Draw the welds "
-            "without a radius at their toes, or remove [[welds]]."
+            "the part has no sharp inside edge that could be the toe of a weld. Draw each toe "
+            "without a radius and with a turn of over 10°, or remove [[welds]]."
         )
 
 

@@ -15,6 +15,7 @@ from bogiefem.stresses.toes.walls import exits_under
 
 _SPACING = 0.5  # of the thinner wall
 _THIN_QUANTILE = 0.25  # of the depths along a run, since a wedge has some that are next to nothing
+_TURN = np.radians(10)  # of a curved toe, from one station to the next
 _INSET = 0.04  # of the spacing: the first and last stations lie just within their faces
 _MOST_STATIONS = 40_000
 
@@ -44,6 +45,7 @@ class Flanks:
         for number, run in enumerate(runs):
             wall = np.quantile(depths[run.edges], _THIN_QUANTILE, method="lower")
             count = 2 * max(round(run.length / max(_SPACING * wall, least) / 2), 1)
+            count = max(count, 2 * round(min(run.turn / _TURN, run.length / least) / 2))
             spacing = run.length / count
             distances, lengths = _stations(run, count)
             places, shares = run.places(distances)

@@ -12,8 +12,9 @@ from bogiefem.core.arrays import Floats, Indices
 from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.welds import Weld
 from bogiefem.meshes.queries.edge_runs import edge_runs
-from bogiefem.stresses.toes.gauges import Gauges, place_gauges
+from bogiefem.stresses.toes.gauges import Gauges
 from bogiefem.stresses.toes.outline import Outline
+from bogiefem.stresses.toes.placing import place_gauges
 from bogiefem.stresses.toes.selection import NO_WELD, require_edges, weld_numbers
 from bogiefem.stresses.toes.stations import Flanks
 

@@ -14,7 +14,7 @@ _SQUARE = np.cos(np.radians(45))  # a ray, to a side face of a plate
 _PLATE = 1.5  # a plate is so many times as wide as it is thick
 _SLANT = np.radians(60)  # of the rays that pass a rib or a web on the wall's far side
 _THINNER = 0.85  # what a slanted ray must find, of the straight one's depth, to count
-_SHALLOW = 0.05  # of the depth
+_SHALLOW, _SKIN = 0.05, 0.15  # of the depth, and of the distance from the toe
 _NEAR = 5  # mean walls: most rays end within this, and short ones are much quicker
 
 
@@ -26,11 +26,18 @@ class Walls:
     is_edge: Mask  # of a plate that is as thick as the width
 
     @property
+    def is_plate(self) -> Mask:
+        return self.is_surface | self.is_edge
+
+    @property
     def thicknesses(self) -> Floats:
         return np.where(self.is_edge, self.widths, self.depths)
 
 
-def walls_under(outline: Outline, points: Floats, normals: Floats, aways: Floats) -> Walls:
+def walls_under(
+    outline: Outline, points: Floats, normals: Floats, aways: Floats, offsets: Floats
+) -> Walls:
+    """The points lie so far from their toes [mm]."""
     alongs = np.cross(normals, aways)
     straight, depths = _depths(outline, points, normals, -normals)
     for aside in (aways, alongs, -alongs):
@@ -39,15 +46,18 @@ def walls_under(outline: Outline, points: Floats, normals: Floats, aways: Floats
         depths = np.where(found < _THINNER * depths, found, depths)
     is_parallel = np.isfinite(depths)
     depths = np.where(is_parallel, depths, np.minimum(straight, outline.mesh.extent))
-    # Deeper down, the edge of a flange may have a web beside it.
-    shallow, has_sides = _widths(
-        outline, points - _SHALLOW * depths[:, None] * normals, alongs, depths
-    )
-    is_edge = has_sides & (_PLATE * shallow <= depths)
-    middle = _widths(outline, points - depths[:, None] / 2 * normals, alongs, depths)[0]
-    widths = np.where(has_sides, np.minimum(shallow, middle), middle)
-    is_surface = is_parallel & (widths >= _PLATE * depths)
-    return Walls(depths, np.where(is_edge, shallow, widths), is_surface, is_edge)
+
+    def widths_at(below: Floats) -> tuple[Floats, Mask]:
+        return _widths(outline, points - below[:, None] * normals, alongs, depths)
+
+    # Deeper down, a flange's edge may have a web beside it, and a sloping edge the plate under it.
+    widths, has_sides = widths_at(np.minimum(_SHALLOW * depths, _SKIN * offsets))
+    middle, has_deep_sides = widths_at(depths / 2)
+    is_edge = has_sides & (_PLATE * widths <= np.maximum(depths, middle))
+    is_edge |= has_deep_sides & (_PLATE * middle <= depths)  # a rounded or chamfered one
+    widths = np.where(has_sides, np.minimum(widths, middle), middle)
+    is_surface = is_parallel & (widths >= _PLATE * depths) & ~is_edge
+    return Walls(depths, widths, is_surface, is_edge)
 
 
 def exits_under(outline: Outline, starts: Floats, directions: Floats) -> Exits:
@@ -88,4 +98,5 @@ def _widths(
         lengths, normals, ends = ray_exits(outline.mesh.skin, points, directions, _PLATE * depths)
         widths, mirrors = widths + lengths, mirrors + (outline.is_mirror[ends] & (lengths < np.inf))
         has_sides &= np.sum(normals * directions, axis=1) > _SQUARE
-    return widths * np.array([1, 2, np.inf])[mirrors], has_sides
+    widths = widths * np.array([1, 2, np.inf])[mirrors]
+    return widths, has_sides & np.isfinite(widths)

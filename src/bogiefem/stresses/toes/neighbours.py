@@ -1,0 +1,54 @@
+"""The flanks that belong together: at one station, across one face, and along one side of a toe."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from bogiefem.core.arrays import Floats, Indices
+from bogiefem.stresses.toes.outline import Outline
+from bogiefem.stresses.toes.stations import Flanks
+
+NONE = -1
+
+_OTHER_FACE = np.cos(np.radians(5))
+_SAME_SIDE = 0.8  # the cosine between two normals
+_ABREAST = 0.6  # of the stations' spacing
+_NEAREST = 8
+
+
+def other_sides(outline: Outline, flanks: Flanks) -> Indices:
+    """Of the same station, or NONE. Across a bond that is the nearest on the other body."""
+    ranks = np.arange(min(_NEAREST, len(flanks))) + 1
+    apart, near = KDTree(flanks.origins).query(flanks.origins, ranks)
+    is_other = np.sum(flanks.normals[near] * flanks.normals[:, None], axis=2) < _OTHER_FACE
+    bodies = outline.bodies[flanks.triangles]
+    is_bonded = (bodies[near] != bodies[:, None]) & (apart <= _ABREAST * flanks.spacings[near])
+    is_other &= (apart == 0) | is_bonded
+    return np.where(is_other.any(axis=1), near[np.arange(len(near)), is_other.argmax(axis=1)], NONE)
+
+
+def across_face(
+    outline: Outline, flanks: Flanks, own: Indices, reach: Floats
+) -> tuple[Indices, Indices]:
+    """Pairs of a place in `own`, and a flank that looks back from its face's far side."""
+    near = KDTree(flanks.origins).query_ball_point(flanks.origins[own], reach)
+    places = np.arange(len(own)).repeat([*map(len, near)])
+    first, second = own[places], np.concatenate([own[:0], *near]).astype(np.intp)
+    chords, faces = flanks.origins[second] - flanks.origins[first], outline.mesh.skin.patches
+    aside = np.abs(np.sum(chords * np.cross(flanks.normals, flanks.aways)[first], axis=1))
+    is_pair = aside <= _ABREAST * np.maximum(flanks.spacings[first], flanks.spacings[second])
+    is_pair &= faces[flanks.triangles[first]] == faces[flanks.triangles[second]]
+    is_pair &= flanks.runs[first] != flanks.runs[second]
+    is_pair &= np.sum(chords * flanks.aways[first], axis=1) > aside
+    is_pair &= np.sum(chords * flanks.aways[second], axis=1) < -aside
+    return places[is_pair], second[is_pair]
+
+
+def beside(flanks: Flanks, own: Indices, among: Indices, reach: Floats) -> Indices:
+    """Those of `own` that are within the `reach` of one `among` others on their side of a toe."""
+    near = KDTree(flanks.origins[own]).query_ball_point(flanks.origins[among], reach)
+    first, second = (
+        among.repeat([*map(len, near)]),
+        own[np.concatenate([own[:0], *near]).astype(int)],
+    )
+    is_pair = np.sum(flanks.normals[first] * flanks.normals[second], axis=1) > _SAME_SIDE
+    return np.unique(second[is_pair & (flanks.runs[first] == flanks.runs[second])])
