@@ -46,6 +46,8 @@ def test_every_coefficient_is_an_input_on_the_sheet():
     ("key", "value", "message"),
     [
         ("forces.vehicle_mass", 11_000, "nothing for the body"),
+        ("forces.normal_payload", 10, "only 10 kg"),
+        ("forces.vertical_stiffness", 1.2, "only 1.2 N/mm"),
         ("forces.motor_mass", 3500, "nothing for the frame"),
         ("forces.normal_payload", 20_000, "Swap them"),
         ("forces.coefficients.service_twist", 0.5, "less than or equal to 0.05"),
@@ -57,3 +59,22 @@ def test_every_coefficient_is_an_input_on_the_sheet():
 def test_bad_data_are_refused(key, value, message):
     with pytest.raises(InputError, match=message):
         bogiefem.calculate(example("bogie-frame", {key: value}))
+
+
+def test_inboard_axleboxes_get_the_wheels_lozenging_moment():
+    changes = {"forces.spring_spacing": 1800, "forces.rail_spacing": 2000}
+    sheet = bogiefem.calculate(example("bogie-frame", changes))
+    assert sheet["F_xbs"].value * 1800 == pytest.approx(sheet["F_xs"].value * 2000)
+
+
+@pytest.mark.parametrize(
+    ("changes", "warning"),
+    [
+        ({"checks.fatigue": {"cycles": [{"name": "straight"}]}}, "'curves' is left out"),
+        ({"supports": [{"on": "left_seat", "kind": "held"}]}, "take a share"),
+        ({"masses": [{"name": "a", "on": "left_stop", "mass": 9, "at": [0, 0, 0]}]}, "no inertia"),
+    ],
+)
+def test_what_lowers_the_stresses_is_warned_of(changes, warning):
+    assert len(bogiefem.calculate(example("bogie-frame")).warnings) == 1
+    assert warning in " ".join(bogiefem.calculate(example("bogie-frame", changes)).warnings)

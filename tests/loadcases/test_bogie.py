@@ -26,6 +26,8 @@ FACES = {name: {"near": [1000 * x, 900 * y, -150]} for name, (x, y) in CORNERS.i
     "middle": {"near": [-200, 0, 0]},
     "motor": {"near": [200, 0, 0]},
     "outside": {"near": [500, 1000, 0]},
+    "other": {"near": [500, -1000, 0]},
+    "top": {"near": [600, 900, 100]},
 }
 ROLES = {
     "primary": {name: name for name in CORNERS},
@@ -44,7 +46,7 @@ FORCES = {
     "wheelbase": 2000,
     "wheel_diameter": 800,
     "spring_spacing": 1800,
-    "vertical_stiffness": 10,
+    "vertical_stiffness": 30,
     "lateral_stiffness": 1000,
 }
 
@@ -79,7 +81,7 @@ def test_a_curve(reactions):
 def test_the_twist_of_a_stiff_frame_is_taken_by_its_springs(reactions):
     twisted = (reactions["curve_left_up_twist_a"] - reactions["curve_left_up_twist_b"]) / 2
     rise = 0.005 * 2000 * 1800 / 1500 / 4
-    assert twisted[:4, 2] == pytest.approx(10 * rise * np.array([1, -1, -1, 1]), rel=0.01)
+    assert twisted[:4, 2] == pytest.approx(30 * rise * np.array([1, -1, -1, 1]), rel=0.01)
 
 
 def test_lozenging_is_balanced_by_the_lateral_forces(reactions):
@@ -90,8 +92,12 @@ def test_lozenging_is_balanced_by_the_lateral_forces(reactions):
 
 
 def test_driving_lifts_the_front(reactions):
-    found, force, inertia = reactions["driving"], 0.15 * G * 36_000 / 2, 300 * 2.5 * G
-    assert found[4, 0] == pytest.approx(-force - inertia)
+    found, force, inertia = (
+        reactions["driving_motors_backwards"],
+        0.15 * G * 36_000 / 2,
+        300 * 2.5 * G,
+    )
+    assert found[4, 0] == pytest.approx(inertia - force)
     assert found[:4, 2] @ [1, 1, -1, -1] * 1000 == pytest.approx(-force * (400 + 150), rel=1e-4)
 
 
@@ -118,7 +124,11 @@ def test_the_springs_take_the_transverse_force_until_a_stop_closes():
     [
         ({"primary": dict(zip(CORNERS, reversed(CORNERS), strict=True))}, {}, "not in that corner"),
         ({"secondary": {"left": "right", "right": "left"}}, {}, "to the left of"),
-        ({"stops": {"left": "outside", "right": "middle"}}, {}, r"stops.left faces towards \+y"),
+        ({"stops": {"left": "outside", "right": "other"}}, {}, r"stops.left faces towards \+y"),
+        ({"secondary": {"left": "top", "right": "right"}}, {}, "off the middle"),
+        ({"stops": {"left": "front_left", "right": "front_right"}}, {}, "off the middle"),
+        ({"motors": [{"on": "motor", "at": [0.5, 0, 0]}]}, {}, "Give `at` in mm"),
+        ({"motors": [{"on": "motor", "at": [4000, 0, 0]}]}, {}, "3800 mm from that face"),
         ({"traction": "rod"}, {}, "no face named 'rod'"),
         ({}, {"wheelbase": 2500}, "forces.wheelbase is 2500"),
         ({}, {"spring_spacing": 2000}, "forces.spring_spacing is 2000"),

@@ -1,7 +1,7 @@
 """Load cases, and the loading that a part's forces give."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -171,6 +171,8 @@ class Loading:
     connections: tuple[Connection, ...] = ()
     patches: dict[str, tuple[str, Patch]] = field(default_factory=dict)  # each with its face
     welds: tuple[Weld, ...] = ()
+    exceptional: frozenset[str] = frozenset()  # the cases that are too rare for a fatigue cycle
+    warnings_on: Mapping[str, str] = field(default_factory=dict)  # tables that a study may add
     require: Callable[[Any], None] | None = None  # refuses a mesh that it does not fit
 
     @property

@@ -84,6 +84,7 @@ def make_plan(
         cases += tabled
         sheet.warnings += notes
     masses = study.masses or ()
+    sheet.warnings += (text for key, text in derived.warnings_on.items() if getattr(study, key))
     loading = derived.extended(
         study.supports,
         combined(cases),

@@ -41,6 +41,6 @@ def connection_warnings(level: ModelLevel, cases: Sequence[CaseResult]) -> Itera
         yield "The stresses in the bushes and pins themselves are not judged."
     if bonds := ", ".join(f"'{bond.name}'" for bond in model.bonds):
         yield (
-            f"The bonds ({bonds}) can neither slip nor open. No bolt, weld or adhesive in them is "
-            "judged: check those against the forces in the connections."
+            f"The bonds ({bonds}) can neither slip nor open. No bolt or adhesive in them is "
+            "judged, and a weld only under [[welds]]: check those against the connections' forces."
         )

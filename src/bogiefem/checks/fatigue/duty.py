@@ -45,8 +45,15 @@ def plan_duties(sheet: Sheet, table: Fatigue, materials: Materials, loading: Loa
             )
         _require_case(table.steady, names)
     used = {table.steady, *(case for of_cycle in pairs.values() for p in of_cycle for case in p)}
-    if idle := [name for name in names if name not in used]:
+    if idle := [name for name in names if name not in used | loading.exceptional]:
         sheet.warnings.append(f"Cases that are in no fatigue cycle: {', '.join(idle)}.")
+    together = {frozenset(pair) for of_cycle in pairs.values() for pair in of_cycle}
+    for cycle in loading.cycles if loading.exceptional else ():
+        if not together.issuperset(map(frozenset, _pairs(Cycle(name=cycle.name), loading))):
+            sheet.warnings.append(
+                f"The service cycle '{cycle.name}' is left out, wholly or in part, so fatigue is "
+                f'not proven for it. Add {{ name = "{cycle.name}" }} to checks.fatigue.cycles.'
+            )
     duties = []
     for number, (body, strength) in enumerate(_strengths(table, materials).items(), 1):
         sheet.section(name_in("Fatigue strength", None if body == PART else body))

@@ -65,6 +65,8 @@ def with_singular_edges(
         return replace(check, note=f"{found}{higher}.")
     is_sound = not peaks.structural.is_missing.any()
     if is_sound and (level.criteria.singular == "structural" or not is_open.any()):
+        if singular.is_read_toe[is_shown].all():  # the study's welds say as much
+            return with_kinks(check, level, peaks)
         doubt = f"; {check.note}" if check.note else "."
         judged = replace(check, note=f"{found}, and is judged in its stead{higher}{doubt}")
         return with_kinks(judged, level, peaks)

@@ -162,6 +162,7 @@ class WeldAssessment(Assessment):
             along_mpa=float(ranges.along[:, flank].max()),
             shear_mpa=float(ranges.shear[:, flank].max()),
             utilisation=float(self._bands.values[flank]),
+            error=_error(self._band(np.array([flank]))),
         )
 
     def _at_nodes(self, of_flanks: Floats) -> Floats:

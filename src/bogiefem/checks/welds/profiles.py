@@ -26,6 +26,6 @@ def profile(weld: str, gauges: Gauges, bands: FlankBands, flank: int) -> Chart:
         Series.through("Allowable", [(0, 1), (distances[-1] + distances[0], 1)], "limit"),
         Series.through("Hot spot", [(flanks.distances[flank], bands.values[flank])], "points"),
     )
-    start, spot = (format_point(flanks.origins[each].round()) for each in (own[0], flank))
-    across = f"Along the toe from {start} through {spot}, mm"
+    start, ahead = (format_point(flanks.origins[each].round()) for each in own[[0, len(own) // 4]])
+    across = f"Along the toe from {start} by way of {ahead}, mm"
     return Chart(f"The most used toe of '{weld}'", across, "Utilisation", series)

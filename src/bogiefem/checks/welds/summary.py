@@ -40,6 +40,7 @@ class HotSpot:
     along_mpa: float
     shear_mpa: float
     utilisation: float
+    error: float  # relative
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,7 @@ _HOT_SPOTS = (
     Column("Along, MPa", "number", 3),
     Column("Shear, MPa", "number", 3),
     Column("Used", "share"),
+    Column("Error", "error"),
 )
 _UNREAD = (
     Column("Weld"),
@@ -102,6 +104,10 @@ _METHOD = (
     "ranges meet the S-N curve of the weld's FAT class, with the thickness correction and the "
     "safety factor. A check's value is the range that would use as much of a thin wall at the "
     "curve's knee. Only toes that could govern are refined, so the others are known less closely. "
+)
+_ON_HOT_SPOTS = (
+    "The most used place of each toe, with the ranges there. Coarse elements mostly read too high, "
+    "so a weld's value is that of a refined place, unless another is clearly higher."
 )
 
 
@@ -121,6 +127,7 @@ def section(ranked: Sequence[WeldResult], layer: str, profile: Chart, *, has_lif
             " ↔ ".join(spot.between),
             *(round(each, 1) for each in (spot.across_mpa, spot.along_mpa, spot.shear_mpa)),
             spot.utilisation,
+            spot.error,
         )
         for weld, spot in _ranked_spots(ranked)[:_MOST_HOT_SPOTS]
     ]
@@ -134,7 +141,7 @@ def section(ranked: Sequence[WeldResult], layer: str, profile: Chart, *, has_lif
         LayerPictures([layer]),
         DataTable("Welds, the most used first", _RANKING + _LIFE * has_life, [*map(row, ranked)]),
         Plot(profile, "worst_weld"),
-        Paragraph("The most used place of each toe, with the ranges there.", "Hot spots"),
+        Paragraph(_ON_HOT_SPOTS, "Hot spots"),
         DataTable("Hot spots of the welds", _HOT_SPOTS, spots),
     ]
     if unread:

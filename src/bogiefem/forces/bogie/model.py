@@ -15,13 +15,21 @@ from bogiefem.core.units import GRAVITY
 from bogiefem.forces.bogie.roles import Roles
 from bogiefem.forces.model import ForceModel
 from bogiefem.forces.sheet import Sheet
+from bogiefem.forces.terms import largest
 
 _Load = Annotated[float, Unit("kg"), Field(ge=0)]
 _Force = Annotated[tables.SignedForce, Field(ge=0)]
 _Share = Annotated[Ratio, Field(lt=1)]
-_Acceleration = Annotated[tables.Acceleration, Field(ge=0)]
+_Acceleration = Annotated[Ratio, Field(le=100)]  # in g
 _Twist = Annotated[Ratio, Field(le=0.05)]
 
+# A value below these was typed in tonnes, metres or kN/mm.
+_LEAST = {
+    **dict.fromkeys(("exceptional_payload", "normal_payload", "bogie_mass"), (150, "kg")),
+    "motor_mass": (10, "kg"),
+    **dict.fromkeys(("wheelbase", "wheel_diameter", "spring_spacing", "rail_spacing"), (100, "mm")),
+    **dict.fromkeys(("vertical_stiffness", "lateral_stiffness"), (30, "N/mm")),
+}
 _ORIGIN = (
     "The bogie's loads follow formulas that are recalled from practice, and conform to no "
     "standard. Only the coefficients for the transverse and lozenging forces agree with a "
@@ -47,15 +55,15 @@ class UnconfirmedCoefficients(Table):
     straight_transverse_share: Annotated[Ratio, Field(le=1), Symbol("k_yd")] = 0.5  # of a curve's
     exceptional_twist: Annotated[_Twist, Symbol("g_e")] = 0.01
     service_twist: Annotated[_Twist, Symbol("g_s")] = 0.005
-    shunting: Annotated[_Acceleration, Symbol("a_sh")] = 3 * GRAVITY
+    shunting: Annotated[_Acceleration, Symbol("a_sh")] = 3
     exceptional_adhesion: Annotated[_Share, Symbol("μ_e")] = 0.35
     service_adhesion: Annotated[_Share, Symbol("μ_s")] = 0.15
-    exceptional_motor_longitudinal: Annotated[_Acceleration, Symbol("a_xe")] = 3 * GRAVITY
-    exceptional_motor_lateral: Annotated[_Acceleration, Symbol("a_ye")] = 5 * GRAVITY
-    exceptional_motor_vertical: Annotated[_Acceleration, Symbol("a_ze")] = 10 * GRAVITY
-    service_motor_longitudinal: Annotated[_Acceleration, Symbol("a_xs")] = 2.5 * GRAVITY
-    service_motor_lateral: Annotated[_Acceleration, Symbol("a_ys")] = 2.5 * GRAVITY
-    service_motor_vertical: Annotated[_Acceleration, Symbol("a_zs")] = 3 * GRAVITY
+    exceptional_motor_longitudinal: Annotated[_Acceleration, Symbol("a_xe")] = 3
+    exceptional_motor_lateral: Annotated[_Acceleration, Symbol("a_ye")] = 5
+    exceptional_motor_vertical: Annotated[_Acceleration, Symbol("a_ze")] = 10
+    service_motor_longitudinal: Annotated[_Acceleration, Symbol("a_xs")] = 2.5
+    service_motor_lateral: Annotated[_Acceleration, Symbol("a_ys")] = 2.5
+    service_motor_vertical: Annotated[_Acceleration, Symbol("a_zs")] = 3
 
 
 class Coefficients(UnconfirmedCoefficients, TrackCoefficients):
@@ -68,7 +76,7 @@ class LoadLevel:
 
     vertical: float  # on each secondary spring
     transverse: float  # on the bogie
-    lozenging: float  # on each wheel
+    lozenging: float  # on each axlebox
     twist: float  # by which each axlebox rises or falls [mm]
     traction: float  # of the bogie
     torque: float  # of both wheelsets [N·mm]
@@ -103,6 +111,12 @@ class Bogie(ForceModel):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        for key, (least, unit) in _LEAST.items():
+            if 0 < getattr(self, key) < least:
+                raise ValueError(
+                    f"{key} is only {getattr(self, key):g} {unit}. A bare number is in {unit}: "
+                    "correct it, or give its unit"
+                )
         if self.vehicle_mass <= 2 * self.bogie_mass:
             raise ValueError("vehicle_mass leaves nothing for the body. Include both bogies in it")
         if self.bogie_mass <= 2 * self.motor_mass:
@@ -137,7 +151,7 @@ class Bogie(ForceModel):
             2 * (k.transverse_base + k.exceptional_transverse_share * laden * gravity),
             {key.removeprefix("exceptional_"): value for key, value in k},
         )
-        shunting = sheet.add("Shunting force", "F_sh", bogie.bogie_mass * k.shunting, "N")
+        shunting = sheet.add("Shunting force", "F_sh", k.shunting * gravity * bogie.bogie_mass, "N")
         sheet.section("Loads in service")
         laden = bogie.vehicle_mass + k.service_payload_factor * bogie.normal_payload
         service = _load_level(
@@ -172,13 +186,22 @@ def _load_level(
     transverse = add("Transverse force", "F_y", transverse)
     lozenging = k["lozenging_share"] * (2 * vertical + bogie.bogie_mass * gravity)
     lozenging = add("Lozenging force on each wheel", "F_x", lozenging)
+    # Inboard axleboxes need more force for the wheels' moment. Outboard ones are given no less.
+    lozenging *= largest(bogie.rail_spacing / bogie.spring_spacing, 1)
+    lozenging = add("Lozenging force on each axlebox", "F_xb", lozenging)
     # One wheel falls by the twist over the wheelbase. Less a rigid motion, all move by a quarter.
     twist = k["twist"] * bogie.wheelbase * bogie.spring_spacing / bogie.rail_spacing / 4
     twist = add("Rise or fall of each axlebox", "h_", twist, "mm")
     traction = add("Traction force", "F_t", k["adhesion"] * laden * gravity / 2)
+    if not bogie.motor_mass:
+        return LoadLevel(vertical, transverse, lozenging, twist, traction, 0, (0, 0, 0))
     torque = add("Torque of both wheelsets", "M_t", traction * bogie.wheel_diameter / 2, "N·mm")
     x, y, z = (
-        add(f"Inertia of a motor, {way}", f"F_M{axis}", bogie.motor_mass * k[f"motor_{way}"])
+        add(
+            f"Inertia of a motor, {way}",
+            f"F_M{axis}",
+            k[f"motor_{way}"] * gravity * bogie.motor_mass,
+        )
         for axis, way in zip("xyz", ("longitudinal", "lateral", "vertical"), strict=True)
     )
     return LoadLevel(vertical, transverse, lozenging, twist, traction, torque, (x, y, z))

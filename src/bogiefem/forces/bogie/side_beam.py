@@ -18,7 +18,9 @@ class SideBeam(Table):
     seat_length: Annotated[Length, Symbol("a")]  # of a secondary spring's seat
 
 
-def bending_stress(sheet: Sheet, beam: SideBeam, loads: BogieLoads, motor_x: float) -> float:
+def bending_stress(
+    sheet: Sheet, beam: SideBeam, loads: BogieLoads, motor_x: float, allowable: float
+) -> float:
     """In the bottom flange, under the exceptional vertical load [MPa]. It has no weight itself."""
     sheet.section("Side beam")
     beam, half_span = sheet.given(beam), loads.bogie.wheelbase / 2
@@ -30,4 +32,4 @@ def bending_stress(sheet: Sheet, beam: SideBeam, loads: BogieLoads, motor_x: flo
     hollow = (beam.flange_width - 2 * beam.web_thickness) * inner**3
     modulus = (beam.flange_width * beam.beam_depth**3 - hollow) / (6 * beam.beam_depth)
     modulus = sheet.add("Section modulus", "W", modulus, "mm³")
-    return sheet.add("Bending stress", "σ_b", moment / modulus, "MPa")
+    return sheet.add("Bending stress", "σ_b", moment / modulus, "MPa", at_most=allowable)

@@ -13,7 +13,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from bogiefem.core.tables import Length, Stress
+from bogiefem.core.tables import Gap, Length, Stress
 from bogiefem.forces.bogie.model import Bogie
 from bogiefem.forces.bogie.roles import CORNERS, ENDS, SIDES
 from bogiefem.forces.bogie.side_beam import SideBeam
@@ -30,7 +30,7 @@ _ELEMENT_SIZE = 3.4  # of the thinnest wall: wider elements could hide its bendi
 class BogieFrame(SideBeam):
     kind: Literal["bogie_frame"]
     end_depth: Length
-    crank: Length  # by which the top flange rises towards the ends
+    crank: Gap  # by which the top flange rises towards the ends
     crank_start: Length  # from the middle
     crank_length: Length
     bend_radius: Length  # of the flanges' outer faces
@@ -49,7 +49,7 @@ class BogieFrame(SideBeam):
     traction_reach: Length  # from the transom's axis
     motor_width: Length
     motor_reach: Length
-    motor_offset: Length  # sideways
+    motor_offset: Gap  # sideways
     motor_overhang: Length  # from its bracket's face to its centre of gravity
     fat: Annotated[Stress, Field(le=160)] = 90  # of all its welds
 
@@ -121,7 +121,8 @@ class Layout:
         head, end = foot + part.crank_length, self.half_length
         below = [complex(foot, -self.top), complex(head, self.end_bottom)]
         above = [complex(head, self.top + part.crank), complex(foot, self.top)]
-        half = [*below, complex(end, self.end_bottom), complex(end, above[0].imag), *above]
+        half = [*below, complex(end, self.end_bottom), complex(end, above[0].imag)]
+        half += above if part.crank else []
         corners = [*half, *(-point.conjugate() for point in reversed(half))]
         sides = [Line.through(corners[i - 1], point) for i, point in enumerate(corners)]
         steps = []

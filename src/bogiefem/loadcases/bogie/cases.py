@@ -25,6 +25,16 @@ _BOUNCES = {"down": 1, "up": -1}
 _TWISTS = {"twist_a": 1, "twist_b": -1}  # a: the front left and the rear right wheel rise
 _DIRECTIONS = {"forwards": 1, "backwards": -1}
 _EFFORTS = {"driving": 1, "braking": -1}
+_ON_ADDITIONS = {
+    "supports": (
+        "The bogie's forces support the frame already. Your own [[supports]] take a share of its "
+        "loads, and so lower its stresses. Remove them, or check their reactions."
+    ),
+    "masses": (
+        "The bogie's cases give [[masses]] their weight, but no inertia in service. Add cases and "
+        "a cycle with the accelerations that they meet."
+    ),
+}
 
 
 def own_frame_loading(loads: BogieLoads) -> Loading:
@@ -46,7 +56,7 @@ def frame_loading(loads: BogieLoads, roles: Roles) -> Loading:
             for side, twist in itertools.product(SIDES, _TWISTS)
         ),
         *(rare.lozenged(f"exceptional_lozenging_{side}", sign) for side, sign in SIDES.items()),
-        *(rare.pulling(f"exceptional_{name}", sign) for name, sign in _EFFORTS.items()),
+        *rare.pulling("exceptional_"),
         *(
             rare.shunted(f"shunting_{name}", sign * loads.shunting, sign * motor[0])
             for name, sign in _DIRECTIONS.items()
@@ -81,12 +91,14 @@ def frame_loading(loads: BogieLoads, roles: Roles) -> Loading:
             for side, way, twist in itertools.product(SIDES, _BOUNCES, _TWISTS)
         ],
         "lozenging": [usual.lozenged(f"lozenging_{side}", sign) for side, sign in SIDES.items()],
-        "traction": [usual.pulling(name, sign) for name, sign in _EFFORTS.items()],
+        "traction": list(usual.pulling()),
     }
     return Loading(
         tuple(_supports(loads, roles)),
         (*exceptional, *itertools.chain(*cycles.values())),
         cycles=tuple(Alternation(n, tuple(c.name for c in own)) for n, own in cycles.items()),
+        exceptional=frozenset(case.name for case in exceptional),
+        warnings_on=_ON_ADDITIONS,
         require=functools.partial(require_layout, loads.bogie, roles),
     )
 
@@ -162,14 +174,18 @@ class _Cases:
         pushes = (Force(on=f, force=(force * CORNERS[c][1], 0, 0)) for c, f in self._guides.items())
         return self.case(name, *pushes)
 
-    def pulling(self, name: str, sign: int) -> Case:
-        """The motors take the wheelsets' whole torque, and their inertia adds to the force."""
+    def pulling(self, prefix: str = "") -> Iterator[Case]:
+        """The motors take the wheelsets' whole torque, and may be jolted either way meanwhile."""
         level, motors = self._level, self._roles.motors
-        torques = (
-            Moment(on=m.on, moment=(0, -sign * level.torque / len(motors), 0)) for m in motors
-        )
-        pushes = self._from_wheels(sign * level.traction)
-        return self.case(name, *pushes, *torques, inertia=(sign * level.motor[0], 0, 0))
+        jolts = {f"_motors_{way}": sign for way, sign in _DIRECTIONS.items()} if motors else {"": 0}
+        for (name, sign), (suffix, jolt) in itertools.product(_EFFORTS.items(), jolts.items()):
+            torque = 0, -sign * level.torque / max(len(motors), 1), 0
+            yield self.case(
+                prefix + name + suffix,
+                *self._from_wheels(sign * level.traction),
+                *(Moment(on=motor.on, moment=torque) for motor in motors),
+                inertia=(jolt * level.motor[0], 0, 0),
+            )
 
     def shunted(self, name: str, force: float, of_motor: float) -> Case:
         """What is not the motors' inertia is put on the wheels, the longest way to the bracket."""

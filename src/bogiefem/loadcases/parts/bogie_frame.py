@@ -35,7 +35,7 @@ def loading(
         traction="traction",
         motors=tuple(motors) if bogie.motor_mass else (),
     )
-    stress = bending_stress(sheet, frame, loads, frame.motor_at(1)[0])
+    stress = bending_stress(sheet, frame, loads, frame.motor_at(1)[0], allowable)
     # Over a web, where beam theory has no shear lag to allow for.
     over_web = (layout.spacing + frame.beam_width - frame.web_thickness) / 2
     flange = PointProbe(name="bottom_flange", at=(0, over_web, -layout.top))
