@@ -33,7 +33,7 @@ from bogiefem.solver.system import (
 )
 
 DIRECT_BELOW = 30_000  # unknowns; above this, iteration is the faster for a few cases
-_MANY_CASES, _SEVERAL_CASES = 30, 20
+_MANY_CASES, _SEVERAL_CASES = 40, 20
 _ITERATIONS_BEFORE_DIRECT = 150  # a part that needs more is thin, and so cheap to factorise
 _WORTH_FACTORISING = 450_000_000  # entries of the factor, of 8 bytes each
 _SMALL_FACTOR = 200_000_000  # pays for several cases: on the bogie frame, 5 s against 13 s

@@ -7,7 +7,7 @@ from bogiefem.stresses.toes.toe_level import FINE, FINEST, FlankBands, ToeLevel
 
 # These are judgements. None enters an error band, so a poor value costs time or accuracy.
 _LIKELY_FAILS = 1.25  # a utilisation above which one spot should settle the verdict
-_NEARLY, _CHEAP = 0.88, 0.6  # a utilisation, and the coarseness that is spent on it
+_NEARLY = 0.9  # a ceiling from which the elements are halved, if another mesh is made anyway
 _SPOT = 0.8  # scales, to each side of a weld's highest reading
 _MOST_SPOTS = 4  # of welds that cannot govern, but whose values are reported
 _SMALL_MODEL = 350_000  # unknowns, up to which a model is refined for values that decide nothing
@@ -20,14 +20,13 @@ def for_verdicts(level: ToeLevel, bands: FlankBands, welds: list[Indices]) -> Fl
     """The coarseness for each flank, or infinity. `welds` has the flanks of each."""
     wanted, to_decide = np.full(len(bands.values), np.inf), level.to_decide(bands, 1)
     # The next mesh reads a little differently, and must not open what is all but open on this one.
-    with_margin = np.where(bands.values < _NEARLY, level.to_decide(bands, _NEARLY), to_decide)
+    nearly = np.maximum(level.to_decide(bands, _NEARLY), level.coarseness / 2)
+    to_decide = np.where(np.isfinite(to_decide), to_decide, nearly)
     open_welds = [own for own in welds if bands.floors[own].max() <= 1]
     for own in open_welds:
         is_doomed = bands.values[own].max() > _LIKELY_FAILS
         chosen = _round_highest(level, bands, own) if is_doomed else own
-        wanted[chosen] = np.where(np.isfinite(to_decide), to_decide, np.fmax(with_margin, _CHEAP))[
-            chosen
-        ]
+        wanted[chosen] = to_decide[chosen]
     is_open = level.is_finer(wanted) & (bands.ceilings > 1)
     return wanted if is_open.any() else np.full_like(wanted, np.inf)
 

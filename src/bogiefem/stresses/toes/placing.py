@@ -131,7 +131,7 @@ class _Placing:
     def _set_scales(self, own: Indices, plates: Floats) -> None:
         """That of the plate beside them, or half their own size if that is less."""
         walls = self._walls
-        sizes = np.where(walls.is_edge, _EDGE_SCALE, np.minimum(walls.depths, walls.widths))[own]
+        sizes = np.maximum(np.minimum(walls.depths, walls.widths), _EDGE_SCALE * walls.is_edge)[own]
         self.gauges.scales[own] = np.minimum(
             plates, np.where(walls.is_surface[own], np.inf, sizes / 2)
         )

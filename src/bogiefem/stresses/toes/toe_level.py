@@ -23,7 +23,7 @@ from bogiefem.stresses.toes.toes import Toes
 _COARSENESS = (0.10, 0.15, 0.20, 0.30, 0.40, 0.55, 1.20, 1.80, 2.50, 4.00)
 _ABOVE = (0.025, 0.03, 0.04, 0.06, 0.12, 0.20, 0.25, 0.30, 0.42, 0.70)
 _BELOW = (0.025, 0.03, 0.05, 0.20, 0.30, 0.45, 0.65, 0.75, 0.85, 1.00)
-_RISE = (0, 0, 0.02, 0.08, 0.10, 0.12, 0.12, 0.12, 0.12, 0.12)  # of a reading, once it is refined
+_RISE = (0, 0, 0.02, 0.10, 0.22, 0.25, 0.22, 0.18, 0.12, 0.12)  # of a reading, once it is refined
 # A fine spot in a coarse toe is the softer, and sheds load: a rib and a tube read up to 7 % low.
 _SHED, _MOST_SHED = 0.08, 0.1  # for each unit by which the toe round it is coarser, and in all
 _TAPER = 0.08  # of the coarseness that is asked for round a spot, for each scale of distance
