@@ -47,4 +47,4 @@ def test_the_finest_request_of_each_priority_counts_and_a_minor_cases_does_not()
         SimpleNamespace(significant_cases=lambda: {0}, size_requests=lambda _: requests)
     ]
     wanted = wanted_sizes(context, 0.02)
-    assert {key: list(sizes) for key, sizes in wanted.items()} == {Priority.OTHER_VALUE: [1, 2]}
+    assert {key: list(each.sizes) for key, each in wanted.items()} == {Priority.OTHER_VALUE: [1, 2]}

@@ -19,7 +19,6 @@ from bogiefem.geometry import cad, script
 from bogiefem.geometry.blueprint import Blueprint
 from bogiefem.geometry.parts import (
     axle_beam,
-    bogie_frame,
     coil_spring,
     coupling,
     link,
@@ -28,6 +27,8 @@ from bogiefem.geometry.parts import (
     shaft,
     wheel_seat,
 )
+from bogiefem.geometry.parts.bogie_frame import solid as frame_solid
+from bogiefem.geometry.parts.bogie_frame.table import BogieFrame
 from bogiefem.loadcases.bogie.cases import own_frame_loading
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.parts import axle_beam as axle_beam_cases
@@ -77,7 +78,7 @@ PARTS: dict[type[Table], PartKind] = {
     shaft.Shaft: PartKind(shaft.blueprint, None, shaft_cases.loading),
     coupling.Coupling: PartKind(coupling.blueprint, LinkCoupling, coupling_cases.loading),
     wheel_seat.WheelSeat: PartKind(wheel_seat.blueprint, Wheelset, wheel_seat_cases.loading),
-    bogie_frame.BogieFrame: PartKind(bogie_frame.blueprint, Bogie, frame_cases.loading),
+    BogieFrame: PartKind(frame_solid.blueprint, Bogie, frame_cases.loading),
     script.Script: PartKind(script.blueprint),
     cad.CadFile: PartKind(cad.blueprint),
     mesh_file.MeshFile: PartKind(mesh_file.blueprint),

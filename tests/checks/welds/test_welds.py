@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from assemblies import force, joint, plane
-from weld_studies import ALL, KNEE, standing, strip, toes_of, weld_checks
+from weld_studies import ALL, KNEE, standing, strip, toes_of, weld_checks, welded
 
 import bogiefem
 from bogiefem.core.errors import InputError
@@ -187,3 +187,44 @@ def test_a_short_peg_on_a_thick_plate_has_its_bending_stress():
     )
     assert result.welds[0].hot_spot_range_mpa == pytest.approx(1400 * 38 / (np.pi * 250), rel=0.12)
     assert result.verdict == "fail"
+
+
+def test_a_weld_without_any_wall_is_inconclusive(tmp_path):
+    faces = {"root": plane(x=0), "tip": plane(x=160)}
+    held, loads = [{"on": "root", "kind": "held"}], [force("tip", x=1000)]
+    result = bogiefem.run(
+        welded("stepped_bar", faces=faces, supports=held, loads=loads, refine=False, size=15),
+        tmp_path,
+    )
+    (check,) = weld_checks(result)
+    assert check.verdict == "inconclusive"
+    assert "no wall under it" in check.note
+    assert "Toes that cannot be read" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_weld_at_its_limit_is_too_close_to_call():
+    (check,) = weld_checks(bogiefem.run(pulled(0.99 * KNEE)))
+    assert check.verdict == "inconclusive"
+    assert "too close to call" in check.note
+
+
+def test_beads_may_be_bodies_of_their_own():
+    names = ["plate", "rib", "front", "back"]
+    faces = {
+        "top": plane("plate", z=0),
+        **{f"{name}_foot": plane(name, z=0) for name in names[1:]},
+        **{f"rib_{name}": plane("rib", x=x) for name, x in (("front", 80), ("back", 88))},
+        **{f"{name}_side": plane(name, x=x) for name, x in (("front", 80), ("back", 88))},
+    }
+    pairs = [("top", f"{n}_foot") for n in names[1:]] + [
+        (f"rib_{n}", f"{n}_side") for n in names[2:]
+    ]
+    tables = {
+        "bodies": [{"name": name, "solid": number} for number, name in enumerate(names, 1)],
+        "connections": [joint("bonded", pair, name=pair[1]) for pair in pairs],
+    }
+    result = bogiefem.run(
+        pulled(25, {"fuse": False, "bead": 6}, faces=faces, tolerance=0.1, **tables)
+    )
+    assert result.welds[0].hot_spot_range_mpa == pytest.approx(25, rel=0.08)
+    assert result.verdict == "pass"

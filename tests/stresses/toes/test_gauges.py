@@ -168,3 +168,10 @@ def test_a_short_neck_is_no_bead():
 def test_a_thick_bar_has_its_size_effect():
     gauges = gauges_of("ribs", {"t": 60, "width": 60, "rib": 10})
     assert gauges.thicknesses[facing(gauges, [0, 0, 1])] == pytest.approx(60, abs=0.01)
+
+
+def test_a_flange_that_folds_away_is_no_free_end():
+    gauges = boxes(PLATE, ([195, -30, -70], [200, 30, -10]), ([171, -30, 0], [191, 30, 40]))
+    is_heel = facing(gauges, [0, 0, 1]) & (gauges.flanks.origins[:, 0] > 190)
+    assert rules(gauges, is_heel) == {Rule.SURFACE}
+    assert distances(gauges, is_heel).max() <= 9

@@ -24,6 +24,7 @@ from bogiefem.stresses.bands import Band, Estimate
 from bogiefem.stresses.toes.gauges import Rule
 
 _MOST_TOES = 10  # that a weld lists
+_TOO_CLOSE = "That is too close to call: give the design more margin."
 _RULES = {
     Rule.SURFACE: "surface",
     Rule.EDGE: "plate edge",
@@ -67,7 +68,8 @@ class WeldAssessment(Assessment):
         results = {}
         for number, own in self._flanks.items():
             results[number] = result = self._result(number, own[is_unread[own]])
-            check = self._check(number, result, findings.cure)
+            may_narrow = self._toes.is_finer(self._toes.to_decide(self._bands, 1))[own].any()
+            check = self._check(number, result, findings.cure if may_narrow else _TOO_CLOSE)
             reason = doubt_on_unread(result.unread) or doubt
             findings.checks.append(without_pass(check, reason) if reason else check)
         listed = tuple(results[number] for number in ranked)

@@ -77,18 +77,15 @@ _RANKING = (
     Column("Range, MPa", "number", 3),
     Column("Used", "share"),
     Column("At most", "share"),
-    Column("At, mm", "direction"),
+    Column("At, mm", "direction", in_terminal=False),
 )
 _LIFE = (Column("Damage", "number", 3), Column("Life, km", "number", 3))
 _HOT_SPOTS = (
     Column("Weld"),
     Column("At, mm", "direction"),
-    Column("Rule", in_terminal=False),
-    Column("Wall, mm", "number", 3, in_terminal=False),
+    Column("Rule and wall", in_terminal=False),
     Column("Between", in_terminal=False),
-    Column("Across, MPa", "number", 3),
-    Column("Along, MPa", "number", 3),
-    Column("Shear, MPa", "number", 3),
+    Column("Across, along, shear, MPa", "number", 3),
     Column("Used", "share"),
     Column("Error", "error"),
 )
@@ -122,10 +119,9 @@ def section(ranked: Sequence[WeldResult], layer: str, profile: Chart, *, has_lif
         (
             weld.name,
             _rounded(spot.at_mm),
-            spot.rule,
-            spot.thickness_mm,
+            f"{spot.rule}, {format_number(spot.thickness_mm, 3)} mm",
             " ↔ ".join(spot.between),
-            *(round(each, 1) for each in (spot.across_mpa, spot.along_mpa, spot.shear_mpa)),
+            tuple(round(each) for each in (spot.across_mpa, spot.along_mpa, spot.shear_mpa)),
             spot.utilisation,
             spot.error,
         )

@@ -21,6 +21,7 @@ class Joint:
     is_bond: bool
     rim: Indices  # the middle node of each singular edge
     turns: Floats  # of the outer surface there, from this body to the other [rad]
+    is_seamless: bool = False  # a bond to the same material
 
     def where(self, is_kept: Mask) -> "Joint":
         """With only the part of its rim that has these nodes."""
@@ -31,7 +32,7 @@ def bond_joint(own: tuple[Mesh, Surface], other: tuple[Mesh, Surface], *, is_ali
     """Two materials have a singular rim even where they are flush, and at any corner within."""
     edges, turns = _rim(*own, *other)
     if is_alike:
-        return Joint(own[1], True, edges.nodes[turns > _FLUSH, 2], turns[turns > _FLUSH])
+        return Joint(own[1], True, edges.nodes[turns > _FLUSH, 2], turns[turns > _FLUSH], True)
     inner = own[0].skin_edges[np.asarray(_sides_on(*own).all(axis=1))]
     corners = inner.nodes[np.abs(inner.angles - np.pi) > SHARP_TURN, 2]
     return Joint(own[1], True, np.r_[edges.nodes[:, 2], corners], np.r_[turns, 0.0 * corners])

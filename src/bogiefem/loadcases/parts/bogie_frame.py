@@ -8,7 +8,8 @@ from bogiefem.forces.bogie.model import BogieLoads
 from bogiefem.forces.bogie.roles import CORNERS, ENDS, SIDES, AtEachWheel, Motor, OnEachSide, Roles
 from bogiefem.forces.bogie.side_beam import bending_stress
 from bogiefem.forces.sheet import Sheet
-from bogiefem.geometry.parts.bogie_frame import BogieFrame, Layout
+from bogiefem.geometry.parts.bogie_frame.layout import Layout
+from bogiefem.geometry.parts.bogie_frame.table import BogieFrame
 from bogiefem.geometry.selectors import Triple, between
 from bogiefem.loadcases.bogie.cases import VERTICAL, frame_loading
 from bogiefem.loadcases.cases import Counterpart, Loading, Reading

@@ -74,7 +74,12 @@ def _rims_of_joints(body: Body, may_be_rim: Mask) -> tuple[Floats, Mask, Mask]:
     for joint in body.joints:
         (is_bond if joint.is_bond else is_contact)[joint.rim] = True
         np.maximum.at(turns, joint.rim, joint.turns * joint.is_bond)
-    middles = body.mesh.skin_edges.nodes[:, 2]
+    mesh, middles = body.mesh, body.mesh.skin_edges.nodes[:, 2]
+    # Where three bodies of one material meet, an edge may lie within their whole.
+    is_inner = np.zeros(len(mesh.skin.triangles), dtype=bool)
+    for joint in (each for each in body.joints if each.is_seamless):
+        is_inner[mesh.places_in_skin(joint.face)] = True
+    is_bond[middles[is_inner[mesh.skin_edges.sides].all(axis=1)]] = False
     return turns[middles], is_bond[middles] & may_be_rim, is_contact[middles] & may_be_rim
 
 

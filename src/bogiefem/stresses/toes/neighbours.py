@@ -12,18 +12,21 @@ NONE = -1
 _OTHER_FACE = np.cos(np.radians(5))
 _SAME_SIDE = 0.8  # the cosine between two normals
 _ABREAST = 0.6  # of the stations' spacing
-_NEAREST = 8
 
 
 def other_sides(outline: Outline, flanks: Flanks) -> Indices:
     """Of the same station, or NONE. Across a bond that is the nearest on the other body."""
-    ranks = np.arange(min(_NEAREST, len(flanks))) + 1
-    apart, near = KDTree(flanks.origins).query(flanks.origins, ranks)
-    is_other = np.sum(flanks.normals[near] * flanks.normals[:, None], axis=2) < _OTHER_FACE
-    bodies = outline.bodies[flanks.triangles]
-    is_bonded = (bodies[near] != bodies[:, None]) & (apart <= _ABREAST * flanks.spacings[near])
-    is_other &= (apart == 0) | is_bonded
-    return np.where(is_other.any(axis=1), near[np.arange(len(near)), is_other.argmax(axis=1)], NONE)
+    others, bodies = np.full(len(flanks), NONE, dtype=np.intp), outline.bodies[flanks.triangles]
+    for body in np.unique(bodies):
+        (own,), (rest,) = np.nonzero(bodies == body), np.nonzero(bodies != body)
+        if len(rest):
+            apart, near = KDTree(flanks.origins[rest]).query(flanks.origins[own])
+            is_other = apart <= _ABREAST * flanks.spacings[rest[near]]
+            is_other &= np.sum(flanks.normals[own] * flanks.normals[rest[near]], 1) < _OTHER_FACE
+            others[own[is_other]] = rest[near[is_other]]
+    (firsts,) = np.nonzero((np.diff(flanks.distances) == 0) & (np.diff(flanks.runs) == 0))
+    others[firsts], others[firsts + 1] = firsts + 1, firsts
+    return others
 
 
 def across_face(

@@ -38,6 +38,7 @@ _BEAD_STEPS = 15  # its greatest width
 _CONVEX = np.cos(np.radians(30))  # between the two toes of a round bead, at the least
 _FACING = -0.5  # the cosine between two plates that have a gap or a neck between them
 _LEVEL = np.cos(np.radians(15))  # the top of a step
+_LEGS = np.linspace(0.05, 0.95, 10)  # where one is sought, as shares of an overhang
 _JUNCTION = 2  # wall thicknesses along a toe, that another weld may cover where the two meet
 
 
@@ -81,17 +82,23 @@ class _Placing:
         self._read(own, walks, walls.is_edge[own], Rule.EDGE)
         is_short = ~gauges.is_read[own] & ~walks.is_blocked & walls.is_surface[own]
         is_short &= walls.depths[own] <= _COMPARABLE * on_other_side[own]
-        short = own[is_short]
+        short, steps = own[is_short], walks.counts[is_short]
         lengths, _, is_loaded = self._far_ends(short)
-        ends = short[self._has_ended(short, lengths, walks.counts[is_short]) & ~is_loaded]
+        has_ended = self._has_ended(short, lengths, steps) & ~is_loaded
+        is_folded = self._has_leg(short, lengths)
+        ends = short[has_ended & ~is_folded]
         gauges.rules[ends], gauges.weights[ends, 0] = Rule.FREE_END, 1
+        may_shrink = has_ended & is_folded & (steps > 1)
+        self._read_what_fits(short[may_shrink], steps[may_shrink], Rule.SURFACE)
 
     def beside_plates(self) -> None:
         """The flanks without a rule of their own, next to a plate that is read or to its bead."""
         gauges, flanks, others = self.gauges, self._flanks, self._others
         (own,) = np.nonzero(~gauges.is_read & np.append(gauges.is_read, False)[others])
         plates = np.minimum(gauges.scales, gauges.thicknesses)[others[own]]
-        self._set_scales(own, plates)
+        gauges.scales[own] = np.minimum(
+            plates, np.where(self._walls.is_edge[own], _EDGE_SCALE / 2, np.inf)
+        )
         walks = self._walk(own, _BEAD_STEPS)
         places, opposite = across_face(self._outline, flanks, own, _BEAD_STEPS * _STEP * plates)
 
@@ -112,7 +119,6 @@ class _Placing:
         gauges.rules[opposite] = Rule.COVERED
         beyond, plates = others[opposite], plates[places[is_new][firsts]]
         is_left = np.append(gauges.is_unreadable, False)[beyond]
-        self._set_scales(beyond[is_left], plates[is_left])
         self._without_own_rule(beyond[is_left], plates[is_left])
 
     def at_junctions(self) -> None:
@@ -138,6 +144,7 @@ class _Placing:
 
     def _without_own_rule(self, own: Indices, plates: Floats) -> None:
         """They are read if they have room, and are otherwise low steps or cannot be read."""
+        self._set_scales(own, plates)
         gauges, walls, walks = self.gauges, self._walls, self._walk(own, _MOST_STEPS)
         is_thin = walls.thicknesses[own] <= _COMPARABLE * plates
         is_wall = is_thin & walls.is_surface[own]
@@ -153,9 +160,12 @@ class _Placing:
         gauges.rules[own[is_step]] = Rule.COVERED
         is_loaded |= self._outline.is_loaded[self._flanks.triangles[own]]
         is_stud = is_step & is_thin & is_loaded & (walks.counts > 0)
-        studs = own[is_stud]
-        gauges.scales[studs] *= _STEP * walks.counts[is_stud]
-        self._read(studs, self._walk(studs, _MOST_STEPS), np.ones(len(studs), bool), Rule.NO_PLATE)
+        self._read_what_fits(own[is_stud], walks.counts[is_stud], Rule.NO_PLATE)
+
+    def _read_what_fits(self, own: Indices, steps: Indices, rule: Rule) -> None:
+        """At the scale of the steps that each has room for. So near the toe it reads higher."""
+        self.gauges.scales[own] *= _STEP * steps
+        self._read(own, self._walk(own, _MOST_STEPS), np.ones(len(own), dtype=bool), rule)
 
     def _walk(self, own: Indices, count: int) -> Walks:
         return walk(self._outline, self._flanks[own], _STEP * self.gauges.scales[own], count)
@@ -176,6 +186,14 @@ class _Placing:
         lengths, ends, triangles = exits_under(outline, starts, aways)
         is_loaded = (outline.is_loaded | outline.is_covered)[triangles]
         return lengths, np.sum(ends * aways, axis=1) > _LEVEL, is_loaded
+
+    def _has_leg(self, own: Indices, lengths: Floats) -> Mask:
+        """Whether anything leaves the wall's far side before it ends, as at an angle's heel."""
+        points, normals, aways = (each[own] for each in self._inside)
+        starts, halves = points - self._half_depths(own)[:, None] * normals, self._half_depths(own)
+        runs = np.minimum(lengths, 4 * halves)[:, None] * aways
+        depths = [exits_under(self._outline, starts + s * runs, -normals).distances for s in _LEGS]
+        return np.asarray(np.max(depths, axis=0) > 1.5 * halves)
 
     def _has_ended(self, own: Indices, lengths: Floats, steps: Indices) -> Mask:
         """Whether the material ends where a walk did, or after a chamfer."""

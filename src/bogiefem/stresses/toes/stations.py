@@ -11,10 +11,11 @@ from bogiefem.meshes.queries.edge_runs import Run
 from bogiefem.meshes.queries.surface_points import SurfacePoints
 from bogiefem.meshes.surface import NODE_PLACES
 from bogiefem.stresses.toes.outline import Outline
-from bogiefem.stresses.toes.walls import exits_under
+from bogiefem.stresses.toes.walls import PARALLEL, exits_under
 
 _SPACING = 0.5  # of the thinner wall
-_THIN_QUANTILE = 0.25  # of the depths along a run, since a wedge has some that are next to nothing
+_THIN_QUANTILE = 0.25  # of the depths along a run
+_WEDGE = 0.5  # of the mean wall: the least depth that counts under a wedge, such as a bead
 _TURN = np.radians(10)  # of a curved toe, from one station to the next
 _INSET = 0.04  # of the spacing: the first and last stations lie just within their faces
 _MOST_STATIONS = 40_000
@@ -38,7 +39,11 @@ class Flanks:
     def along(cls, outline: Outline, runs: Sequence[Run]) -> Self:
         skin, edges = outline.mesh.skin, outline.edges
         sides = edges.sides.ravel()
-        depths = exits_under(outline, skin.centres[sides], -skin.centre_normals[sides]).distances
+        normals = skin.centre_normals[sides]
+        depths, beyond, _ = exits_under(outline, skin.centres[sides], -normals)
+        is_wall = -np.sum(normals * beyond, axis=1) > PARALLEL
+        depths = np.where(is_wall, depths, np.maximum(depths, _WEDGE * outline.mesh.mean_wall))
+        depths = np.where(outline.is_covered[sides], outline.mesh.extent, depths)
         depths = depths.reshape(-1, 2).min(axis=1)
         least = edges.lengths.sum() / _MOST_STATIONS
         parts = []

@@ -65,12 +65,16 @@ class Toes:
         of_edges = np.c_[mesh.nodes[outline.edges.nodes[:, 2]], mesh.extent * _faces_at(outline)]
         of_flanks = np.c_[self.origins, mesh.extent * self.faces]
         apart, nearest = KDTree(of_flanks).query(of_edges, [1, 2])
+        # An edge may be so short that no station lies between its two faces.
+        is_short = apart[:, 0] >= mesh.extent
+        apart[is_short], nearest[is_short] = KDTree(self.origins).query(
+            of_edges[is_short, :3], [1, 2]
+        )
         # The second is the station's other side, unless that is covered.
         edges, ranks = np.nonzero((nearest < count) & (apart == apart[:, :1]))
         flanks = nearest[edges, ranks]
-        is_own = apart[edges, ranks] < mesh.extent
         under = KDTree(of_edges).query(of_flanks[:count])[1]
-        return np.r_[under, edges[is_own]], np.r_[np.arange(count), flanks[is_own]]
+        return np.r_[under, edges], np.r_[np.arange(count), flanks]
 
 
 def _faces_at(outline: Outline) -> Indices:

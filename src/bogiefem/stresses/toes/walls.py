@@ -9,8 +9,8 @@ from bogiefem.meshes.queries.rays import Exits, ray_exits
 from bogiefem.stresses.toes.outline import Outline
 
 # These are judgements.
-_PARALLEL = np.cos(np.radians(30))  # the two faces of a wall
-_SQUARE = np.cos(np.radians(45))  # a ray, to a side face of a plate
+PARALLEL = np.cos(np.radians(30))  # the two faces of a wall
+_SQUARE = np.cos(np.radians(18))  # a ray, to a side face of a plate
 _PLATE = 1.5  # a plate is so many times as wide as it is thick
 _SLANT = np.radians(60)  # of the rays that pass a rib or a web on the wall's far side
 _THINNER = 0.85  # what a slanted ray must find, of the straight one's depth, to count
@@ -40,10 +40,17 @@ def walls_under(
     """The points lie so far from their toes [mm]."""
     alongs = np.cross(normals, aways)
     straight, depths = _depths(outline, points, normals, -normals)
-    for aside in (aways, alongs, -alongs):
-        slanted = np.sin(_SLANT) * aside - np.cos(_SLANT) * normals
-        found = _depths(outline, points, normals, slanted)[1]
+
+    def slanted(aside: Floats) -> Floats:
+        return _depths(outline, points, normals, np.sin(_SLANT) * aside - np.cos(_SLANT) * normals)[
+            1
+        ]
+
+    for found in map(slanted, (aways, alongs, -alongs)):
         depths = np.where(found < _THINNER * depths, found, depths)
+    if np.isinf(depths).any():  # the straight ray may have ended in a fillet on the far side
+        behind = slanted(-aways)
+        depths = np.where(np.isinf(depths) & (_THINNER * straight < behind), behind, depths)
     is_parallel = np.isfinite(depths)
     depths = np.where(is_parallel, depths, np.minimum(straight, outline.mesh.extent))
 
@@ -81,7 +88,7 @@ def _depths(
     cosines = -np.sum(normals * beyond, axis=1)
     # Along the mean of the two normals, which is exact for a tube too.
     across = np.sum(directions * (beyond - normals), axis=1) / (1 + np.maximum(cosines, 0))
-    is_wall = (cosines > _PARALLEL) & (across > 0)
+    is_wall = (cosines > PARALLEL) & (across > 0)
     return lengths, np.where(is_wall, lengths * np.where(is_wall, across, 1), np.inf)
 
 

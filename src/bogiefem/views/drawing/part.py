@@ -16,7 +16,7 @@ from bogiefem.views.drawing.shapes import lines_of, surface_of
 from bogiefem.views.drawing.viewport import Viewport
 from bogiefem.views.drawing.views import Views
 
-_THICK, _GREY, _SEE_THROUGH = 5, "#c9ced6", 0.45  # pixels, a colour and an opacity
+_THICK, _GREY, _SEE_THROUGH = 6, "#c9ced6", 0.3  # pixels, a colour and an opacity
 
 
 @dataclass(frozen=True, eq=False)

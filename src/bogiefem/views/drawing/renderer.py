@@ -30,7 +30,7 @@ class _Shots:
 
     caption: tuple[str, str]
     views: Sequence[Image.Image]  # the overview, and any close-up
-    is_cut_open: bool
+    close_up_caption: str
     deflection: Image.Image | None = None
     magnification: float = 0
     contact_pressure: Image.Image | None = None
@@ -40,7 +40,7 @@ class _Shots:
         return CasePictures(
             stress=views[0],
             close_up=views[-1],
-            is_cut_open=self.is_cut_open,
+            close_up_caption=self.close_up_caption,
             deflection=_encoded(self.deflection, "webp") if self.deflection else None,
             magnification=self.magnification,
             contact_pressure=(
@@ -102,18 +102,18 @@ class _Renderer:
         scale = Scale.of(field, subject.stress, limit)
         stress = self._overview(subject.stress, scale, view, spot)
         scale = Scale.of(field, subject.stress, limit, to_peak=True)
-        close_up, is_cut = self._close_up(subject.stress, scale, spot)
+        close_up, words = self._close_up(subject.stress, scale, spot)
         deflection, factor, contact = None, 0.0, None
         if subject.displacement is not None:
             deflection, factor = self._deflection(subject.displacement, view)
         if (pressure := subject.contact_pressure) is not None:
             contact = self._contact(pressure)
-        return _Shots(subject.caption, (stress, close_up), is_cut, deflection, factor, contact)
+        return _Shots(subject.caption, (stress, close_up), words, deflection, factor, contact)
 
     def of_layer(self, layer: Layer, caption: tuple[str, str]) -> _Shots:
         (key, array), spot = next(iter(layer.arrays.items())), np.array(layer.peak_at_mm)
         field, views = FIELDS[key], self._part.views
-        values, is_cut, limit = field.reduce(array), False, self._limits.get(key)
+        values, words, limit = field.reduce(array), "", self._limits.get(key)
         if field.is_shape:
             shift, scale = views.extent / 15 * array, Scale.of(field, values, None)
             across = min(views.slanted, key=lambda view: np.sum((shift @ view) ** 2))
@@ -122,11 +122,11 @@ class _Renderer:
             shots = [
                 self._overview(values, Scale.of(field, values, limit), views.overview(spot), spot)
             ]
-            close_up, is_cut = self._close_up(
+            close_up, words = self._close_up(
                 values, Scale.of(field, values, limit, to_peak=True), spot
             )
             shots.append(close_up)
-        return _Shots(caption, shots, is_cut)
+        return _Shots(caption, shots, words)
 
     def _deflection(self, moves: Floats, view: Floats) -> tuple[Image.Image, float]:
         field, factor = FIELDS["deflection"], magnification(moves, self._part.views.extent)
@@ -158,13 +158,16 @@ class _Renderer:
             self._viewport.frame(nodes[shown], view, ((_WIDE - _NARROW) / 2 + 70, 70, 70))
             return self._shot(scale, highest, _NARROW)
 
-    def _close_up(self, values: Floats, scale: Scale, spot: Floats) -> tuple[Image.Image, bool]:
+    def _close_up(self, values: Floats, scale: Scale, spot: Floats) -> tuple[Image.Image, str]:
+        """With its caption."""
         with self._body_alone(spot, values):
             view, size, is_hidden = self._part.close_up(spot, sees_through=scale.is_on_edges)
             cut = Cut(spot + 0.002 * size * view, view) if is_hidden else None
             self._part.show(values, scale, cut=cut, with_mesh=not scale.is_on_edges)
             self._viewport.look(view, spot, size)
-            return self._shot(scale, spot, _NARROW), is_hidden
+            words = "The peak, closer." if scale.is_on_edges else "The peak, with the mesh."
+            words += " The part is cut open to show it." * is_hidden
+            return self._shot(scale, spot, _NARROW), words
 
     @contextmanager
     def _body_alone(self, spot: Floats, values: Floats) -> Iterator[None]:

@@ -27,7 +27,7 @@ class CasePictures:
 
     stress: bytes
     close_up: bytes
-    is_cut_open: bool
+    close_up_caption: str
     deflection: bytes | None
     magnification: float
     contact_pressure: bytes | None
