@@ -137,9 +137,9 @@ class Part:
 
     def close_up(self, spot: Floats, *, sees_through: bool) -> tuple[Floats, float, bool]:
         """The view, its half height, and whether the part must be cut open to show the spot."""
-        if sees_through:
-            return self.views.overview(spot), self.views.extent / 12, False
         view, is_hidden = self.views.close_up(spot)
+        if sees_through:
+            return view, self.views.extent / 25, False
         return view, self._close_up_size(spot), is_hidden
 
     def _close_up_size(self, point: Floats) -> float:

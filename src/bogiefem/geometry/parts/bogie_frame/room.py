@@ -5,7 +5,7 @@ import math
 from bogiefem.geometry.blueprint import require_room
 from bogiefem.geometry.parts.bogie_frame.layout import Layout
 
-_CLEARANCE = 2  # wall thicknesses between two welds, so that both can be made and read
+_CLEARANCE = 1.5  # wall thicknesses between two welds, so that both can be made and read
 
 
 def require_buildable(layout: Layout) -> None:
