@@ -102,3 +102,18 @@ def neck(gap=8, diameter=20):
     """A short bar between two plates."""
     plates = [_box((-100, -45, z - 10), (100, 45, z)) for z in (0, gap + 10)]
     _finish([*plates, (3, occ.addCylinder(0, 0, 0, 0, 0, gap, diameter / 2))])
+
+
+def folded(angle, room=2, t=6):
+    """The plate folds down that far past a block."""
+    down, ahead = math.sin(math.radians(angle)), math.cos(math.radians(angle))
+    tip, corner = (room + 40 * ahead, -40 * down), room - t * math.tan(math.radians(angle / 2))
+    side = [
+        (-100, -t),
+        (corner, -t),
+        (tip[0] - t * down, tip[1] - t * ahead),
+        tip,
+        (room, 0),
+        (-100, 0),
+    ]
+    _finish([_prism([(x, 0, z) for x, z in side], (0, 16, 0)), _box((-40, 0, 0), (0, 16, 30))])

@@ -39,8 +39,8 @@ def test_clamped_tube(verify):
     """Weld: a clamped tube under inner pressure.
 
     A sector of a tube with R = 200 mm and t = 2 mm. Shell theory gives an axial bending stress of
-    √(3/(1−ν²))·pR/t at the clamp, whose rim is named as the toe. The stress dies away over about
-    8·t, and a straight line through 0.4·t and t misses 0.3 % of it.
+    √(3/(1−ν²))·pR/t at the clamp, whose rim is named as the toe. That theory leaves out the
+    wall's shear, so it is not quite exact for a solid.
     """
     angle = math.radians(2)
     faces = {

@@ -175,3 +175,12 @@ def test_a_flange_that_folds_away_is_no_free_end():
     is_heel = facing(gauges, [0, 0, 1]) & (gauges.flanks.origins[:, 0] > 190)
     assert rules(gauges, is_heel) == {Rule.SURFACE}
     assert distances(gauges, is_heel).max() <= 9
+
+
+@pytest.mark.parametrize("angle", [8, 14, 45])
+@pytest.mark.parametrize("room", [2, 4])
+def test_a_plate_is_neither_read_beyond_a_fold_nor_skipped(angle, room):
+    gauges = toes_of(standing("folded", {"angle": angle, "room": room}, 30)).gauges
+    own = facing(gauges, [0, 0, 1]) & (np.abs(gauges.flanks.origins[:, 0]) < 0.1)
+    assert not rules(gauges, own) & {Rule.COVERED, Rule.FREE_END}
+    assert distances(gauges, own & gauges.is_read).max(initial=0) <= room + 0.01

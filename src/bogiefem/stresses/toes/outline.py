@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -18,6 +19,8 @@ from bogiefem.stresses.singular.edges import (
     SHARP_CORNER,
     SingularEdges,
 )
+
+_KINK = np.radians(4)  # above what curved facets leave at a tangent edge
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +54,24 @@ class Outline:
             np.concatenate([each.is_loaded for each in boundaries]),
             np.concatenate([each.is_mirror for each in boundaries]),
         )
+
+    def have_kink(self, triangles: Indices, others: Indices) -> Mask:
+        """Whether each pair lies on two faces that do not meet smoothly."""
+        patches = self.mesh.skin.patches
+        return np.isin(_pair_numbers(np.c_[patches[triangles], patches[others]]), self._kinks)
+
+    @cached_property
+    def _kinks(self) -> Indices:
+        edges, patches = self.mesh.skin_edges, self.mesh.skin.patches
+        sides = patches[edges.sides]
+        is_between = sides[:, 0] != sides[:, 1]
+        pairs, places = np.unique(_pair_numbers(sides[is_between]), return_inverse=True)
+        is_turned = np.abs(edges.angles[is_between] - np.pi) > _KINK
+        return np.asarray(pairs[np.bincount(places, is_turned) > np.bincount(places) / 2])
+
+
+def _pair_numbers(pairs: Indices) -> Indices:
+    return np.asarray((pairs.min(axis=1).astype(np.int64) << 32) + pairs.max(axis=1))
 
 
 def _are(edges: SingularEdges, causes: Sequence[str]) -> Mask:

@@ -84,12 +84,12 @@ class _Placing:
         is_short &= walls.depths[own] <= _COMPARABLE * on_other_side[own]
         short, steps = own[is_short], walks.counts[is_short]
         lengths, _, is_loaded = self._far_ends(short)
-        has_ended = self._has_ended(short, lengths, steps) & ~is_loaded
-        is_folded = self._has_leg(short, lengths)
-        ends = short[has_ended & ~is_folded]
-        gauges.rules[ends], gauges.weights[ends, 0] = Rule.FREE_END, 1
-        may_shrink = has_ended & is_folded & (steps > 1)
-        self._read_what_fits(short[may_shrink], steps[may_shrink], Rule.SURFACE)
+        has_ended = self._has_ended(short, lengths, steps)
+        is_free = has_ended & ~is_loaded & ~self._has_leg(short, lengths)
+        gauges.rules[short[is_free]], gauges.weights[short[is_free], 0] = Rule.FREE_END, 1
+        # Beyond a fold the surface says little of the stress at the toe.
+        folds = ~is_free & ~(has_ended & is_loaded) & (steps > 1) & (steps < max(_ON_SURFACE[0]))
+        self._read_what_fits(short[folds], steps[folds], Rule.SURFACE)
 
     def beside_plates(self) -> None:
         """The flanks without a rule of their own, next to a plate that is read or to its bead."""
@@ -156,7 +156,9 @@ class _Placing:
         gauges.thicknesses[own[stubby]] = np.minimum(walls.thicknesses[own], plates)[stubby]
 
         is_step = ~gauges.is_read[own] & ~is_wall & ~walks.is_blocked
-        is_step &= self._has_ended(own, lengths, walks.counts) & (is_level | ~walls.is_edge[own])
+        is_step &= self._has_ended(own, lengths, walks.counts)
+        # Thin material that ends on a slope may go on round a fold.
+        is_step &= is_level | ~(walls.is_edge[own] | (walls.depths[own] <= _COMPARABLE * plates))
         gauges.rules[own[is_step]] = Rule.COVERED
         is_loaded |= self._outline.is_loaded[self._flanks.triangles[own]]
         is_stud = is_step & is_thin & is_loaded & (walks.counts > 0)

@@ -32,6 +32,7 @@ def walk(outline: Outline, flanks: Flanks, steps: Floats, count: int) -> Walks:
     points, normals, aways = (np.repeat(each[:, None], count + 1, axis=1) for each in starts)
     counts, is_blocked = np.zeros(len(flanks), np.intp), np.zeros(len(flanks), dtype=bool)
     going, bodies = np.arange(len(flanks)), outline.bodies[flanks.triangles]
+    triangles = flanks.triangles.copy()
     for step in range(count):
         if not len(going):
             break
@@ -41,6 +42,8 @@ def walk(outline: Outline, flanks: Flanks, steps: Floats, count: int) -> Walks:
         turned = found.normals
         is_on = np.isfinite(gaps) & (np.sum(turned * normal, axis=1) > _SMOOTH)
         is_on &= outline.bodies[found.triangles] == bodies[going]
+        is_on &= ~outline.have_kink(triangles[going], found.triangles)
+        triangles[going] = found.triangles
         is_covered = is_on & outline.is_covered[found.triangles]
         is_blocked[going[is_covered]] = True
         if not is_on.all():
