@@ -33,6 +33,7 @@ class Quantity:
     name: str
     limit_origin: str  # for the report
     tolerance: float | None  # the share by which it may worsen against a baseline; None: any
+    is_optional: bool = False  # a baseline without it is written as it was before it existed
 
 
 @dataclass(frozen=True)

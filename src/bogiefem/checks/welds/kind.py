@@ -20,7 +20,11 @@ if TYPE_CHECKING:
 
 class WeldKind(CheckKind[FatigueCriteria, WeldDuty]):
     criteria = FatigueCriteria
-    quantities = (Quantity("weld", "the allowable range, under “Weld strength”", tolerance=0.03),)
+    quantities = (
+        Quantity(
+            "weld", "the allowable range, under “Weld strength”", tolerance=0.03, is_optional=True
+        ),
+    )
     fields = (
         Field("weld utilisation", "", "weld_utilisation", is_on_edges=True),
         Field("hot-spot stress range", "MPa", "hot_spot_range", is_on_edges=True),

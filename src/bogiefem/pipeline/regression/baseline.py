@@ -19,8 +19,6 @@ _Share = Annotated[float, Field(ge=0, lt=1)]
 _DEFAULT_SHARES = {name: each.tolerance for name, each in QUANTITIES.items() if each.tolerance} | {
     "hand": 0.001
 }
-# Others are written only where they matter, so that a stored baseline is written again as it was.
-_ALWAYS_WRITTEN = ("stress", "deflection", "fatigue", "frequency", "buckling", "hand")
 
 if TYPE_CHECKING:
     Tolerances = Table
@@ -91,10 +89,11 @@ def read(path: Path) -> Baseline:
 def write(baseline: Baseline, path: Path) -> None:
     data = baseline.model_dump(mode="json", exclude_defaults=True)
     used = {entry.kind for record in baseline.studies.values() for entry in record.checks.values()}
+    optional = {name for name, each in QUANTITIES.items() if each.is_optional}
     data["tolerances"] = {
         kind: share
         for kind, share in baseline.tolerances
-        if kind in {*_ALWAYS_WRITTEN, *used} or share != _DEFAULT_SHARES[kind]
+        if kind in used or kind not in optional or share != _DEFAULT_SHARES[kind]
     }
     write_whole(path, _layout(data) + "\n")
 
