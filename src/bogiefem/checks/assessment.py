@@ -73,10 +73,8 @@ class SizeRequest:
     between_nodes: SizePoints = field(default_factory=SizePoints)
 
     @classmethod
-    def at_points(
-        cls, mesh: Mesh, points: SizePoints, priority: Priority, case: int | None = None
-    ) -> SizeRequest:
-        return cls(np.full(len(mesh.nodes), np.inf), priority, case, points)
+    def at_points(cls, mesh: Mesh, points: SizePoints, priority: Priority) -> SizeRequest:
+        return cls(np.full(len(mesh.nodes), np.inf), priority, between_nodes=points)
 
     def __bool__(self) -> bool:
         return bool(len(self.between_nodes) or np.isfinite(self.sizes).any())

@@ -71,9 +71,8 @@ class Amplitudes:
 
     def wanted_sizes(self, tolerance: float) -> Floats:
         fields, allowable = list(range(len(self.names))), self.duty.allowable
-        if len(
-            self.level.estimator.welded.middles
-        ):  # its peak lies beside a toe, and never settles
+        # In a welded part the peak lies beside a toe, and never settles.
+        if self.level.estimator.welded.middles.size:
             fields = [f for f in fields if not is_minor(self.level.stress_band(f), allowable)]
         wanted = [stress_sizes(self.level, index, allowable, tolerance) for index in fields]
         return np.asarray(np.min([*wanted, self._steady.wanted_sizes(tolerance)], axis=0))

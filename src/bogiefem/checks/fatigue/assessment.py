@@ -1,6 +1,5 @@
 """The fatigue check on one mesh, and its findings: hot spots, life and fields."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -14,7 +13,6 @@ from bogiefem.checks.fatigue.summary import (
     FatigueLife,
     FatigueResult,
     FatigueSpot,
-    life_in_words,
     section,
 )
 from bogiefem.checks.judging import noted, of_body, without_pass
@@ -83,11 +81,7 @@ def _checks(fatigue: Amplitudes, cure: str) -> list[Check]:
         return []
     if not fatigue.duty.table.life:
         return fatigue.checks(cure)
-    life = _life(fatigue)
-    note = (
-        f"Miner's sum is {life.damage:.3g} in {life.required_km:.12g} km, with "
-        f"{life.allowed_damage:g} allowed. The life is {life_in_words(life.life_km)}."
-    )
+    note = fatigue.duty.table.life.in_words(_life(fatigue).damage)
     return [noted(check, note) for check in fatigue.checks(cure)]
 
 
@@ -158,6 +152,5 @@ def _life(fatigue: Amplitudes) -> FatigueLife:
         float(fatigue.damage([scale * a for a in amplitudes]).max())
         for scale in (1, 1 + band.error)
     )
-    required = table.required_km
-    life, least = (required * table.allowed_damage / d if d else math.inf for d in (damage, most))
-    return FatigueLife(required, damage, table.allowed_damage, life, least)
+    life, least = map(table.life_km, (damage, most))
+    return FatigueLife(table.required_km, damage, table.allowed_damage, life, least)

@@ -1,6 +1,5 @@
 """The fatigue check's part of summary.json, and of the report."""
 
-import math
 from dataclasses import dataclass, field
 
 from bogiefem.checks.display import (
@@ -115,7 +114,3 @@ def _on_life(life: FatigueLife) -> tuple[Paragraph, Facts]:
         ("With the mesh's error", rough(life.least_life_km), "km"),
     ]
     return Paragraph(text, "Damage and life"), Facts(facts)
-
-
-def life_in_words(kilometres: float) -> str:
-    return f"{float(f'{kilometres:.3g}'):.12g} km" if math.isfinite(kilometres) else "unlimited"

@@ -1,5 +1,6 @@
 """The [checks.fatigue] table."""
 
+import math
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, StrictBool, model_validator
@@ -41,6 +42,18 @@ class Life(Table):
     @property
     def required_km(self) -> float:
         return self.required or self.distance
+
+    def life_km(self, damage: float) -> float:
+        """From Miner's sum over the required distance."""
+        return self.required_km * self.allowed_damage / damage if damage else math.inf
+
+    def in_words(self, damage: float) -> str:
+        life = self.life_km(damage)
+        distance = f"{float(f'{life:.3g}'):.12g} km" if math.isfinite(life) else "unlimited"
+        return (
+            f"Miner's sum is {damage:.3g} in {self.required_km:.12g} km, with "
+            f"{self.allowed_damage:g} allowed. The life is {distance}."
+        )
 
 
 class Strength(Table):

@@ -1,6 +1,5 @@
 """The check of the welds on one mesh, and its findings."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,7 +8,6 @@ import numpy as np
 from bogiefem.checks.assessment import Assessment, Context, Findings, Priority, SizeRequest
 from bogiefem.checks.fatigue.amplitudes import ALL_CYCLES
 from bogiefem.checks.fatigue.nonlinearity import doubt_on_cycles
-from bogiefem.checks.fatigue.summary import life_in_words
 from bogiefem.checks.judging import judge, noted, without_pass
 from bogiefem.checks.welds import refinement
 from bogiefem.checks.welds.duty import WeldDuty
@@ -65,11 +63,12 @@ class WeldAssessment(Assessment):
         is_unread = unread_flanks(self._gauges, level, duty.table)
         doubt = doubt_on_cycles(self._context, duty.table.steady, duty.pairs)
         ranked = sorted(self._flanks, key=lambda number: -self._band(self._flanks[number]).value)
-        results = {}
+        results, may_narrow = {}, self._toes.is_finer(self._toes.to_decide(self._bands, 1))
         for number, own in self._flanks.items():
             results[number] = result = self._result(number, own[is_unread[own]])
-            may_narrow = self._toes.is_finer(self._toes.to_decide(self._bands, 1))[own].any()
-            check = self._check(number, result, findings.cure if may_narrow else _TOO_CLOSE)
+            check = self._check(
+                number, result, findings.cure if may_narrow[own].any() else _TOO_CLOSE
+            )
             reason = doubt_on_unread(result.unread) or doubt
             findings.checks.append(without_pass(check, reason) if reason else check)
         listed = tuple(results[number] for number in ranked)
@@ -104,12 +103,8 @@ class WeldAssessment(Assessment):
         name = f"weld '{result.name}'"
         check = judge(band, Limit(allowable), name, ALL_CYCLES, "MPa", "weld", cure)
         life = self._duty.table.life
-        if life and result.life_km is not None and check.verdict is not Verdict.PASS:
-            check = noted(
-                check,
-                f"Miner's sum is {result.damage:.3g} in {life.required_km:.12g} km, with "
-                f"{life.allowed_damage:g} allowed. The life is {life_in_words(result.life_km)}.",
-            )
+        if life and result.damage is not None and check.verdict is not Verdict.PASS:
+            check = noted(check, life.in_words(result.damage))
         return replace(check, body=result.body)
 
     def _result(self, number: int, unread: Indices) -> WeldResult:
@@ -124,10 +119,7 @@ class WeldAssessment(Assessment):
                 self._usage.damage(self._toes.stresses, worst, factor)
                 for factor in (1, 1 + band.error)
             )
-            life_km, least_life_km = (
-                life.required_km * life.allowed_damage / each if each else math.inf
-                for each in (damage, most)
-            )
+            life_km, least_life_km = map(life.life_km, (damage, most))
         _, stations = np.unique(flanks.origins[own], axis=0, return_index=True)
         return WeldResult(
             name=weld.name,
