@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, TypeVar
@@ -14,7 +15,9 @@ from bogiefem.checks.display import Layer, Mark, Section
 from bogiefem.core.arrays import Floats
 from bogiefem.core.verdicts import Check
 from bogiefem.loadcases.cases import Loading
+from bogiefem.loadcases.model import Model
 from bogiefem.materials import allowable_stress
+from bogiefem.meshes.generation.bodies import SizeFields
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.meshes.size_field import SizePoints
 from bogiefem.runtime.stages import Stages
@@ -24,6 +27,17 @@ from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.model_level import ModelLevel
 
 _Assessment = TypeVar("_Assessment", bound="Assessment")
+
+
+@dataclass(frozen=True)
+class Remeshing:
+    """For a kind that refines meshes of its own. The defaults are for a mesh that must stay."""
+
+    tolerance: float = 0.02
+    # From a model, what is asked of it, the fields it was made with, and the most unknowns.
+    finer: Callable[[Model, SizeRequest, SizeFields, int], tuple[Model, SizeFields]] | None = None
+    cure: str = ""  # if there is no finer mesh
+    aside: Callable[[], AbstractContextManager[None]] = nullcontext  # not the run's step's time
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +50,7 @@ class Context:
     assessments: list[Assessment] = field(default_factory=list)  # so far, in the registry's order
     cache: dict[str, Any] = field(default_factory=dict)  # what one kind leaves for a later one
     is_provisional: bool = False  # known only to a kind that seldom refines: others ask for more
+    remeshing: Remeshing = Remeshing()
 
     def safety_factor(self, case: int) -> float:
         return self.loading.cases[case].safety_factor or self.level.criteria.safety_factor
@@ -125,6 +140,10 @@ class Assessment(ABC):
     def significant_cases(self) -> set[int]:
         """Those that are near enough to a limit, or to the worst, to be refined for."""
         return set()
+
+    def settled_checks(self) -> Iterable[Check]:
+        """Those that no later mesh of the run changes. Later kinds may plan by them."""
+        return ()
 
     def record(self) -> Any:
         """What the next mesh's assessment needs of this one. It must not hold on to the mesh."""

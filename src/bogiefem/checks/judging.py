@@ -10,7 +10,9 @@ from bogiefem.core.verdicts import Check, Limit, Verdict
 from bogiefem.loadcases.model import Model
 from bogiefem.stresses.bands import UNCONFIRMED_MARGIN, Band
 
+STATIC = ("stress", "limit_load")  # the quantities of which one judges each case's strength
 CYCLIC = ("fatigue", "weld")  # the quantities that rest on the differences between cases
+TOO_CLOSE = "That is too close to call: give the design more margin, or reduce mesh.tolerance."
 
 
 def judge(band: Band, limit: Limit, name: str, case: str, unit: str, kind: str, cure: str) -> Check:

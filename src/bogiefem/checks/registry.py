@@ -15,6 +15,7 @@ _FOLDERS = (
     "comparison",
     "fatigue",
     "welds",
+    "limit_load",
     "vibration",
     "buckling",
     "buckling_screen",

@@ -42,6 +42,7 @@ class NodalLoad:
     faceting: float = 0  # how much of that is only the mesh's doing [N]
     linear_on: str = ""  # the face, if they are a linear traction on it
     strain: float = 0  # that the body would have in every direction, if it were free
+    bears_on: str = ""  # the face, if they are the pressure of a pin
 
 
 class Load(Table, ABC):
@@ -156,7 +157,8 @@ class Bearing(FaceLoad):
     def on_mesh(self, mesh: Mesh, material: Material) -> NodalLoad:
         face, cylinder = mesh.face(self.on), mesh.cylinder(self.on)
         asked = about_origin(np.array(self.force), cylinder.centre)
-        return NodalLoad(face.nodal_forces(tractions.cosine_traction(face, cylinder, asked)), asked)
+        forces = face.nodal_forces(tractions.cosine_traction(face, cylinder, asked))
+        return NodalLoad(forces, asked, bears_on=self.on)
 
 
 class Acceleration(BodyLoad):

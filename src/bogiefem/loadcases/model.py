@@ -33,6 +33,7 @@ class NodalCase:
     moves: Mapping[str, Floats] = field(default_factory=dict)
     strain: float = 0  # by which its temperature would expand it
     is_pressed: Mask | None = None  # the nodes at which a contact is closed, once that is known
+    bearing_loads: tuple[tuple[str, Floats], ...] = ()  # as `linear_loads`
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,3 +158,15 @@ def joined(of_bodies: Iterable[Floats]) -> Floats:
     """A field of a joined mesh, from those of its bodies. One alone is not copied."""
     arrays = list(of_bodies)
     return np.concatenate(arrays) if arrays[1:] else arrays[0]
+
+
+def penalty_compliances(one_way: OneWay, modulus: float) -> Floats:
+    """At each corner [mm/N]: of a layer with that modulus [MPa] and of any springs under it.
+
+    The layer is about as thick as the elements there.
+    """
+    areas = one_way.interface.areas
+    layer = 1 / (modulus * np.sqrt(areas))
+    if isinstance(one_way, LiftingRestraint):
+        layer += one_way.flexibility @ areas / areas
+    return np.asarray(layer)

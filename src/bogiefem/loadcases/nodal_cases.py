@@ -26,7 +26,7 @@ def nodal_cases(
     forces = [np.zeros_like(body.mesh.nodes) for body in bodies]
     resultants, points = np.zeros((len(bodies), count, 6)), np.zeros((len(bodies), count, 3))
     faceting, strains = np.zeros((2, len(bodies)))
-    linear: list[list[tuple[str, Floats]]] = [[] for _ in bodies]
+    linear, bearing = ([list[tuple[str, Floats]]() for _ in bodies] for _ in range(2))
     for index, load in enumerate(case.loads):
         place = f"case '{case.name}', load {index + 1} ({load.kind})"
         with naming(place):
@@ -42,6 +42,8 @@ def nodal_cases(
             strains[number] += nodal.strain
             if nodal.linear_on:
                 linear[number].append((nodal.linear_on, nodal.asked))
+            if nodal.bears_on:
+                bearing[number].append((nodal.bears_on, nodal.asked))
             sizes = np.linalg.norm(nodal.forces, axis=1)
             points[number, index] = sizes @ nodes / (sizes.sum() or 1)
     return [
@@ -54,6 +56,7 @@ def nodal_cases(
             tuple(linear[number]),
             {face: move for face, move in moves.items() if face in body.mesh.faces},
             float(strains[number]),
+            bearing_loads=tuple(bearing[number]),
         )
         for number, body in enumerate(bodies)
     ]

@@ -18,14 +18,16 @@ if TYPE_CHECKING:
 _LARGEST_CORRECTION = 0.02  # of a bearing load; quadrature alone needs far less
 
 
-def linear_traction(face: Surface, wanted: Floats, at: Floats | None = None) -> Floats:
+def linear_traction(
+    face: Surface, wanted: Floats, at: Floats | None = None, weights: Floats | float = 1
+) -> Floats:
     """The traction whose force and moment about the origin are `wanted`.
 
     It varies linearly over the face, as in beam theory, and does not stiffen it. It is given at the
-    face's integration points, or `at` others.
+    face's integration points, or `at` others. With `weights`, it has that resultant times those.
     """
     motions = rigid_motions(face.points - face.centroid)
-    inertia = np.einsum("ipa,jpa,p->ij", motions, motions, face.areas)
+    inertia = np.einsum("ipa,jpa,p->ij", motions, motions, weights * face.areas)
     motions = motions if at is None else rigid_motions(at - face.centroid)
     return np.tensordot(np.linalg.solve(inertia, about(face.centroid, wanted)), motions, axes=1)
 

@@ -34,6 +34,9 @@ EXPANSIONS: dict[Family, float] = {
     "aluminium": 23e-6,
 }
 
+# A grade may say otherwise.
+DUCTILE: set[Family] = {"steel", "cast_steel", "stainless_steel", "aluminium"}
+
 _CAST = "A casting's strengths are those of sound test pieces, with no allowance for flaws."
 WARNINGS: dict[Family, str] = {
     "cast_steel": _CAST,

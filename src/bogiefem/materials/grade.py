@@ -32,6 +32,7 @@ class Grade(Table):
     E: Stress | None = None
     nu: PoissonRatio | None = None
     density: Density | None = None
+    ductile: StrictBool | None = None  # enough for a limit load; by default as its family is
 
     @model_validator(mode="after")
     def _has_whole_bands(self) -> Self:

@@ -24,6 +24,7 @@ class Material:
     family: Family | None = None  # unless only its properties are known
     warnings: tuple[str, ...] = field(default=(), repr=False)
     expansion: float | None = None  # 1/K
+    is_ductile: bool | None = field(default=None, repr=False)  # None: nothing says
 
     @property
     def lame(self) -> tuple[float, float]:

@@ -2,12 +2,12 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import ValidationInfo, field_validator, model_validator
+from pydantic import StrictBool, ValidationInfo, field_validator, model_validator
 
 from bogiefem.core.errors import InputError
 from bogiefem.core.tables import Density, File, Length, Stress, Table, Unit
 from bogiefem.materials.catalogue import Catalogue, Entry
-from bogiefem.materials.families import EXPANSIONS, WARNINGS, Family, in_words
+from bogiefem.materials.families import DUCTILE, EXPANSIONS, WARNINGS, Family, in_words
 from bogiefem.materials.grade import PoissonRatio, Strengths
 from bogiefem.materials.material import Material, impossibility
 from bogiefem.materials.stated_size import StatedSize
@@ -30,6 +30,7 @@ class MaterialTable(Table):
     thickness: Length | None = None
     diameter: Length | None = None  # of the round bar that the part is made from
     expansion: Annotated[float, Unit("1/K")] | None = None
+    ductile: StrictBool | None = None  # enough for a limit load
 
     @field_validator("expansion")
     @classmethod
@@ -120,8 +121,10 @@ class MaterialTable(Table):
         tensile, notes = self.tensile_strength or tensile, tuple(filter(None, warnings))
         usual = EXPANSIONS.get(family) if family and not (self.E or self.density) else None
         expansion = usual if self.expansion is None else self.expansion
+        said = self.ductile, entry and entry.grade.ductile, family and family in DUCTILE
+        ductile = next((bool(each) for each in said if each is not None), None)
         return Material(
-            elasticity, nu, density, strength, origin, tensile, family, notes, expansion
+            elasticity, nu, density, strength, origin, tensile, family, notes, expansion, ductile
         )
 
     def _entry(self) -> Entry | None:

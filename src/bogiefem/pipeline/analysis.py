@@ -8,13 +8,12 @@ from importlib.metadata import version
 from pathlib import Path
 
 from bogiefem.checks.assessment import Findings
-from bogiefem.checks.judging import without_pass
+from bogiefem.checks.judging import TOO_CLOSE, without_pass
 from bogiefem.checks.registry import KINDS
 from bogiefem.loadcases.inserts import mesh_inserts
 from bogiefem.loadcases.masses import with_faces_of
-from bogiefem.meshes.files.part import MeshFile
 from bogiefem.pipeline.budget import Budget
-from bogiefem.pipeline.convergence import converge
+from bogiefem.pipeline.convergence import converge, cure_for_one_mesh
 from bogiefem.pipeline.output import ready_to_draw, write_result
 from bogiefem.pipeline.plan import PartPlan, require_part
 from bogiefem.pipeline.start import Meshed, first_mesh, start
@@ -133,10 +132,8 @@ def _with_finite_elements(
 
 
 def _cure_for_doubt(study: Study, convergence: Convergence) -> str:
-    if isinstance(study.part, MeshFile):
-        return "Give the part's CAD file, or a finer mesh."
-    if not study.mesh.refine:
-        return "Remove mesh.refine = false."
+    if cure := cure_for_one_mesh(study):
+        return cure
     if convergence.converged:
-        return "That is too close to call: give the design more margin, or reduce mesh.tolerance."
+        return TOO_CLOSE
     return convergence.outcome

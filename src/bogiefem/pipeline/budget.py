@@ -23,18 +23,31 @@ class Budget:
     was_reached: bool = False  # so that another run with a larger one may give more
     _start: float = field(default_factory=time.monotonic)
     _last_step: float = 0  # [s]
+    _aside: float = 0  # [s]
+    _aside_from: float | None = None
 
     @contextmanager
     def step(self, *, is_first: bool = False) -> Iterator[None]:
         """Times the making and solving of one mesh. The first counts from the run's start."""
-        start = self._start if is_first else time.monotonic()
+        start, self._aside = self._start if is_first else time.monotonic(), 0
         yield
-        self._last_step = time.monotonic() - start
+        self._last_step = time.monotonic() - start - self._aside
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """Times work within a step that the next will not repeat. Its own steps are that long."""
+        self._aside_from = time.monotonic()
+        try:
+            yield
+        finally:
+            self._aside += time.monotonic() - self._aside_from
+            self._aside_from = None
 
     def most_unknowns(self, present: int) -> dict[str, float]:
         """The most that each limit allows the next mesh, keyed by the advice on that limit."""
         left = max((1 - _TIME_RESERVE) * self.seconds - (time.monotonic() - self._start), 0)
-        steps = left / max(_STEPS_IN_HAND * self._last_step, 1e-9)
+        step = time.monotonic() - self._aside_from if self._aside_from else self._last_step
+        steps = left / max(_STEPS_IN_HAND * step, 1e-9)
         used = _PEAK_OVER_KEPT * psutil.Process().memory_info().rss
         return {
             "Allow more --timeout": present * steps ** (1 / _TIME_EXPONENT),

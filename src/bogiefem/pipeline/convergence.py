@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from bogiefem.checks.assessment import Context
+from bogiefem.checks.assessment import Context, Remeshing, SizeRequest
 from bogiefem.core.errors import RunError, TooLargeError
 from bogiefem.loadcases.building import build_model
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.inserts import mesh_inserts
 from bogiefem.loadcases.model import Model
+from bogiefem.meshes.files.part import MeshFile
 from bogiefem.meshes.generation.bodies import SizeFields
+from bogiefem.meshes.mesh import Mesh
 from bogiefem.pipeline.budget import Budget
 from bogiefem.pipeline.next_mesh import finer_mesh, minor_cases, start_finer_mesh, wanted_sizes
 from bogiefem.pipeline.plan import PartPlan
@@ -55,7 +57,7 @@ def converge(
     fields: SizeFields = {}
     records: list[_Record] = []
     with budget.step(is_first=True):
-        context = _assess(study, part, Meshed(geometry, mesh), fields, stage, records)
+        context = _assess(study, part, first, fields, stage, records, budget)
     history, obstacle = [_step(context)], "" if options.refine else _ONE_MESH
     obstacle = obstacle if mesh.skin.from_cad else _GIVEN_MESH
     while not obstacle and (wanted := wanted_sizes(context, options.tolerance)):
@@ -69,7 +71,8 @@ def converge(
                 records.append(
                     _Record(context.level.record(), [a.record() for a in context.assessments])
                 )
-                context = _assess(study, part, Meshed(geometry, mesh), fields, stage, records)
+                meshed = Meshed(geometry, mesh)
+                context = _assess(study, part, meshed, fields, stage, records, budget)
         except (TooLargeError, RunError) as error:
             obstacle, was_cut_short = f"The refinement ended early: {error}", True
         else:
@@ -89,12 +92,13 @@ def _assess(
     fields: SizeFields,
     stage: Stages,
     records: Sequence[_Record],
+    budget: Budget,
 ) -> Context:
     """Solves on one mesh, and lets each kind of check assess the answer."""
     mesh, loading = meshed.mesh, part.loading
     with stage("assemble", f"assembling {mesh.nodes.size} unknowns"):
         probes = probes_by_body(loading.probes, mesh)
-        model = build_model(mesh, [*part.materials.values()], loading, mesh_inserts(mesh, loading))
+        model = _model_of(mesh, part)
         for kind, plan in part.checks.items():
             kind.validate(plan, model)
         toes = _toes(model, loading, records)
@@ -106,7 +110,7 @@ def _assess(
     del supported  # the stresses need its memory
     with stage("post", "recovering the stresses"):
         level = ModelLevel(model, solution, probes, study.checks, [r.level for r in records], toes)
-    context = Context(level, part.loading, stage)
+    context = Context(level, loading, stage, remeshing=_remeshing(study, part, meshed, budget))
     for index, (kind, plan) in enumerate(part.checks.items()):
         if may_refine and kind.seldom_refines:
             if wanted := wanted_sizes(context, study.mesh.tolerance):
@@ -116,6 +120,31 @@ def _assess(
         context.assessments.append(kind.assess(plan, context, own))
     context.cache.clear()
     return context
+
+
+def _model_of(mesh: Mesh, part: PartPlan) -> Model:
+    inserts = mesh_inserts(mesh, part.loading)
+    return build_model(mesh, [*part.materials.values()], part.loading, inserts)
+
+
+def _remeshing(study: Study, part: PartPlan, meshed: Meshed, budget: Budget) -> Remeshing:
+    def finer(
+        model: Model, request: SizeRequest, fields: SizeFields, most: int
+    ) -> tuple[Model, SizeFields]:
+        wanted = {request.priority: request}
+        mesh, fields = finer_mesh(geometry, model.part, wanted, fields, budget, most)
+        return _model_of(mesh, part), fields
+
+    geometry, cure = meshed.geometry, cure_for_one_mesh(study)
+    may_refine = meshed.mesh.skin.from_cad and not cure
+    return Remeshing(study.mesh.tolerance, finer if may_refine else None, cure, budget.aside)
+
+
+def cure_for_one_mesh(study: Study) -> str:
+    """Empty if the study's mesh is refined."""
+    if isinstance(study.part, MeshFile):
+        return "Give the part's CAD file, or a finer mesh."
+    return "" if study.mesh.refine else "Remove mesh.refine = false."
 
 
 def _toes(model: Model, loading: Loading, records: Sequence[_Record]) -> Toes | None:

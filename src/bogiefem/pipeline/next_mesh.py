@@ -58,6 +58,7 @@ def finer_mesh(
     wanted: Wanted,
     fields: SizeFields,
     budget: Budget,
+    own_limit: float = np.inf,
 ) -> tuple[Mesh, SizeFields]:
     """With the size fields that it was made with, which add to those of the model's mesh."""
     last = model.mesh
@@ -65,6 +66,7 @@ def finer_mesh(
     limits = {
         "Raise mesh.max_unknowns": geometry.options.max_unknowns,
         "Take fewer cases": MOST_UNKNOWNS_OF_ALL_CASES // len(model.case_names),
+        "Give the design more margin": own_limit,
     } | of_the_run
     cure, most = min(limits.items(), key=lambda limit: limit[1])
     underrating = 1.0

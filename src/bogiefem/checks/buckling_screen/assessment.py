@@ -25,12 +25,17 @@ from bogiefem.checks.buckling.table import DEFAULT_FACTOR, Buckling, BucklingCri
 from bogiefem.checks.buckling_screen.contact_changes import obstacles, with_sliding
 from bogiefem.checks.buckling_screen.snap_through import with_snap_through
 from bogiefem.checks.buckling_screen.stretching import with_stretching
-from bogiefem.checks.buckling_screen.verdicts import Finding, needed_in_screen, screened
+from bogiefem.checks.buckling_screen.verdicts import (
+    Finding,
+    needed_in_screen,
+    needed_to_yield,
+    screened,
+)
 from bogiefem.checks.eigen.held_part import held_parts
 from bogiefem.checks.eigen.thin_walls import ThinWalls
 from bogiefem.core.errors import BogiefemError
 from bogiefem.forces.formulas.buckling import johnson_stress
-from bogiefem.loadcases.cases import AtRest, Loading
+from bogiefem.loadcases.cases import AtRest
 from bogiefem.solver.eigen.problems import Structure, first_increments
 from bogiefem.solver.eigen.softening import Prestress
 from bogiefem.stresses.bands import Band
@@ -44,13 +49,15 @@ _FEW = 6  # cases
 _CHEAP_TO_FACTORISE = 150_000  # unknowns, against the dozen solves of one case
 
 
-def screened_cases(criteria: BucklingCriteria, loading: Loading) -> list[int]:
-    """Those that neither the buckling check nor one by hand covers."""
+def screened_cases(criteria: BucklingCriteria, context: Context) -> list[int]:
+    """Those that neither the buckling check nor one by hand covers. Neither covers a limit load."""
+    loading, yielding = context.loading, needed_to_yield(context)
     covered = criteria.buckling.chosen(loading) if criteria.buckling else []
     return [
         index
         for index, case in enumerate(() if criteria.guided else loading.cases)
-        if not (index in covered or case.name in loading.stable_by_hand or isinstance(case, AtRest))
+        if index in yielding
+        or not (index in covered or case.name in loading.stable_by_hand or isinstance(case, AtRest))
     ]
 
 
@@ -62,7 +69,7 @@ class Screen(Assessment):
         self._level, self._loading = level, context.loading
         self._findings = dict(last)
         self._undecided: dict[int, CaseModes] = {}
-        if not (cases := screened_cases(criteria, context.loading)):
+        if not (cases := screened_cases(criteria, context)):
             return
         self._screen_or_fail(self._may_pass(self._open(cases)), may_wait=context.is_provisional)
 
@@ -172,7 +179,13 @@ class Screen(Assessment):
     def _may_pass(self, cases: Iterable[int]) -> list[int]:
         """A case that every body fails in has no pass to overturn."""
         bodies, allowable = self._level.bodies, self._context.allowable
-        return [c for c in cases if any(b.stress_band(c).floor <= allowable(c, b) for b in bodies)]
+        yielding = needed_to_yield(self._context)
+        return [
+            case
+            for case in cases
+            if case in yielding
+            or any(body.stress_band(case).floor <= allowable(case, body) for body in bodies)
+        ]
 
     def _is_compressed(self, case: int) -> bool:
         stress = self._level.stresses[case]

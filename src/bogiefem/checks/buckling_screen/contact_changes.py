@@ -9,7 +9,7 @@ from bogiefem.checks.assessment import Context
 from bogiefem.checks.buckling.table import DEFAULT_FACTOR
 from bogiefem.checks.buckling.tipping import Tipping
 from bogiefem.checks.eigen.closed_contacts import closed_contacts
-from bogiefem.checks.judging import without_pass
+from bogiefem.checks.judging import STATIC, without_pass
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check
@@ -90,8 +90,8 @@ def with_sliding(checks: list[Check], level: ModelLevel) -> list[Check]:
             left = max(1 - share, 0) ** 2  # of its section modulus
             checks = [
                 without_pass(check, note)
-                if (check.kind, check.case) == ("stress", solved.name)
-                and check.value * (1 + check.error) > left * check.limit
+                if (check.kind in STATIC and check.case == solved.name)
+                and check.utilisation * (1 + check.error) > left
                 else check
                 for check in checks
             ]

@@ -9,6 +9,8 @@ import numpy as np
 from bogiefem.checks.buckling.table import GUIDED
 from bogiefem.checks.buckling_screen.second_term import second_term
 from bogiefem.checks.eigen.held_part import held_parts
+from bogiefem.checks.judging import STATIC
+from bogiefem.checks.limit_load.stability import needed_for_limit_loads
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
@@ -32,11 +34,12 @@ def with_snap_through(
 ) -> list[Check]:
     """No pass in a case that may snap through, or whose flattening may reach a limit."""
     passed = {check.case for check in checks if check.verdict is Verdict.PASS}
-    solved = level.solution.cases
+    solved, yielding = level.solution.cases, needed_for_limit_loads(checks)
+    passed = (passed - loading.stable_by_hand) | yielding.keys()
     cases = [
         index
         for index, case in enumerate(solved)
-        if case.name in passed - loading.stable_by_hand and level.stresses[index].von_mises.any()
+        if case.name in passed and level.stresses[index].von_mises.any()
     ]
     shares = side_by_side(
         lambda c: softening_share(level.part, solved[c].mechanical), cases, _MOST_THREADS
@@ -47,11 +50,10 @@ def with_snap_through(
         for structure, own in held_parts(level, loading, cases)
         for case in own
     }
-    return (
-        [_doubted(c, factors.get(c.case or "", np.inf), required) for c in checks]
-        if cases
-        else checks
-    )
+    return [
+        _doubted(c, factors.get(c.case or "", np.inf), max(required, yielding.get(c.case, 0)))
+        for c in (checks if cases else ())
+    ] or checks
 
 
 def _snap_factor(structure: Structure, displacement: Floats) -> float:
@@ -64,13 +66,13 @@ def _snap_factor(structure: Structure, displacement: Floats) -> float:
 
 
 def _doubted(check: Check, factor: float, required: float) -> Check:
-    if check.verdict is not Verdict.PASS or check.kind not in ("stress", "deflection", "buckling"):
+    if check.verdict is not Verdict.PASS or check.kind not in (*STATIC, "deflection", "buckling"):
         return check
     found = "the part is shallow, and its compression grows as it flattens."
     grown = check.value * (1 + check.error) * (1 + _GROWTH / factor)
     if factor < required:
         found += f" It may snap through at {format_number(factor, 2)} times these loads."
-    elif check.kind != "buckling" and grown > check.limit:
+    elif check.limit_is == "maximum" and grown > check.limit:
         found += f" That may raise this to {format_number(grown, 3)} {check.unit}."
     else:
         return check

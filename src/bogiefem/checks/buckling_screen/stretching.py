@@ -10,7 +10,7 @@ from bogiefem.checks.buckling.table import GUIDED
 from bogiefem.checks.buckling_screen.second_term import second_term
 from bogiefem.checks.buckling_screen.verdicts import Finding
 from bogiefem.checks.eigen.held_part import held_parts
-from bogiefem.checks.judging import CYCLIC, without_pass
+from bogiefem.checks.judging import CYCLIC, STATIC, without_pass
 from bogiefem.core.arrays import Floats
 from bogiefem.core.errors import BogiefemError
 from bogiefem.core.formatting import format_number
@@ -40,7 +40,7 @@ _CURE = f"Reduce the move or confirm it by a large-deflection analysis, or add:\
 
 def with_stretching(checks: list[Check], level: ModelLevel, loading: Loading) -> list[Check]:
     """No pass for a moved case's stress, nor in fatigue, if the stretch may reach the limit."""
-    passed = {c.case for c in checks if c.kind == "stress" and c.verdict is Verdict.PASS}
+    passed = {c.case for c in checks if c.kind in STATIC and c.verdict is Verdict.PASS}
     cases = [
         index
         for index, case in enumerate(level.solution.cases)

@@ -10,7 +10,8 @@ from bogiefem.checks.buckling.mirrored import HiddenModes
 from bogiefem.checks.buckling.second_order import SecondOrder
 from bogiefem.checks.buckling.table import DEFAULT_FACTOR, GUIDED, BucklingCriteria
 from bogiefem.checks.eigen.spectrum import SpectrumRecord
-from bogiefem.checks.judging import without_passes
+from bogiefem.checks.judging import STATIC, without_passes
+from bogiefem.checks.limit_load.stability import needed_for_limit_loads
 from bogiefem.core.errors import BogiefemError
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check, Verdict
@@ -57,7 +58,16 @@ def needed_in_screen(context: Context, case: int, stress: float, strength: float
     The yield `strength` is by default the least of any body.
     """
     strength = strength or context.level.strength
-    return needed_factor(DEFAULT_FACTOR, context.safety_factor(case), stress, strength)
+    least = max(DEFAULT_FACTOR, needed_to_yield(context).get(case, 0))
+    return needed_factor(least, context.safety_factor(case), stress, strength)
+
+
+def needed_to_yield(context: Context) -> dict[int, float]:
+    """The elastic factor for each case that passes by its limit load."""
+    needed = needed_for_limit_loads(
+        c for each in context.assessments for c in each.settled_checks()
+    )
+    return {context.level.model.case_names.index(name or ""): f for name, f in needed.items()}
 
 
 def screened(
@@ -67,7 +77,7 @@ def screened(
     context: Context,
 ) -> list[Check]:
     level, loading = context.level, context.loading
-    passes = [c for c in checks if c.kind == "stress" and c.verdict is Verdict.PASS]
+    passes = [c for c in checks if c.kind in STATIC and c.verdict is Verdict.PASS]
     mirrors, second_order = (
         HiddenModes(level, loading, DEFAULT_FACTOR, criteria.guided),
         SecondOrder(context),
@@ -103,6 +113,8 @@ def _growth(second: Check) -> str:
 
 
 def _cure(criteria: BucklingCriteria, level: ModelLevel, check: Check) -> str:
+    if check.kind != "stress":
+        return f"Stiffen the part, judge this case without the limit load, or add:\n{GUIDED}"
     if criteria.buckling:
         return (
             f"To settle the check, add '{check.case}' to checks.buckling.cases, or add:\n{GUIDED}"

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array, diags_array
 
 from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.connections.bonds import Coupling
-from bogiefem.loadcases.model import Model, OneWay
+from bogiefem.loadcases.model import Model, OneWay, penalty_compliances
 from bogiefem.loadcases.restraints import LiftingRestraint
 from bogiefem.solver.statics import CaseSolution
 
@@ -49,9 +49,7 @@ def closed_compliances(model: Model, solved: CaseSolution) -> dict[OneWay, Float
     for each, interface in model.interfaces.items():
         is_ground, forces = isinstance(each, LiftingRestraint), solved.contact_forces[each]
         if (each.name in own if is_ground else each in part.contacts) and forces.any():
-            compliances = 1 / (_PENALTY * modulus * np.sqrt(interface.areas))
-            if isinstance(each, LiftingRestraint):
-                compliances += each.flexibility @ interface.areas / interface.areas
+            compliances = penalty_compliances(each, _PENALTY * modulus)
             zones, is_closed = interface.zones(forces > 0), forces > 0
             pressed = np.bincount(zones, forces)[zones]
             is_weak = is_closed & (pressed < _BRACING * _greatest_force(model, solved, each))

@@ -4,7 +4,7 @@ The jump in displacement is penalised, and the work of the traction on that jump
 mild penalty is enough, the exact answer is kept, and the matrix stays positive definite.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -21,6 +21,7 @@ from bogiefem.meshes.queries.surface_points import SurfacePoints
 _WIDEST_GAP, _WIDEST_SHARE = 0.1, 2e-3  # mm, and of the faces' size: the lesser holds
 # Times (λ + 2μ) over an element's height. A straight element needs 8 for each side that is bonded.
 _PENALTY = 32
+_PENALTY_ALONE = 1
 _NEWTON_STEPS = 5
 _POINTS_AT_A_TIME = 20_000
 _SAMPLES = 200
@@ -46,6 +47,10 @@ class Bond:
     faces: tuple[Indices, Indices]  # the triangles that are bonded, the finer first
     coupling: Coupling
     thermal_forces: csr_array  # (unknown, body): for a free strain of 1 in each body [N]
+    penalty: Callable[[], Coupling]  # the same bond, for a material whose traction is not Hooke's
+
+    def by_penalty(self) -> "Bond":
+        return replace(self, coupling=self.penalty(), thermal_forces=0 * self.thermal_forces)
 
     def within(self, unknowns: int, bodies: int) -> "Bond":
         thermal = self.thermal_forces[:unknowns, :bodies]
@@ -74,9 +79,18 @@ def bonded_part(facing: Facing) -> Facing:
 
 
 def nitsche(
-    mesh: Mesh, facing: Facing, materials: Sequence[Material], bodies: tuple[int, int]
+    mesh: Mesh,
+    facing: Facing,
+    materials: Sequence[Material],
+    bodies: tuple[int, int],
+    *,
+    with_traction: bool = True,
 ) -> tuple[Coupling, csr_array]:
-    """With the bond's thermal forces. `bodies` are those of the facing's two faces."""
+    """With the bond's thermal forces. `bodies` are those of the facing's two faces.
+
+    Without the traction only a penalty is left, and a soft one, so that unlike meshes do not lock.
+    """
+    penalty = _PENALTY if with_traction else _PENALTY_ALONE
     areas, size = facing.exact_areas(), mesh.nodes.size
     half, thermal = csr_array((size, size)), np.zeros((size, len(materials)), order="F")
     sides, samples = [mesh.skin_sides[mesh.places_in_skin(p.face)] for p in facing.points], []
@@ -92,8 +106,10 @@ def nitsche(
         jumps, works = first.motions() - second.motions(), diags_array(areas[some].repeat(3))
         tractions = first.tractions(normals * is_first[:, None])
         tractions += second.tractions(normals * ~is_first[:, None])
-        rates = _PENALTY * np.minimum(first.stiffness, second.stiffness) * facing.areas[some]
-        half += jumps.T @ (diags_array(rates.repeat(3) / 2) @ jumps - works @ tractions)
+        rates = penalty * np.minimum(first.stiffness, second.stiffness) * facing.areas[some]
+        half += jumps.T @ (
+            diags_array(rates.repeat(3) / 2) @ jumps - with_traction * works @ tractions
+        )
         for body, is_own in zip(bodies, (is_first, ~is_first), strict=True):
             pushes = materials[body].dilatation_stress * normals * is_own[:, None]
             thermal[:, body] -= jumps.T @ (works @ pushes.ravel())

@@ -1,5 +1,6 @@
 """Puts a study's connections, and its bushes and pins, on the joined mesh of all the bodies."""
 
+import functools
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -92,9 +93,13 @@ class Connector:
 
     def _bond(self, name: str, found: Facing, between: tuple[int, int]) -> None:
         first, second = (self._body_of(points.face) for points in found.points)
-        coupling, thermal = nitsche(self._mesh, found, self._materials, (first, second))
+        bond = functools.partial(nitsche, self._mesh, found, self._materials, (first, second))
         faces = found.regions[0].triangles, found.regions[1].triangles
-        self.connections.append(Bond(name, between, found.centroid, faces, coupling, thermal))
+        self.connections.append(
+            Bond(
+                name, between, found.centroid, faces, *bond(), lambda: bond(with_traction=False)[0]
+            )
+        )
         is_alike = _are_alike(self._materials[first], self._materials[second])
         for own, other in self._sides(found):
             self.joints[own[0]].append(bond_joint(own[1], other[1], is_alike=is_alike))

@@ -69,10 +69,10 @@ class Restraints:
             free = free @ unresisted((gaps @ self.free).toarray())
         self._rigid.require_balance(cases, free, names)
 
-    def added_to(self, stiffness: bsr_array) -> bsr_array:
+    def added_to(self, stiffness: bsr_array, but: Sequence[Coupling] = ()) -> bsr_array:
         """With the beds and the couplings."""
         terms = [kron(bed.face.shape_products / bed.face.area, bed.rates) for bed in self.beds]
-        terms += [coupling.matrix for coupling in self.couplings]
+        terms += [coupling.matrix for coupling in self.couplings if coupling not in but]
         return (
             stiffness + bsr_array(sum(terms[1:], terms[0]), blocksize=(3, 3))
             if terms

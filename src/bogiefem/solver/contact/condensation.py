@@ -36,6 +36,24 @@ def all_patterns(model: Model) -> csr_array:
     return csr_array(vstack([csr_array((0, model.mesh.nodes.size)), *patterns]))
 
 
+def gaps_of(model: Model) -> Floats:
+    """(corner, case): those of all the interfaces, before any body moves [mm]."""
+    rows, count = _rows_of(model), sum(len(each.areas) for each in model.interfaces.values())
+    gaps = np.zeros((count, len(model.case_names)))
+    for contact in model.contacts:
+        gaps[rows[contact]] = contact.gaps
+    for support in model.lifting:
+        for case in range(len(model.case_names)):
+            if (move := model.moves(case).get(support.name)) is not None:
+                gaps[rows[support], case] = support.openings(move)
+    return gaps
+
+
+def _rows_of(model: Model) -> dict[OneWay, slice]:
+    ends = np.cumsum([0, *(len(each.areas) for each in model.interfaces.values())])
+    return {each: slice(*ends[i : i + 2]) for i, each in enumerate(model.interfaces)}
+
+
 def require_few_points(model: Model) -> None:
     if (count := sum(len(each.areas) for each in model.interfaces.values())) > MAX_POINTS:
         raise TooLargeError(
@@ -48,18 +66,11 @@ class CondensedContacts:
     def __init__(self, system: LinearSystem) -> None:
         self._system, model, restraints = system, system.model, system.restraints
         self._patterns = all_patterns(model)
-        ends = np.cumsum([0, *(len(each.areas) for each in model.interfaces.values())])
-        self._rows = {each: slice(*ends[i : i + 2]) for i, each in enumerate(model.interfaces)}
+        self._rows, self._gaps = _rows_of(model), gaps_of(model)
         flexibility = system.flexibility(self._patterns)
-        self._gaps = np.zeros((ends[-1], len(model.case_names)))
-        for contact in model.contacts:
-            self._gaps[self._rows[contact]] = contact.gaps
         for support in model.lifting:
             rows, springs = self._rows[support], support.flexibility.tocoo()
             flexibility[rows, rows][springs.coords] += springs.data
-            for case in range(len(model.case_names)):
-                if (move := model.moves(case).get(support.name)) is not None:
-                    self._gaps[rows, case] = support.openings(move)
 
         # Only the rigid motions that open or close a gap are unknowns. The others get no momentum.
         free, masses = restraints.free, model.nodal_masses.repeat(3)

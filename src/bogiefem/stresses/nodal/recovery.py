@@ -100,7 +100,7 @@ def error_forces(mesh: Mesh, material: Material, displacement: Floats, weights: 
     """
     at_points = _at_points(mesh, material, displacement)
     to_nodes, to_points = _to_nodes(mesh), mesh.integration[0].values
-    changes = to_points @ _averaged(mesh, to_nodes @ at_points)[mesh.tets] - at_points
+    changes = smoothed(mesh, at_points) - at_points
     changes *= (weights[:, None] * mesh.point_volumes)[..., None]
     # The same steps, transposed.
     weighted = to_nodes.T @ _averaged(mesh, to_points.T @ changes)[mesh.tets] - changes
@@ -109,6 +109,12 @@ def error_forces(mesh: Mesh, material: Material, displacement: Floats, weights: 
         own, start = weighted[start : start + len(part.tets)], start + len(part.tets)
         np.add.at(forces, part.tets, forces_of(own, part))
     return forces
+
+
+def smoothed(mesh: Mesh, at_points: Floats) -> Floats:
+    """Any (element, point, component) values, after averaging at the nodes."""
+    nodal = _averaged(mesh, _to_nodes(mesh) @ at_points)
+    return np.asarray(mesh.integration[0].values @ nodal[mesh.tets])
 
 
 def _at_points(mesh: Mesh, material: Material, displacement: Floats) -> Floats:

@@ -1,0 +1,1 @@
+"""The load at which an ideally plastic part collapses."""

@@ -1,0 +1,169 @@
+"""Finds each case's limit load, on meshes that are refined for its plastic zone alone."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, replace
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from bogiefem.checks.assessment import Context, Priority, SizeRequest
+from bogiefem.checks.limit_load.collapse import Collapse, clear_bound, collapse_of
+from bogiefem.checks.limit_load.extrapolation import MeshStep, band_of, error_of
+from bogiefem.checks.limit_load.response import (
+    PlasticZone,
+    UnderLoad,
+    curve_of,
+    plastic_zone,
+    under_load,
+)
+from bogiefem.checks.limit_load.table import LimitLoadPlan
+from bogiefem.checks.swallowed_loads import held_directions, is_swallowed
+from bogiefem.core.errors import RunError, TooLargeError
+from bogiefem.loadcases.model import Model
+from bogiefem.meshes.generation.bodies import SizeFields
+from bogiefem.meshes.size_field import SizePoints
+from bogiefem.solver.contact.condensation import gaps_of
+from bogiefem.solver.plastic.equilibrium import CaseEquilibrium
+from bogiefem.solver.plastic.path import LoadPath
+from bogiefem.solver.plastic.structure import PlasticStructure
+from bogiefem.stresses.bands import Band
+
+# These are judgements on time.
+_OVER_MESH_TOLERANCE = 3.5  # the error to aim at
+_FINEST_TOLERANCE = 0.5  # of that, while the verdict is open
+_MOST_MESHES = 6
+_FOR_THE_VALUE, _FOR_THE_VERDICT = 250_000, 500_000  # unknowns, or so many times the first mesh's:
+_GROWTH_FOR_THE_VALUE, _GROWTH_FOR_THE_VERDICT = 1.5, 2
+_SIZE_RATIO = 0.45  # of the new size to the mean edge of a rough element
+_CLEARLY_FAILS = 0.8  # of the required load
+
+_Failure = (RunError, TooLargeError)
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """For the cases of one pattern of loads. Loads are factors on the first case's forces."""
+
+    band: Band  # without a ceiling, its value is only a lower bound
+    steps: tuple[MeshStep, ...]
+    curve: list[tuple[float, float]]
+    zone: PlasticZone
+    under_load: Mapping[int, UnderLoad]
+    leans: bool = False
+    obstacle: str = ""  # to a finer mesh
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    scale: float  # the case's forces, over those that `found` is for
+    found: Found | str  # or why nothing was
+
+
+def find_limit_loads(plan: LimitLoadPlan, context: Context) -> dict[int, Outcome]:
+    """Of the cases that have forces to scale."""
+    model, outcomes, shared = context.level.model, dict[int, Outcome](), list[PlasticStructure]()
+    for scales in _patterns(model, [*plan.required]):
+        search = _Search(plan, context, scales)
+        try:
+            with threadpool_limits(1), context.remeshing.aside():
+                found: Found | str = search.run(shared)
+        except _Failure as error:
+            found = str(error)
+        outcomes |= {case: Outcome(scale, found) for case, scale in scales.items()}
+    return outcomes
+
+
+def _patterns(model: Model, cases: Sequence[int]) -> Iterator[dict[int, float]]:
+    """Cases whose forces are multiples of each other's, with the same gaps and moves."""
+    gaps, held = gaps_of(model), held_directions(model)
+
+    def imposed(case: int) -> object:
+        moves = {face: move.tolist() for face, move in model.moves(case).items()}
+        return moves, model.strains(case).tolist(), gaps[:, case].tobytes()
+
+    left = [c for c in cases if model.forces(c).any() and not is_swallowed(model.forces(c), held)]
+    while left:
+        forces, scales = model.forces(left[0]), {}
+        for case in (each for each in left if imposed(each) == imposed(left[0])):
+            own = model.forces(case)
+            scale = float(np.vdot(own, forces) / np.vdot(forces, forces))
+            if scale > 0 and np.abs(own - scale * forces).max() < 1e-9 * np.abs(own).max():
+                scales[case] = scale
+        yield scales
+        left = [case for case in left if case not in scales]
+
+
+class _Search:
+    def __init__(self, plan: LimitLoadPlan, context: Context, scales: Mapping[int, float]) -> None:
+        self._plan, self._context, self._scales = plan, context, scales
+        self._case = next(iter(scales))
+        self._required = [scale * plan.required[case] for case, scale in scales.items()]
+        self._name = context.loading.cases[self._case].name
+
+    def run(self, shared: list[PlasticStructure]) -> Found:
+        """`shared` keeps the first mesh's structure, until a finer one needs its memory."""
+        context, model = self._context, self._context.level.model
+        with self._stage(model):
+            shared[:] = shared or [PlasticStructure(model)]
+            path = self._path(shared[0])
+            if self._plan.stops_early and (bound := clear_bound(path, max(self._required))):
+                return self._found(path, Band(bound, bound, np.inf), ())
+            found, collapse = self._with_collapse(path, ())
+        fields: SizeFields = {}
+        while most := self._most_unknowns(found):
+            if context.remeshing.finer is None or len(found.steps) == _MOST_MESHES:
+                return replace(found, obstacle=context.remeshing.cure)
+            shared.clear()
+            del path
+            try:
+                with context.stage("mesh", f"refining the plastic zone of {self._name}"):
+                    request = _finer(model, collapse)
+                    model, fields = context.remeshing.finer(model, request, fields, most)
+                with self._stage(model):
+                    path = self._path(PlasticStructure(model))
+                    found, collapse = self._with_collapse(path, found.steps)
+            except _Failure as error:
+                return replace(found, obstacle=f"The refinement ended early: {error}")
+        return found
+
+    def _stage(self, model: Model) -> AbstractContextManager[None]:
+        doing = f"finding the limit load of {self._name}: {model.mesh.nodes.size} unknowns"
+        return self._context.stage("limit_load", doing)
+
+    def _path(self, structure: PlasticStructure) -> LoadPath:
+        """What is imposed changes no collapse load, unless it acts through springs or contacts."""
+        return LoadPath(CaseEquilibrium(structure, self._case, with_imposed=structure.may_lean))
+
+    def _with_collapse(self, path: LoadPath, steps: Sequence[MeshStep]) -> tuple[Found, Collapse]:
+        collapse, size = collapse_of(path), path.equilibrium.structure.model.mesh.nodes.size
+        steps = (*steps, MeshStep(size, collapse.load, collapse.roughness))
+        found = self._found(path, band_of(steps, collapse), steps)
+        return replace(found, leans=collapse.leans_up_to is not None), collapse
+
+    def _found(self, path: LoadPath, band: Band, steps: tuple[MeshStep, ...]) -> Found:
+        loaded = {case: under_load(path, case, scale) for case, scale in self._scales.items()}
+        return Found(band, steps, curve_of(path), plastic_zone(path), loaded)
+
+    def _most_unknowns(self, found: Found) -> int:
+        """That the next mesh may have. Zero if none is called for."""
+        band, first, last = found.band, found.steps[0].dofs, found.steps[-1].dofs
+        tolerance = _OVER_MESH_TOLERANCE * self._context.remeshing.tolerance
+        if found.leans and found.steps[1:] and band.value < max(self._required):
+            return 0
+        if any(map(band.straddles, self._required)):
+            most = int(max(_FOR_THE_VERDICT, _GROWTH_FOR_THE_VERDICT * first))
+            return most * (error_of(band) > _FINEST_TOLERANCE * tolerance)
+        if self._plan.stops_early and band.ceiling < _CLEARLY_FAILS * min(self._required):
+            return 0
+        most = int(max(_FOR_THE_VALUE, _GROWTH_FOR_THE_VALUE * first))
+        return most * (error_of(band) > tolerance and 1.25 * last < most)
+
+
+def _finer(model: Model, collapse: Collapse) -> SizeRequest:
+    mesh = model.part.mesh
+    elements = collapse.to_refine[collapse.to_refine < len(mesh.tets)]
+    corners = mesh.tets[elements, :4]
+    sizes = _SIZE_RATIO * mesh.element_sizes[elements]
+    points = SizePoints(mesh.nodes[corners].mean(axis=1), sizes, corners[:, 0])
+    return SizeRequest.at_points(mesh, points, Priority.VERDICT)

@@ -1,0 +1,1 @@
+"""Ideal plasticity at small strain: the path of a load to collapse."""
