@@ -117,3 +117,13 @@ def folded(angle, room=2, t=6):
         (-100, 0),
     ]
     _finish([_prism([(x, 0, z) for x, z in side], (0, 16, 0)), _box((-40, 0, 0), (0, 16, 30))])
+
+
+def bent(radius, room=1, t=6):
+    """The plate bends down by a right angle, that far past a block. `radius` is the inner one."""
+    centre, outer = (room, 0, -t - radius), t + radius
+    ring = [(3, occ.addCylinder(*centre, 0, 16, 0, each)) for each in (outer, radius)]
+    quarter = _box((room, 0, -outer), (60, 16, 0))
+    (bend,) = occ.intersect(occ.cut(ring[:1], ring[1:])[0], [quarter])[0]
+    leg = _box((room + radius, 0, -50), (room + outer, 16, -outer))
+    _finish([_box((-20, 0, -t), (room, 16, 0)), bend, leg, _box((-20, 0, 0), (0, 16, 25))])

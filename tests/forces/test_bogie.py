@@ -78,3 +78,19 @@ def test_inboard_axleboxes_get_the_wheels_lozenging_moment():
 def test_what_lowers_the_stresses_is_warned_of(changes, warning):
     assert len(bogiefem.calculate(example("bogie-frame")).warnings) == 1
     assert warning in " ".join(bogiefem.calculate(example("bogie-frame", changes)).warnings)
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [
+        ("rail_spacing", 15_000),
+        ("lateral_spring_force", 1e6),
+        ("coefficients.service_payload_factor", 0.2),
+    ],
+)
+def test_an_odd_input_that_lowers_a_load_is_warned_of(key, value):
+    usual, odd = (
+        " ".join(bogiefem.calculate(example("bogie-frame", changes)).warnings)
+        for changes in ({}, {f"forces.{key}": value})
+    )
+    assert (key.split(".")[-1] in usual, key.split(".")[-1] in odd) == (False, True)

@@ -228,3 +228,13 @@ def test_beads_may_be_bodies_of_their_own():
     )
     assert result.welds[0].hot_spot_range_mpa == pytest.approx(25, rel=0.08)
     assert result.verdict == "pass"
+
+
+@pytest.mark.parametrize("radius", [3, 6, 12])
+def test_a_tight_bend_beside_a_toe_does_not_lower_its_stress(radius):
+    faces = {"top": {"plane": {"z": 25}}, "foot": {"plane": {"z": -50}}}
+    tables = {"faces": faces, "supports": [{"on": "top", "kind": "held"}], "refine": True}
+    welds = [{"name": "all", "all": True, "fat": 100}]
+    study = welded("bent", {"radius": radius}, loads=[force("foot", x=100)], welds=welds, **tables)
+    nominal = 100 * 47 / (16 * 6**2 / 6) - 100 / (16 * 6)
+    assert 0.95 < bogiefem.run(study).welds[0].hot_spot_range_mpa / nominal < 1.2

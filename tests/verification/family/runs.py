@@ -133,7 +133,7 @@ def run(member):
     )
 
 
-def run_all(members, processes):
+def run_all(members, processes, run=run):
     if processes == 1:
         return [run(member) for member in members]
     with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn")) as pool:

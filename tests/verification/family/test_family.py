@@ -3,6 +3,7 @@
 import os
 
 import pytest
+from verification.family import collapse
 from verification.family.figures import figures
 from verification.family.members import REPORTED_SEED, draw
 from verification.family.runs import HEAD, run_all
@@ -42,3 +43,29 @@ def test_notched_family(request, record_row, monkeypatch):
     assert len(numbers(lambda each: each.is_within_error)) >= 0.95 * len(members)
     assert not numbers(lambda each: each.is_wrong_fail)
     assert not numbers(lambda each: each.member.is_sharp and each.stress > 2 * each.reference)
+
+
+@pytest.mark.slow
+def test_limit_loads(request, record_row, monkeypatch):
+    """Limit load: members of the family.
+
+    The sharp shafts and tubes are twisted, and collapse at (2π/3)·(a³ − b³)·Re/√3 of their net
+    section. The slices with one notch are pulled through the middle of their ligament, and collapse
+    at (2/√3)·Re times its area. The meshes are kept under 100 000 unknowns. There must be no wrong
+    pass and no wrong fail, and every true factor must lie within the stated error.
+    """
+    seed = request.config.getoption("--family-seed")
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
+    members = list(collapse.variants(REPORTED_SEED if seed is None else seed))
+    found = run_all(members, int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1)), collapse.run)
+    head = "| member | exact | found | off | stated error | verdict |\n|---|--:|--:|--:|--:|---|"
+    for member, (factor, error, verdict) in zip(members, found, strict=True):
+        exact = collapse.SAFETY_FACTOR / member.utilisation
+        off, stated = f"{100 * (factor / exact - 1):+.1f} %", f"{100 * error:.1f} %"
+        print(
+            row := record_row(
+                head, [str(member), f"{exact:.3f}", f"{factor:.3f}", off, stated, verdict]
+            )
+        )
+        assert verdict != ("pass" if member.utilisation > 1 else "fail"), row
+        assert abs(factor / exact - 1) <= error, row

@@ -42,7 +42,8 @@ class UnderLoad:
 def curve_of(path: LoadPath) -> list[tuple[float, float]]:
     """The greatest deflection [mm] and the load, at each step."""
     structure = path.equilibrium.structure
-    return [(_greatest(structure, state.displacement), state.load) for state in path.states]
+    start = [] if path.equilibrium.is_imposed else [(0.0, 0.0)]
+    return start + [(_greatest(structure, s.displacement), s.load) for s in path.states]
 
 
 def plastic_zone(path: LoadPath) -> PlasticZone:

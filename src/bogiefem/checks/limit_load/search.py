@@ -33,11 +33,16 @@ from bogiefem.stresses.bands import Band
 _OVER_MESH_TOLERANCE = 3.5  # the error to aim at
 _FINEST_TOLERANCE = 0.5  # of that, while the verdict is open
 _MOST_MESHES = 6
-_FOR_THE_VALUE, _FOR_THE_VERDICT = 250_000, 500_000  # unknowns, or so many times the first mesh's:
-_GROWTH_FOR_THE_VALUE, _GROWTH_FOR_THE_VERDICT = 1.5, 2
+_FOR_THE_VALUE, _FOR_THE_VERDICT = 180e6, 450e6  # entries of the factor, which the time goes with
+_ENTRIES_EXPONENT = 1.4  # on the unknowns
+_LEAST_GROWTH = 1.2  # of the unknowns, for which another mesh is worth its time
 _SIZE_RATIO = 0.45  # of the new size to the mean edge of a rough element
 _CLEARLY_FAILS = 0.8  # of the required load
 
+_AT_THE_LIMIT = (
+    "The plastic zone cannot be refined further. Give the design more margin, or model a smaller "
+    "part of it."
+)
 _Failure = (RunError, TooLargeError)
 
 
@@ -111,9 +116,13 @@ class _Search:
                 return self._found(path, Band(bound, bound, np.inf), ())
             found, collapse = self._with_collapse(path, ())
         fields: SizeFields = {}
-        while most := self._most_unknowns(found):
-            if context.remeshing.finer is None or len(found.steps) == _MOST_MESHES:
+        while entries := self._most_entries(found):
+            growth = (entries / path.equilibrium.structure.entries) ** (1 / _ENTRIES_EXPONENT)
+            if context.remeshing.finer is None:
                 return replace(found, obstacle=context.remeshing.cure)
+            if len(found.steps) == _MOST_MESHES or growth < _LEAST_GROWTH:
+                return replace(found, obstacle=_AT_THE_LIMIT)
+            most = int(growth * model.mesh.nodes.size)
             shared.clear()
             del path
             try:
@@ -145,19 +154,16 @@ class _Search:
         loaded = {case: under_load(path, case, scale) for case, scale in self._scales.items()}
         return Found(band, steps, curve_of(path), plastic_zone(path), loaded)
 
-    def _most_unknowns(self, found: Found) -> int:
-        """That the next mesh may have. Zero if none is called for."""
-        band, first, last = found.band, found.steps[0].dofs, found.steps[-1].dofs
-        tolerance = _OVER_MESH_TOLERANCE * self._context.remeshing.tolerance
+    def _most_entries(self, found: Found) -> float:
+        """That the next mesh's factor may have. Zero if no finer mesh is called for."""
+        band, tolerance = found.band, _OVER_MESH_TOLERANCE * self._context.remeshing.tolerance
         if found.leans and found.steps[1:] and band.value < max(self._required):
             return 0
         if any(map(band.straddles, self._required)):
-            most = int(max(_FOR_THE_VERDICT, _GROWTH_FOR_THE_VERDICT * first))
-            return most * (error_of(band) > _FINEST_TOLERANCE * tolerance)
+            return _FOR_THE_VERDICT * (error_of(band) > _FINEST_TOLERANCE * tolerance)
         if self._plan.stops_early and band.ceiling < _CLEARLY_FAILS * min(self._required):
             return 0
-        most = int(max(_FOR_THE_VALUE, _GROWTH_FOR_THE_VALUE * first))
-        return most * (error_of(band) > tolerance and 1.25 * last < most)
+        return _FOR_THE_VALUE * (error_of(band) > tolerance)
 
 
 def _finer(model: Model, collapse: Collapse) -> SizeRequest:

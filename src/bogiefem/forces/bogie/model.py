@@ -30,6 +30,7 @@ _LEAST = {
     **dict.fromkeys(("wheelbase", "wheel_diameter", "spring_spacing", "rail_spacing"), (100, "mm")),
     **dict.fromkeys(("vertical_stiffness", "lateral_stiffness"), (30, "N/mm")),
 }
+_WIDEST_TRACK = 1800  # mm, between the contact points
 _ORIGIN = (
     "The bogie's loads follow formulas that are recalled from practice, and conform to no "
     "standard. Only the coefficients for the transverse and lozenging forces agree with a "
@@ -164,7 +165,25 @@ class Bogie(ForceModel):
             {key.removeprefix("service_"): value for key, value in k},
         )
         weight = sheet.add("Weight of a motor", "G_M", bogie.motor_mass * gravity, "N")
+        sheet.warnings += self._doubts(exceptional)
         return BogieLoads(bogie, exceptional, service, shunting, weight)
+
+    def _doubts(self, exceptional: LoadLevel) -> list[str]:
+        """On inputs that are possible, and lower a load."""
+        doubts = {
+            "With no motors the frame takes no torque of the wheelsets. If a gearbox or a motor's "
+            "nose rests on it, add that reaction.": not self.motor_mass,
+            "rail_spacing is wider than any track, which lowers the twist. Check it.": (
+                self.rail_spacing > _WIDEST_TRACK
+            ),
+            "lateral_spring_force is so high that the stops are never loaded. Check it.": (
+                self.lateral_spring_force >= exceptional.transverse
+            ),
+            "service_payload_factor is below 1, and so takes less than the normal payload.": (
+                self.coefficients.service_payload_factor < 1
+            ),
+        }
+        return [text for text, applies in doubts.items() if applies]
 
 
 def _load_level(

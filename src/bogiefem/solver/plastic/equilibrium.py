@@ -54,6 +54,7 @@ class CaseEquilibrium:
         pulled = structure.restraints.rows.T @ (structure.rates * self._shifts)
         self._from_ground = share * ground.bed_forces[:, column] + pulled
         self._initial_strain = share * structure.initial_strain(case)
+        self.is_imposed = with_imposed and structure.model.is_moved(case)
         self._own_forces = self.forces = structure.model.forces(case).ravel()
 
     def strain(self, displacement: Floats) -> Floats:

@@ -50,12 +50,12 @@ class LoadPath:
         start = self.work(states[0]).plastic
         while not self.has_ended and states[-1].load < up_to:
             last, work, rise = states[-1], self.work(states[-1]), self._rise()
-            is_doubled = len(states) > 1 and not _AFTER_KNEE < rise < _BEFORE_KNEE
+            is_far = work.plastic - start > _FAR * work.elastic or len(states) > _MOST_STEPS
+            is_doubled = is_far or (len(states) > 1 and not _AFTER_KNEE < rise < _BEFORE_KNEE)
             guess = self._guess(2 if is_doubled else 1.5)
             equilibrium.redistribute(last)
             tolerance = NEAR_THE_END if rise < _AFTER_KNEE else ON_THE_WAY
             state = equilibrium.solve(self.law, guess, None, tolerance)
-            is_far = work.plastic - start > _FAR * work.elastic or len(states) > _MOST_STEPS
             if is_far or self._has_collapsed(state, is_doubled):
                 state = equilibrium.solve(self.law, state.displacement, None, AT_THE_END)
                 self.has_collapsed = self._has_collapsed(state, is_doubled)

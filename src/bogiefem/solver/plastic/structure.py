@@ -44,7 +44,8 @@ class PlasticStructure:
         self.restraints = Restraints(replace(model, connections=tuple(joins)), closed)
         self.ground = GroundMotion.of(model, self.restraints)
         self._elimination = order_all_nodes(model.mesh, self.restraints.coupled_nodes)
-        if self._elimination.entries > FITS_IN_MEMORY:
+        self.entries = self._elimination.entries  # of the factor
+        if self.entries > FITS_IN_MEMORY:
             raise TooLargeError(
                 f"a mesh of {model.mesh.nodes.size} unknowns is too large to factorise. "
                 "Raise mesh.size."

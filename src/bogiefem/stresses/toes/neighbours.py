@@ -33,9 +33,8 @@ def across_face(
     outline: Outline, flanks: Flanks, own: Indices, reach: Floats
 ) -> tuple[Indices, Indices]:
     """Pairs of a place in `own`, and a flank that looks back from its face's far side."""
-    near = KDTree(flanks.origins).query_ball_point(flanks.origins[own], reach)
-    places = np.arange(len(own)).repeat([*map(len, near)])
-    first, second = own[places], np.concatenate([own[:0], *near]).astype(np.intp)
+    places, second = pairs_within(flanks.origins[own], flanks.origins, reach)
+    first = own[places]
     chords, faces = flanks.origins[second] - flanks.origins[first], outline.mesh.skin.patches
     aside = np.abs(np.sum(chords * np.cross(flanks.normals, flanks.aways)[first], axis=1))
     is_pair = aside <= _ABREAST * np.maximum(flanks.spacings[first], flanks.spacings[second])
@@ -48,10 +47,14 @@ def across_face(
 
 def beside(flanks: Flanks, own: Indices, among: Indices, reach: Floats) -> Indices:
     """Those of `own` that are within the `reach` of one `among` others on their side of a toe."""
-    near = KDTree(flanks.origins[own]).query_ball_point(flanks.origins[among], reach)
-    first, second = (
-        among.repeat([*map(len, near)]),
-        own[np.concatenate([own[:0], *near]).astype(int)],
-    )
+    first, second = pairs_within(flanks.origins[among], flanks.origins[own], reach)
+    first, second = among[first], own[second]
     is_pair = np.sum(flanks.normals[first] * flanks.normals[second], axis=1) > _SAME_SIDE
     return np.unique(second[is_pair & (flanks.runs[first] == flanks.runs[second])])
+
+
+def pairs_within(centres: Floats, points: Floats, reach: Floats) -> tuple[Indices, Indices]:
+    """Each centre's place, with that of every point within its reach."""
+    near = KDTree(points).query_ball_point(centres, reach)
+    places = np.arange(len(centres)).repeat([*map(len, near)])
+    return places, np.concatenate([places[:0], *near]).astype(np.intp)

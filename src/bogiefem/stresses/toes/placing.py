@@ -39,6 +39,9 @@ _CONVEX = np.cos(np.radians(30))  # between the two toes of a round bead, at the
 _FACING = -0.5  # the cosine between two plates that have a gap or a neck between them
 _LEVEL = np.cos(np.radians(15))  # the top of a step
 _LEGS = np.linspace(0.05, 0.95, 10)  # where one is sought, as shares of an overhang
+# The outer fibre of a bend bears less than the straight plate at the toe: by curved-beam theory
+# about this share for each radian that it turns within one thickness. Wider bends keep the rule.
+_PER_RADIAN, _TIGHT_BEND = 0.6, np.radians((12, 20))
 _JUNCTION = 2  # wall thicknesses along a toe, that another weld may cover where the two meet
 
 
@@ -48,6 +51,13 @@ def place_gauges(outline: Outline, flanks: Flanks) -> Gauges:
     placing.beside_plates()
     placing.at_junctions()
     return placing.gauges
+
+
+def _raised_on_bends(walks: Walks) -> Floats:
+    last = walks.normals[:, max(_ON_SURFACE[0])]
+    ahead, up = (np.sum(last * each[:, 0], axis=1) for each in (walks.aways, walks.normals))
+    turns = np.arctan2(ahead, up)
+    return np.asarray(1 + _PER_RADIAN * turns * np.interp(turns, _TIGHT_BEND, (0, 1)))
 
 
 class _Placing:
@@ -79,6 +89,7 @@ class _Placing:
         walks = self._walk(own, _MOST_STEPS)
         gauges.rules[own] = Rule.TOO_NEAR
         self._read(own, walks, walls.is_surface[own], Rule.SURFACE)
+        gauges.weights[own] *= _raised_on_bends(walks)[:, None]
         self._read(own, walks, walls.is_edge[own], Rule.EDGE)
         is_short = ~gauges.is_read[own] & ~walks.is_blocked & walls.is_surface[own]
         is_short &= walls.depths[own] <= _COMPARABLE * on_other_side[own]

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from bogiefem.core.arrays import Floats, Mask
 from bogiefem.loadcases.model import Model
@@ -12,6 +11,7 @@ from bogiefem.meshes.size_field import REACH, SizePoints
 from bogiefem.stresses.bands import GCI_SAFETY_FACTOR, SHARE_OF_MARGIN
 from bogiefem.stresses.nodal.recovery import NodalStress
 from bogiefem.stresses.toes.gauges import Rule
+from bogiefem.stresses.toes.neighbours import pairs_within
 from bogiefem.stresses.toes.outline import Outline
 from bogiefem.stresses.toes.readings import Readings
 from bogiefem.stresses.toes.toes import Toes
@@ -91,8 +91,8 @@ class ToeLevel:
 
         origins = gauges.flanks.origins
         radii = np.maximum(self.coarseness, _LEAST_RADIUS) * gauges.scales * gauges.is_read
-        near = KDTree(origins).query_ball_point(origins, radii)
-        self._near, self._starts = np.concatenate(near), np.cumsum([0, *map(len, near[:-1])])
+        places, self._near = pairs_within(origins, origins, radii)
+        self._starts = np.searchsorted(places, np.arange(len(origins)))
 
     def record(self) -> ToeRecord:
         return ToeRecord(self.toes, self.coarseness, self.stresses)

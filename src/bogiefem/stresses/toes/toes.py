@@ -13,6 +13,7 @@ from bogiefem.loadcases.model import Model
 from bogiefem.loadcases.welds import Weld
 from bogiefem.meshes.queries.edge_runs import edge_runs
 from bogiefem.stresses.toes.gauges import Gauges
+from bogiefem.stresses.toes.neighbours import pairs_within
 from bogiefem.stresses.toes.outline import Outline
 from bogiefem.stresses.toes.placing import place_gauges
 from bogiefem.stresses.toes.selection import NO_WELD, require_edges, weld_numbers
@@ -54,8 +55,8 @@ class Toes:
         if not len(read):
             return read, read, np.zeros(0)
         places = np.c_[gauges.flanks.origins, gauges.flanks.runs * 1e9][read]
-        near = KDTree(places).query_ball_point(places, _STRETCH * gauges.scales[read])
-        own, others = read.repeat([*map(len, near)]), read[np.concatenate(near)]
+        pairs = pairs_within(places, places, _STRETCH * gauges.scales[read])
+        own, others = (read[each] for each in pairs)
         apart = np.linalg.norm(gauges.flanks.origins[own] - gauges.flanks.origins[others], axis=1)
         return own, others, apart / gauges.scales[own]
 
