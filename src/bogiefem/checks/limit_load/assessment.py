@@ -8,6 +8,7 @@ from scipy.spatial import KDTree
 
 from bogiefem.checks.assessment import Assessment, Context, Findings
 from bogiefem.checks.judging import TOO_CLOSE, judge, noted, without_pass
+from bogiefem.checks.limit_load.extrapolation import MeshStep
 from bogiefem.checks.limit_load.response import PlasticZone, UnderLoad
 from bogiefem.checks.limit_load.search import Found, Outcome
 from bogiefem.checks.limit_load.summary import NOT_COVERED, LimitLoadResult, section
@@ -105,7 +106,10 @@ class LimitLoadAssessment(Assessment):
             permanent_set_mm=loaded.permanent_set,
             at_mm=tuple(found.zone.centre.tolist()),
             layer=layer,
-            meshes=tuple(replace(step, factor=step.factor / scale) for step in found.steps),
+            meshes=tuple(
+                MeshStep(step.dofs, step.factor / scale, step.extrapolated / scale)
+                for step in found.steps
+            ),
             curve=tuple((deflection, load / scale) for deflection, load in found.curve),
         )
 

@@ -4,90 +4,89 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bogiefem.checks.limit_load.roughness import (
-    local_excess,
-    locking,
-    most_excess,
-    rough_dissipation,
-)
+from bogiefem.checks.limit_load.indicators import Indicators
+from bogiefem.checks.limit_load.slip import overload
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.solver.plastic.equilibrium import ON_THE_WAY, State
 from bogiefem.solver.plastic.path import LoadPath
 from bogiefem.solver.plastic.strains import POINTS
 
 # These are judgements.
-_CLEARLY_BORNE, _BOUND_MARGIN = 2.4, 1.5  # times the required load; and on the weakened part's
-_LEAST_BOUND = 1.25  # times the required load
+_CLEARLY_BORNE = 2  # times the required load
 _OF_THE_MECHANISM = 0.95  # of the dissipation: the elements that have it are the mechanism's
+_REFINED = 0.8  # of the excess
 _KNEE, _RIVAL_TOLERANCE = 0.97, 0.03  # the first is of the last load
-_WEAK = 0.1  # of an element's strength
-_SOON = 0.85  # of its load, which the weakened part need not prove more of
-_REFINED = 0.8  # of the roughness
+_OWN_LEAK = 0.4  # an element's counts less than a mean: collapse seeks out the weakest
+_WEAK, _WEAKEST = 0.15, 0.6  # of an element's strength
 _LEANS_BELOW, _LEANS_FROM = 0.8, 2  # of the last load; and plastic over elastic work
 
 
 @dataclass(frozen=True, eq=False)
 class Collapse:
     load: float  # of this mesh
-    floor: float  # the least that the true one is taken to be
-    roughness: float
+    likely_excess: float  # as a share of that
+    floor: float  # the least that the true load is taken to be
     to_refine: Indices  # elements
     leans_up_to: float | None = None  # if it yields far from `load` on, but finds support
 
 
-def clear_bound(path: LoadPath, required: float) -> float | None:
-    """A load that the part surely bears, if one well above the required is soon proven."""
+def bears_clearly(path: LoadPath, required: float) -> bool:
+    """Whether the mesh bears far more than that load, without yielding far."""
     path.follow(up_to=_CLEARLY_BORNE * required)
-    if (last := path.states[-1]).load < _CLEARLY_BORNE * required or _leaning(path, last.load):
-        return None
-    borne = _weakened(path, last, _excesses(path, last), _SOON * last.load).proven_load
-    return bound if (bound := borne / _BOUND_MARGIN) >= _LEAST_BOUND * required else None
+    return (load := path.states[-1].load) >= _CLEARLY_BORNE * required and not _leaning(path, load)
 
 
 def collapse_of(path: LoadPath) -> Collapse:
     path.follow()
     before, last = path.states[-2:]
-    rough, is_flowing = _mechanism(path, before, last)
-    load, leans_up_to = last.load, None
+    dissipation, indicators = _mechanism(path, before, last)
+    load, leans_up_to, overall = last.load, None, indicators.averaged(dissipation)
     if leans_from := _leaning(path, _LEANS_BELOW * last.load if path.has_collapsed else last.load):
         load, leans_up_to = leans_from, last.load
-    locked = locking(path.equilibrium.structure.model.mesh) @ rough
-    excess = float(1 - (1 - most_excess(rough.sum())) / (1 + locked))
-    floor = load / (1 + last.excess) * (1 - excess)
-    to_refine = _greatest(rough, _REFINED)
+    floor = load / (1 + last.excess) * (1 - float(overall.most_excess))
+    to_refine = _greatest(dissipation * indicators.most_excess, _REFINED)
 
     # Coarse elements elsewhere may lock a mechanism that needs less load.
     knee = next(state for state in path.states if state.load >= _KNEE * last.load)
-    excesses = np.maximum(_excesses(path, knee) - excess * is_flowing, 0)
-    rival = _weakened(path, knee, excesses, floor)
+    counted = overall.most_excess * _with_neighbours(
+        path, _greatest(dissipation, _OF_THE_MECHANISM)
+    )
+    excesses = np.maximum(_own_excesses(path, knee) - counted, 0)
+    weakened = path.law.scaled(1 - excesses)
+    rival = path.equilibrium.solve(weakened, knee.displacement, None, _RIVAL_TOLERANCE, floor)
     if rival.proven_load < floor:
-        floor = rival.proven_load
-        strains = path.law.shares(path.equilibrium.strain(knee.displacement))
-        is_weak = (excesses > _WEAK) & (strains.max(axis=1) > 1 - excesses)
-        to_refine |= is_weak | _greatest(_mechanism(path, path.states[0], rival)[0], _REFINED)
-    return Collapse(load, floor, float(rough.sum()), np.flatnonzero(to_refine), leans_up_to)
+        floor, strain = rival.proven_load, path.equilibrium.strain(knee.displacement)
+        to_refine |= (excesses > _WEAK) & (weakened.shares(strain).max(axis=1) > 1)
+        to_refine |= _greatest(_mechanism(path, path.states[0], rival)[0] * excesses, _REFINED)
+    stress = path.law.stress(path.equilibrium.strain(last.displacement))
+    slip, is_slipping = overload(path.equilibrium.structure, stress)
+    likely, floor = max(float(overall.likely_excess), 1 - 1 / slip), min(floor, load / slip)
+    return Collapse(load, likely, floor, np.flatnonzero(to_refine | is_slipping), leans_up_to)
 
 
-def _mechanism(path: LoadPath, before: State, after: State) -> tuple[Floats, Mask]:
-    """Each element's part of its roughness, and whether it flows or lies beside one that does."""
-    structure, mesh = path.equilibrium.structure, path.equilibrium.structure.model.mesh
+def _mechanism(path: LoadPath, before: State, after: State) -> tuple[Floats, Indicators]:
+    """Each element's dissipation between two states, and its indicators."""
+    structure = path.equilibrium.structure
     stress = path.law.stress(path.equilibrium.strain(after.displacement))
     flow = structure.strain(after.displacement - before.displacement)
     stresses, flows = (path.law.split(each)[0][:, POINTS] for each in (stress, flow))
     dissipation = np.maximum(np.einsum("epc,epc->e", stresses, flows), 0)
-    is_flowing = np.zeros(len(mesh.nodes), dtype=bool)
-    is_flowing[mesh.tets[_greatest(dissipation, _OF_THE_MECHANISM)]] = True
-    return rough_dissipation(structure, stress, flow), np.asarray(is_flowing[mesh.tets].any(axis=1))
+    return dissipation, Indicators.of_elements(structure, stress, flow)
 
 
-def _excesses(path: LoadPath, state: State) -> Floats:
-    return local_excess(path.equilibrium.structure, path.equilibrium.strain(state.displacement))
+def _own_excesses(path: LoadPath, state: State) -> Floats:
+    """The share of its strength that each element may owe to its size."""
+    strain = path.equilibrium.strain(state.displacement)
+    own = Indicators.of_elements(path.equilibrium.structure, path.law.stress(strain), strain)
+    # A slight strain may be rough without harm. But a locked element shows little, and so counts.
+    roughness = own.roughness * np.minimum(path.law.shares(strain).mean(axis=1), 1)
+    unlocked = Indicators(roughness, _OWN_LEAK * own.leak, 0 * roughness).most_excess
+    return np.asarray(1 - (1 - np.minimum(unlocked, _WEAKEST)) / (1 + own.locking))
 
 
-def _weakened(path: LoadPath, state: State, excesses: Floats, enough: float) -> State:
-    """At the same work, with each element weakened by its excess."""
-    law = path.law.scaled(1 - excesses)
-    return path.equilibrium.solve(law, state.displacement, None, _RIVAL_TOLERANCE, enough)
+def _with_neighbours(path: LoadPath, elements: Mask) -> Mask:
+    mesh = path.equilibrium.structure.model.mesh
+    return np.asarray(np.isin(mesh.tets[:, :4], mesh.tets[elements, :4]).any(axis=1))
 
 
 def _leaning(path: LoadPath, load: float) -> float | None:

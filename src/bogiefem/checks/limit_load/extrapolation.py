@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bogiefem.checks.limit_load.collapse import Collapse
-from bogiefem.checks.limit_load.roughness import likely_excess
 from bogiefem.stresses.bands import Band
 
 _LEAST_ERROR = 0.02  # for what is left of the load's rise, and of the iteration's error
@@ -14,12 +13,7 @@ _LEAST_ERROR = 0.02  # for what is left of the load's rise, and of the iteration
 class MeshStep:
     dofs: int
     factor: float  # as that mesh has it, which is too high
-    roughness: float
-
-    @property
-    def extrapolated(self) -> float:
-        """To a mechanism without roughness."""
-        return self.factor * (1 - likely_excess(min(self.roughness, 1)))
+    extrapolated: float  # to elements of no size
 
 
 def band_of(steps: Sequence[MeshStep], collapse: Collapse) -> Band:

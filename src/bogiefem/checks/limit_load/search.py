@@ -8,7 +8,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from bogiefem.checks.assessment import Context, Priority, SizeRequest
-from bogiefem.checks.limit_load.collapse import Collapse, clear_bound, collapse_of
+from bogiefem.checks.limit_load.collapse import Collapse, bears_clearly, collapse_of
 from bogiefem.checks.limit_load.extrapolation import MeshStep, band_of, error_of
 from bogiefem.checks.limit_load.response import (
     PlasticZone,
@@ -37,7 +37,8 @@ _FOR_THE_VALUE, _FOR_THE_VERDICT = 180e6, 450e6  # entries of the factor, which 
 _ENTRIES_EXPONENT = 1.4  # on the unknowns
 _LEAST_GROWTH = 1.2  # of the unknowns, for which another mesh is worth its time
 _SIZE_RATIO = 0.45  # of the new size to the mean edge of a rough element
-_CLEARLY_FAILS = 0.8  # of the required load
+_CLEAR = 1.25  # the margin on the required load that settles a case early
+_TRUSTED = 0.3  # but not with a greater error
 
 _AT_THE_LIMIT = (
     "The plastic zone cannot be refined further. Give the design more margin, or model a smaller "
@@ -112,7 +113,12 @@ class _Search:
         with self._stage(model):
             shared[:] = shared or [PlasticStructure(model)]
             path = self._path(shared[0])
-            if self._plan.stops_early and (bound := clear_bound(path, max(self._required))):
+            bound, required = self._first_yield(), max(self._required)
+            if (
+                self._plan.stops_early
+                and bound >= _CLEAR * required
+                and bears_clearly(path, required)
+            ):
                 return self._found(path, Band(bound, bound, np.inf), ())
             found, collapse = self._with_collapse(path, ())
         fields: SizeFields = {}
@@ -136,6 +142,16 @@ class _Search:
                 return replace(found, obstacle=f"The refinement ended early: {error}")
         return found
 
+    def _first_yield(self) -> float:
+        """The least load at which the elastic stress, or the structural one, may reach yield.
+
+        By the static theorem the part bears that.
+        """
+        level, case = self._context.level, self._case
+        if any(body.peaks[case].structural.is_missing.any() for body in level.bodies):
+            return 0
+        return level.strength / max(level.stress_band(case).ceiling, 1e-12)
+
     def _stage(self, model: Model) -> AbstractContextManager[None]:
         doing = f"finding the limit load of {self._name}: {model.mesh.nodes.size} unknowns"
         return self._context.stage("limit_load", doing)
@@ -146,7 +162,10 @@ class _Search:
 
     def _with_collapse(self, path: LoadPath, steps: Sequence[MeshStep]) -> tuple[Found, Collapse]:
         collapse, size = collapse_of(path), path.equilibrium.structure.model.mesh.nodes.size
-        steps = (*steps, MeshStep(size, collapse.load, collapse.roughness))
+        steps = (
+            *steps,
+            MeshStep(size, collapse.load, collapse.load * (1 - collapse.likely_excess)),
+        )
         found = self._found(path, band_of(steps, collapse), steps)
         return replace(found, leans=collapse.leans_up_to is not None), collapse
 
@@ -160,8 +179,10 @@ class _Search:
         if found.leans and found.steps[1:] and band.value < max(self._required):
             return 0
         if any(map(band.straddles, self._required)):
-            return _FOR_THE_VERDICT * (error_of(band) > _FINEST_TOLERANCE * tolerance)
-        if self._plan.stops_early and band.ceiling < _CLEARLY_FAILS * min(self._required):
+            is_wide = band.ceiling > (1 + tolerance) * band.value
+            return _FOR_THE_VERDICT * (is_wide or error_of(band) > _FINEST_TOLERANCE * tolerance)
+        is_safe = band.floor > _CLEAR * max(self._required) and error_of(band) < _TRUSTED
+        if self._plan.stops_early and (is_safe or _CLEAR * band.ceiling < min(self._required)):
             return 0
         return _FOR_THE_VALUE * (error_of(band) > tolerance)
 

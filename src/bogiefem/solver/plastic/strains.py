@@ -76,6 +76,12 @@ class StrainOperator:
         first.data += second.data
         return first
 
+    def mean_tensors(self, stresses: Floats) -> Floats:
+        """(element, 3, 3) [MPa]"""
+        scaled = stresses / self.lengths[..., None]
+        deviators = (2 / 3) ** 0.5 * np.tensordot(scaled[:, POINTS].mean(axis=1), _DEVIATORS, 1)
+        return np.asarray(deviators + scaled[:, MEAN, :1, None] * np.eye(3))
+
 
 def _matrices(part: Integration, material: Material) -> Floats:
     count, volumes = len(part.tets), part.volumes[..., None]
