@@ -6,6 +6,7 @@ import re
 import pytest
 from helpers import NU, E, block_faces, block_study, study
 from notches import turned
+from scipy.optimize import brentq
 
 import bogiefem
 
@@ -181,3 +182,13 @@ def test_a_solid_end_lends_a_tube_no_wall():
         size=8,
     )
     assert hidden_factor(tube) == pytest.approx(2, rel=0.15)
+
+
+def test_a_force_on_a_long_arm_tips_its_stub():
+    """With a rigid arm a on a stub L, the load is EI·k², where k·a·tan(k·L) = 1."""
+    k = brentq(lambda k: k * 370 * math.tan(k * 30) - 1, 1e-4, 0.05)
+    loads = [{"on": "z1", "kind": "force", "force": [0, 0, -11_500], "at": [5, 5, 400]}]
+    tables = {"supports": [{"on": "z0", "kind": "held"}], "loads": loads, "size": 5}
+    assert bogiefem.run(block_study((10, 10, 30), **tables)).verdict == "inconclusive"
+    (found,) = bogiefem.run(block_study((10, 10, 30), checks={"buckling": {}}, **tables)).buckling
+    assert found.factors[0] == pytest.approx(E * 10**4 / 12 * k**2 / 11_500, rel=0.03)

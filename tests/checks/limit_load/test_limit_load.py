@@ -1,6 +1,7 @@
 """What the limit load judges, reports and refuses."""
 
 import json
+import math
 
 import pytest
 import pyvista
@@ -8,6 +9,7 @@ from assemblies import STEEL, assembly, force, joint, plane
 from collapse import (
     HELD,
     PLASTIC_MOMENT,
+    SHEAR,
     asking,
     beam,
     clamped_plate,
@@ -116,7 +118,7 @@ def test_two_leaves_bear_as_one_only_if_they_are_bonded(kind, share):
         "loads": tip_load(-share),
     }
     entry, _ = judged(assembly(leaves, connections=[joint(kind)], size=7, **asking(tables)))
-    assert 1 < entry.factor < 1.1  # the wall stops the hinge from narrowing
+    assert 1 < entry.meshes[0].factor < 1.1  # the wall stops the hinge from narrowing
 
 
 def test_the_weaker_body_governs():
@@ -233,3 +235,40 @@ def test_an_open_singular_check_offers_it():
     (check,) = bogiefem.run(block_study((200, 10, 20), **fixed)).checks
     assert (check.verdict, "limit_load = {}" in check.note) == ("inconclusive", True)
     assert bogiefem.run(beam(**fixed)).verdict == "pass"
+
+
+def twisted_on_a_patch(load):
+    """A block is fixed on a circle of Ø6, on which it slips at (2π/3)·a³·Re/√3."""
+    patch = {"near": [15, 15, 0], "within": 3}
+    torque = moment("z1", z=load * 2 * math.pi / 3 * 3**3 * SHEAR)
+    tables = {"supports": [{"on": "z0", "kind": "fixed", "patch": patch}], "size": 12}
+    return block_study((30, 30, 15), loads=[torque], **asking(tables))
+
+
+def on_a_narrow_bond(load):
+    """Two blocks overlap by 0.5 × 20, and are sheared along that strip."""
+    blocks = {"low": ["Box", 0, 0, 0, 20, 20, 20], "top": ["Box", 19.5, 0, 20, 20, 20, 20]}
+    faces = {"a": plane("low", z=20), "b": plane("top", z=20), "z0": plane(z=0), "z1": plane(z=40)}
+    push = force("z1", y=load * 10 * SHEAR, at=[19.75, 10, 20])
+    cases = [{"name": "a", "loads": [push]}, {"name": "b", "combine": {"a": -1}}]
+    tables = {"faces": faces, "supports": [{"on": "z0", "kind": "fixed"}], "cases": cases}
+    return assembly(blocks, connections=[joint("bonded")], size=10, **asking(tables))
+
+
+@pytest.mark.parametrize("make", [twisted_on_a_patch, on_a_narrow_bond])
+def test_a_face_slips_though_its_elements_cannot(make):
+    result = bogiefem.run(make(1 / 1.4))
+    assert result.limit_load[0].factor <= 1.4 * 1.03
+    assert "pass" not in {check.verdict for check in result.checks}
+
+
+@pytest.mark.parametrize(("root", "half"), [(12, 0.2), (14.3, 0.2), (13.5, 1)])
+def test_a_crack_that_is_smaller_than_its_elements_stays_within_the_error(root, half):
+    outline = [[0, -30], [15, -30], [15, -half], [root, 0], [15, half], [15, 30], [0, 30]]
+    torque = 2 * math.pi / 3 * root**3 * SHEAR
+    ends = {"faces": {"a": plane(z=-30), "b": plane(z=30)}, "size": 9}
+    loads = [moment("a", z=-torque), moment("b", z=torque)]
+    entry, _ = judged(
+        study("swept", {"outline": outline, "degrees": 360}, loads=loads, **asking(ends))
+    )
+    assert entry.factor / (1 + entry.error) < 1

@@ -43,14 +43,16 @@ def _independent(prestresses: Sequence[Prestress]) -> tuple[list[int], Floats]:
     """
     rows = np.random.default_rng(0).integers(prestresses[0].displacement.size, size=_SAMPLES)
     samples = np.array([each.displacement.ravel()[rows] for each in prestresses]).T
-    # A spin or a pressure can soften a part that it hardly moves, so they are compared too.
+    # A spin, a pressure or a lever can soften a part that it hardly moves, so they count too.
     faces = sorted({face for each in prestresses for face in each.pressures})
-    fields = np.array(
-        [
-            np.concatenate([*each.body_field, *(each.pressures.get(f, np.zeros(4)) for f in faces)])
-            for each in prestresses
-        ]
-    ).T
+    levers = sorted({face for each in prestresses for face in each.levers})
+
+    def loads_of(each: Prestress) -> Floats:
+        pressures = (each.pressures.get(face, np.zeros(4)) for face in faces)
+        moments = (each.levers.get(face, np.zeros(9)).ravel() for face in levers)
+        return np.concatenate([*each.body_field, *pressures, *moments])
+
+    fields = np.array([*map(loads_of, prestresses)]).T
     sizes = np.abs(fields).max(axis=1, keepdims=True)
     fields *= np.linalg.norm(samples, axis=0).max() / np.where(sizes > 0, sizes, 1)
     samples = np.concatenate([samples, fields])

@@ -5,7 +5,7 @@ only one that this leaves undecided is solved again on finer meshes. The factor 
 grows with its stress, so a bound that only the error of that stress leaves open may wait.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -35,7 +35,7 @@ from bogiefem.checks.eigen.held_part import held_parts
 from bogiefem.checks.eigen.thin_walls import ThinWalls
 from bogiefem.core.errors import BogiefemError
 from bogiefem.forces.formulas.buckling import johnson_stress
-from bogiefem.loadcases.cases import AtRest
+from bogiefem.loadcases.cases import AtRest, Loading
 from bogiefem.solver.eigen.problems import Structure, first_increments
 from bogiefem.solver.eigen.softening import Prestress
 from bogiefem.stresses.bands import Band
@@ -49,9 +49,10 @@ _FEW = 6  # cases
 _CHEAP_TO_FACTORISE = 150_000  # unknowns, against the dozen solves of one case
 
 
-def screened_cases(criteria: BucklingCriteria, context: Context) -> list[int]:
+def screened_cases(
+    criteria: BucklingCriteria, loading: Loading, yielding: Container[int] = ()
+) -> list[int]:
     """Those that neither the buckling check nor one by hand covers. Neither covers a limit load."""
-    loading, yielding = context.loading, needed_to_yield(context)
     covered = criteria.buckling.chosen(loading) if criteria.buckling else []
     return [
         index
@@ -69,7 +70,7 @@ class Screen(Assessment):
         self._level, self._loading = level, context.loading
         self._findings = dict(last)
         self._undecided: dict[int, CaseModes] = {}
-        if not (cases := screened_cases(criteria, context)):
+        if not (cases := screened_cases(criteria, context.loading, needed_to_yield(context))):
             return
         self._screen_or_fail(self._may_pass(self._open(cases)), may_wait=context.is_provisional)
 

@@ -49,7 +49,7 @@ _COLUMNS = (
 def section(results: Sequence[LimitLoadResult]) -> Section:
     text = Paragraph(
         "The factors multiply a case's forces, but not its moves, temperatures or fits. Every mesh "
-        "is too strong, so the collapse factor is extrapolated, and passes only if it does so less "
+        "is too strong, so the collapse factor is extrapolated, and passes only with room for "
         "its error. The permanent set is left by the applied load. A singular peak has no finite "
         f"value: first yield is then that of the stress beside it. {NOT_COVERED}"
     )

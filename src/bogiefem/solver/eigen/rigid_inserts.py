@@ -58,14 +58,20 @@ def mass_inertia(mass: Mass, face: Surface) -> Floats:
 
 
 def mass_softening(mass: Mass, face: Surface, field: Floats) -> Floats:
-    """(6, 6). A mass on a lever tips its face, and one that spins is pulled the more it moves out.
-
-    Its traction already turns with the face, as if the mass lay there, so that part is taken off.
-    """
-    pulls = mass.pulls(field)
-    on_face = linear_traction(face, resultant(mass.points, pulls)) * face.areas[:, None]
-    moments = (mass.points - face.centroid).T @ pulls - (face.points - face.centroid).T @ on_face
+    """(6, 6). A mass on a lever tips its face, and one that spins pulls harder as it moves out."""
+    moments = lever_moments(face, mass.points, mass.pulls(field))
     return _of_points(mass, face, field[:, :3]) - turning_stiffness(moments)
+
+
+def lever_moments(face: Surface, points: Floats, forces: Floats) -> Floats:
+    """(3, 3): each lever ⊗ force, of forces that act on a face through a rigid arm.
+
+    Their traction already turns with the face, as if they acted there, so that part is taken off.
+    """
+    on_face = linear_traction(face, resultant(points, forces)) * face.areas[:, None]
+    return np.asarray(
+        (points - face.centroid).T @ forces - (face.points - face.centroid).T @ on_face
+    )
 
 
 def _of_points(mass: Mass, face: Surface, per_kilogram: Floats) -> Floats:

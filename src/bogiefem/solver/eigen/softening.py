@@ -8,11 +8,14 @@ from scipy.sparse import csr_array
 
 from bogiefem.core.arrays import Floats
 from bogiefem.loadcases.cases import Case, Loading
-from bogiefem.loadcases.loads import Bearing, Pressure
+from bogiefem.loadcases.loads import Bearing, Force, Pressure
 from bogiefem.loadcases.supports import Pinned
 from bogiefem.meshes.mesh import Mesh
 from bogiefem.solver.eigen import matrices
 from bogiefem.solver.eigen.lanczos import Operator
+from bogiefem.solver.eigen.rigid_inserts import lever_moments
+
+_PUSHES = 0.1  # the least cosine between a force and its arm, towards the face
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,7 @@ class Prestress:
     bores: frozenset[str]  # the faces whose forces come from a pin
     body_field: Floats  # zero unless it spins the part or pulls on masses
     springs: Mapping[str, Floats] = field(default_factory=dict)  # as `couples` gives them
+    levers: Mapping[str, Floats] = field(default_factory=dict)  # by face, as `lever_moments`
 
     @classmethod
     def of(cls, mesh: Mesh, loading: Loading, case: Case, displacement: Floats) -> "Prestress":
@@ -37,20 +41,31 @@ class Prestress:
             if _patches(mesh, load.on) not in bores:  # or the pin has it already
                 pressures[load.on] = pressures.get(load.on, 0) + load.field
         body_field = case.body_field * bool(case.spins or loading.masses)
-        return cls(displacement, pressures, frozenset(bores.values()), body_field)
+        return cls(
+            displacement,
+            pressures,
+            frozenset(bores.values()),
+            body_field,
+            levers=_levers(mesh, loading, case),
+        )
 
     @property
     def has_load_stiffness(self) -> bool:
         """Whether the loads change as the part moves, and so may soften it without compression."""
-        return bool(self.pressures or self.springs or np.any(self.body_field))
+        return bool(self.pressures or self.springs or self.levers or np.any(self.body_field))
 
     def times(self, factor: float) -> "Prestress":
-        pressures, springs = (
+        pressures, springs, levers = (
             {name: factor * value for name, value in each.items()}
-            for each in (self.pressures, self.springs)
+            for each in (self.pressures, self.springs, self.levers)
         )
         return Prestress(
-            factor * self.displacement, pressures, self.bores, factor * self.body_field, springs
+            factor * self.displacement,
+            pressures,
+            self.bores,
+            factor * self.body_field,
+            springs,
+            levers,
         )
 
 
@@ -76,6 +91,18 @@ class Softening:
 def following(mesh: Mesh, pressures: Mapping[str, Floats]) -> csr_array:
     terms = (-matrices.pressure_stiffness(mesh.face(on), p) for on, p in pressures.items())
     return sum(terms, csr_array((mesh.nodes.size,) * 2))
+
+
+def _levers(mesh: Mesh, loading: Loading, case: Case) -> dict[str, Floats]:
+    """Of the forces that push on the end of an arm. Any other `at` only gives a line of action."""
+    levers, faces = dict[str, Floats](), mesh.faces.keys() - {mass.name for mass in loading.masses}
+    for load in case.loads:
+        if isinstance(load, Force) and load.at is not None and load.on in faces:
+            face, at, force = mesh.face(load.on), np.array([load.at]), np.array([load.force])
+            arm = at - face.centroid
+            if -np.vdot(arm, force) > _PUSHES * np.linalg.norm(arm) * np.linalg.norm(force):
+                levers[load.on] = levers.get(load.on, 0) + lever_moments(face, at, force)
+    return levers
 
 
 def _patches(mesh: Mesh, face: str) -> frozenset[int]:

@@ -114,7 +114,12 @@ class Structure:
         ]
         field = prestress.body_field
         masses = self._of_masses(functools.partial(rigid_inserts.mass_softening, field=field))
-        dead = rigid_inserts.with_inserts(stress, pins + masses + self._of_springs(prestress))
+        levers = [
+            RigidInsert(self._mean_motion(mesh.face(on)), -rigid_inserts.turning_stiffness(moments))
+            for on, moments in prestress.levers.items()
+        ]
+        inserts = pins + masses + levers + self._of_springs(prestress)
+        dead = rigid_inserts.with_inserts(stress, inserts)
         if field[:, :3].any():
             dead = _with_spin(dead, self._mass_matrix, field[:, :3])
         return Softening(dead, following(mesh, prestress.pressures))
