@@ -233,7 +233,7 @@ def test_an_unknown_case_is_refused():
 def test_an_open_singular_check_offers_it():
     fixed = {"supports": [{"on": "x0", "kind": "fixed"}], "loads": tip_load(0.35), "size": 8}
     (check,) = bogiefem.run(block_study((200, 10, 20), **fixed)).checks
-    assert (check.verdict, "limit_load = {}" in check.note) == ("inconclusive", True)
+    assert (check.verdict, "[checks.limit_load]" in check.note) == ("inconclusive", True)
     assert bogiefem.run(beam(**fixed)).verdict == "pass"
 
 
@@ -272,3 +272,23 @@ def test_a_crack_that_is_smaller_than_its_elements_stays_within_the_error(root, 
         study("swept", {"outline": outline, "degrees": 360}, loads=loads, **asking(ends))
     )
     assert entry.factor / (1 + entry.error) < 1
+
+
+@pytest.mark.parametrize("neck", [2, 4])
+def test_a_sharp_neck_on_few_elements_gets_no_pass(neck):
+    outline = [[0, -20], [10, -20], [10, -1], [neck, 0], [10, 1], [10, 20], [0, 20]]
+    torque = 2 * math.pi / 3 * neck**3 * SHEAR / 1.4
+    ends = {"faces": {"a": plane(z=-20), "b": plane(z=20)}, "size": 8}
+    loads = [moment("a", z=-torque), moment("b", z=torque)]
+    _, check = judged(
+        study("swept", {"outline": outline, "degrees": 360}, loads=loads, **asking(ends))
+    )
+    assert check.verdict == "inconclusive"
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [(2.05, "inconclusive"), (3, "pass")])
+def test_a_post_that_sways_as_it_yields(factor, verdict):
+    """By first order it bears 6 kN. CalculiX, with large deflections, finds 0.68 of that."""
+    loads = [force("z1", z=-6000 / factor, at=[17, 5, 130])]
+    post = {"supports": [{"on": "z0", "kind": "held"}], "loads": loads, "size": 5}
+    assert judged(block_study((10, 10, 130), **asking(post)))[1].verdict == verdict

@@ -230,11 +230,13 @@ def test_beads_may_be_bodies_of_their_own():
     assert result.verdict == "pass"
 
 
-@pytest.mark.parametrize("radius", [3, 6, 12])
-def test_a_tight_bend_beside_a_toe_does_not_lower_its_stress(radius):
+@pytest.mark.parametrize(("radius", "room"), [(3, 1), (12, 0.2), (3, 4)])
+def test_a_tight_bend_beside_a_toe_gives_no_pass_over_the_limit(radius, room):
     faces = {"top": {"plane": {"z": 25}}, "foot": {"plane": {"z": -50}}}
     tables = {"faces": faces, "supports": [{"on": "top", "kind": "held"}], "refine": True}
     welds = [{"name": "all", "all": True, "fat": 100}]
-    study = welded("bent", {"radius": radius}, loads=[force("foot", x=100)], welds=welds, **tables)
-    nominal = 100 * 47 / (16 * 6**2 / 6) - 100 / (16 * 6)
-    assert 0.95 < bogiefem.run(study).welds[0].hot_spot_range_mpa / nominal < 1.2
+    push = force("foot", x=1.12 * KNEE / (47 / (16 * 6**2 / 6) - 1 / (16 * 6)))
+    study = welded("bent", {"radius": radius, "room": room}, loads=[push], welds=welds, **tables)
+    assert [check.verdict for check in bogiefem.run(study).checks if check.kind == "weld"] != [
+        "pass"
+    ]

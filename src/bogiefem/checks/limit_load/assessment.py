@@ -7,6 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from bogiefem.checks.assessment import Assessment, Context, Findings
+from bogiefem.checks.buckling.table import GUIDED
 from bogiefem.checks.judging import TOO_CLOSE, judge, noted, without_pass
 from bogiefem.checks.limit_load.extrapolation import MeshStep
 from bogiefem.checks.limit_load.response import PlasticZone, UnderLoad
@@ -73,6 +74,12 @@ class LimitLoadAssessment(Assessment):
             check = noted(check, "this is only a lower bound, as the case is clearly settled.")
         if found.leans:
             check = noted(check, "from here on the part yields far, onto its springs or contacts.")
+        if band.floor * found.sway < limit.value and not self._context.loading.is_guided:
+            check = without_pass(
+                check,
+                "the loads gain a lever as the part yields and sways, which may lower this to "
+                f"{format_number(band.floor * found.sway, 3)}. Stiffen the part, or add:\n{GUIDED}",
+            )
         strain = found.under_load[case].plastic_strain
         note = (
             f"the applied load, with its moves and temperatures, strains the plastic zone by "

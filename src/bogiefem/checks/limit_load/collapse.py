@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bogiefem.checks.limit_load.coarse_edges import EdgeDemands
 from bogiefem.checks.limit_load.indicators import Indicators
 from bogiefem.checks.limit_load.slip import overload
-from bogiefem.core.arrays import Floats, Indices, Mask
+from bogiefem.core.arrays import Floats, Mask
+from bogiefem.meshes.mesh import Mesh
+from bogiefem.meshes.size_field import SizePoints
 from bogiefem.solver.plastic.equilibrium import ON_THE_WAY, State
 from bogiefem.solver.plastic.path import LoadPath
 from bogiefem.solver.plastic.strains import POINTS
@@ -15,6 +18,7 @@ from bogiefem.solver.plastic.strains import POINTS
 _CLEARLY_BORNE = 2  # times the required load
 _OF_THE_MECHANISM = 0.95  # of the dissipation: the elements that have it are the mechanism's
 _REFINED = 0.8  # of the excess
+_SIZE_RATIO = 0.45  # of the new size to the mean edge of an element
 _KNEE, _RIVAL_TOLERANCE = 0.97, 0.03  # the first is of the last load
 _OWN_LEAK = 0.4  # an element's counts less than a mean: collapse seeks out the weakest
 _WEAK, _WEAKEST = 0.15, 0.6  # of an element's strength
@@ -26,7 +30,7 @@ class Collapse:
     load: float  # of this mesh
     likely_excess: float  # as a share of that
     floor: float  # the least that the true load is taken to be
-    to_refine: Indices  # elements
+    to_refine: SizePoints
     leans_up_to: float | None = None  # if it yields far from `load` on, but finds support
 
 
@@ -36,7 +40,7 @@ def bears_clearly(path: LoadPath, required: float) -> bool:
     return (load := path.states[-1].load) >= _CLEARLY_BORNE * required and not _leaning(path, load)
 
 
-def collapse_of(path: LoadPath) -> Collapse:
+def collapse_of(path: LoadPath, edges: EdgeDemands) -> Collapse:
     path.follow()
     before, last = path.states[-2:]
     dissipation, indicators = _mechanism(path, before, last)
@@ -48,10 +52,12 @@ def collapse_of(path: LoadPath) -> Collapse:
 
     # Coarse elements elsewhere may lock a mechanism that needs less load.
     knee = next(state for state in path.states if state.load >= _KNEE * last.load)
-    counted = overall.most_excess * _with_neighbours(
-        path, _greatest(dissipation, _OF_THE_MECHANISM)
-    )
-    excesses = np.maximum(_own_excesses(path, knee) - counted, 0)
+    mesh = path.equilibrium.structure.model.mesh
+    is_flowing = np.zeros(len(mesh.nodes), dtype=bool)
+    is_flowing[mesh.tets[_greatest(dissipation, _OF_THE_MECHANISM)]] = True
+    counted = overall.most_excess * is_flowing[mesh.tets].any(axis=1)
+    excesses = np.maximum(_own_excesses(path, knee), edges.neck_excesses(mesh, floor))
+    excesses = np.maximum(excesses - counted, 0)
     weakened = path.law.scaled(1 - excesses)
     rival = path.equilibrium.solve(weakened, knee.displacement, None, _RIVAL_TOLERANCE, floor)
     if rival.proven_load < floor:
@@ -61,7 +67,16 @@ def collapse_of(path: LoadPath) -> Collapse:
     stress = path.law.stress(path.equilibrium.strain(last.displacement))
     slip, is_slipping = overload(path.equilibrium.structure, stress)
     likely, floor = max(float(overall.likely_excess), 1 - 1 / slip), min(floor, load / slip)
-    return Collapse(load, likely, floor, np.flatnonzero(to_refine | is_slipping), leans_up_to)
+    mesh = path.equilibrium.structure.model.part.mesh
+    floor, at_edges = edges.unmet(mesh, floor)
+    wanted = _finer(mesh, to_refine | is_slipping) + at_edges
+    return Collapse(load, likely, floor, wanted, leans_up_to)
+
+
+def _finer(mesh: Mesh, elements: Mask) -> SizePoints:
+    own = np.flatnonzero(elements[: len(mesh.tets)])  # without those of bushes and pins
+    corners, sizes = mesh.tets[own, :4], _SIZE_RATIO * mesh.element_sizes[own]
+    return SizePoints(mesh.nodes[corners].mean(axis=1), sizes, corners[:, 0])
 
 
 def _mechanism(path: LoadPath, before: State, after: State) -> tuple[Floats, Indicators]:
@@ -82,11 +97,6 @@ def _own_excesses(path: LoadPath, state: State) -> Floats:
     roughness = own.roughness * np.minimum(path.law.shares(strain).mean(axis=1), 1)
     unlocked = Indicators(roughness, _OWN_LEAK * own.leak, 0 * roughness).most_excess
     return np.asarray(1 - (1 - np.minimum(unlocked, _WEAKEST)) / (1 + own.locking))
-
-
-def _with_neighbours(path: LoadPath, elements: Mask) -> Mask:
-    mesh = path.equilibrium.structure.model.mesh
-    return np.asarray(np.isin(mesh.tets[:, :4], mesh.tets[elements, :4]).any(axis=1))
 
 
 def _leaning(path: LoadPath, load: float) -> float | None:

@@ -67,7 +67,7 @@ def _leaks(structure: PlasticStructure, stress: Floats) -> Floats:
     areas = np.bincount(middles.ravel(), skin.triangle_areas.repeat(3) / 3)[middles]
     applied = structure.operator.forces(stresses).reshape(-1, 3)[middles] / areas[..., None]
     is_free = np.median(lengths_of(applied), axis=1) < _FREE * strengths
-    tensors = structure.operator.mean_tensors(stresses)[elements]
+    tensors = structure.operator.tensors(stresses)[elements].mean(axis=1)
     tractions = np.einsum("tab,tb->ta", tensors, normals) / strengths[:, None]
     across = np.sum(tractions * normals, axis=1)
     shear = 3**0.5 * lengths_of(tractions - across[:, None] * normals)

@@ -83,7 +83,11 @@ def under_load(path: LoadPath, case: int, load: float) -> UnderLoad:
         equilibrium.forces = path.forces_at(load) * load
         state = equilibrium.solve(path.law, elastic, factor, EXACT)
     set_mm = _greatest(structure, state.displacement - elastic)
-    return UnderLoad(set_mm, _mean_plastic_strain(equilibrium, state), growths)
+    return UnderLoad(
+        None if set_mm > structure.model.mesh.extent else set_mm,
+        _mean_plastic_strain(equilibrium, state),
+        growths,
+    )
 
 
 def _growths(equilibrium: CaseEquilibrium, applied: State) -> Floats:

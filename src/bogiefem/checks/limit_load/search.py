@@ -8,6 +8,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from bogiefem.checks.assessment import Context, Priority, SizeRequest
+from bogiefem.checks.limit_load.coarse_edges import EdgeDemands
 from bogiefem.checks.limit_load.collapse import Collapse, bears_clearly, collapse_of
 from bogiefem.checks.limit_load.extrapolation import MeshStep, band_of, error_of
 from bogiefem.checks.limit_load.response import (
@@ -17,12 +18,12 @@ from bogiefem.checks.limit_load.response import (
     plastic_zone,
     under_load,
 )
+from bogiefem.checks.limit_load.sway import share_with_sway
 from bogiefem.checks.limit_load.table import LimitLoadPlan
 from bogiefem.checks.swallowed_loads import held_directions, is_swallowed
 from bogiefem.core.errors import RunError, TooLargeError
 from bogiefem.loadcases.model import Model
 from bogiefem.meshes.generation.bodies import SizeFields
-from bogiefem.meshes.size_field import SizePoints
 from bogiefem.solver.contact.condensation import gaps_of
 from bogiefem.solver.plastic.equilibrium import CaseEquilibrium
 from bogiefem.solver.plastic.path import LoadPath
@@ -36,7 +37,6 @@ _MOST_MESHES = 6
 _FOR_THE_VALUE, _FOR_THE_VERDICT = 180e6, 450e6  # entries of the factor, which the time goes with
 _ENTRIES_EXPONENT = 1.4  # on the unknowns
 _LEAST_GROWTH = 1.2  # of the unknowns, for which another mesh is worth its time
-_SIZE_RATIO = 0.45  # of the new size to the mean edge of a rough element
 _CLEAR = 1.25  # the margin on the required load that settles a case early
 _TRUSTED = 0.3  # but not with a greater error
 
@@ -56,6 +56,7 @@ class Found:
     curve: list[tuple[float, float]]
     zone: PlasticZone
     under_load: Mapping[int, UnderLoad]
+    sway: float  # the share of the load that is left if it acts on the deflected part
     leans: bool = False
     obstacle: str = ""  # to a finer mesh
 
@@ -105,6 +106,7 @@ class _Search:
         self._plan, self._context, self._scales = plan, context, scales
         self._case = next(iter(scales))
         self._required = [scale * plan.required[case] for case, scale in scales.items()]
+        self._edges = EdgeDemands.of(context.level, self._case)
         self._name = context.loading.cases[self._case].name
 
     def run(self, shared: list[PlasticStructure]) -> Found:
@@ -133,7 +135,9 @@ class _Search:
             del path
             try:
                 with context.stage("mesh", f"refining the plastic zone of {self._name}"):
-                    request = _finer(model, collapse)
+                    request = SizeRequest.at_points(
+                        model.part.mesh, collapse.to_refine, Priority.VERDICT
+                    )
                     model, fields = context.remeshing.finer(model, request, fields, most)
                 with self._stage(model):
                     path = self._path(PlasticStructure(model))
@@ -161,7 +165,10 @@ class _Search:
         return LoadPath(CaseEquilibrium(structure, self._case, with_imposed=structure.may_lean))
 
     def _with_collapse(self, path: LoadPath, steps: Sequence[MeshStep]) -> tuple[Found, Collapse]:
-        collapse, size = collapse_of(path), path.equilibrium.structure.model.mesh.nodes.size
+        collapse, size = (
+            collapse_of(path, self._edges),
+            path.equilibrium.structure.model.mesh.nodes.size,
+        )
         steps = (
             *steps,
             MeshStep(size, collapse.load, collapse.load * (1 - collapse.likely_excess)),
@@ -171,7 +178,14 @@ class _Search:
 
     def _found(self, path: LoadPath, band: Band, steps: tuple[MeshStep, ...]) -> Found:
         loaded = {case: under_load(path, case, scale) for case, scale in self._scales.items()}
-        return Found(band, steps, curve_of(path), plastic_zone(path), loaded)
+        return Found(
+            band,
+            steps,
+            curve_of(path),
+            plastic_zone(path),
+            loaded,
+            share_with_sway(path) if steps else 1,
+        )
 
     def _most_entries(self, found: Found) -> float:
         """That the next mesh's factor may have. Zero if no finer mesh is called for."""
@@ -185,12 +199,3 @@ class _Search:
         if self._plan.stops_early and (is_safe or _CLEAR * band.ceiling < min(self._required)):
             return 0
         return _FOR_THE_VALUE * (error_of(band) > tolerance)
-
-
-def _finer(model: Model, collapse: Collapse) -> SizeRequest:
-    mesh = model.part.mesh
-    elements = collapse.to_refine[collapse.to_refine < len(mesh.tets)]
-    corners = mesh.tets[elements, :4]
-    sizes = _SIZE_RATIO * mesh.element_sizes[elements]
-    points = SizePoints(mesh.nodes[corners].mean(axis=1), sizes, corners[:, 0])
-    return SizeRequest.at_points(mesh, points, Priority.VERDICT)

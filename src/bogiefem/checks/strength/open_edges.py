@@ -36,7 +36,7 @@ _REDESIGNS = {
     EVER_GROWING: "give the place a radius, or spread its load over a larger face",
 }
 _STRUCTURAL = '  singular = "structural"  # for a ductile part under static load'
-_LIMIT_LOAD = "  limit_load = {}  # for a ductile part under a rare load, if it may yield"
+_LIMIT_LOAD = " If the load is rare and the part may yield, [checks.limit_load] can judge it."
 
 
 def with_singular_edges(
@@ -73,19 +73,18 @@ def with_singular_edges(
         judged = replace(check, note=f"{found}, and is judged in its stead{higher}{doubt}")
         return with_kinks(judged, level, peaks)
     cures = " and ".join(redesigns(singular[is_open], level.body))
-    is_ductile = level.body.material.is_ductile is not False
+    offer = _LIMIT_LOAD * (check.kind == "stress" and level.body.material.is_ductile is not False)
     if check.verdict is Verdict.PASS and is_sound:
         # An excluded section is not screened either, so its stress must have no room to grow.
         growth = most_growth(max(softening(), 0))
         is_safe = level.stress_band(case).ceiling * growth <= check.limit
         lines = [_STRUCTURAL, *(exclusion(singular, is_open, at_edges) if is_safe else ())]
-        lines += [_LIMIT_LOAD] * is_ductile
         cures += f"{', or ' * bool(cures)}add {'one of these' if lines[1:] else 'this'} "
-        note = "\n".join([f"{found}. To settle the check, {cures}under [checks]:", *lines])
+        note = "\n".join([f"{found}.{offer} To settle the check, {cures}under [checks]:", *lines])
     else:  # leaving the edge's peak aside would settle nothing, or hide a section that is too weak
         note = f"{found}; {check.note}" if check.note else f"{found}."
         note += f" To settle the edge, {cures}." if cures else ""
-        note += f" The check can be settled by this under [checks]:\n{_LIMIT_LOAD}" * is_ductile
+        note += offer
     return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
 
 

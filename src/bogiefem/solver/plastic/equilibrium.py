@@ -28,6 +28,9 @@ _MISMATCH_WEIGHT = 3  # it is a mean, beside a greatest value
 class UnsettledError(RunError):
     """No equilibrium was found. That proves no collapse."""
 
+    def __str__(self) -> str:
+        return "the plastic iteration did not converge. Try another mesh.size."
+
 
 @dataclass(frozen=True, eq=False)
 class State:
@@ -106,7 +109,7 @@ class CaseEquilibrium:
             displacement = state.displacement
             moduli, of_gaps = law.tangent(strain := self.strain(displacement), balanced)
             structure.factorise(moduli if law.shares(strain).max() > 1 else None, of_gaps)
-        raise UnsettledError("the plastic iteration did not converge. Try another mesh.size.")
+        raise UnsettledError
 
     def _iterate(
         self, law: Law, displacement: Floats, load: float | None, tolerance: float, enough: float
@@ -194,6 +197,8 @@ def _line_search(
 
     low, at_low, high, at_high, step = 0.0, slope(0), np.inf, 0.0, 1.0
     level = _FLAT_ENOUGH * abs(at_low)
+    if not at_low < 0:  # rounding has spoilt the direction, and the next factor must mend that
+        return 0
     for _ in range(_LINE_STEPS):
         if abs(here := slope(step)) <= level:
             break

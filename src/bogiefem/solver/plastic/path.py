@@ -12,6 +12,7 @@ from bogiefem.solver.plastic.equilibrium import (
     ON_THE_WAY,
     CaseEquilibrium,
     State,
+    UnsettledError,
 )
 
 # The rise of the load as the work doubles. The part has collapsed below the first, and between the
@@ -56,6 +57,8 @@ class LoadPath:
             equilibrium.redistribute(last)
             tolerance = NEAR_THE_END if rise < _AFTER_KNEE else ON_THE_WAY
             state = equilibrium.solve(self.law, guess, None, tolerance)
+            if not state.load > 0:
+                raise UnsettledError()
             if is_far or self._has_collapsed(state, is_doubled):
                 state = equilibrium.solve(self.law, state.displacement, None, AT_THE_END)
                 self.has_collapsed = self._has_collapsed(state, is_doubled)

@@ -76,11 +76,13 @@ class StrainOperator:
         first.data += second.data
         return first
 
-    def mean_tensors(self, stresses: Floats) -> Floats:
-        """(element, 3, 3) [MPa]"""
-        scaled = stresses / self.lengths[..., None]
-        deviators = (2 / 3) ** 0.5 * np.tensordot(scaled[:, POINTS].mean(axis=1), _DEVIATORS, 1)
-        return np.asarray(deviators + scaled[:, MEAN, :1, None] * np.eye(3))
+    def tensors(self, stresses: Floats) -> Floats:
+        """(element, point, 3, 3) [MPa]"""
+        volumes, scaled = self._mesh.point_volumes, stresses / self.lengths[..., None]
+        shares = np.sqrt(volumes / volumes.sum(axis=1, keepdims=True))
+        means = scaled[:, MEAN, :1] + scaled[:, VARIATION, POINTS] / shares
+        deviators = (2 / 3) ** 0.5 * np.tensordot(scaled[:, POINTS], _DEVIATORS, axes=1)
+        return np.asarray(deviators + means[..., None, None] * np.eye(3))
 
 
 def _matrices(part: Integration, material: Material) -> Floats:

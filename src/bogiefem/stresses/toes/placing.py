@@ -4,6 +4,7 @@ The rules for a plate's surface and for its edge are those of the IIW, second-ha
 the constants, are judgements.
 """
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -42,6 +43,7 @@ _LEGS = np.linspace(0.05, 0.95, 10)  # where one is sought, as shares of an over
 # The outer fibre of a bend bears less than the straight plate at the toe: by curved-beam theory
 # about this share for each radian that it turns within one thickness. Wider bends keep the rule.
 _PER_RADIAN, _TIGHT_BEND = 0.6, np.radians((12, 20))
+_TIGHT_STEP = np.radians(2.5)  # in one step: a radius of under 5 thicknesses
 _JUNCTION = 2  # wall thicknesses along a toe, that another weld may cover where the two meet
 
 
@@ -51,6 +53,18 @@ def place_gauges(outline: Outline, flanks: Flanks) -> Gauges:
     placing.beside_plates()
     placing.at_junctions()
     return placing.gauges
+
+
+def _up_to_folds(walks: Walks, is_surface: Mask) -> Walks:
+    """A tight bend that starts or ends among the points relieves them, as a sharp fold does."""
+    last = max(_ON_SURFACE[0])
+    turns = np.sum(walks.normals[:, 1 : last + 1] * walks.aways[:, :last], axis=2)
+    sharpest = turns.max(axis=1, initial=0)
+    is_fold = is_surface & (sharpest > _TIGHT_STEP) & (turns.min(axis=1) < sharpest / 2)
+    straight = (turns > _TIGHT_STEP / 2).argmax(axis=1)
+    return replace(
+        walks, counts=np.where(is_fold, np.minimum(straight, walks.counts), walks.counts)
+    )
 
 
 def _raised_on_bends(walks: Walks) -> Floats:
@@ -86,7 +100,7 @@ class _Placing:
         on_other_side = plates[self._others]
         is_block = walls.is_edge & (walls.widths > _BLOCK * on_other_side)
         (own,) = np.nonzero(walls.is_plate & ~is_block)
-        walks = self._walk(own, _MOST_STEPS)
+        walks = _up_to_folds(self._walk(own, _MOST_STEPS), walls.is_surface[own])
         gauges.rules[own] = Rule.TOO_NEAR
         self._read(own, walks, walls.is_surface[own], Rule.SURFACE)
         gauges.weights[own] *= _raised_on_bends(walks)[:, None]
