@@ -127,3 +127,10 @@ def bent(radius, room=1, t=6):
     (bend,) = occ.intersect(occ.cut(ring[:1], ring[1:])[0], [quarter])[0]
     leg = _box((room + radius, 0, -50), (room + outer, 16, -outer))
     _finish([_box((-20, 0, -t), (room, 16, 0)), bend, leg, _box((-20, 0, 0), (0, 16, 25))])
+
+
+def thickening(slope, t=6):
+    """A strip leaves a block at x = 0, and both its faces slope outwards by that angle."""
+    end = t / 2 + 40 * math.tan(math.radians(slope))
+    side = [(0, -t / 2), (40, -end), (40, end), (0, t / 2)]
+    _finish([_prism([(x, 0, z) for x, z in side], (0, 30, 0)), _box((-20, 0, -20), (0, 30, 20))])

@@ -292,3 +292,20 @@ def test_a_post_that_sways_as_it_yields(factor, verdict):
     loads = [force("z1", z=-6000 / factor, at=[17, 5, 130])]
     post = {"supports": [{"on": "z0", "kind": "held"}], "loads": loads, "size": 5}
     assert judged(block_study((10, 10, 130), **asking(post)))[1].verdict == verdict
+
+
+@pytest.mark.parametrize(("lift", "verdict"), [(0.01, "pass"), (1.5, "inconclusive")])
+def test_a_move_that_tilts_a_post_gives_its_load_a_lever(lift, verdict):
+    """It is squashed at 1.7. At a tilt of 0.05, the lever of 0.9 mm leaves it 1.3."""
+    solids = [["Box", -15, -6, -10, 30, 12, 10], ["Box", -3, -3, 0, 6, 6, 18]]
+    faces = {"left": plane(x=-15), "right": plane(x=15), "top": plane(z=18)}
+    feet = {"left": ["x", "y", "z", "rx"], "right": ["y", "z"]}
+    supports = [{"on": on, "kind": "held", "motions": motions} for on, motions in feet.items()]
+    case = {
+        "name": "a",
+        "loads": [force("top", z=-YIELD * 36 / 1.7)],
+        "move": {"right": [0, 0, lift]},
+    }
+    tables = {"faces": faces, "supports": supports, "cases": [case], "size": 4, "refine": True}
+    _, check = judged(study("union", {"solids": solids}, **asking(tables)))
+    assert (check.verdict, "tilts" in check.note) == (verdict, verdict != "pass"), check.note

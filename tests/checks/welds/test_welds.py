@@ -240,3 +240,12 @@ def test_a_tight_bend_beside_a_toe_gives_no_pass_over_the_limit(radius, room):
     assert [check.verdict for check in bogiefem.run(study).checks if check.kind == "weld"] != [
         "pass"
     ]
+
+
+def test_a_wall_that_thickens_from_the_toe_reads_its_stress_there():
+    faces = {"root": plane(x=-20), "tip": plane(x=40)}
+    tables = {"faces": faces, "supports": [{"on": "root", "kind": "held"}], "size": 8}
+    (weld,) = bogiefem.run(
+        welded("thickening", {"slope": 14}, loads=[force("tip", z=300)], **tables)
+    ).welds
+    assert 0.92 < weld.hot_spot_range_mpa / (300 * 40 / (30 * 6**2 / 6)) < 1.25

@@ -77,7 +77,7 @@ class LimitLoadAssessment(Assessment):
         if band.floor * found.sway < limit.value and not self._context.loading.is_guided:
             check = without_pass(
                 check,
-                "the loads gain a lever as the part yields and sways, which may lower this to "
+                "the loads gain a lever as the part sways or tilts, which may lower this to "
                 f"{format_number(band.floor * found.sway, 3)}. Stiffen the part, or add:\n{GUIDED}",
             )
         strain = found.under_load[case].plastic_strain

@@ -18,7 +18,7 @@ from bogiefem.checks.limit_load.response import (
     plastic_zone,
     under_load,
 )
-from bogiefem.checks.limit_load.sway import share_with_sway
+from bogiefem.checks.limit_load.sway import share_with_sway, share_with_tilt
 from bogiefem.checks.limit_load.table import LimitLoadPlan
 from bogiefem.checks.swallowed_loads import held_directions, is_swallowed
 from bogiefem.core.errors import RunError, TooLargeError
@@ -165,27 +165,17 @@ class _Search:
         return LoadPath(CaseEquilibrium(structure, self._case, with_imposed=structure.may_lean))
 
     def _with_collapse(self, path: LoadPath, steps: Sequence[MeshStep]) -> tuple[Found, Collapse]:
-        collapse, size = (
-            collapse_of(path, self._edges),
-            path.equilibrium.structure.model.mesh.nodes.size,
-        )
-        steps = (
-            *steps,
-            MeshStep(size, collapse.load, collapse.load * (1 - collapse.likely_excess)),
-        )
+        collapse = collapse_of(path, self._edges)
+        size, load = path.equilibrium.structure.model.mesh.nodes.size, collapse.load
+        steps = (*steps, MeshStep(size, load, load * (1 - collapse.likely_excess)))
         found = self._found(path, band_of(steps, collapse), steps)
         return replace(found, leans=collapse.leans_up_to is not None), collapse
 
     def _found(self, path: LoadPath, band: Band, steps: tuple[MeshStep, ...]) -> Found:
         loaded = {case: under_load(path, case, scale) for case, scale in self._scales.items()}
-        return Found(
-            band,
-            steps,
-            curve_of(path),
-            plastic_zone(path),
-            loaded,
-            share_with_sway(path) if steps else 1,
-        )
+        curve, zone = curve_of(path), plastic_zone(path)
+        sway = (share_with_sway(path) if steps else 1) * share_with_tilt(path, self._case)
+        return Found(band, steps, curve, zone, loaded, sway)
 
     def _most_entries(self, found: Found) -> float:
         """That the next mesh's factor may have. Zero if no finer mesh is called for."""

@@ -9,7 +9,7 @@ import itertools
 import numpy as np
 
 from bogiefem.core.arrays import Floats
-from bogiefem.solver.plastic.equilibrium import State
+from bogiefem.solver.plastic.equilibrium import CaseEquilibrium, State
 from bogiefem.solver.plastic.path import LoadPath
 from bogiefem.stresses.nodal.tensors import displacement_gradients
 
@@ -21,21 +21,39 @@ def share_with_sway(path: LoadPath) -> float:
     loads = [path.states[0].load]
     for before, state in itertools.pairwise(path.states):
         step = state.displacement - before.displacement
-        added = -_work_of_turning(path, state, step) / (state.load * path.equilibrium.forces @ step)
-        loads.append(state.load / (1 + _MARGIN * max(float(added), 0)))
+        work = state.load * path.equilibrium.forces @ step
+        added = float(-_turning_forces(path, state, state.displacement) @ step / work)
+        loads.append(state.load / (1 + _MARGIN * max(added, 0)))
     return min(max(loads) / path.states[-1].load, 1)
 
 
-def _work_of_turning(path: LoadPath, state: State, step: Floats) -> float:
-    """∫ σ : ∇uᵀ·∇δu dV [N·mm], which is negative where compression gains a lever."""
-    structure, total, start = path.equilibrium.structure, 0.0, 0
+def share_with_tilt(path: LoadPath, case: int) -> float:
+    """The same for the turn that the case's moves give the part, which may call up a new mechanism.
+
+    The forces that stand for it are added to the loads, and the part is followed to collapse again.
+    """
+    structure, last = path.equilibrium.structure, path.states[-1]
+    if not structure.model.is_moved(case):
+        return 1
+    moved = CaseEquilibrium(structure, case, with_imposed=True).elastic(1).displacement
+    moved = moved - CaseEquilibrium(structure, case, with_imposed=False).elastic(1).displacement
+    added = -_turning_forces(path, last, moved) / last.load
+    tilted = LoadPath(
+        CaseEquilibrium(structure, case, with_imposed=structure.may_lean, added=added)
+    )
+    tilted.follow(up_to=last.load)
+    return min(tilted.states[-1].load / last.load, 1)
+
+
+def _turning_forces(path: LoadPath, state: State, displacement: Floats) -> Floats:
+    """The geometric stiffness of a state's stress, times a displacement [N]."""
+    structure, start = path.equilibrium.structure, 0
     stress = path.law.stress(path.equilibrium.strain(state.displacement))
     tensors = structure.operator.tensors(path.law.split(stress)[0])
+    forces = np.zeros_like(structure.model.mesh.nodes)
     for part in structure.model.mesh.integration:
         own, start = tensors[start : start + len(part.tets)], start + len(part.tets)
-        slopes, changes = (
-            displacement_gradients(each.reshape(-1, 3)[part.tets], part.gradients)
-            for each in (state.displacement, step)
-        )
-        total += float(np.einsum("epab,epab,ep->", slopes @ own, changes, part.volumes))
-    return total
+        slopes = displacement_gradients(displacement.reshape(-1, 3)[part.tets], part.gradients)
+        weighted = slopes @ own * part.volumes[..., None, None]
+        np.add.at(forces, part.tets, np.einsum("epab,epnb->ena", weighted, part.gradients))
+    return forces.ravel()

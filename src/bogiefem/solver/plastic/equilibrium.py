@@ -49,7 +49,14 @@ class State:
 class CaseEquilibrium:
     """Its forces are scaled by the load. Its moves, temperatures and fits are not."""
 
-    def __init__(self, structure: PlasticStructure, case: int, *, with_imposed: bool) -> None:
+    def __init__(
+        self,
+        structure: PlasticStructure,
+        case: int,
+        *,
+        with_imposed: bool,
+        added: Floats | float = 0,
+    ) -> None:
         self.structure, self._case, ground = structure, case, structure.ground
         column, share = min(case, ground.prescribed.shape[1] - 1), float(with_imposed)
         self._prescribed = share * ground.prescribed[:, column]
@@ -58,7 +65,7 @@ class CaseEquilibrium:
         self._from_ground = share * ground.bed_forces[:, column] + pulled
         self._initial_strain = share * structure.initial_strain(case)
         self.is_imposed = with_imposed and structure.model.is_moved(case)
-        self._own_forces = self.forces = structure.model.forces(case).ravel()
+        self._own_forces = self.forces = structure.model.forces(case).ravel() + added
 
     def strain(self, displacement: Floats) -> Floats:
         return self.structure.strain(displacement) + self._initial_strain

@@ -43,6 +43,7 @@ _LEGS = np.linspace(0.05, 0.95, 10)  # where one is sought, as shares of an over
 # The outer fibre of a bend bears less than the straight plate at the toe: by curved-beam theory
 # about this share for each radian that it turns within one thickness. Wider bends keep the rule.
 _PER_RADIAN, _TIGHT_BEND = 0.6, np.radians((12, 20))
+_PER_TAPER, _TAPER = 0.8, np.radians((5, 12))  # the same for a wall that thickens from the toe
 _TIGHT_STEP = np.radians(2.5)  # in one step: a radius of under 5 thicknesses
 _JUNCTION = 2  # wall thicknesses along a toe, that another weld may cover where the two meet
 
@@ -105,6 +106,8 @@ class _Placing:
         self._read(own, walks, walls.is_surface[own], Rule.SURFACE)
         gauges.weights[own] *= _raised_on_bends(walks)[:, None]
         self._read(own, walks, walls.is_edge[own], Rule.EDGE)
+        wide = own[(walls.is_surface | (walls.depths < walls.widths))[own]]
+        gauges.weights[wide] *= self._raised_on_tapers(wide)[:, None]
         is_short = ~gauges.is_read[own] & ~walks.is_blocked & walls.is_surface[own]
         is_short &= walls.depths[own] <= _COMPARABLE * on_other_side[own]
         short, steps = own[is_short], walks.counts[is_short]
@@ -158,6 +161,13 @@ class _Placing:
         is_tip = (gauges.rules == Rule.FREE_END) & (to_end < gauges.scales)
         is_tip &= np.append(gauges.rules < Rule.FREE_END, False)[self._others]
         gauges.rules[is_tip], gauges.weights[is_tip] = Rule.COVERED, 0
+
+    def _raised_on_tapers(self, own: Indices) -> Floats:
+        points, normals, aways = (each[own] for each in self._inside)
+        starts = points - self._half_depths(own)[:, None] * normals
+        far_normals = exits_under(self._outline, starts, -normals)[1]
+        wedges = np.arcsin(np.clip(-np.sum(far_normals * aways, axis=1), 0, 1))
+        return np.asarray(1 + _PER_TAPER * wedges * np.interp(wedges, _TAPER, (0, 1)))
 
     def _set_scales(self, own: Indices, plates: Floats) -> None:
         """That of the plate beside them, or half their own size if that is less."""
