@@ -18,7 +18,7 @@ from collapse import (
     moment,
     tip_load,
 )
-from helpers import LEVER_FACES, YIELD, E, block_study, study
+from helpers import LEVER_FACES, PLANES, SYMMETRY, YIELD, E, block_study, study, verification_study
 
 import bogiefem
 from bogiefem.pipeline.plan import make_plan
@@ -296,16 +296,24 @@ def test_a_post_that_sways_as_it_yields(factor, verdict):
 
 @pytest.mark.parametrize(("lift", "verdict"), [(0.01, "pass"), (1.5, "inconclusive")])
 def test_a_move_that_tilts_a_post_gives_its_load_a_lever(lift, verdict):
-    """It is squashed at 1.7. At a tilt of 0.05, the lever of 0.9 mm leaves it 1.3."""
+    """It is squashed at 1.75. At a tilt of 0.05, the lever of 0.9 mm leaves it 1.35."""
     solids = [["Box", -15, -6, -10, 30, 12, 10], ["Box", -3, -3, 0, 6, 6, 18]]
     faces = {"left": plane(x=-15), "right": plane(x=15), "top": plane(z=18)}
     feet = {"left": ["x", "y", "z", "rx"], "right": ["y", "z"]}
     supports = [{"on": on, "kind": "held", "motions": motions} for on, motions in feet.items()]
     case = {
         "name": "a",
-        "loads": [force("top", z=-YIELD * 36 / 1.7)],
+        "loads": [force("top", z=-YIELD * 36 / 1.75)],
         "move": {"right": [0, 0, lift]},
     }
     tables = {"faces": faces, "supports": supports, "cases": [case], "size": 4, "refine": True}
     _, check = judged(study("union", {"solids": solids}, **asking(tables)))
     assert (check.verdict, "tilts" in check.note) == (verdict, verdict != "pass"), check.note
+
+
+def test_a_thick_sphere_bears_more_than_a_punch_would():
+    faces = PLANES | {"bore": {"near": [1.15, 1.15, 1.15]}}
+    loads = [{"on": "bore", "kind": "pressure", "pressure": 2 * YIELD * math.log(10)}]
+    tables = asking({"faces": faces, "supports": SYMMETRY, "size": 6, "refine": False})
+    sphere = verification_study("hollow_sphere", {"inner": 2, "outer": 20}, loads=loads, **tables)
+    assert judged(sphere)[0].factor == pytest.approx(1, rel=0.05)

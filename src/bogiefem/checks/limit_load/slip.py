@@ -62,4 +62,5 @@ def _least_strength(face: Surface, forces: Floats) -> float:
         return np.asarray(np.sum(motions * normals, axis=1, keepdims=True) * normals)
 
     shear = mean_traction(lambda motions, normals: motions - across(motions, normals))
-    return max(3**0.5 * shear, mean_traction(across) / _PUNCH)
+    is_flat = face.flat_normal is not None  # a cavity in a thick wall bears any pressure
+    return max(3**0.5 * shear, is_flat * mean_traction(across) / _PUNCH)

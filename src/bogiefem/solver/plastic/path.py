@@ -88,6 +88,8 @@ class LoadPath:
         """In the state after the last. A small zone that takes all the work needs no more steps."""
         if is_doubled and state.load < (1 + _FLAT) * self.states[-1].load:
             return True
+        if state.load > (1 + _AFTER_KNEE / 2) * self.states[-1].load:
+            return False
         structure = self.equilibrium.structure
         beyond = np.maximum(self.law.shares(self.equilibrium.strain(state.displacement)) - 1, 0)
         mean = weighted_mean(beyond, structure.model.mesh.point_volumes)

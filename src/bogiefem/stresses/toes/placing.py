@@ -106,8 +106,7 @@ class _Placing:
         self._read(own, walks, walls.is_surface[own], Rule.SURFACE)
         gauges.weights[own] *= _raised_on_bends(walks)[:, None]
         self._read(own, walks, walls.is_edge[own], Rule.EDGE)
-        wide = own[(walls.is_surface | (walls.depths < walls.widths))[own]]
-        gauges.weights[wide] *= self._raised_on_tapers(wide)[:, None]
+        gauges.weights[own] *= self._raised_on_tapers(own)[:, None]
         is_short = ~gauges.is_read[own] & ~walks.is_blocked & walls.is_surface[own]
         is_short &= walls.depths[own] <= _COMPARABLE * on_other_side[own]
         short, steps = own[is_short], walks.counts[is_short]
@@ -164,9 +163,9 @@ class _Placing:
 
     def _raised_on_tapers(self, own: Indices) -> Floats:
         points, normals, aways = (each[own] for each in self._inside)
-        starts = points - self._half_depths(own)[:, None] * normals
-        far_normals = exits_under(self._outline, starts, -normals)[1]
-        wedges = np.arcsin(np.clip(-np.sum(far_normals * aways, axis=1), 0, 1))
+        depths, far_normals, _ = exits_under(self._outline, points, -normals)
+        is_wide = self._walls.is_surface[own] | (depths < self._walls.widths[own])
+        wedges = is_wide * np.arcsin(np.clip(-np.sum(far_normals * aways, axis=1), 0, 1))
         return np.asarray(1 + _PER_TAPER * wedges * np.interp(wedges, _TAPER, (0, 1)))
 
     def _set_scales(self, own: Indices, plates: Floats) -> None:
