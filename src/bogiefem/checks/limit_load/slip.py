@@ -26,8 +26,11 @@ def overload(structure: PlasticStructure, stress: Floats) -> tuple[float, Mask]:
     mesh = structure.model.mesh
     forces = structure.operator.forces(structure.law.split(stress)[0]).reshape(-1, 3)
     worst, is_overloaded = 1.0, np.zeros(len(mesh.nodes), dtype=bool)
+    held = structure.restraints.held
+    unheld = held.free_part(forces)  # a face's rim may have the reactions of its neighbour
     for face, strength in _faces(structure.model.part):
-        if (used := _least_strength(face, forces) / strength) > _NOISE:
+        own = forces if held.is_held[face.node_indices].all() else unheld
+        if (used := _least_strength(face, own) / strength) > _NOISE:
             worst, is_overloaded[face.node_indices] = max(worst, used), True
     return worst, np.asarray(is_overloaded[mesh.tets].any(axis=1))
 
