@@ -45,6 +45,8 @@ def with_snap_through(
         lambda c: softening_share(level.part, solved[c].mechanical), cases, _MOST_THREADS
     )
     cases = [case for case, share in zip(cases, shares, strict=True) if share > _LEAST_SOFTENING]
+    if not cases:
+        return checks
     factors = {
         solved[case].name: _snap_factor(structure, solved[case].mechanical)
         for structure, own in held_parts(level, loading, cases)
@@ -52,8 +54,8 @@ def with_snap_through(
     }
     return [
         _doubted(c, factors.get(c.case or "", np.inf), max(required, yielding.get(c.case, 0)))
-        for c in (checks if cases else ())
-    ] or checks
+        for c in checks
+    ]
 
 
 def _snap_factor(structure: Structure, displacement: Floats) -> float:

@@ -64,7 +64,7 @@ def collapse_of(path: LoadPath, edges: EdgeDemands) -> Collapse:
         floor, strain = rival.proven_load, path.equilibrium.strain(knee.displacement)
         to_refine |= (excesses > _WEAK) & (weakened.shares(strain).max(axis=1) > 1)
         to_refine |= _greatest(_mechanism(path, path.states[0], rival)[0] * excesses, _REFINED)
-    stress = path.law.stress(path.equilibrium.strain(last.displacement))
+    stress = path.stress(last)
     slip, is_slipping = overload(path.equilibrium.structure, stress)
     likely, floor = max(float(overall.likely_excess), 1 - 1 / slip), min(floor, load / slip)
     mesh = path.equilibrium.structure.model.part.mesh
@@ -82,7 +82,7 @@ def _finer(mesh: Mesh, elements: Mask) -> SizePoints:
 def _mechanism(path: LoadPath, before: State, after: State) -> tuple[Floats, Indicators]:
     """Each element's dissipation between two states, and its indicators."""
     structure = path.equilibrium.structure
-    stress = path.law.stress(path.equilibrium.strain(after.displacement))
+    stress = path.stress(after)
     flow = structure.strain(after.displacement - before.displacement)
     stresses, flows = (path.law.split(each)[0][:, POINTS] for each in (stress, flow))
     dissipation = np.maximum(np.einsum("epc,epc->e", stresses, flows), 0)

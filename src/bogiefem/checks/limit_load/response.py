@@ -67,10 +67,10 @@ def under_load(path: LoadPath, case: int, load: float) -> UnderLoad:
     structure = path.equilibrium.structure
     is_linear = not (structure.model.is_moved(case) or structure.model.interfaces)
     if is_linear:
-        equilibrium, growths, factor = path.equilibrium, _SAMPLED_LOADS, load
+        equilibrium, growths = path.equilibrium, _SAMPLED_LOADS
         elastic = load * path.elastic.displacement
     else:
-        equilibrium, factor = CaseEquilibrium(structure, case, with_imposed=True), 1
+        equilibrium = CaseEquilibrium(structure, case, with_imposed=True)
         applied = equilibrium.elastic(1)
         elastic, growths = applied.displacement, _growths(equilibrium, applied)
     if load > _NEAR_COLLAPSE * path.states[-1].load:
@@ -81,7 +81,7 @@ def under_load(path: LoadPath, case: int, load: float) -> UnderLoad:
         state = path.at(load)
     else:
         equilibrium.forces = path.forces_at(load) * load
-        state = equilibrium.solve(path.law, elastic, factor, EXACT)
+        state = equilibrium.solve(path.law, elastic, 1, EXACT)
     set_mm = _greatest(structure, state.displacement - elastic)
     return UnderLoad(
         None if set_mm > structure.model.mesh.extent else set_mm,

@@ -48,7 +48,7 @@ def share_with_tilt(path: LoadPath, case: int) -> float:
 def _turning_forces(path: LoadPath, state: State, displacement: Floats) -> Floats:
     """The geometric stiffness of a state's stress, times a displacement [N]."""
     structure, start = path.equilibrium.structure, 0
-    stress = path.law.stress(path.equilibrium.strain(state.displacement))
+    stress = path.stress(state)
     tensors = structure.operator.tensors(path.law.split(stress)[0])
     forces = np.zeros_like(structure.model.mesh.nodes)
     for part in structure.model.mesh.integration:

@@ -78,6 +78,9 @@ class LoadPath:
     def _below(self, load: float) -> State:
         return next((s for s in reversed(self.states) if s.load <= load), self.states[0])
 
+    def stress(self, state: State) -> Floats:
+        return self.law.stress(self.equilibrium.strain(state.displacement))
+
     def work(self, state: State) -> Work:
         strain = self.equilibrium.strain(state.displacement)
         strains, stresses = self.law.split(strain)[0], self.law.split(self.law.stress(strain))[0]
