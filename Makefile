@@ -28,6 +28,7 @@ bench: setup test-tools
 	$(BIN)/python -m compileall -q src # as pip does for the others
 	$(BIN)/python benchmarks/verdicts.py
 	$(BIN)/python benchmarks/assembly.py
+	$(BIN)/python benchmarks/histories.py
 	$(BIN)/python benchmarks/peers.py
 	$(BIN)/python benchmarks/commands.py
 

@@ -19,6 +19,7 @@ _FOLDERS = (
     "vibration",
     "buckling",
     "buckling_screen",
+    "history_screen",
 )
 
 KINDS: tuple[CheckKind[Any, Any], ...] = tuple(

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-Style = Literal["line", "points", "line_and_points", "cloud", "limit"]
+Style = Literal["line", "trace", "points", "line_and_points", "cloud", "limit"]
 
 
 @dataclass(frozen=True)
@@ -23,9 +23,20 @@ class Series:
 
 
 @dataclass(frozen=True)
+class Matrix:
+    """Counts in the cells of a grid, which are coloured on a logarithmic scale."""
+
+    label: str
+    x_edges: tuple[float, ...]
+    y_edges: tuple[float, ...]
+    counts: tuple[tuple[float, ...], ...]  # a row for each step in y
+
+
+@dataclass(frozen=True)
 class Chart:
     title: str
     x_label: str
     y_label: str
     series: tuple[Series, ...]
     x_names: tuple[str, ...] = ()  # in place of the numbers 0, 1, 2 and so on
+    matrix: Matrix | None = None

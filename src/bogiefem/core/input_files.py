@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from bogiefem.core.errors import InputError
@@ -48,18 +49,44 @@ def read_bounded(path: Path, most_megabytes: float, cure: str) -> bytes:
 
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     """The text with plain line ends, and the code page if that had to be guessed."""
-    guess = None
-    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
-    if not (encoding := marked or encoding or _unmarked_unicode(content)):
-        encoding = guess = _code_page(content)
+    encoding, guess = _encoding_of(content, encoding)
     try:
-        text = content.decode(encoding, errors="replace" if guess else "strict")
+        return _plain(content.decode(encoding, errors="replace" if guess else "strict")), guess
     except UnicodeError:
         raise InputError(
             f"the file is cut short, or is not {encoding} text. Save it again as UTF-8."
         ) from None
+
+
+def text_blocks(path: Path, encoding: str | None, first: int, further: int) -> Iterator[str]:
+    """A file that may not fit into memory, as `decode` gives it, in blocks of whole lines.
+
+    They have about so many bytes. Only the `first` block decides on the encoding.
+    """
+    with path.open("rb") as file:
+        content, rest = file.read(first), ""
+        content += file.readline(first)  # not to end within a letter
+        encoding, _ = _encoding_of(content, encoding)
+        decoder = codecs.getincrementaldecoder(encoding)("replace")
+        while content:
+            text, content = rest + decoder.decode(content), file.read(further)
+            end = (text.rfind("\n") + 1 or text.rfind("\r", 0, -2) + 1) if content else None
+            text, rest = text[:end], text[end:]
+            yield _plain(text)
+            if content and len(rest) > further:
+                raise InputError("the file has no lines of text. Save it as xlsx or CSV.")
+
+
+def _encoding_of(content: bytes, stated: str | None) -> tuple[str, str | None]:
+    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    if encoding := marked or stated or _unmarked_unicode(content):
+        return encoding, None
+    return (guess := _code_page(content)), guess
+
+
+def _plain(text: str) -> str:
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS's end of file
-    return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text, guess
+    return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
 
 
 def _unmarked_unicode(content: bytes) -> str | None:

@@ -26,6 +26,15 @@ class Balance:
     imbalance: float  # what is left of those three, over the sum of the nodal forces
     linear_loads: tuple[tuple[str, Floats], ...] = ()  # as in `NodalCase`
 
+    def times(self, factor: float) -> "Balance":
+        return Balance(
+            factor * self.applied,
+            {face: factor * reaction for face, reaction in self.reactions.items()},
+            factor * self.relief,
+            self.imbalance,
+            tuple((face, factor * load) for face, load in self.linear_loads),
+        )
+
 
 def check_balance(
     case: NodalCase,

@@ -7,6 +7,8 @@ import warnings
 from typing import Any
 
 import matplotlib
+import numpy as np
+from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from bogiefem.core.charts import Chart
@@ -22,6 +24,7 @@ _SETTINGS: Any = {
 }
 _STYLES: dict[str, dict[str, Any]] = {
     "line": {},
+    "trace": {"linewidth": 0.6},
     "points": {"linestyle": "none"},
     "line_and_points": {},
     "cloud": {"linestyle": "none", "marker": ".", "color": "#999999"},
@@ -45,7 +48,13 @@ def draw(chart: Chart, file_format: str = "svg") -> bytes:
             axes.set_xticks(range(len(chart.x_names)), chart.x_names)
         axes.grid(color="0.9")
         labels = [textwrap.fill(series.label, 30, max_lines=3) for series in chart.series]
-        figure.legend(lines, labels, loc="outside right upper", frameon=False)
+        if any(labels):
+            figure.legend(lines, labels, loc="outside right upper", frameon=False)
+        if matrix := chart.matrix:
+            counts = np.ma.masked_equal(matrix.counts, 0)
+            scale = LogNorm(0.5, max(counts.max(), 10))
+            cells = axes.pcolormesh(matrix.x_edges, matrix.y_edges, counts, norm=scale, zorder=2)
+            figure.colorbar(cells, label=matrix.label, format="%g")
         content = io.BytesIO()
         figure.savefig(content, format=file_format, metadata={"Date": None})
     return content.getvalue()

@@ -72,7 +72,7 @@ def test_the_search_finds_what_trying_everything_finds():
 )
 def test_miners_rules(rule, below):
     curve, counts = WoehlerCurve(5, 1e6, rule), np.array([1e4, 1e8])
-    amplitudes = np.array([[2.0], [0.5]])
+    amplitudes = np.array([[2.0, 0.5]])
     damage = 0.01 * 2**5 + 100 * below
     assert curve.damage(amplitudes, counts) == pytest.approx([damage])
     assert curve.utilisation(amplitudes, counts, damage) == pytest.approx([1])

@@ -1,20 +1,27 @@
 """Equivalent amplitudes on one mesh. They have their own peaks, which converge as stresses do."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from bogiefem.checks.fatigue.cycles import cycle_stresses
-from bogiefem.checks.fatigue.duty import Duty
-from bogiefem.checks.fatigue.steady import SteadyYield
-from bogiefem.checks.judging import judge
+from bogiefem.checks.fatigue.directions import Governing
+from bogiefem.checks.fatigue.duty import Duty, Pair
+from bogiefem.checks.fatigue.histories.counted import CountedSignals
+from bogiefem.checks.fatigue.histories.instants import highest_instants
+from bogiefem.checks.fatigue.histories.load_history import LoadHistory
+from bogiefem.checks.fatigue.histories.surface import HistoryStress
+from bogiefem.checks.fatigue.miner import MinerSum
+from bogiefem.checks.fatigue.table import Life
+from bogiefem.checks.fatigue.yielding import Yielding, may_yield
+from bogiefem.checks.judging import judge, without_pass
 from bogiefem.checks.kind import name_in
 from bogiefem.checks.strength.open_edges import exclusion, redesigns, with_kinks
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_point
 from bogiefem.core.verdicts import Check, Limit, Verdict
-from bogiefem.forces.formulas.fatigue_strength import WoehlerCurve
 from bogiefem.stresses.bands import Estimate
 from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.mesh_level import LevelRecord, MeshLevel
@@ -31,35 +38,39 @@ _UNLOADED, _GRAIN = 0.05, 0.05
 class Amplitudes:
     """Judges each cycle's equivalent amplitude or, with a life, one for the damage of them all."""
 
-    def __init__(self, static: MeshLevel, duty: Duty, earlier: Sequence[LevelRecord]) -> None:
-        self.duty, self.cycles = duty, cycle_stresses(static, duty)
-        self._steady = SteadyYield(static, duty.table.steady, self._cases_of(ALL_CYCLES))
+    def __init__(
+        self,
+        static: MeshLevel,
+        duty: Duty,
+        counted: Sequence[CountedSignals],
+        earlier: Sequence[LevelRecord],
+    ) -> None:
+        self.duty, self.cycles, life = duty, cycle_stresses(static, duty), duty.table.life
+        self._static, self._earlier = static, earlier
         self._skin, self._nodes = static.mesh.skin.node_indices, len(static.mesh.nodes)
-        fields = {
-            name: (cycle.found.equivalent, cycle.ceiling, cycle.energy_errors)
-            for name, cycle in self.cycles.items()
-        }
-        self._title = "fatigue amplitude"
-        if duty.table.life:
-            values, ceilings, energies = zip(*fields.values(), strict=True)
-            energy = max(energies, key=np.sum)
-            fields = {ALL_CYCLES: (self._for_life(values), self._for_life(ceilings), energy)}
-            self._title = "damage-equivalent amplitude"
-        self.names = list(fields)
-        zones = static.criteria.exclude + duty.table.exclude
-        criteria = StressCriteria(exclude=zones)
-        growing = [*static.growing, *(earlier[-1].growing if earlier else ())]
-        inherited = max(peaks.stress.inherited_error for peaks in static.peaks)
-        self.level = MeshLevel(
-            static.body,
-            static.solution,
-            [replace(self._as_stress(*f), inherited_error=inherited) for f in fields.values()],
-            criteria,
-            earlier,
-            list({tuple(point): point for point in growing}.values()),
-            welded=static.estimator.welded,
-            is_static=False,
+        self._sums = {name: self._with_steady(pairs) for name, pairs in duty.pairs.items()}
+        self._sums |= {each.name: self._at_worst_instants(each) for each in duty.histories}
+        self._yielding = Yielding(
+            static, {k: v for own in self._sums.values() for k, v in own.items()}
         )
+        self.histories, self.miner = dict[str, HistoryStress](), None
+        if life is None:
+            self.names, self._title = list(self.cycles), "fatigue amplitude"
+            fields = [
+                (c.found.equivalent, c.ceiling, c.energy_errors) for c in self.cycles.values()
+            ]
+            self.level = self._level_of(fields)
+            return
+        self.names, self._title = [ALL_CYCLES], "damage-equivalent amplitude"
+        for each in counted:
+            found = HistoryStress(static, each, duty.table.steady, life.curve, duty.sensitivity)
+            self.histories[each.history.name] = found
+        self.miner, self.level = self._for_life(life)
+
+    @functools.cached_property
+    def found(self) -> dict[str, Governing]:
+        """Of each cycle, and the greatest cycle of each history."""
+        return {name: each.found for name, each in (self.cycles | self.histories).items()}
 
     def estimates(self, body: str | None) -> dict[str, Estimate]:
         return {
@@ -75,7 +86,7 @@ class Amplitudes:
         if self.level.estimator.welded.middles.size:
             fields = [f for f in fields if not is_minor(self.level.stress_band(f), allowable)]
         wanted = [stress_sizes(self.level, index, allowable, tolerance) for index in fields]
-        return np.asarray(np.min([*wanted, self._steady.wanted_sizes(tolerance)], axis=0))
+        return np.asarray(np.min([*wanted, self._yielding.wanted_sizes(tolerance)], axis=0))
 
     def checks(self, cure: str) -> list[Check]:
         limit, checks = Limit(self.duty.allowable), []
@@ -83,47 +94,83 @@ class Amplitudes:
             band = self.level.stress_band(index)
             if not self.level.earlier and band.error > 1.01 * LEAST_ERROR:
                 band = band.widened(2 * band.error)  # no second mesh has tested the estimate
+            if self.miner:
+                band = replace(band, ceiling=band.ceiling * (1 + self.miner.uncertainty))
             check = judge(band, limit, self._title, name, "MPa", "fatigue", cure)
-            checks.append(self._with_singular_edges(self._with_steady_yield(check), index))
+            checks.append(self._with_singular_edges(self._with_yielding(check), index))
         return checks
-
-    def damage(self, amplitudes: Sequence[Floats]) -> Floats:
-        """Over the required distance, from each cycle's equivalent amplitudes."""
-        curve, counts = self._spectrum()
-        return curve.damage(np.array(amplitudes) / self.duty.allowable, counts)
 
     def at_all_nodes(self, on_skin: Floats) -> Floats:
         values = np.zeros((self._nodes, *on_skin.shape[1:]))
         values[self._skin] = on_skin
         return values
 
-    def _spectrum(self) -> tuple[WoehlerCurve, Floats]:
-        life = self.duty.table.life
-        assert life is not None
-        curve = WoehlerCurve(life.slope, life.knee_cycles, life.below_knee)
-        return curve, np.array(self.duty.table.counts)
+    def _for_life(self, life: Life) -> tuple[MinerSum, MeshLevel]:
+        """One amplitude, which is within the allowable one exactly if the damage is allowed."""
+        cycles, histories = self.cycles.values(), self.histories.values()
+        values, ceilings = (
+            np.reshape(each, (len(cycles), len(self._skin))).T
+            for each in ([c.found.equivalent for c in cycles], [c.ceiling for c in cycles])
+        )
+        counts, spectra = np.array(self.duty.table.counts), [h.spectra for h in histories]
+        miner = MinerSum(life.curve, life.allowed_damage, values, counts, spectra)
+        errors = miner.with_errors(ceilings, [h.errors for h in histories]) - miner.utilisations
+        energy = max(
+            [*(c.energy_errors for c in cycles), *(h.energy_errors for h in histories)], key=np.sum
+        )
+        while True:
+            level = self._level_of([(miner.utilisations, miner.utilisations + errors, energy)])
+            (peaks,) = level.peaks
+            # No node may turn out to raise the peak, or the most that the peak may be.
+            targets = np.minimum(peaks.value, peaks.regular_ceiling - peaks.errors)
+            targets[peaks.is_singular | level.estimator.excluded.nodes] = np.inf
+            if miner.settle(targets[self._skin]):
+                return miner, level
 
-    def _for_life(self, amplitudes: Sequence[Floats]) -> Floats:
-        """Within the allowable amplitude exactly if the damage is within what is allowed."""
-        (curve, counts), life = self._spectrum(), self.duty.table.life
-        assert life is not None
-        return curve.utilisation(np.array(amplitudes), counts, life.allowed_damage)
+    def _level_of(self, fields: Sequence[tuple[Floats, Floats, Floats]]) -> MeshLevel:
+        static, earlier = self._static, self._earlier
+        growing = [*static.growing, *(earlier[-1].growing if earlier else ())]
+        inherited = max(peaks.stress.inherited_error for peaks in static.peaks)
+        return MeshLevel(
+            static.body,
+            static.solution,
+            [replace(self._as_stress(*each), inherited_error=inherited) for each in fields],
+            StressCriteria(exclude=static.criteria.exclude + self.duty.table.exclude),
+            earlier,
+            list({tuple(point): point for point in growing}.values()),
+            welded=static.estimator.welded,
+            is_static=False,
+        )
 
     def _as_stress(self, values: Floats, ceilings: Floats, energy_errors: Floats) -> NodalStress:
         """It has no tensors, and so no structural stress that could stand in for a peak."""
         nodal, errors = self.at_all_nodes(values), self.at_all_nodes(ceilings - values)
         return NodalStress(np.zeros((self._nodes, 6)), nodal, np.maximum(errors, 0), energy_errors)
 
-    def _cases_of(self, cycle: str | None) -> set[str]:
-        cycles = (pairs for name, pairs in self.duty.pairs.items() if cycle in (name, ALL_CYCLES))
-        return {case for pairs in cycles for pair in pairs for case in pair}
+    def _with_steady(self, pairs: Sequence[Pair]) -> dict[str, dict[str, float]]:
+        if (steady := self.duty.table.steady) is None:
+            return {}
+        cases = sorted({case for pair in pairs for case in pair})
+        return {f"with the steady case, {c}": {steady: 1.0, c: 1.0 + (c == steady)} for c in cases}
 
-    def _with_steady_yield(self, check: Check) -> Check:
-        if check.verdict is Verdict.PASS and (
-            note := self._steady.doubt(self._cases_of(check.case))
+    def _at_worst_instants(self, history: LoadHistory) -> dict[str, dict[str, float]]:
+        steady, reaches = (
+            self.duty.table.steady,
+            np.abs(history.factors[:, history.extremes]).max(1),
+        )
+        if not may_yield(
+            self._static, [*zip(history.cases, reaches, strict=True), (steady or "", 1)]
         ):
-            return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
-        return check
+            return {}
+        return {
+            f"at {history.instant(sample)}, '{history.name}'": history.combination(sample, steady)
+            for sample in highest_instants(self._static, history, steady)
+        }
+
+    def _with_yielding(self, check: Check) -> Check:
+        own = (sums for name, sums in self._sums.items() if check.case in (name, ALL_CYCLES))
+        note = self._yielding.doubt(name for sums in own for name in sums)
+        return without_pass(check, note) if note else check
 
     def _with_singular_edges(self, check: Check, index: int) -> Check:
         peaks, singular = self.level.peaks[index], self.level.estimator.singular

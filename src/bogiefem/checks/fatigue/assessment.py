@@ -1,16 +1,20 @@
 """The fatigue check on one mesh, and its findings: hot spots, life and fields."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from bogiefem.checks.assessment import Assessment, Context, Findings, SizeRequest
 from bogiefem.checks.fatigue.amplitudes import Amplitudes
+from bogiefem.checks.fatigue.damage import Damage
 from bogiefem.checks.fatigue.duty import Duty
 from bogiefem.checks.fatigue.haigh import haigh_diagram
-from bogiefem.checks.fatigue.nonlinearity import doubt_on_cycles
+from bogiefem.checks.fatigue.histories.counted import CountedSignals
+from bogiefem.checks.fatigue.histories.rainflow import Classes
+from bogiefem.checks.fatigue.histories.summary import extreme_instants
+from bogiefem.checks.fatigue.nonlinearity import doubt_on_cycles, require_one_way_on_pins
 from bogiefem.checks.fatigue.summary import (
-    FatigueLife,
     FatigueResult,
     FatigueSpot,
     section,
@@ -26,14 +30,23 @@ from bogiefem.stresses.exclusions import ExcludedZones, Exclusion
 from bogiefem.stresses.mesh_level import LevelRecord
 
 
+@dataclass(frozen=True, eq=False)
+class FatigueRecord:
+    bodies: list[LevelRecord]
+    counted: list[CountedSignals]  # they hold on any mesh
+
+
 class FatigueAssessment(Assessment):
     def __init__(
-        self, context: Context, duties: Sequence[Duty], earlier: Sequence[list[LevelRecord]]
+        self, context: Context, duties: Sequence[Duty], earlier: Sequence[FatigueRecord]
     ) -> None:
         self._context, static = context, context.level
+        self._counted = earlier[-1].counted if earlier else list(_counted(context, duties[0]))
         self._bodies = {
-            static.name_of(body): Amplitudes(body, duty, [records[index] for records in earlier])
-            for index, (body, duty) in enumerate(zip(static.bodies, duties, strict=True))
+            static.name_of(body): Amplitudes(
+                body, duty, self._counted, [r.bodies[n] for r in earlier]
+            )
+            for n, (body, duty) in enumerate(zip(static.bodies, duties, strict=True))
         }
         self._zones = [fatigue.level.estimator.excluded for fatigue in self._bodies.values()]
         ExcludedZones.require_sense(self._zones)
@@ -44,16 +57,18 @@ class FatigueAssessment(Assessment):
     def size_requests(self, tolerance: float) -> Iterator[SizeRequest]:
         yield SizeRequest(joined(own.wanted_sizes(tolerance) for own in self._bodies.values()))
 
-    def record(self) -> list[LevelRecord]:
-        return [fatigue.level.record() for fatigue in self._bodies.values()]
+    def record(self) -> FatigueRecord:
+        return FatigueRecord([each.level.record() for each in self._bodies.values()], self._counted)
 
     def conclude(self, findings: Findings) -> None:
         """The figures and the diagram are those of the most used body, and the hot spots of all."""
         bodies = self._bodies
-        checks = {body: _checks(own, findings.cure) for body, own in bodies.items()}
+        damages = {body: Damage(own) for body, own in bodies.items() if own.miner}
+        checks = {b: _checks(own, damages.get(b), findings.cure) for b, own in bodies.items()}
         spots = {body: _spots(own, body) for body, own in bodies.items()}
         worst = max(bodies, key=lambda b: max((c.utilisation for c in checks[b]), default=-1))
-        fatigue, of_bodies = bodies[worst], [_arrays(own) for own in bodies.values()]
+        fatigue, damage = bodies[worst], damages.get(worst)
+        of_bodies = [_arrays(own, damages.get(body)) for body, own in bodies.items()]
         arrays = {key: joined(own[key] for own in of_bodies) for key in of_bodies[0]}
         duty, level = fatigue.duty, fatigue.level
         peak = level.mesh.nodes[np.max([peaks.judged for peaks in level.peaks], axis=0).argmax()]
@@ -62,10 +77,11 @@ class FatigueAssessment(Assessment):
             duty.sensitivity,
             duty.allowable,
             tuple(spot for own in spots.values() for spot in own),
-            _life(fatigue) if duty.table.life else None,
+            damage.life if damage else None,
             findings.add_layer("fatigue", "Fatigue utilisation", peak, arrays),
             haigh_diagram(fatigue, spots[worst]),
             worst,
+            damage.histories() if damage else (),
         )
         judged = [of_body(check, body) for body, own in checks.items() for check in own]
         doubt = doubt_on_cycles(self._context, duty.table.steady, duty.pairs)
@@ -76,27 +92,29 @@ class FatigueAssessment(Assessment):
         findings.warnings += map(_not_judged, zones[len(zones) - len(duty.table.exclude) :])
 
 
-def _checks(fatigue: Amplitudes, cure: str) -> list[Check]:
+def _counted(context: Context, duty: Duty) -> Iterator[CountedSignals]:
+    for history in duty.histories:
+        require_one_way_on_pins(context, history, duty.table.steady)
+        assert duty.table.life is not None
+        curve = duty.table.life.curve
+        yield CountedSignals(history, curve.enclosing_slopes, Classes.for_curve(curve))
+
+
+def _checks(fatigue: Amplitudes, damage: Damage | None, cure: str) -> list[Check]:
     if fatigue.level.estimator.excluded.nodes.all():
         return []
-    if not fatigue.duty.table.life:
-        return fatigue.checks(cure)
-    note = fatigue.duty.table.life.in_words(_life(fatigue).damage)
-    return [noted(check, note) for check in fatigue.checks(cure)]
+    return [noted(check, damage.in_words() if damage else "") for check in fatigue.checks(cure)]
 
 
 def _field(fatigue: Amplitudes) -> Floats:
     return np.asarray(np.max([peaks.stress.von_mises for peaks in fatigue.level.peaks], axis=0))
 
 
-def _arrays(fatigue: Amplitudes) -> dict[str, Floats]:
+def _arrays(fatigue: Amplitudes, damage: Damage | None) -> dict[str, Floats]:
     arrays = {"fatigue_utilisation": _field(fatigue) / fatigue.duty.allowable} | _worst_cycle(
         fatigue
     )
-    if fatigue.duty.table.life:
-        amplitudes = [cycle.found.equivalent for cycle in fatigue.cycles.values()]
-        arrays["damage"] = fatigue.at_all_nodes(fatigue.damage(amplitudes))
-    return arrays
+    return arrays | ({"damage": fatigue.at_all_nodes(damage.on_skin)} if damage else {})
 
 
 def _not_judged(zone: Exclusion) -> str:
@@ -110,17 +128,20 @@ def _spots(fatigue: Amplitudes, body: str | None) -> tuple[FatigueSpot, ...]:
     """With a life there is one field, and every cycle is read where the damage is greatest."""
     skin = fatigue.level.mesh.skin.node_indices
     hottest = [int(peaks.regular[skin].argmax()) for peaks in fatigue.level.peaks]
-    places = hottest * len(fatigue.cycles) if fatigue.duty.table.life else hottest
-    return tuple(_spot(fatigue, *at, body) for at in zip(fatigue.cycles, places, strict=True))
+    places = hottest * len(fatigue.found) if fatigue.duty.table.life else hottest
+    return tuple(_spot(fatigue, *at, body) for at in zip(fatigue.found, places, strict=True))
 
 
 def _spot(fatigue: Amplitudes, name: str, place: int, body: str | None) -> FatigueSpot:
-    cycle, mesh = fatigue.cycles[name], fatigue.level.mesh
-    found, node = cycle.found, mesh.skin.node_indices[place]
-    direction = found.direction[place]
+    found, mesh = fatigue.found[name], fatigue.level.mesh
+    node, direction = mesh.skin.node_indices[place], found.direction[place]
+    if name in fatigue.histories:
+        between = extreme_instants(fatigue.histories[name].spectra, place)
+    else:
+        between = fatigue.cycles[name].pairs[found.pair[place]]
     return FatigueSpot(
         cycle=name,
-        between=cycle.pairs[found.pair[place]],
+        between=between,
         at_mm=tuple(mesh.nodes[node].tolist()),
         direction=tuple((direction * np.sign(direction[np.abs(direction).argmax()])).tolist()),
         amplitude_mpa=float(found.amplitude[place]),
@@ -132,7 +153,7 @@ def _spot(fatigue: Amplitudes, name: str, place: int, body: str | None) -> Fatig
 
 
 def _worst_cycle(fatigue: Amplitudes) -> dict[str, Floats]:
-    found = [cycle.found for cycle in fatigue.cycles.values()]
+    found = list(fatigue.found.values())
     worst = np.argmax([each.equivalent for each in found], axis=0)
     return {
         f"fatigue_{key}": fatigue.at_all_nodes(
@@ -140,17 +161,3 @@ def _worst_cycle(fatigue: Amplitudes) -> dict[str, Floats]:
         )
         for key in ("amplitude", "mean", "direction")
     }
-
-
-def _life(fatigue: Amplitudes) -> FatigueLife:
-    table, level = fatigue.duty.table.life, fatigue.level
-    assert table is not None
-    (peaks,), band, skin = level.peaks, level.stress_band(0), level.mesh.skin.node_indices
-    judged = peaks.regular[skin] / np.maximum(peaks.stress.von_mises[skin], 1e-300)
-    amplitudes = [cycle.found.equivalent * judged for cycle in fatigue.cycles.values()]
-    damage, most = (
-        float(fatigue.damage([scale * a for a in amplitudes]).max())
-        for scale in (1, 1 + band.error)
-    )
-    life, least = map(table.life_km, (damage, most))
-    return FatigueLife(table.required_km, damage, table.allowed_damage, life, least)

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bogiefem.checks.fatigue.directions import Governing, governing
+from bogiefem.checks.fatigue.directions import Governing, governing, surface_normals
 from bogiefem.checks.fatigue.duty import Duty, Pair
 from bogiefem.core.arrays import Floats
 from bogiefem.forces.formulas.fatigue_strength import equivalent_amplitude
 from bogiefem.loadcases.cases import UNLOADED
-from bogiefem.meshes.surface import Surface
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.nodal.recovery import recover
 
@@ -41,7 +40,7 @@ def cycle_stresses(level: MeshLevel, duty: Duty) -> dict[str, CycleStress]:
         case.name: _State(case.mechanical, p.stress.tensors[skin], p.stress.local_errors[skin])
         for case, p in zip(level.solution.cases, level.peaks, strict=True)
     }
-    steady, normals = states.get(duty.table.steady or "", nothing), _normals(level.mesh.skin)
+    steady, normals = states.get(duty.table.steady or "", nothing), surface_normals(level.mesh.skin)
     stresses = {}
     for name, pairs in duty.pairs.items():
         ends = [(states[first], states[second]) for first, second in pairs]
@@ -73,10 +72,3 @@ def _errors(
         of_swing[here] = swing.local_errors[level.mesh.skin.node_indices][here]
         energies.append(swing.energy_errors)
     return of_swing, of_mean, energies[0]
-
-
-def _normals(skin: Surface) -> Floats:
-    """At an edge, the mean of both sides. Their length is of no account."""
-    sums = np.zeros_like(skin.nodes)
-    np.add.at(sums, skin.triangles, skin.normals_at_nodes)
-    return sums[skin.node_indices]

@@ -7,9 +7,10 @@ import numpy as np
 
 from bogiefem.core.arrays import Floats, Indices
 from bogiefem.forces.formulas.fatigue_strength import equivalent_amplitude
+from bogiefem.meshes.surface import Surface
 from bogiefem.stresses.nodal.tensors import as_matrices, von_mises
 
-_ANGLES = np.radians(np.arange(0, 180, 5))
+ANGLES = np.radians(np.arange(0, 180, 5))
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,17 +28,15 @@ def governing(
     pairs: Sequence[tuple[Floats, Floats]], steady: Floats, normals: Floats, sensitivity: float
 ) -> Governing:
     """From pairs of (place, 6) tensors, and the normals of the surface."""
-    count, tangents = len(normals), _tangents(normals)
+    count, tangents = len(normals), tangents_to(normals)
     best = Governing(np.zeros(count, np.intp), np.zeros((count, 3)), *np.zeros((3, count)))
     spans = [np.abs(first - second).sum() for first, second in pairs]
     for index in np.argsort(spans)[::-1]:
         first, second = pairs[index]
         swing, mean = (first - second) / 2, (first + second) / 2 + steady
         # Most pairs lose at most places by a bound that costs next to nothing.
-        most = np.maximum(von_mises(swing), _norm(swing))
-        hopeful = np.flatnonzero(
-            equivalent_amplitude(most, _norm(mean), sensitivity) > best.equivalent
-        )
+        most = equivalent_amplitude(most_stress(swing), _norm(mean), sensitivity)
+        hopeful = np.flatnonzero(most > best.equivalent)
         found = _worst_direction(swing[hopeful], mean[hopeful], tangents[hopeful], sensitivity)
         is_worse = found[-1] > best.equivalent[hopeful]
         places = hopeful[is_worse]
@@ -52,7 +51,7 @@ def _worst_direction(
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """Of those in the surface, and the principal ones of the swing."""
     principal, axes = np.linalg.eigh(as_matrices(swing))
-    in_surface = np.c_[np.cos(_ANGLES), np.sin(_ANGLES)] @ tangents
+    in_surface = np.c_[np.cos(ANGLES), np.sin(ANGLES)] @ tangents
     directions = np.concatenate([axes.swapaxes(1, 2), in_surface], axis=1)
     amplitudes, means = (
         np.einsum("pda,pda->pd", directions @ as_matrices(tensors), directions)
@@ -66,13 +65,25 @@ def _worst_direction(
     return directions[worst], amplitudes[worst], means[worst], equivalents[worst]
 
 
-def _tangents(normals: Floats) -> Floats:
+def tangents_to(normals: Floats) -> Floats:
     """(place, 2, 3)"""
     first = np.cross(normals, np.eye(3)[np.abs(normals).argmin(axis=1)])
     both = np.stack([first, np.cross(normals, first)], axis=1)
     return np.asarray(both / np.maximum(np.linalg.norm(both, axis=2, keepdims=True), 1e-300))
 
 
+def most_stress(tensors: Floats) -> Floats:
+    """Neither von Mises' stress nor any normal stress is greater."""
+    return np.asarray(np.maximum(von_mises(tensors), _norm(tensors)))
+
+
 def _norm(tensors: Floats) -> Floats:
     """No normal stress in any direction is greater."""
     return np.asarray(np.sqrt(tensors**2 @ [1, 1, 1, 2, 2, 2]))
+
+
+def surface_normals(skin: Surface) -> Floats:
+    """At an edge, the mean of both sides. Their length is of no account."""
+    sums = np.zeros_like(skin.nodes)
+    np.add.at(sums, skin.triangles, skin.normals_at_nodes)
+    return sums[skin.node_indices]

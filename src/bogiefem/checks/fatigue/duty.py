@@ -2,8 +2,11 @@
 
 import contextlib
 import itertools
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from bogiefem.checks.fatigue.histories.linearity import require_scalable
+from bogiefem.checks.fatigue.histories.load_history import LoadHistory, load_history
 from bogiefem.checks.fatigue.table import Cycle, Fatigue, Strength
 from bogiefem.checks.kind import name_in
 from bogiefem.core.errors import InputError, naming, suggest
@@ -25,6 +28,7 @@ Pair = tuple[str, str]
 class Duty:
     table: Fatigue
     pairs: dict[str, tuple[Pair, ...]]  # of cases, by the cycle's name
+    histories: tuple[LoadHistory, ...]
     limit: float  # the fully reversed amplitude that the surface bears [MPa]
     sensitivity: float
     allowable: float  # MPa
@@ -33,7 +37,7 @@ class Duty:
 
 def plan_duties(sheet: Sheet, table: Fatigue, materials: Materials, loading: Loading) -> list[Duty]:
     """One for each body."""
-    pairs = cycle_pairs(table, loading)
+    pairs, histories = cycle_pairs(table, loading), load_histories(table)
     names = [case.name for case in loading.cases]
     if table.steady is not None:
         if not _can_superpose(loading):
@@ -44,16 +48,11 @@ def plan_duties(sheet: Sheet, table: Fatigue, materials: Materials, loading: Loa
                 "Remove `steady`, and `combine` that case into the others."
             )
         _require_case(table.steady, names)
-    used = {table.steady, *(case for of_cycle in pairs.values() for p in of_cycle for case in p)}
-    if idle := [name for name in names if name not in used | loading.exceptional]:
-        sheet.warnings.append(f"Cases that are in no fatigue cycle: {', '.join(idle)}.")
-    together = {frozenset(pair) for of_cycle in pairs.values() for pair in of_cycle}
-    for cycle in loading.cycles if loading.exceptional else ():
-        if not together.issuperset(map(frozenset, _pairs(Cycle(name=cycle.name), loading))):
-            sheet.warnings.append(
-                f"The service cycle '{cycle.name}' is left out, wholly or in part, so fatigue is "
-                f'not proven for it. Add {{ name = "{cycle.name}" }} to checks.fatigue.cycles.'
-            )
+    for history in histories:
+        with naming(f"history '{history.name}'"):
+            require_scalable(history, loading, table.steady)
+        sheet.warnings += history.warnings
+    sheet.warnings += _left_out(table, pairs, histories, loading)
     duties = []
     for number, (body, strength) in enumerate(_strengths(table, materials).items(), 1):
         sheet.section(name_in("Fatigue strength", None if body == PART else body))
@@ -61,13 +60,49 @@ def plan_duties(sheet: Sheet, table: Fatigue, materials: Materials, loading: Loa
             index = "" if body == PART else f",{number}"
             found = _record_strength(sheet, table, strength, materials[body], index)
         limit, sensitivity, allowable = map(float, found)
-        duties.append(Duty(table, pairs, limit, sensitivity, allowable, bool(strength.limit)))
+        is_stated = bool(strength.limit)
+        duties.append(Duty(table, pairs, histories, limit, sensitivity, allowable, is_stated))
     return duties
 
 
 def cycle_pairs(table: Fatigue, loading: Loading) -> dict[str, tuple[Pair, ...]]:
     """By the name of each cycle."""
     return {cycle.name: _pairs(cycle, loading) for cycle in _cycles(table, loading)}
+
+
+def load_histories(table: Fatigue) -> tuple[LoadHistory, ...]:
+    if not (table.histories and table.life):
+        return ()
+    return tuple(load_history(h, table.life.over_required(h.repeats)) for h in table.histories)
+
+
+def _left_out(
+    table: Fatigue,
+    pairs: Mapping[str, Sequence[Pair]],
+    histories: Sequence[LoadHistory],
+    loading: Loading,
+) -> Iterator[str]:
+    """Warnings of the cases and the service cycles that fatigue does not see."""
+    together = {frozenset(pair) for of_cycle in pairs.values() for pair in of_cycle}
+    missing = [
+        cycle
+        for cycle in (loading.cycles if loading.exceptional else ())
+        if not together.issuperset(map(frozenset, _pairs(Cycle(name=cycle.name), loading)))
+    ]
+    used = {table.steady, *loading.exceptional}.union(*together, *(h.cases for h in histories))
+    if histories:
+        used = used.union(*(cycle.between for cycle in missing))
+    if idle := [case.name for case in loading.cases if case.name not in used]:
+        where = "fatigue cycle or history" if histories else "fatigue cycle"
+        yield f"Cases that are in no {where}: {', '.join(idle)}."
+    if histories and missing:
+        names = ", ".join(cycle.name for cycle in missing)
+        yield f"These service cycles are left out, so the histories must hold their loads: {names}."
+    for cycle in () if histories else missing:
+        yield (
+            f"The service cycle '{cycle.name}' is left out, wholly or in part, so fatigue is "
+            f'not proven for it. Add {{ name = "{cycle.name}" }} to checks.fatigue.cycles.'
+        )
 
 
 def _strengths(table: Fatigue, materials: Materials) -> dict[str, Strength]:
@@ -90,6 +125,8 @@ def _strengths(table: Fatigue, materials: Materials) -> dict[str, Strength]:
 def _cycles(table: Fatigue, loading: Loading) -> tuple[Cycle, ...]:
     if table.between:
         return (Cycle(name="cycle", between=table.between),)
+    if table.histories:
+        return table.cycles
     if not (table.cycles or loading.cycles):
         raise InputError('name the cases that the part alternates between: between = ["a", "b"].')
     return table.cycles or tuple(Cycle(name=cycle.name) for cycle in loading.cycles)

@@ -15,7 +15,7 @@ def haigh_diagram(fatigue: Amplitudes, spots: tuple[FatigueSpot, ...]) -> Chart:
     strength = level.body.material.yield_strength
     is_judged = np.max([p.regular for p in level.peaks], axis=0)[level.mesh.skin.node_indices] > 0
     means, amplitudes = (
-        np.concatenate([getattr(c.found, key)[is_judged] for c in fatigue.cycles.values()])
+        np.concatenate([getattr(each, key)[is_judged] for each in fatigue.found.values()])
         for key in ("mean", "amplitude")
     )
     reach = max(strength, np.abs(means).max(initial=0))

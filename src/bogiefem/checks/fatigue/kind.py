@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from bogiefem.checks.display import Field
 from bogiefem.checks.fatigue.duty import Duty, plan_duties
+from bogiefem.checks.fatigue.histories.linearity import require_scalable_on
 from bogiefem.checks.fatigue.table import Fatigue
 from bogiefem.checks.kind import CheckKind, Quantity, Stored
 from bogiefem.core.errors import InputError, naming
@@ -48,6 +49,9 @@ class FatigueKind(CheckKind[FatigueCriteria, list[Duty]]):
 
     def validate(self, plan: list[Duty], model: Model) -> None:
         """An interference that is only drawn is not known before the mesh is."""
+        for history in plan[0].histories:
+            with naming(f"checks.fatigue: history '{history.name}'"):
+                require_scalable_on(history, model)
         cases = {case for pairs in plan[0].pairs.values() for pair in pairs for case in pair}
         if UNLOADED in cases - {*model.case_names}:
             for contact in (each for each in model.contacts if each.interferences.max() > 0):
@@ -67,7 +71,7 @@ class FatigueKind(CheckKind[FatigueCriteria, list[Duty]]):
             return ["The FE model does not assess fatigue life."]
         return [
             "The fatigue check is for unwelded metal in dry air at room temperature, with many "
-            "cycles between the cases named, and for the toes of any welds that the study lists. "
+            "cycles of the loads named, and for the toes of any welds that the study lists. "
             "It does not cover the roots of welds, threads, fretting under a fit, rolling contact, "
             "corrosion or cracks. Only at a weld's toe does a structural stress stand for the peak."
         ]

@@ -2,13 +2,15 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
 from bogiefem.checks.assessment import Context
 from bogiefem.checks.fatigue.duty import Pair
-from bogiefem.core.arrays import Floats
+from bogiefem.checks.fatigue.histories.load_history import LoadHistory
+from bogiefem.core.arrays import Floats, Singles
+from bogiefem.core.errors import InputError
 from bogiefem.loadcases.connections.pressing import ContactConnection
 from bogiefem.loadcases.connections.springs import SpringConnection
 from bogiefem.loadcases.loads import Bearing
@@ -41,14 +43,44 @@ def doubt_on_steady(context: Context, steady: str, pairs: Sequence[Pair]) -> str
     cycle = [_pin_forces(context, names.index(n)) for n in names if any(n in p for p in pairs)]
     for bore, lasting in _pin_forces(context, names.index(steady)).items():
         forces = np.array([each[bore] for each in cycle])
-        sizes = np.linalg.norm(forces, axis=1)
-        misplaced = sizes + np.linalg.norm(lasting) - np.linalg.norm(forces + lasting, axis=1)
-        if misplaced.max() > _MISPLACED * sizes.max() + _ROUNDING * np.linalg.norm(lasting):
+        if _is_misplaced(forces, lasting, [np.eye(len(forces))]):
             return (
                 f"'{steady}' and the cycle push on '{bore}' in different directions, so their "
                 "stresses do not add up. Remove `steady`, and `combine` that case into the others."
             )
     return ""
+
+
+def require_one_way_on_pins(context: Context, history: LoadHistory, steady: str | None) -> None:
+    """The same for the channels of a history, which no other cases could mend."""
+    names, cases = context.level.model.case_names, [*history.cases, *[steady] * bool(steady)]
+    of_cases = [_pin_forces(context, names.index(name or "")) for name in cases]
+    for bore in sorted({bore for each in of_cases for bore in each}):
+        forces = np.array([each[bore] for each in of_cases])
+        own, lasting = forces[: len(history.cases)], forces[len(history.cases) :].sum(axis=0)
+        if _is_misplaced(own, lasting, (history.factors[:, each] for each in history.blocks)):
+            sizes = np.linalg.norm(forces, axis=1)
+            named = [
+                f"'{n}'" for n, s in zip(cases, sizes, strict=True) if s > _ROUNDING * sizes.max()
+            ]
+            raise InputError(
+                f"checks.fatigue: history '{history.name}': the cases {', '.join(named)} push on "
+                f"'{bore}' in different directions, so their stresses do not add up. Where that "
+                'bore does not govern, give it a "force" or a "held" support, and exclude it.'
+            )
+
+
+def _is_misplaced(forces: Floats, lasting: Floats, factors: Iterable[Floats | Singles]) -> bool:
+    """For the cases' forces, times the (case, instant) factors, on top of a lasting one."""
+    sizes, size, misplaced, greatest = np.linalg.norm(forces, axis=1), np.linalg.norm(lasting), 0, 0
+    for each in factors:
+        added = sizes @ np.abs(each)
+        whole = np.linalg.norm(each.T @ forces + lasting, axis=1)
+        misplaced, greatest = (
+            max(misplaced, np.max(added + size - whole)),
+            max(greatest, added.max()),
+        )
+    return bool(misplaced > _MISPLACED * greatest + _ROUNDING * size)
 
 
 def doubt_on_rocking(level: ModelLevel, pairs: Sequence[Pair]) -> str:

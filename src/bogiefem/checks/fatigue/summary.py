@@ -14,6 +14,7 @@ from bogiefem.checks.display import (
     Settings,
 )
 from bogiefem.checks.fatigue.duty import Duty
+from bogiefem.checks.fatigue.histories.summary import DamageShare, HistoryAtSpot, history_blocks
 from bogiefem.core.charts import Chart
 from bogiefem.core.formatting import format_number
 
@@ -21,7 +22,7 @@ from bogiefem.core.formatting import format_number
 @dataclass(frozen=True)
 class FatigueSpot:
     cycle: str
-    between: tuple[str, str]  # the cases that govern
+    between: tuple[str, str]  # the cases that govern, or the instants of a history's greatest cycle
     at_mm: tuple[float, ...]
     direction: tuple[float, ...]
     amplitude_mpa: float
@@ -38,6 +39,7 @@ class FatigueLife:
     allowed_damage: float
     life_km: float
     least_life_km: float  # with the stresses higher by their estimated error
+    shares: tuple[DamageShare, ...] = ()  # of each cycle and history, at the hot spot
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,7 @@ class FatigueResult:
     layer: str
     haigh: Chart = field(repr=False, compare=False)
     body: str | None = None  # the most used of an assembly, which has that strength and life
+    histories: tuple[HistoryAtSpot, ...] = ()
 
 
 _HOT_SPOTS = (
@@ -92,6 +95,9 @@ def section(found: FatigueResult, duty: Duty) -> Section:
         DataTable("Fatigue hot spots", _HOT_SPOTS, rows),
         Plot(found.haigh, "haigh"),
         *(_on_life(found.life) if found.life else ()),
+        *history_blocks(
+            found.histories, found.life.shares if found.life else (), "the parent metal", "fatigue"
+        ),
         Settings(table),
     )
     return Section("fatigue", "Fatigue", blocks)

@@ -5,8 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, StrictBool, model_validator
 
+from bogiefem.checks.fatigue.histories.table import History
 from bogiefem.core.tables import Distance, Factor, Name, Number, SafetyFactor, Stress, Table, Unit
-from bogiefem.forces.formulas.fatigue_strength import BelowKnee
+from bogiefem.forces.formulas.fatigue_strength import BelowKnee, WoehlerCurve
 from bogiefem.stresses.criteria import Exclude
 
 
@@ -42,6 +43,14 @@ class Life(Table):
     @property
     def required_km(self) -> float:
         return self.required or self.distance
+
+    @property
+    def curve(self) -> WoehlerCurve:
+        return WoehlerCurve(self.slope, self.knee_cycles, self.below_knee)
+
+    def over_required(self, count: float) -> float:
+        """From a count in the `distance`."""
+        return count * (self.required_km / self.distance)
 
     def life_km(self, damage: float) -> float:
         """From Miner's sum over the required distance."""
@@ -79,6 +88,7 @@ class Strength(Table):
 class Fatigue(Strength):
     between: _Between | None = None  # short for one cycle
     cycles: tuple[Cycle, ...] = ()
+    histories: tuple[History, ...] | None = None
     steady: Name | None = None  # a case whose stress is added to every other
     safety_factor: SafetyFactor = 1.5
     life: Life | None = None
@@ -87,19 +97,32 @@ class Fatigue(Strength):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        names, counts = [c.name for c in self.cycles], [c.count for c in self.cycles]
+        histories, counts = self.histories or (), [c.count for c in self.cycles]
+        names = self.names
         if self.between and self.cycles:
             raise ValueError("give `between` for one cycle or `cycles` for several, not both")
         if len(set(names)) < len(names):
-            raise ValueError("two cycles have the same name. Rename one")
-        if self.life and not (counts and all(counts)):
+            raise ValueError(
+                f"two cycles{' or histories' * bool(histories)} have the same name. Rename one"
+            )
+        if histories and not self.life:
+            raise ValueError(
+                "a history needs a distance and an S-N curve. Add, say, "
+                "life = { distance = 1e6, slope = 5, knee_cycles = 1e6 }"
+            )
+        if self.life and (self.between or not (names and all(counts))):
             raise ValueError("a life needs [[checks.fatigue.cycles]], each with its `count`")
         if any(counts) and not self.life:
             raise ValueError("counts need an S-N curve. Add [checks.fatigue.life], or remove them")
         return self
 
     @property
+    def names(self) -> list[str]:
+        """Of the cycles, and then of the histories."""
+        return [each.name for each in self.cycles] + [each.name for each in self.histories or ()]
+
+    @property
     def counts(self) -> list[float]:
         """Of each cycle, over the required life."""
         assert self.life is not None
-        return [(c.count or 0) * self.life.required_km / self.life.distance for c in self.cycles]
+        return [self.life.over_required(c.count or 0) for c in self.cycles]

@@ -1,12 +1,16 @@
 """The check of the welds on one mesh, and its findings."""
 
+import functools
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bogiefem.checks.assessment import Assessment, Context, Findings, Priority, SizeRequest
 from bogiefem.checks.fatigue.amplitudes import ALL_CYCLES
+from bogiefem.checks.fatigue.histories.counted import CountedSignals
+from bogiefem.checks.fatigue.histories.rainflow import Classes
+from bogiefem.checks.fatigue.histories.summary import DamageShare, HistoryAtSpot
 from bogiefem.checks.fatigue.nonlinearity import doubt_on_cycles
 from bogiefem.checks.judging import judge, noted, without_pass
 from bogiefem.checks.welds import refinement
@@ -17,9 +21,15 @@ from bogiefem.checks.welds.unread import doubt_on_unread, unread_flanks, unread_
 from bogiefem.checks.welds.usage import Usage
 from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.verdicts import Check, Limit, Verdict
-from bogiefem.forces.formulas.weld_strength import thickness_factor
+from bogiefem.forces.formulas.weld_strength import (
+    NORMAL_SLOPE,
+    SHEAR_SLOPE,
+    Ranges,
+    thickness_factor,
+)
 from bogiefem.stresses.bands import Band, Estimate
 from bogiefem.stresses.toes.gauges import Rule
+from bogiefem.stresses.toes.toe_level import FlankBands
 
 _MOST_TOES = 10  # that a weld lists
 _TOO_CLOSE = "That is too close to call: give the design more margin."
@@ -31,17 +41,32 @@ _RULES = {
 }
 
 
+@dataclass(frozen=True, eq=False)
+class WeldRecord:
+    stresses: Floats
+    utilisations: Floats
+    counted: list[CountedSignals]  # they hold on any mesh
+
+
 class WeldAssessment(Assessment):
-    def __init__(self, context: Context, duty: WeldDuty) -> None:
+    def __init__(self, context: Context, duty: WeldDuty, last: WeldRecord | None) -> None:
         self._context, self._duty, toes = context, duty, context.level.toes
         assert toes is not None
         self._toes, self._gauges = toes, toes.toes.gauges
-        self._usage = Usage(duty, toes.toes, context.level.model.case_names)
-        self._bands = toes.bands(self._usage.utilisations, self._usage.cases)
-        self._ranges = self._usage.ranges(toes.stresses)
         # Later entries may have taken all the toes of an earlier one.
         numbers = toes.toes.welds
         self._flanks = {int(n): np.flatnonzero(numbers == n) for n in np.unique(numbers)}
+        slopes = SHEAR_SLOPE, NORMAL_SLOPE
+        self._counted = (
+            last.counted
+            if last
+            else [CountedSignals(h, slopes, Classes(means=1)) for h in duty.histories]
+        )
+        self._usage = self._usage_of(toes.stresses)
+        self._bands = self._settled_bands(last)
+
+    def record(self) -> WeldRecord:
+        return WeldRecord(self._toes.stresses, self._bands.values, self._counted)
 
     def estimates(self) -> dict[str, Estimate]:
         band = self._band(np.arange(len(self._bands.values)))
@@ -65,7 +90,8 @@ class WeldAssessment(Assessment):
         ranked = sorted(self._flanks, key=lambda number: -self._band(self._flanks[number]).value)
         results, may_narrow = {}, self._toes.is_finer(self._toes.to_decide(self._bands, 1))
         for number, own in self._flanks.items():
-            results[number] = result = self._result(number, own[is_unread[own]])
+            result = self._result(number, own[is_unread[own]], is_most_used=number == ranked[0])
+            results[number] = result
             check = self._check(
                 number, result, findings.cure if may_narrow[own].any() else _TOO_CLOSE
             )
@@ -87,6 +113,37 @@ class WeldAssessment(Assessment):
         if idle := [weld.name for n, weld in enumerate(duty.welds) if n not in self._flanks]:
             findings.warnings.append(f"Later welds take all the toes of: {', '.join(idle)}.")
 
+    def _usage_of(self, stresses: Floats) -> Usage:
+        by_case = dict(zip(self._context.level.model.case_names, stresses, strict=True))
+        return Usage(self._duty, self._toes.toes, self._counted, by_case)
+
+    def _settled_bands(self, last: WeldRecord | None) -> FlankBands:
+        """Histories are counted until no toe could change a verdict, or be the most used of all."""
+        toes, usage, names = self._toes, self._usage, self._context.level.model.case_names
+        cases = [number for number, name in enumerate(names) if name in self._duty.cases]
+        known = {id(last.stresses): last.utilisations} if last else {}
+
+        def utilisations(stresses: Floats) -> Floats:
+            if id(stresses) not in known:
+                known[id(stresses)] = self._usage_of(stresses).utilisations
+            return known[id(stresses)]
+
+        while True:
+            known[id(toes.stresses)] = usage.utilisations
+            bands = toes.bands(utilisations, cases)
+            most, hottest = np.ones(len(bands.values)), []
+            for own in self._flanks.values():
+                most[own] = max(bands.ceilings[own].max(), 1 / (1 + usage.uncertainty))
+                hottest.append(own[bands.likely[own].argmax()])
+            room = np.minimum(toes.room(bands, most), bands.likely.max() - bands.likely)
+            room[hottest] = 0
+            if usage.settle(bands.values + room):
+                return replace(bands, ceilings=(1 + usage.uncertainty) * bands.ceilings)
+
+    @functools.cached_property
+    def _ranges(self) -> Ranges[Floats]:
+        return self._usage.ranges()
+
     def _worst(self, flanks: Indices) -> int:
         return int(flanks[self._bands.likely[flanks].argmax()])
 
@@ -107,18 +164,21 @@ class WeldAssessment(Assessment):
             check = noted(check, life.in_words(result.damage))
         return replace(check, body=result.body)
 
-    def _result(self, number: int, unread: Indices) -> WeldResult:
+    def _result(self, number: int, unread: Indices, *, is_most_used: bool) -> WeldResult:
         own, weld, level = self._flanks[number], self._duty.welds[number], self._context.level
         flanks, band, worst = self._gauges.flanks, self._band(own), self._worst(own)
         read = own[self._gauges.is_read[own]]
         runs = [self._worst(read[flanks.runs[read] == run]) for run in np.unique(flanks.runs[read])]
         runs.sort(key=lambda flank: (flank != worst, -self._bands.values[flank]))
         damage = life_km = least_life_km = None
+        shares, histories = tuple[DamageShare, ...](), tuple[HistoryAtSpot, ...]()
         if life := self._duty.table.life:
-            damage, most = (
-                self._usage.damage(self._toes.stresses, worst, factor)
-                for factor in (1, 1 + band.error)
-            )
+            damage = most = 0.0
+            if found := self._usage.damage_at(worst):
+                sums, place = found
+                damage, most = (sums.damage(place, factor) for factor in (1, 1 + band.error))
+                shares = sums.shares(place, damage)
+                histories = sums.histories(place) if is_most_used else ()
             life_km, least_life_km = map(life.life_km, (damage, most))
         _, stations = np.unique(flanks.origins[own], axis=0, return_index=True)
         return WeldResult(
@@ -138,11 +198,13 @@ class WeldAssessment(Assessment):
             ),
             unread=unread_toes(self._gauges, unread),
             body=level.name_of(level.bodies[self._toes.toes.bodies[worst]]),
+            shares=shares,
+            histories=histories,
         )
 
     def _hot_spot(self, flank: int, exponent: float) -> HotSpot:
         gauges, ranges = self._gauges, self._ranges
-        cycle, pair = self._usage.worst_pair(self._toes.stresses, flank)
+        cycle, pair = self._usage.worst_pair(ranges, flank)
         return HotSpot(
             at_mm=tuple(gauges.flanks.origins[flank].tolist()),
             direction=tuple(gauges.flanks.aways[flank].tolist()),

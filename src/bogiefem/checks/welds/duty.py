@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bogiefem.checks.fatigue.duty import Pair, cycle_pairs
+from bogiefem.checks.fatigue.duty import Pair, cycle_pairs, load_histories
+from bogiefem.checks.fatigue.histories.load_history import LoadHistory
 from bogiefem.checks.fatigue.table import Fatigue
+from bogiefem.core.arrays import Floats
 from bogiefem.forces.formulas import weld_strength as formulas
-from bogiefem.forces.formulas.weld_strength import Spectrum
+from bogiefem.forces.formulas.weld_strength import Ranges
 from bogiefem.forces.sheet import Sheet
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.welds import Weld
@@ -22,16 +24,26 @@ class WeldClass:
 
     normal: float
     shear: float
-    spectrum: Spectrum
+    knee_cycles: float
     thickness_exponent: float
+
+    def limits(self, thicknesses: Floats) -> Ranges[Floats]:
+        factors = formulas.thickness_factor(thicknesses, self.thickness_exponent)
+        return Ranges(*np.outer([self.normal] * 3 + [self.shear], factors))
 
 
 @dataclass(frozen=True)
 class WeldDuty:
     table: Fatigue
     pairs: dict[str, tuple[Pair, ...]]  # of cases, by the cycle's name
+    histories: tuple[LoadHistory, ...]
     welds: tuple[Weld, ...]
     classes: tuple[WeldClass, ...]  # of each weld. Those that are alike share one
+
+    @property
+    def cases(self) -> set[str]:
+        pairs = (pair for of_cycle in self.pairs.values() for pair in of_cycle)
+        return set[str]().union(*pairs, *(each.cases for each in self.histories))
 
 
 def plan_welds(sheet: Sheet, table: Fatigue, materials: Materials, loading: Loading) -> WeldDuty:
@@ -43,7 +55,7 @@ def plan_welds(sheet: Sheet, table: Fatigue, materials: Materials, loading: Load
         safety = weld.safety_factor or table.safety_factor
         key = weld.fat, shear_fat, weld.knee_cycles, safety, weld.thickness_exponent
         if key not in known:
-            known[key] = _record_class(sheet, table, len(known) + 1, *key)
+            known[key] = _record_class(sheet, len(known) + 1, *key)
         classes.append(known[key])
     has_aluminium = any(material.is_aluminium for material in materials.values())
     most = _MOST_FAT_OF_ALUMINIUM if has_aluminium else _MOST_FAT_OF_STEEL
@@ -53,12 +65,12 @@ def plan_welds(sheet: Sheet, table: Fatigue, materials: Materials, loading: Load
             f"A FAT class above {most} is unusual for a hot spot in {metal}. "
             f"Check that of: {', '.join(high)}."
         )
-    return WeldDuty(table, cycle_pairs(table, loading), loading.welds, tuple(classes))
+    pairs, histories = cycle_pairs(table, loading), load_histories(table)
+    return WeldDuty(table, pairs, histories, loading.welds, tuple(classes))
 
 
 def _record_class(
     sheet: Sheet,
-    table: Fatigue,
     number: int,
     fat: float,
     shear_fat: float,
@@ -73,12 +85,9 @@ def _record_class(
     sheet.add("Exponent of the thickness correction", f"n_t{number}", exponent)
     normal = formulas.range_at_knee(fat, knee, formulas.NORMAL_SLOPE) / safety
     shear = formulas.range_at_knee(shear_fat, knee, formulas.SHEAR_SLOPE) / safety
-    spectrum = Spectrum(knee_cycles)
-    if table.life:
-        spectrum = Spectrum(knee_cycles, np.array(table.counts), table.life.allowed_damage)
     return WeldClass(
         float(sheet.add("Allowable range", f"Δσ_allow{number}", normal, "MPa")),
         float(sheet.add("Allowable range in shear", f"Δτ_allow{number}", shear, "MPa")),
-        spectrum,
+        knee_cycles,
         exponent,
     )

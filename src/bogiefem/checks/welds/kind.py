@@ -52,7 +52,7 @@ class WeldKind(CheckKind[FatigueCriteria, WeldDuty]):
         from bogiefem.checks.welds.assessment import WeldAssessment
 
         with context.stage("fatigue", "judging the welds"):
-            return WeldAssessment(context, plan)
+            return WeldAssessment(context, plan, earlier[-1] if earlier else None)
 
     def field_limits(self, summary: Stored) -> Mapping[str, float | None]:
         return {"weld_utilisation": 1}

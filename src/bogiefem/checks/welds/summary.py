@@ -14,6 +14,7 @@ from bogiefem.checks.display import (
     Plot,
     Section,
 )
+from bogiefem.checks.fatigue.histories.summary import DamageShare, HistoryAtSpot, history_blocks
 from bogiefem.core.charts import Chart
 from bogiefem.core.formatting import format_number, format_point
 
@@ -69,6 +70,8 @@ class WeldResult:
     unread: tuple[UnreadToe, ...]
     body: str | None = None  # of an assembly, at that place
     covers_root_cracks: bool = False
+    shares: tuple[DamageShare, ...] = ()  # of each cycle and history, at that place
+    histories: tuple[HistoryAtSpot, ...] = ()  # only of the most used weld
 
 
 _RANKING = (
@@ -137,6 +140,7 @@ def section(ranked: Sequence[WeldResult], layer: str, profile: Chart, *, has_lif
         LayerPictures([layer]),
         DataTable("Welds, the most used first", _RANKING + _LIFE * has_life, [*map(row, ranked)]),
         Plot(profile, "worst_weld"),
+        *history_blocks(ranked[0].histories, ranked[0].shares, f"'{ranked[0].name}'", "weld"),
         Paragraph(_ON_HOT_SPOTS, "Hot spots"),
         DataTable("Hot spots of the welds", _HOT_SPOTS, spots),
     ]

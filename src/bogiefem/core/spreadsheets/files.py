@@ -14,14 +14,14 @@ from bogiefem.core.spreadsheets.workbooks.sheets import Sheet, as_grids
 
 _MOST_MEGABYTES, _MOST_UNPACKED_MEGABYTES = 20, 200
 _DELIMITERS = ";\t,|"
-_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+WORKBOOK_STARTS = _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def read_grids(path: Path, encoding: str | None) -> list[Grid]:
     """A workbook's sheets, or a text file as each of the usual delimiters would split it."""
     content = read_bytes(path, _MOST_MEGABYTES)
-    if not content.startswith((_ZIP, _COMPOUND_FILE)):
-        return _delimited(*decode(content, encoding))
+    if not content.startswith(WORKBOOK_STARTS):
+        return delimited(*decode(content, encoding))
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and the like that are skipped
             return as_grids(_sheets(content))
@@ -46,10 +46,10 @@ def _sheets(content: bytes) -> list[Sheet]:
     return ods.read(archive) if "content.xml" in archive.namelist() else xlsx.read(content)
 
 
-def _delimited(text: str, code_page: str | None) -> list[Grid]:
+def delimited(text: str, code_page: str | None, delimiters: str = _DELIMITERS) -> list[Grid]:
     if "\0" in text.rstrip("\0"):
         raise InputError("this is neither text nor a workbook. Save it as xlsx or CSV.")
-    text, delimiters = text.rstrip("\0"), _DELIMITERS
+    text = text.rstrip("\0")
     if stated := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):  # Excel does not count this row
         text, delimiters = text[stated.end() :], stated[1]
     grids, problem = [], None

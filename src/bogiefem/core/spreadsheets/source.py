@@ -6,8 +6,9 @@ from collections.abc import Callable
 from pydantic import field_validator
 
 from bogiefem.core.spreadsheets.cells import Column
+from bogiefem.core.spreadsheets.files import read_grids
 from bogiefem.core.spreadsheets.numbers import DecimalMark
-from bogiefem.core.spreadsheets.table import Spreadsheet, read_table
+from bogiefem.core.spreadsheets.table import Spreadsheet, find_table
 from bogiefem.core.tables import File, Name, Table
 
 _REMARKS = re.compile(r"(note|comment|remark|description)s?", re.IGNORECASE)
@@ -17,8 +18,8 @@ def is_remark(column: Column) -> bool:
     return bool(_REMARKS.fullmatch(column.name))
 
 
-class TableFile(Table):
-    file: File
+class TableOptions(Table):
+    file: File | None = None
     sheet: Name | None = None
     decimal: DecimalMark | None = None  # by default, as the table's own numbers show it
     encoding: Name | None = None  # of a file that is not Unicode
@@ -38,14 +39,12 @@ class TableFile(Table):
         is_listed = column.name.casefold() in map(str.casefold, self.ignore)
         return is_listed or is_remark(column)
 
+
+class TableFile(TableOptions):
+    file: File
+
     def read(
         self, is_heading: Callable[[str], bool], example: str, *, shows_notes: bool = False
     ) -> Spreadsheet:
-        return read_table(
-            self.file,
-            is_heading,
-            example,
-            sheet=self.sheet,
-            encoding=self.encoding,
-            shows_notes=shows_notes,
-        )
+        grids = read_grids(self.file, self.encoding)
+        return find_table(grids, is_heading, example, sheet=self.sheet, shows_notes=shows_notes)

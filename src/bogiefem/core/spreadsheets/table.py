@@ -4,13 +4,11 @@ import itertools
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from pathlib import Path
 
 from bogiefem.core import units
 from bogiefem.core.errors import InputError, suggest
 from bogiefem.core.spreadsheets import headings, surroundings
 from bogiefem.core.spreadsheets.cells import Cell, Column
-from bogiefem.core.spreadsheets.files import read_grids
 from bogiefem.core.spreadsheets.grids import Grid, Value
 from bogiefem.core.spreadsheets.numbers import DecimalMark, are_row_numbers, marks_shown
 
@@ -24,6 +22,7 @@ class Spreadsheet:
     rows: list[list[Cell]]  # a cell for each column
     grid: Grid
     top: int  # the row of the headings
+    numbers: list[int]  # of the rows in the grid
     notes: list[str]  # for the checker: what is not read, and what is read unseen
 
     def decimal_mark(self, numeric: Iterable[Column]) -> DecimalMark | None:
@@ -34,20 +33,18 @@ class Spreadsheet:
         return shown.pop() if len(shown) == 1 else None
 
 
-def read_table(
-    path: Path,
+def find_table(
+    grids: list[Grid],
     is_heading: Callable[[str], int],
     example: str,
     *,
     sheet: str | None = None,
-    encoding: str | None = None,
     shows_notes: bool = False,
 ) -> Spreadsheet:
     """The header is the first row whose names score highest by `is_heading`, as `example` would.
 
     Hidden cells are read only for a caller that shows the notes.
     """
-    grids = read_grids(path, encoding)
     if sheet is not None:
         names = [grid.sheet for grid in grids if grid.sheet]
         if not (grids := [g for g in grids if (g.sheet or "").casefold() == sheet.casefold()]):
@@ -73,7 +70,7 @@ def read_table(
         if not shows_notes:
             raise InputError(f"this is hidden or filtered out: {hidden}. Show it, or delete it.")
         notes.append(f"what is hidden or filtered out is read too: {hidden}.")
-    return Spreadsheet(columns, list(rows.values()), grid, top, notes)
+    return Spreadsheet(columns, list(rows.values()), grid, top, list(rows), notes)
 
 
 def _width(grid: Grid, top: int) -> int:

@@ -4,12 +4,14 @@ The curve for normal stress is the IIW's, second-hand from public codes. That fo
 thickness correction are recalled, so they are inputs. Ranges are in MPa.
 """
 
-from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from bogiefem.core.arrays import Floats
 from bogiefem.forces.formulas.fatigue_strength import WoehlerCurve
+
+_T = TypeVar("_T")
 
 FAT_CYCLES = 2e6
 NORMAL_SLOPE, SHEAR_SLOPE = 3, 5
@@ -31,37 +33,24 @@ def thickness_factor(thicknesses: Floats, exponent: float) -> Floats:
     return np.asarray(np.minimum(_REFERENCE_THICKNESS / thicknesses, 1) ** exponent)
 
 
-@dataclass(frozen=True, eq=False)
-class Ranges:
-    """(cycle, place). Each is the greatest of its cycle, whichever two cases give it."""
+class Ranges(NamedTuple, Generic[_T]):
+    """Something of each of the four stresses that are judged."""
 
-    normal: Floats  # in any direction in the surface
-    across: Floats
-    along: Floats
-    shear: Floats
+    normal: _T  # in any direction in the surface
+    across: _T
+    along: _T
+    shear: _T
 
 
-@dataclass(frozen=True, eq=False)
-class Spectrum:
-    """Without counts, every range must stay below the knee."""
+def curves(knee_cycles: float) -> Ranges[WoehlerCurve]:
+    normal = WoehlerCurve(NORMAL_SLOPE, knee_cycles, "haibach")
+    return Ranges(normal, normal, normal, WoehlerCurve(SHEAR_SLOPE, knee_cycles, "elementary"))
 
-    knee_cycles: float
-    counts: Floats | None = None
-    allowed_damage: float = 1
 
-    def utilisation(self, ranges: Ranges, normal_limit: Floats, shear_limit: Floats) -> Floats:
-        """From the allowable ranges at the knee. Shear adds by Gough and Pollard's ellipse."""
-        normal = WoehlerCurve(NORMAL_SLOPE, self.knee_cycles, "haibach")
-        shear = WoehlerCurve(SHEAR_SLOPE, self.knee_cycles, "elementary")
+def with_shear(used: Ranges[Floats]) -> Floats:
+    """Gough and Pollard's ellipse, of the utilisations."""
+    return np.asarray(np.hypot(np.maximum(used.across, used.along), used.shear))
 
-        def used(curve: WoehlerCurve, shares: Floats) -> Floats:
-            if self.counts is None:
-                return shares
-            return curve.utilisation(shares, self.counts, self.allowed_damage)[None]
 
-        greatest, *straight = (
-            used(normal, each / normal_limit)
-            for each in (ranges.normal, ranges.across, ranges.along)
-        )
-        combined = np.hypot(np.maximum(*straight), used(shear, ranges.shear / shear_limit))
-        return np.asarray(np.maximum(greatest, combined).max(axis=0))
+def utilisation(used: Ranges[Floats]) -> Floats:
+    return np.maximum(used.normal, with_shear(used))

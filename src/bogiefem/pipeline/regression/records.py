@@ -3,6 +3,7 @@
 import contextlib
 import math
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -106,13 +107,22 @@ def _design(study: dict[str, Any], found: stamp.Stamp | None) -> str:
     """The same wherever the study's files lie."""
     design = {key: item for key, item in study.items() if key not in ("title", "mesh", "checks")}
     for kind in KINDS:
-        design |= kind.loads_among(study["checks"])
+        design |= _with_contents(kind.loads_among(study["checks"]), found.inputs if found else {})
     if "file" in design.get("part", ()):
         content = sorted(set(found.inputs.values())) if found else "unknown"
         design["part"] = design["part"] | {"file": content}
     if "bodies" in design:
         design["bodies"] = [_with_table_content(body, found) for body in design["bodies"]]
     return fingerprints.of_data(_with_table_content(design, found))[:12]
+
+
+def _with_contents(data: Any, digests: Mapping[str, str]) -> Any:
+    """With the digest of each file in place of its name."""
+    if isinstance(data, Mapping):
+        return {key: _with_contents(item, digests) for key, item in data.items()}
+    if isinstance(data, list):
+        return [_with_contents(item, digests) for item in data]
+    return digests.get(data, data) if isinstance(data, str) else data
 
 
 def _with_table_content(owner: dict[str, Any], found: stamp.Stamp | None) -> dict[str, Any]:

@@ -7,9 +7,10 @@ from typing import Any
 from bogiefem.core import units
 from bogiefem.core.errors import InputError, naming
 from bogiefem.core.spreadsheets.cells import Cell, Column
+from bogiefem.core.spreadsheets.files import read_grids
 from bogiefem.core.spreadsheets.numbers import DecimalMark, readings
 from bogiefem.core.spreadsheets.source import is_remark
-from bogiefem.core.spreadsheets.table import read_table
+from bogiefem.core.spreadsheets.table import find_table
 from bogiefem.pipeline.study_file import parse_value
 
 _EXAMPLE = "name, part.eye_wall [mm], forces.max_wheel_load [kN]"
@@ -20,7 +21,7 @@ _KEY = re.compile(r"[A-Za-z_][\w-]*(\.[\w-]+)*")
 def read_variants(path: Path, label: str) -> list[dict[str, Any]]:
     """The column `label` names the rows. An empty cell leaves the study's own value."""
     with naming(path):
-        table = read_table(path, _likeness_to_a_key, _EXAMPLE)
+        table = find_table(read_grids(path, None), _likeness_to_a_key, _EXAMPLE)
         keys: dict[Column, str] = {}
         for column in table.columns:
             if (key := _key(column.name)) in keys.values():

@@ -20,6 +20,7 @@ __all__ = [
     "buckling",
     "first_increments",
     "rough_factors",
+    "rough_frequency",
     "second_order",
     "vibration",
 ]
@@ -120,6 +121,14 @@ def rough_factors(structure: Structure, prestresses: Sequence[Prestress], highes
             found = block_davidson(structure.solve, b_matrices, size, 1 / highest, 1 / _AMPLE)
         np.maximum.at(inverses, owners, found)
     return 1 / inverses
+
+
+def rough_frequency(structure: Structure) -> float:
+    """About the lowest natural one, or up to an eighth less [Hz]."""
+    size = structure.mesh.nodes.size
+    with threadpool_limits(1):
+        (inverse,) = block_davidson(structure.solve, [structure.inertia()], size, 0, 0)
+    return float(inverse**-0.5 / (2 * np.pi))
 
 
 def second_order(structure: Structure, softening: Operator, displacement: Floats) -> Floats:

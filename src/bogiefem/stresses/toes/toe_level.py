@@ -117,6 +117,13 @@ class ToeLevel:
             values, np.maximum(values - below, 0), (1 + self._shed) * values + above, nearby
         )
 
+    def room(self, bands: FlankBands, most: Floats) -> Floats:
+        """By how much all the values may rise, without any ceiling going above its `most`."""
+        growth = 1 + self._shed + _share_above(self.coarseness) + self._stiffness_errors.max()
+        own, found = (most - bands.ceilings) / growth, np.full(len(most), np.inf)
+        np.minimum.at(found, self._near, own.repeat(np.diff(np.r_[self._starts, len(self._near)])))
+        return found
+
     def to_decide(self, bands: FlankBands, limit: float) -> Floats:
         """The coarseness that should bring each ceiling under the limit, or infinity if it is."""
         spare = (limit - bands.values) / np.maximum(bands.nearby, 1e-300)

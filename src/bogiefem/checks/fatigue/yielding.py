@@ -1,6 +1,9 @@
-"""The static stress of a cycle's cases with the steady one on top, which no other check sees."""
+"""The static stress of sums of cases that only fatigue meets, and that no other check sees.
 
-from collections.abc import Iterable
+They are a cycle's cases with the steady one on top, and the highest instants of a history.
+"""
+
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -13,20 +16,26 @@ from bogiefem.stresses.nodal.recovery import recover_all
 from bogiefem.stresses.refinement.sizes import stress_sizes
 
 
-class SteadyYield:
+def may_yield(static: MeshLevel, factors: Iterable[tuple[str, float]]) -> bool:
+    """Whether the peaks of those cases would be enough, if they met in one place."""
+    numbers = {case.name: number for number, case in enumerate(static.solution.cases)}
+    most = sum(abs(f) * static.stress_band(numbers[n]).ceiling for n, f in factors if n in numbers)
+    return most > static.body.material.yield_strength
+
+
+class Yielding:
     """Judges the sums as cases are judged, but against the yield strength."""
 
-    def __init__(self, static: MeshLevel, steady: str | None, names: Iterable[str]) -> None:
-        """A name that is no case's stands for no load."""
+    def __init__(self, static: MeshLevel, factors: Mapping[str, Mapping[str, float]]) -> None:
+        """Those on the cases, by what each sum is called. A name that is no case's is no load."""
         self._strength, self._nodes = static.body.material.yield_strength, len(static.mesh.nodes)
-        cases = {case.name: (i, case) for i, case in enumerate(static.solution.cases)}
-        sums = []
-        for name in sorted(names) if steady in cases else ():
-            parts = [cases[each] for each in (steady, name) if each in cases]
-            if sum(static.stress_band(i).ceiling for i, _ in parts) > self._strength:
-                moved = np.sum([case.mechanical for _, case in parts], axis=0)
-                balance = combined([case.balance for _, case in parts])
-                sums.append(replace(parts[0][1], name=name, mechanical=moved, balance=balance))
+        cases, sums = {case.name: case for case in static.solution.cases}, []
+        for name, own in factors.items():
+            if may_yield(static, own.items()):
+                parts = [(cases[each], factor) for each, factor in own.items() if each in cases]
+                moved = np.sum([factor * case.mechanical for case, factor in parts], axis=0)
+                balance = combined([case.balance.times(factor) for case, factor in parts])
+                sums.append(replace(parts[0][0], name=name, mechanical=moved, balance=balance))
         self._names = [each.name for each in sums]
         if sums:
             criteria = StressCriteria(singular="structural", exclude=static.criteria.exclude)
@@ -45,7 +54,7 @@ class SteadyYield:
         return sizes
 
     def doubt(self, names: Iterable[str]) -> str:
-        """Why the part may yield with one of these cases, or nothing."""
+        """Why the part may yield with one of these sums, or nothing."""
         bands = {
             n: self._level.stress_band(self._names.index(n)) for n in {*names} & {*self._names}
         }
@@ -53,7 +62,5 @@ class SteadyYield:
         if name is None or bands[name].ceiling <= self._strength:
             return ""
         yields = "yields" if bands[name].floor > self._strength else "may yield"
-        return (
-            f"with the steady case, {name} reaches a von Mises stress of "
-            f"{bands[name].value:.4g} MPa, so the part {yields}."
-        )
+        found = f"{name} reaches a von Mises stress of {bands[name].value:.4g} MPa"
+        return f"{found}, so the part {yields}."

@@ -1,0 +1,35 @@
+"""The damage of one body's surface on the last mesh, and the life that follows from it."""
+
+import numpy as np
+
+from bogiefem.checks.fatigue.amplitudes import Amplitudes
+from bogiefem.checks.fatigue.histories.summary import HistoryAtSpot, at_spot, shares_of
+from bogiefem.checks.fatigue.summary import FatigueLife
+
+
+class Damage:
+    def __init__(self, fatigue: Amplitudes) -> None:
+        miner, table, level = fatigue.miner, fatigue.duty.table.life, fatigue.level
+        assert miner is not None
+        assert table is not None
+        self._fatigue, self._table, allowable = fatigue, table, fatigue.duty.allowable
+        damages = miner.damages(miner.places, allowable)
+        self.on_skin = damages.sum(axis=1)
+
+        regular = level.peaks[0].regular[level.mesh.skin.node_indices]
+        self._hottest, (judged,) = int(regular.argmax()), np.nonzero(regular)
+        raised = (1 + level.stress_band(0).error) * (1 + miner.uncertainty)
+        damage = float(self.on_skin[judged].max(initial=0))
+        most = float(miner.damages(judged, allowable / raised).sum(axis=1).max(initial=0))
+        shares = shares_of(list(fatigue.found), damages[self._hottest], damage)
+        life, least = map(table.life_km, (damage, most))
+        self.life = FatigueLife(
+            table.required_km, damage, table.allowed_damage, life, least, shares
+        )
+
+    def in_words(self) -> str:
+        return self._table.in_words(self.life.damage)
+
+    def histories(self) -> tuple[HistoryAtSpot, ...]:
+        spectra = (each.spectra for each in self._fatigue.histories.values())
+        return tuple(at_spot(each, self._hottest, "Stress") for each in spectra)

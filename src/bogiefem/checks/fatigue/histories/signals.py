@@ -1,0 +1,150 @@
+"""The stresses that are counted at a place: for each direction, one number from the tensor.
+
+Von Mises' stress has no sign, so it cannot be counted. But that of a swing is the greatest of many
+linear measures of it, and each of those can be. So a sine gives what a plain cycle does.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+
+from bogiefem.checks.fatigue.directions import ANGLES
+from bogiefem.core.arrays import Floats, Indices, Mask
+from bogiefem.stresses.nodal.tensors import as_matrices, von_mises
+
+# Between a swing with no shear, at 0°, and pure shear. Up to 60° the normal stress is the greater.
+_SHEAR_ANGLES = np.radians([66, 78, 90])
+_DOUBLED = np.array([1.0, 1, 1, 2, 2, 2])
+_IDENTITY = np.array([1.0, 1, 1, 0, 0, 0])
+# Von Mises' stress as a quadratic form, with a little of the hydrostatic stress.
+_ROOT = np.linalg.cholesky(np.diag(1.5 * _DOUBLED) - 0.49 * np.outer(_IDENTITY, _IDENTITY)).T
+
+
+@dataclass(frozen=True, eq=False)
+class Measures:
+    """Each is (place, signal, ...). A measure's product with a tensor is a stress."""
+
+    counted: Floats
+    directions: Floats  # along which the mean stress is taken
+    rivals: Floats  # if the normal stress swings more along these, the amplitude is cut to match
+
+    def __add__(self, other: Self) -> Self:
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return type(self)(*(np.concatenate(pair, axis=1) for pair in pairs))
+
+
+# From the places' numbers and (place, 6, component) tensors; and whether all are wanted, or only
+# those that are likely to govern.
+Family = Callable[[Indices, Floats, bool], Measures]
+
+
+@dataclass(eq=False)
+class Signals:
+    """A row for each. A cycle (a, m) of `weights` stands for (gain·a, offset + slope·m)."""
+
+    weights: Floats
+    gains: Floats
+    slopes: Floats
+    offsets: Floats
+    directions: Floats
+
+    @classmethod
+    def of(cls, measures: Measures, tensors: Floats, means: Floats, centres: Floats) -> Self:
+        """Place by place. `means` are the tensors' over time, and `centres` as they are counted."""
+        along = _normal(measures.directions)
+        weights, own, rival = (
+            each @ tensors for each in (measures.counted, along, _normal(measures.rivals))
+        )
+        squares = np.maximum(np.vecdot(weights, weights), 1e-300)
+        slopes, of_rival = (np.vecdot(each, weights) / squares for each in (own, rival))
+        gains = np.abs(slopes) / np.maximum(np.maximum(np.abs(slopes), np.abs(of_rival)), 1e-9)
+        # What does not follow the signal is taken where it stands while the signal swings.
+        apart = np.vecdot(own - slopes[..., None] * weights, weights**2 @ centres) / squares
+        offsets = np.vecdot(along, means[:, None]) + apart
+        gains = np.where(np.abs(of_rival) > 1e-9, gains, 1)
+        rows = weights, gains, slopes, offsets, measures.directions
+        return cls(*(each.reshape(-1, *each.shape[2:]) for each in rows))
+
+    @classmethod
+    def joined(cls, parts: list[Self]) -> Self:
+        return cls(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(cls)))
+
+    def __len__(self) -> int:
+        return len(self.gains)
+
+    def __getitem__(self, rows: Indices | Mask | slice) -> Self:
+        return type(self)(*(each[rows] for each in vars(self).values()))
+
+    def __setitem__(self, rows: Indices, other: Self) -> None:
+        for own, new in zip(vars(self).values(), vars(other).values(), strict=True):
+            own[rows] = new
+
+
+def of_parent_metal(tangents: Floats) -> Family:
+    """From the (place, 2, 3) tangents of the surface."""
+
+    def measures(places: Indices, tensors: Floats, is_whole: bool) -> Measures:
+        swing = _leading_swing(tensors)
+        axes, deviator = _principal_axes(swing), swing - swing[:, :3].mean(1)[:, None] * _IDENTITY
+        mises = 1.5 * _DOUBLED * deviator / np.maximum(von_mises(swing), 1e-300)[:, None]
+        found = _normal_along(axes)
+        found += Measures(mises[:, None].repeat(3, axis=1), axes, axes[:, [0, 0, 0]])
+        if is_whole:
+            first, second = (_turned(tangents[places], ANGLES + turn) for turn in (0, np.pi / 2))
+            one, other = _normal(first), _normal(second)
+            # The mean in the surface, less the stress across it.
+            mean, shear = 1.5 * (one + other) - _IDENTITY, (one - other) / 2
+            found += _normal_along(first)
+            for angle in _SHEAR_ANGLES:
+                found += Measures(
+                    np.cos(angle) * mean + 3**0.5 * np.sin(angle) * shear, first, second
+                )
+        return found
+
+    return measures
+
+
+def in_any_direction(places: Indices, tensors: Floats, is_whole: bool) -> Measures:
+    """The normal stress, of tensors in the plane of x and y."""
+    found = _normal_along(_principal_axes(_leading_swing(tensors))[:, :2])
+    if is_whole:
+        found += _normal_along(_turned(np.tile(np.eye(3)[:2], (len(places), 1, 1)), ANGLES))
+    return found
+
+
+def one_component(index: int) -> Family:
+    def measures(places: Indices, tensors: Floats, is_whole: bool) -> Measures:
+        nowhere = np.zeros((len(places), 1, 3))
+        return Measures(np.tile(np.eye(6)[index], (len(places), 1, 1)), nowhere, nowhere)
+
+    return measures
+
+
+def _normal(directions: Floats) -> Floats:
+    """The measure of the normal stress."""
+    return np.asarray(
+        _DOUBLED * directions[..., [0, 1, 2, 0, 1, 0]] * directions[..., [0, 1, 2, 1, 2, 2]]
+    )
+
+
+def _normal_along(directions: Floats) -> Measures:
+    return Measures(_normal(directions), directions, directions)
+
+
+def _turned(tangents: Floats, angles: Floats) -> Floats:
+    return np.asarray(np.c_[np.cos(angles), np.sin(angles)] @ tangents)
+
+
+def _leading_swing(tensors: Floats) -> Floats:
+    """(place, 6): that with the greatest von Mises stress, of those that the components give."""
+    scaled = _ROOT @ tensors
+    leading = np.linalg.eigh(scaled @ scaled.swapaxes(1, 2))[1][:, None, :, -1]
+    return np.asarray(np.vecdot(tensors, leading @ scaled))
+
+
+def _principal_axes(swing: Floats) -> Floats:
+    """(place, axis, 3), that of the greatest stress of either sign first."""
+    values, axes = np.linalg.eigh(as_matrices(swing))
+    return np.take_along_axis(axes.swapaxes(1, 2), np.argsort(-np.abs(values))[..., None], axis=1)

@@ -1,0 +1,1 @@
+"""Channels over time, from a table, an RPC III file or a universal file."""
