@@ -19,7 +19,7 @@ from bogiefem.core.arrays import Floats
 from bogiefem.core.verdicts import Check
 from bogiefem.solver.eigen.problems import Structure, buckling
 
-_AMPLE = 30  # a rough bound above this is not worth an eigenproblem
+_AMPLE = 50  # above this factor, bending grows by under 2 %, which is left out
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,10 @@ class Stability:
 
     def doubt(self, check: Check) -> str:
         """On a check of stresses that bending by second order would raise."""
+        ceiling = check.value * (1 + check.error)
         if self.floor < DEFAULT_FACTOR:
             found = f"the buckling factor may be {self.floor:.3g}, and must be {DEFAULT_FACTOR:g}"
-        elif check.value * (1 + check.error) > check.limit * (1 - 1 / self.factor):
+        elif self.factor < _AMPLE and ceiling > check.limit * (1 - 1 / self.factor):
             found = (
                 f"the loads may raise the bending by {1 / (self.factor - 1):.1%} in second order"
             )

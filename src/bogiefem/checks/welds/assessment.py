@@ -118,7 +118,7 @@ class WeldAssessment(Assessment):
         return Usage(self._duty, self._toes.toes, self._counted, by_case)
 
     def _settled_bands(self, last: WeldRecord | None) -> FlankBands:
-        """Histories are counted until no toe could change a verdict, or be the most used of all."""
+        """Histories are counted until no toe could overturn a pass, or be the most used of all."""
         toes, usage, names = self._toes, self._usage, self._context.level.model.case_names
         cases = [number for number, name in enumerate(names) if name in self._duty.cases]
         known = {id(last.stresses): last.utilisations} if last else {}
@@ -131,9 +131,10 @@ class WeldAssessment(Assessment):
         while True:
             known[id(toes.stresses)] = usage.utilisations
             bands = toes.bands(utilisations, cases)
-            most, hottest = np.ones(len(bands.values)), []
+            most, hottest = np.full(len(bands.values), 1 / (1 + usage.uncertainty)), []
             for own in self._flanks.values():
-                most[own] = max(bands.ceilings[own].max(), 1 / (1 + usage.uncertainty))
+                if (bands.ceilings[own] > most[own]).any():  # it has no pass to lose
+                    most[own] = np.inf
                 hottest.append(own[bands.likely[own].argmax()])
             room = np.minimum(toes.room(bands, most), bands.likely.max() - bands.likely)
             room[hottest] = 0

@@ -26,15 +26,20 @@ def even_step(times: Floats, place: Callable[[int], str]) -> float:
         raise refusal(int((steps < 0).argmax()), ". It must advance: give each run its own file.")
     usual = np.quantile(steps[steps > 0], 0.5, method="lower")
     (long,) = np.nonzero(steps > _GAP * usual)
-    # Times that are rounded, as 800 Hz is to milliseconds, never stray by a whole step.
-    is_rounding = len(long) > 2 and np.ptp(times - mean * np.arange(len(times))) < 0.95 * mean
-    if len(long) and not is_rounding:
+    if len(long) and not (len(long) > 2 and _is_rounded(times)):
         raise refusal(
             long[0],
             f", and its usual step is {usual:.6g}. {ON_GAPS} If the steps are meant to vary, "
             "list the column of times under `ignore`.",
         )
     return float(mean)
+
+
+def _is_rounded(times: Floats) -> bool:
+    """Even times that are rounded, as 800 Hz is to milliseconds, never stray by a whole step."""
+    numbers = np.arange(len(times)) - (len(times) - 1) / 2
+    step = numbers @ (times - times[0]) / (numbers @ numbers)
+    return bool(np.ptp(times - step * numbers) < 0.95 * step)
 
 
 def seconds_in(unit: str) -> float:
