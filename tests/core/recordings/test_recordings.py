@@ -54,6 +54,7 @@ SPELLINGS = {
     "quoted": (['"' + line.replace(".", ",") + '"' for line in lines('","')],),
     "with a title": (["Run 7", "", *lines()],),
     "a row of units": (["Time,pull,speed,tíha", "ms,kN,km/h,m/s^2", *lines()[1:]],),
+    "dashes for units": ([lines()[0], "ms,-,-,-", *lines()[1:]],),
     "pandas": ([f"{n - 1 if n else ''},{line}" for n, line in enumerate(lines())],),
     "closing delimiters": ([f"{line};" for line in lines(";")],),
     "paged": ([*lines()[:200], "", lines()[0], *lines()[200:], "", ""],),
@@ -154,13 +155,20 @@ def uff_file(folder, binary=0, **last):
         }
         for name, unit, values in CHANNELS
     ]
-    pyuff.UFF(str(folder / "run.uff")).write_sets([*sets[:2], sets[2] | last], "overwrite")
+    pyuff.UFF(str(folder / "run.uff")).write_sets([*sets[:2], sets[2] | last])
     return folder / "run.uff"
 
 
 @pytest.mark.parametrize("datatype", [float, int])
 def test_rpc_iii(datatype, tmp_path):
     assert_whole(read(rpc_file(tmp_path, datatype)), 1e-6 if datatype is float else 2e-4)
+
+
+def test_nan_in_rpc_iii(tmp_path):
+    path, nan = rpc_file(tmp_path), np.float32("nan").tobytes()
+    path.write_bytes(path.read_bytes().replace(np.float32(PULL[4]).tobytes(), nan))
+    with pytest.raises(InputError, match="channel 'pull': sample 5 is nan"):
+        read(path)
 
 
 @pytest.mark.parametrize("binary", [0, 1])
@@ -171,7 +179,7 @@ def test_uff_58(binary, tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"data": np.r_[WEIGHT[:9], np.nan, WEIGHT[10:]]}, "channel 'Tíha': sample 10 is nan"),
+        ({"data": np.r_[WEIGHT[:9], 9.9e37, WEIGHT[10:]]}, "channel 'Tíha': sample 10 is 9.9e"),
         ({"x": 0.001 * np.arange(300)}, "not sampled at the same times"),
         ({"data": WEIGHT + 1j}, "complex"),
         ({"func_type": 4}, "no channel 'Tíha'"),

@@ -87,7 +87,7 @@ class FatigueAssessment(Assessment):
         doubt = doubt_on_cycles(self._context, duty.table.steady, duty.pairs)
         findings.checks += [without_pass(check, doubt) for check in judged] if doubt else judged
         findings.summary["fatigue"] = found
-        findings.sections.append(section(found, duty))
+        findings.sections.append(section(found, duty, is_welded=bool(self._context.loading.welds)))
         zones = ExcludedZones.listed(self._zones, {"": joined(map(_field, bodies.values()))})
         findings.warnings += map(_not_judged, zones[len(zones) - len(duty.table.exclude) :])
 

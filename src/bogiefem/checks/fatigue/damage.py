@@ -13,6 +13,7 @@ class Damage:
         assert miner is not None
         assert table is not None
         self._fatigue, self._table, allowable = fatigue, table, fatigue.duty.allowable
+        self._is_welded = bool(level.estimator.welded.middles.size)
         damages = miner.damages(miner.places, allowable)
         self.on_skin = damages.sum(axis=1)
 
@@ -28,7 +29,8 @@ class Damage:
         )
 
     def in_words(self) -> str:
-        return self._table.in_words(self.life.damage)
+        whose = " That is the parent metal's: the welds have their own." * self._is_welded
+        return self._table.in_words(self.life.damage) + whose
 
     def histories(self) -> tuple[HistoryAtSpot, ...]:
         spectra = (each.spectra for each in self._fatigue.histories.values())

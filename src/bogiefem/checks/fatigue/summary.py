@@ -66,7 +66,7 @@ _HOT_SPOTS = (
 )
 
 
-def section(found: FatigueResult, duty: Duty) -> Section:
+def section(found: FatigueResult, duty: Duty, *, is_welded: bool) -> Section:
     table, whose = duty.table, f" of {found.body}, the most used body," * bool(found.body)
     origin = "as stated in the study" if duty.is_stated else "as estimated in the hand calculation"
     text = Paragraph(
@@ -94,7 +94,7 @@ def section(found: FatigueResult, duty: Duty) -> Section:
         LayerPictures([found.layer], has_exclusions=bool(table.exclude)),
         DataTable("Fatigue hot spots", _HOT_SPOTS, rows),
         Plot(found.haigh, "haigh"),
-        *(_on_life(found.life) if found.life else ()),
+        *(_on_life(found.life, is_welded) if found.life else ()),
         *history_blocks(
             found.histories, found.life.shares if found.life else (), "the parent metal", "fatigue"
         ),
@@ -103,7 +103,7 @@ def section(found: FatigueResult, duty: Duty) -> Section:
     return Section("fatigue", "Fatigue", blocks)
 
 
-def _on_life(life: FatigueLife) -> tuple[Paragraph, Facts]:
+def _on_life(life: FatigueLife, is_welded: bool) -> tuple[Paragraph, Facts]:
     def rough(value: float) -> float:
         return float(f"{value:.3g}")
 
@@ -119,4 +119,4 @@ def _on_life(life: FatigueLife) -> tuple[Paragraph, Facts]:
         ("Life", rough(life.life_km), "km"),
         ("With the mesh's error", rough(life.least_life_km), "km"),
     ]
-    return Paragraph(text, "Damage and life"), Facts(facts)
+    return Paragraph(text, "Damage and life" + " of the parent metal" * is_welded), Facts(facts)

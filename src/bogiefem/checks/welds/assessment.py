@@ -161,7 +161,11 @@ class WeldAssessment(Assessment):
         name = f"weld '{result.name}'"
         check = judge(band, Limit(allowable), name, ALL_CYCLES, "MPa", "weld", cure)
         life = self._duty.table.life
-        if life and result.damage is not None and check.verdict is not Verdict.PASS:
+        if (
+            life
+            and result.damage is not None
+            and (check.verdict is not Verdict.PASS or result.histories)
+        ):
             check = noted(check, life.in_words(result.damage))
         return replace(check, body=result.body)
 

@@ -45,7 +45,8 @@ def columns_of(grid: Grid, top: int) -> list[Column]:
 def are_units(row: list[Value]) -> bool:
     first, *names = map(unit_in, row)
     # A first cell such as "unit" may label the row.
-    return any(names) and not is_number(first) and all(map(units.is_unit, filter(None, names)))
+    has_one = any(names) or (bool(names) and all(map(str, row[1:])) and units.is_unit(first))
+    return has_one and not is_number(first) and all(map(units.is_unit, filter(None, names)))
 
 
 def with_unit(column: Column, grid: Grid, row: int) -> Column:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from bogiefem.checks.fatigue.directions import most_stress
 from bogiefem.checks.fatigue.histories.counted import CountedSignals
@@ -46,8 +47,9 @@ class Spectra:
         self._means = steady + of_cases @ self.history.components.mean
         likely = in_parts(self._likely, np.arange(len(of_cases)), _PLACES_AT_ONCE)
         self.signals = Signals.joined(likely)
-        counted.count_a_spread(self.signals.weights)
-        self._nearest = counted.nearest(self.signals.weights)
+        with threadpool_limits(1):
+            counted.count_a_spread(self.signals.weights)
+            self._nearest = counted.nearest(self.signals.weights)
 
     def blocks(self, places: Indices, errors: Floats | None = None) -> Blocks:
         """`errors` are added: (2, place), to the m-variation of one run and to the mean."""
@@ -74,9 +76,10 @@ class Spectra:
         is more once it is raised by that `margin`.
         """
         found = allowed.copy()
-        for start in range(0, len(places), _PLACES_AT_ONCE):
-            own = slice(start, start + _PLACES_AT_ONCE)
-            self._settle(places[own], limits[own], found[own], margin)
+        with threadpool_limits(1):
+            for start in range(0, len(places), _PLACES_AT_ONCE):
+                own = slice(start, start + _PLACES_AT_ONCE)
+                self._settle(places[own], limits[own], found[own], margin)
         return found
 
     def _settle(self, places: Indices, limits: Floats, allowed: Floats, margin: float) -> None:
