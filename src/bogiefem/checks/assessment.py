@@ -23,6 +23,7 @@ from bogiefem.meshes.size_field import SizePoints
 from bogiefem.runtime.stages import Stages
 from bogiefem.stresses.bands import Estimate
 from bogiefem.stresses.case_result import CaseResult
+from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.model_level import ModelLevel
 
@@ -51,6 +52,7 @@ class Context:
     cache: dict[str, Any] = field(default_factory=dict)  # what one kind leaves for a later one
     is_provisional: bool = False  # known only to a kind that seldom refines: others ask for more
     remeshing: Remeshing = Remeshing()
+    solve_other: Callable[[Loading, StressCriteria], ModelLevel] | None = None  # on this mesh
 
     def safety_factor(self, case: int) -> float:
         return self.loading.cases[case].safety_factor or self.level.criteria.safety_factor
@@ -112,6 +114,8 @@ class Findings:
     layers: list[Layer] = field(default_factory=list)
     sections: list[Section] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    # By the name of a check of a life: what a megapascal more in its greatest cycle adds to it.
+    gains: dict[str, float] = field(default_factory=dict)
 
     def add_layer(
         self,

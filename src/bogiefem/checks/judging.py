@@ -26,6 +26,11 @@ def judge(band: Band, limit: Limit, name: str, case: str, unit: str, kind: str, 
     return replace(check, verdict=Verdict.INCONCLUSIVE, note=note)
 
 
+def gain_of(check: Check, greatest: float) -> float:
+    """For `Findings.gains`, from the stress of the greatest cycle [MPa]."""
+    return max(check.value / greatest, 1) if greatest else 1
+
+
 def of_body(check: Check, body: str | None) -> Check:
     """Named after that body, if it is one of an assembly."""
     return replace(check, name=name_in(check.name, body), body=body)

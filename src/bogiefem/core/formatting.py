@@ -20,3 +20,13 @@ def format_number(value: float, digits: int = 5) -> str:
 def format_point(point: Floats | Sequence[float]) -> str:
     """A position or direction as a study would give it."""
     return "[" + ", ".join(f"{round(float(value), 2) + 0.0:g}" for value in point) + "]"
+
+
+def some_of(names: Sequence[str], most: int = 5) -> str:
+    rest = len(names) - most
+    return ", ".join(names[:most]) + (f" and {rest} more" if rest > 0 else "")
+
+
+def some_cases(cases: Sequence[str]) -> str:
+    names = list(dict.fromkeys(cases))
+    return f"case{'s' * (len(names) > 1)} {some_of(names, 3)}"

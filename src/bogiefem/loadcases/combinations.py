@@ -30,13 +30,14 @@ def combined(cases: Sequence[Case]) -> tuple[Case, ...]:
             path = (*path, case.name)
             terms = [(resolved(by_name[n], path), f) for n, f in case.combine.items() if f]
             with naming(f"case '{case.name}'"):
-                known[case.name] = _sum_of(case, [*terms, (case, 1)])
+                known[case.name] = sum_of(case, [*terms, (case, 1)])
         return known[case.name]
 
     return tuple(resolved(case, ()) for case in cases)
 
 
-def _sum_of(case: Case, terms: Sequence[tuple[Case, float]]) -> Case:
+def sum_of(case: Case, terms: Sequence[tuple[Case, float]]) -> Case:
+    """The case, with the loads and moves of those terms in place of its own."""
     loads, moves = [], defaultdict[str, Floats](lambda: np.zeros(3))
     for term, factor in terms:
         with naming(f"'{term.name}' times {factor:g}"):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from bogiefem.checks.assessment import Context, Remeshing, SizeRequest
@@ -24,6 +25,7 @@ from bogiefem.runtime.stages import Stages
 from bogiefem.solver.independent_loads import solve_cases
 from bogiefem.solver.supported import assemble
 from bogiefem.stresses.bands import Band
+from bogiefem.stresses.criteria import StressCriteria
 from bogiefem.stresses.model_level import ModelLevel, ModelRecord
 from bogiefem.stresses.probes.placed import probes_by_body
 from bogiefem.stresses.toes.toes import Toes
@@ -110,7 +112,11 @@ def _assess(
     del supported  # the stresses need its memory
     with stage("post", "recovering the stresses"):
         level = ModelLevel(model, solution, probes, study.checks, [r.level for r in records], toes)
-    context = Context(level, loading, stage, remeshing=_remeshing(study, part, meshed, budget))
+    remeshing, solve_other = (
+        _remeshing(study, part, meshed, budget),
+        partial(_level_of, mesh, part, toes),
+    )
+    context = Context(level, loading, stage, remeshing=remeshing, solve_other=solve_other)
     for index, (kind, plan) in enumerate(part.checks.items()):
         if may_refine and kind.seldom_refines:
             if wanted := wanted_sizes(context, study.mesh.tolerance):
@@ -125,6 +131,14 @@ def _assess(
 def _model_of(mesh: Mesh, part: PartPlan) -> Model:
     inserts = mesh_inserts(mesh, part.loading)
     return build_model(mesh, [*part.materials.values()], part.loading, inserts)
+
+
+def _level_of(
+    mesh: Mesh, part: PartPlan, toes: Toes | None, loading: Loading, criteria: StressCriteria
+) -> ModelLevel:
+    model = _model_of(mesh, replace(part, loading=loading))
+    solution = solve_cases(model, assemble(model))
+    return ModelLevel(model, solution, probes_by_body((), mesh), criteria, [], toes)
 
 
 def _remeshing(study: Study, part: PartPlan, meshed: Meshed, budget: Budget) -> Remeshing:

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bogiefem.checks.large_deflections import large_deflections
 from bogiefem.checks.swallowed_loads import held_directions, is_swallowed
+from bogiefem.core.formatting import some_cases
 from bogiefem.loadcases.cases import Loading
 from bogiefem.loadcases.loads import Pressure, Temperature, linear_field
 from bogiefem.meshes.mesh import Mesh
@@ -12,11 +14,9 @@ from bogiefem.results.pulling import pulling_supports
 from bogiefem.stresses.model_level import ModelLevel
 
 _PLAUSIBLE_EXTENTS = (5, 20_000)  # mm
-_LARGE_DEFLECTION = 0.05  # of the part's extent
 _SLIGHT_SUCTION = 0.01  # of the greatest pressure on a face
 _SLIGHTLY_COVERED = 0.01  # of a face's area
 _HOT = 80  # K above room temperature: tables give steel's full strength up to about 100 °C
-_MOST_NAMED = 3
 
 
 def model_warnings(level: ModelLevel, loading: Loading) -> Iterator[str]:
@@ -40,13 +40,13 @@ def model_warnings(level: ModelLevel, loading: Loading) -> Iterator[str]:
     for on, cases in swallowed.items():
         yield (
             f"The load on '{on}' lands wholly on a fixed face, and so strains nothing "
-            f"({_some(cases)}). Check the faces of the load and of the supports."
+            f"({some_cases(cases)}). Check the faces of the load and of the supports."
         )
     yield from _pressures_that_pull(mesh, loading)
     yield from _loads_under_bonds(level, loading)
     yield from _masses_in_bores(mesh, loading)
     yield from pulling_supports(level, loading)
-    yield from _large_deflections(level)
+    yield from large_deflections(level)
     yield from _great_heat(loading)
 
 
@@ -62,7 +62,7 @@ def _pressures_that_pull(mesh: Mesh, loading: Loading) -> Iterator[str]:
     for on, cases in found.items():
         yield (
             f"The pressure on '{on}' changes its sign, and pulls on a part of the face "
-            f"({_some(cases)}). If it should end there, split the face in CAD."
+            f"({some_cases(cases)}). If it should end there, split the face in CAD."
         )
 
 
@@ -89,32 +89,6 @@ def _masses_in_bores(mesh: Mesh, loading: Loading) -> Iterator[str]:
             )
 
 
-def _large_deflections(level: ModelLevel) -> Iterator[str]:
-    """Beyond its wall's thickness a plate stretches, and beyond some degrees a lever shortens."""
-    for body in level.bodies:
-        mesh, wall, name = body.mesh, body.mesh.mean_wall, level.name_of(body)
-        limit = min(wall, _LARGE_DEFLECTION * mesh.extent)
-        # Between its own points, so that a shift on soft springs does not count.
-        spans = {
-            c.name: float(np.linalg.norm(np.ptp(c.displacement, axis=0)))
-            for c in body.solution.cases
-        }
-        if large := sorted(
-            (case for case in spans if spans[case] > limit), key=lambda c: -spans[c]
-        ):
-            measure = (
-                "its mean wall thickness"
-                if limit == wall
-                else f"{_LARGE_DEFLECTION:.0%} of its size"
-            )
-            yield (
-                f"{repr(name) if name else 'The part'} deflects by {spans[large[0]]:.3g} mm, "
-                f"which is more than {measure} and may be too large for linear theory "
-                f"({_some(large)}). Check E, the loads and their units; if they are right, "
-                "confirm the result with a large-deflection analysis."
-            )
-
-
 def _great_heat(loading: Loading) -> Iterator[str]:
     changes = {
         case.name: max((a.change for a in case.loads if isinstance(a, Temperature)), default=0)
@@ -122,12 +96,7 @@ def _great_heat(loading: Loading) -> Iterator[str]:
     }
     if hot := [case for case, change in changes.items() if change > _HOT]:
         yield (
-            f"The temperature rises by over {_HOT} K ({_some(hot)}), but the materials are taken "
-            "as at room temperature. Give the E and the yield_strength that they have when hot."
+            f"The temperature rises by over {_HOT} K ({some_cases(hot)}), but the materials are "
+            "taken as at room temperature. Give the E and the yield_strength that they have "
+            "when hot."
         )
-
-
-def _some(cases: list[str]) -> str:
-    names = list(dict.fromkeys(cases))
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return f"case{'s' * (len(names) > 1)} {', '.join(names[:_MOST_NAMED])}{more}"

@@ -55,6 +55,7 @@ SPELLINGS = {
     "with a title": (["Run 7", "", *lines()],),
     "a row of units": (["Time,pull,speed,tíha", "ms,kN,km/h,m/s^2", *lines()[1:]],),
     "dashes for units": ([lines()[0], "ms,-,-,-", *lines()[1:]],),
+    "NumPy": (["# " + lines()[0], *lines()[1:]],),
     "pandas": ([f"{n - 1 if n else ''},{line}" for n, line in enumerate(lines())],),
     "closing delimiters": ([f"{line};" for line in lines(";")],),
     "paged": ([*lines()[:200], "", lines()[0], *lines()[200:], "", ""],),
@@ -110,6 +111,19 @@ def test_a_bad_row_is_named(row, written, message, tmp_path):
 def test_a_wrong_channel_is_named(wanted, message, tmp_path):
     with pytest.raises(InputError, match=message):
         read(saved(tmp_path, lines()), wanted)
+
+
+@pytest.mark.parametrize(
+    ("rows", "end", "message"),
+    [
+        (lines(" "), "\n", "blanks part its columns"),
+        ([lines()[0], "2027-01-02 10:00:00,1,0,1"], "\n", "list that column under `ignore`"),
+        (["\n".join(lines())], "\n\0\0", "writing broke off"),
+    ],
+)
+def test_a_file_that_is_no_such_table(rows, end, message, tmp_path):
+    with pytest.raises(InputError, match=message):
+        read(saved(tmp_path, rows, end))
 
 
 def test_without_times_an_empty_row_is_a_gap(tmp_path):

@@ -62,7 +62,7 @@ class BucklingAssessment(Assessment):
                     findings.checks, case.index, case.modes.factor, findings.cure
                 )
                 notes = second_order.doubts_on_fatigue(
-                    findings.checks, case.index, case.modes.factor
+                    findings.checks, case.index, case.modes.factor, findings.gains
                 )
                 findings.checks = [*without_passes(findings.checks, notes), *grown.values()]
         findings.summary["buckling"] = tuple(found)

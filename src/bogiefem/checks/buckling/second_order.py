@@ -1,7 +1,7 @@
 """Second-order (P-delta) stress and deflection: what a part's own deflection adds to them."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -66,7 +66,7 @@ class SecondOrder:
         return grown
 
     def doubts_on_fatigue(
-        self, checks: Sequence[Check], case: int, factor: Factor
+        self, checks: Sequence[Check], case: int, factor: Factor, gains: Mapping[str, float]
     ) -> dict[Check, str]:
         """The passes, which rest on first-order stresses, that a case's whirl could overturn.
 
@@ -83,7 +83,8 @@ class SecondOrder:
         def is_overturned(check: Check, own: float) -> bool:
             body = level.body(check.body)
             of_others = max((body.stress_band(other).ceiling for other in others), default=0)
-            return check.value * (1 + check.error) + own + (growth - 1) * of_others > check.limit
+            added = gains.get(check.name, 1) * (own + (growth - 1) * of_others)
+            return check.value * (1 + check.error) + added > check.limit
 
         passes = [
             check

@@ -91,10 +91,14 @@ class Screen(Assessment):
         if waiting := [c for c in self._may_pass(self._findings) if self._findings[c].is_waiting]:
             self._screen_or_fail(waiting, may_wait=False)
         if self._findings:
-            findings.checks = screened(findings.checks, self._findings, criteria, context)
+            findings.checks = screened(
+                findings.checks, self._findings, criteria, context, findings.gains
+            )
         required = criteria.buckling.required if criteria.buckling else DEFAULT_FACTOR
         findings.checks = with_snap_through(findings.checks, self._level, self._loading, required)
-        findings.checks = with_stretching(findings.checks, self._level, self._loading)
+        findings.checks = with_stretching(
+            findings.checks, self._level, self._loading, findings.gains
+        )
 
     def _screen_or_fail(self, cases: Sequence[int], *, may_wait: bool) -> None:
         with self._context.stage("post", "screening for buckling"):

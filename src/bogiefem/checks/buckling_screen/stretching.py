@@ -4,6 +4,8 @@ Linear theory has none of it. Under a force it would relieve the part, but under
 So it does where springs carry the force, and their travel moves the part.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from bogiefem.checks.buckling.table import GUIDED
@@ -38,7 +40,9 @@ _SLIGHT_TURN = 0.004  # rad; it stretches steel by under 2 MPa
 _CURE = f"Reduce the move or confirm it by a large-deflection analysis, or add:\n{GUIDED}"
 
 
-def with_stretching(checks: list[Check], level: ModelLevel, loading: Loading) -> list[Check]:
+def with_stretching(
+    checks: list[Check], level: ModelLevel, loading: Loading, gains: Mapping[str, float]
+) -> list[Check]:
     """No pass for a moved case's stress, nor in fatigue, if the stretch may reach the limit."""
     passed = {c.case for c in checks if c.kind in STATIC and c.verdict is Verdict.PASS}
     cases = [
@@ -57,7 +61,10 @@ def with_stretching(checks: list[Check], level: ModelLevel, loading: Loading) ->
                 checks = [without_pass(c, note) if c.case == case.name else c for c in checks]
                 continue
             checks = [
-                _doubted(c, case.name, _COARSE_MESH_MARGIN * added.get(c.body, 0)) for c in checks
+                _doubted(
+                    c, case.name, _COARSE_MESH_MARGIN * added.get(c.body, 0), gains.get(c.name, 1)
+                )
+                for c in checks
             ]
     return checks
 
@@ -132,9 +139,9 @@ def _on_average(restraint: NodalRestraint, face: Surface) -> MeanRestraint:
     return MeanRestraint(restraint.name, face, rows, np.zeros(len(rows)))
 
 
-def _doubted(check: Check, case: str, added: float) -> Check:
+def _doubted(check: Check, case: str, added: float, gain: float) -> Check:
     is_concerned = check.kind in CYCLIC or (check.kind, check.case) == ("stress", case)
-    if not is_concerned or check.value * (1 + check.error) + added <= check.limit:
+    if not is_concerned or check.value * (1 + check.error) + gain * added <= check.limit:
         return check
     note = (
         f"as it moves in '{case}', the part turns. Its supports may then stretch it, "

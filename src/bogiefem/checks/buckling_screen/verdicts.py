@@ -1,5 +1,6 @@
 """What the screen for buckling does to the verdicts: a pass that it doubts is inconclusive."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -75,6 +76,7 @@ def screened(
     findings: Mapping[int, Finding],
     criteria: BucklingCriteria,
     context: Context,
+    gains: Mapping[str, float],
 ) -> list[Check]:
     level, loading = context.level, context.loading
     passes = [c for c in checks if c.kind in STATIC and c.verdict is Verdict.PASS]
@@ -95,7 +97,7 @@ def screened(
         else:
             try:
                 grown = second_order.checks(checks, case, finding.factor, "")
-                notes |= second_order.doubts_on_fatigue(checks, case, finding.factor)
+                notes |= second_order.doubts_on_fatigue(checks, case, finding.factor, gains)
             except (BogiefemError, MemoryError) as error:
                 notes |= dict.fromkeys(own, f"{Finding.failed(error).doubt} {cure}")
                 continue
@@ -113,6 +115,8 @@ def _growth(second: Check) -> str:
 
 
 def _cure(criteria: BucklingCriteria, level: ModelLevel, check: Check) -> str:
+    if math.isinf(check.limit):  # it only stands for an instant of a history
+        return f"Stiffen the part, or add:\n{GUIDED}"
     if check.kind != "stress":
         return f"Stiffen the part, judge this case without the limit load, or add:\n{GUIDED}"
     if criteria.buckling:

@@ -164,7 +164,7 @@ class Amplitudes:
             return {}
         return {
             f"at {history.instant(sample)}, '{history.name}'": history.combination(sample, steady)
-            for sample in highest_instants(self._static, history, steady)
+            for sample in highest_instants(self._static, history, steady, 2)
         }
 
     def _with_yielding(self, check: Check) -> Check:

@@ -19,7 +19,7 @@ from bogiefem.checks.fatigue.summary import (
     FatigueSpot,
     section,
 )
-from bogiefem.checks.judging import noted, of_body, without_pass
+from bogiefem.checks.judging import gain_of, noted, of_body, without_pass
 from bogiefem.core.arrays import Floats
 from bogiefem.core.formatting import format_number
 from bogiefem.core.verdicts import Check
@@ -86,6 +86,9 @@ class FatigueAssessment(Assessment):
         judged = [of_body(check, body) for body, own in checks.items() for check in own]
         doubt = doubt_on_cycles(self._context, duty.table.steady, duty.pairs)
         findings.checks += [without_pass(check, doubt) for check in judged] if doubt else judged
+        for body in damages:
+            greatest = max(spot.equivalent_amplitude_mpa for spot in spots[body])
+            findings.gains |= {c.name: gain_of(c, greatest) for c in judged if c.body == body}
         findings.summary["fatigue"] = found
         findings.sections.append(section(found, duty, is_welded=bool(self._context.loading.welds)))
         zones = ExcludedZones.listed(self._zones, {"": joined(map(_field, bodies.values()))})

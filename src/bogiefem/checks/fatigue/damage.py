@@ -14,15 +14,18 @@ class Damage:
         assert table is not None
         self._fatigue, self._table, allowable = fatigue, table, fatigue.duty.allowable
         self._is_welded = bool(level.estimator.welded.middles.size)
+        regular = level.peaks[0].regular[level.mesh.skin.node_indices]
+        (judged,) = np.nonzero(regular)
+        lowered = allowable / (1 + level.stress_band(0).error) / (1 + miner.uncertainty)
+        miner.settle_damage(judged, lowered)
+        most = float(miner.damages(judged, lowered).sum(axis=1).max(initial=0))
+        miner.settle_damage(judged, allowable)
         damages = miner.damages(miner.places, allowable)
         self.on_skin = damages.sum(axis=1)
 
-        regular = level.peaks[0].regular[level.mesh.skin.node_indices]
-        self._hottest, (judged,) = int(regular.argmax()), np.nonzero(regular)
-        raised = (1 + level.stress_band(0).error) * (1 + miner.uncertainty)
+        self._hottest = int(np.lexsort([regular, self.on_skin * (regular > 0)])[-1])
         damage = float(self.on_skin[judged].max(initial=0))
-        most = float(miner.damages(judged, allowable / raised).sum(axis=1).max(initial=0))
-        shares = shares_of(list(fatigue.found), damages[self._hottest], damage)
+        shares = shares_of(fatigue.duty.table.names, damages[self._hottest], damage)
         life, least = map(table.life_km, (damage, most))
         self.life = FatigueLife(
             table.required_km, damage, table.allowed_damage, life, least, shares

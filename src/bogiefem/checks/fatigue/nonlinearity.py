@@ -74,11 +74,11 @@ def _is_misplaced(forces: Floats, lasting: Floats, factors: Iterable[Floats | Si
     """For the cases' forces, times the (case, instant) factors, on top of a lasting one."""
     sizes, size, misplaced, greatest = np.linalg.norm(forces, axis=1), np.linalg.norm(lasting), 0, 0
     for each in factors:
-        added = sizes @ np.abs(each)
+        added = sizes @ each
         whole = np.linalg.norm(each.T @ forces + lasting, axis=1)
         misplaced, greatest = (
-            max(misplaced, np.max(added + size - whole)),
-            max(greatest, added.max()),
+            max(misplaced, np.abs(added + size - whole).max()),
+            max(greatest, np.abs(added).max()),
         )
     return bool(misplaced > _MISPLACED * greatest + _ROUNDING * size)
 

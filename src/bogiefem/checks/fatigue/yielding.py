@@ -29,17 +29,21 @@ class Yielding:
     def __init__(self, static: MeshLevel, factors: Mapping[str, Mapping[str, float]]) -> None:
         """Those on the cases, by what each sum is called. A name that is no case's is no load."""
         self._strength, self._nodes = static.body.material.yield_strength, len(static.mesh.nodes)
-        cases, sums = {case.name: case for case in static.solution.cases}, []
+        names, sums, loads = [case.name for case in static.solution.cases], [], []
         for name, own in factors.items():
             if may_yield(static, own.items()):
-                parts = [(cases[each], factor) for each, factor in own.items() if each in cases]
+                terms = {names.index(each): f for each, f in own.items() if each in names}
+                parts = [(static.solution.cases[case], f) for case, f in terms.items()]
                 moved = np.sum([factor * case.mechanical for case, factor in parts], axis=0)
                 balance = combined([case.balance.times(factor) for case, factor in parts])
                 sums.append(replace(parts[0][0], name=name, mechanical=moved, balance=balance))
+                forces = np.sum([f * static.body.cases[c].forces for c, f in terms.items()], axis=0)
+                loads.append(replace(static.body.cases[min(terms)], name=name, forces=forces))
         self._names = [each.name for each in sums]
         if sums:
             criteria = StressCriteria(singular="structural", exclude=static.criteria.exclude)
-            solution, body = replace(static.solution, cases=tuple(sums)), static.body
+            solution = replace(static.solution, cases=tuple(sums))
+            body = replace(static.body, cases=tuple(loads))
             stresses = recover_all(body.mesh, body.material, (each.mechanical for each in sums))
             self._level = MeshLevel(body, solution, stresses, criteria, (), static.growing)
 

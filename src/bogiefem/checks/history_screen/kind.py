@@ -33,8 +33,7 @@ class HistoryScreenKind(CheckKind[_Criteria, Screened]):
     def assess(self, plan: Screened, context: Context, earlier: Sequence[Any]) -> Assessment:
         from bogiefem.checks.history_screen.assessment import HistoryScreen
 
-        with context.stage("fatigue", "screening the histories"):
-            return HistoryScreen(plan, context, earlier[-1] if earlier else None)
+        return HistoryScreen(plan, context, earlier[-1] if earlier else None)
 
 
 KIND = HistoryScreenKind()

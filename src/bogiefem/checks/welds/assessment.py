@@ -1,6 +1,5 @@
 """The check of the welds on one mesh, and its findings."""
 
-import functools
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -12,7 +11,7 @@ from bogiefem.checks.fatigue.histories.counted import CountedSignals
 from bogiefem.checks.fatigue.histories.rainflow import Classes
 from bogiefem.checks.fatigue.histories.summary import DamageShare, HistoryAtSpot
 from bogiefem.checks.fatigue.nonlinearity import doubt_on_cycles
-from bogiefem.checks.judging import judge, noted, without_pass
+from bogiefem.checks.judging import gain_of, judge, noted, without_pass
 from bogiefem.checks.welds import refinement
 from bogiefem.checks.welds.duty import WeldDuty
 from bogiefem.checks.welds.profiles import profile
@@ -24,7 +23,6 @@ from bogiefem.core.verdicts import Check, Limit, Verdict
 from bogiefem.forces.formulas.weld_strength import (
     NORMAL_SLOPE,
     SHEAR_SLOPE,
-    Ranges,
     thickness_factor,
 )
 from bogiefem.stresses.bands import Band, Estimate
@@ -64,6 +62,7 @@ class WeldAssessment(Assessment):
         )
         self._usage = self._usage_of(toes.stresses)
         self._bands = self._settled_bands(last)
+        self._ranges = self._usage.ranges()
 
     def record(self) -> WeldRecord:
         return WeldRecord(self._toes.stresses, self._bands.values, self._counted)
@@ -95,6 +94,8 @@ class WeldAssessment(Assessment):
             check = self._check(
                 number, result, findings.cure if may_narrow[own].any() else _TOO_CLOSE
             )
+            if duty.table.life:
+                findings.gains[check.name] = gain_of(check, result.hot_spot_range_mpa)
             reason = doubt_on_unread(result.unread) or doubt
             findings.checks.append(without_pass(check, reason) if reason else check)
         listed = tuple(results[number] for number in ranked)
@@ -141,10 +142,6 @@ class WeldAssessment(Assessment):
             if usage.settle(bands.values + room):
                 return replace(bands, ceilings=(1 + usage.uncertainty) * bands.ceilings)
 
-    @functools.cached_property
-    def _ranges(self) -> Ranges[Floats]:
-        return self._usage.ranges()
-
     def _worst(self, flanks: Indices) -> int:
         return int(flanks[self._bands.likely[flanks].argmax()])
 
@@ -181,7 +178,7 @@ class WeldAssessment(Assessment):
             damage = most = 0.0
             if found := self._usage.damage_at(worst):
                 sums, place = found
-                damage, most = (sums.damage(place, factor) for factor in (1, 1 + band.error))
+                most, damage = (sums.damage(place, factor) for factor in (1 + band.error, 1))
                 shares = sums.shares(place, damage)
                 histories = sums.histories(place) if is_most_used else ()
             life_km, least_life_km = map(life.life_km, (damage, most))

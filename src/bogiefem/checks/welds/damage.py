@@ -67,6 +67,8 @@ class ToeDamage:
 
     def damage(self, place: int, factor: float = 1) -> float:
         """With the stresses times that factor. With shear it is the equivalent one."""
+        for each, limits in zip(self.sums, self._limits, strict=True):
+            each.settle_damage(np.array([place]), limits[place] / factor)
         blocks = [joined_blocks(each.blocks(np.array([place]))) for each in self.sums]
         low, high, halvings = _REPEATS
         for _ in range(halvings):

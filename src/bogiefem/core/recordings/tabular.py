@@ -26,7 +26,7 @@ from bogiefem.core.recordings.recording import (
 from bogiefem.core.recordings.times import even_step, seconds_in
 from bogiefem.core.spreadsheets.cells import Cell, Column
 from bogiefem.core.spreadsheets.files import delimited, read_grids
-from bogiefem.core.spreadsheets.numbers import DecimalMark, marks_shown
+from bogiefem.core.spreadsheets.numbers import DecimalMark, is_number, marks_shown
 from bogiefem.core.spreadsheets.source import TableOptions
 from bogiefem.core.spreadsheets.table import Spreadsheet, find_table
 
@@ -39,13 +39,13 @@ _Block = tuple[Indices, Floats]  # the numbers of its rows, and its (row, column
 def read_columns(
     path: Path, options: TableOptions, wanted: Mapping[str, str], *, is_workbook: bool
 ) -> Recording:
-    blocks = text_blocks(path, options.encoding, _FIRST_BYTES, _FURTHER_BYTES)
+    blocks = map(_whole, text_blocks(path, options.encoding, _FIRST_BYTES, _FURTHER_BYTES))
     grids = read_grids(path, None) if is_workbook else delimited(next(blocks), None)
     names = {name.casefold() for name in wanted}
     example = ", ".join(f"{n} [{u}]" if u else n for n, u in {"time": "s", **wanted}.items())
     table = find_table(
         grids,
-        lambda name: 2 * (name.casefold() in names) or bool(_TIME.fullmatch(name)),
+        lambda name: 2 * (_bare(name).casefold() in names) or bool(_TIME.fullmatch(_bare(name))),
         example,
         sheet=options.sheet,
         shows_notes=True,
@@ -66,6 +66,14 @@ def read_columns(
     return replace(found, step=step * seconds_in(reader.time.unit) or None)
 
 
+def _whole(text: str) -> str:
+    if text.endswith("\0"):
+        raise InputError(
+            "it ends in empty bytes, as a file does whose writing broke off. Save it again."
+        )
+    return text
+
+
 def _refuse_empty_rows(rows: Indices) -> None:
     """Without times, nothing tells them from samples that were lost."""
     for before in rows[:-1][np.diff(rows) > 1][:1]:
@@ -77,12 +85,22 @@ class _Reader:
 
     def __init__(self, table: Spreadsheet, options: TableOptions, wanted: Mapping[str, str]):
         self._table, self._grid, self._stated_mark = table, table.grid, options.decimal
-        indices = indices_of(wanted, [[column.name] for column in table.columns])
+        first = str(table.rows[0][0].value).split()
+        if len(table.columns) == 1 < len(first) and all(map(is_number, first)):
+            raise InputError("blanks part its columns. Save it with commas, semicolons or tabs.")
+        indices = indices_of(wanted, [[_bare(c.name), c.name] for c in table.columns])
         chosen = [table.columns[index] for index in indices.values()]
         others = [c for c in table.columns if c not in chosen and not options.ignores(c)]
         self.time = next(filter(_is_time, others), None)
         self.unused = [column.name for column in others if column != self.time]
         self._units = list(zip(chosen, wanted.values(), strict=True))
+        if self.time and not is_number(
+            start := table.rows[0][table.columns.index(self.time)].text or 0
+        ):
+            raise InputError(
+                f"the times in '{self.time.name}' are no numbers, but such as '{start}'. "
+                "Give them in seconds, or list that column under `ignore`."
+            )
         if self.time:
             self._units.append((self.time, self.time.unit))
         self._marks = set[DecimalMark]()
@@ -92,7 +110,7 @@ class _Reader:
         places = [table.columns.index(column) for column, _ in self._units]
         yield self._from_cells(table.numbers, [[row[n] for n in places] for row in table.rows])
         for text in further:
-            lines = text.rstrip("\0").removesuffix("\n").split("\n")
+            lines = text.removesuffix("\n").split("\n")
             yield self._plain(text, lines, start) or self._spelt_out(text, start)
             start += len(lines)
 
@@ -145,9 +163,16 @@ class _Reader:
         return np.array(numbers, dtype=np.intp), np.reshape(values, (len(rows), len(wanted)))
 
 
+def _bare(name: str) -> str:
+    """NumPy and MATLAB write the headings as a comment."""
+    return name.lstrip("#% ")
+
+
 def _is_time(column: Column) -> bool:
     """By its name, unless its unit makes it a torque or a temperature, say."""
-    return bool(_TIME.fullmatch(column.name)) and (not column.unit or bool(seconds_in(column.unit)))
+    return bool(_TIME.fullmatch(_bare(column.name))) and (
+        not column.unit or bool(seconds_in(column.unit))
+    )
 
 
 def _value(cell: Cell, wanted: str, mark: DecimalMark | None) -> float:

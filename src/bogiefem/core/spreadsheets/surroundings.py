@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterator
 
 from bogiefem.core import units
 from bogiefem.core.errors import InputError
+from bogiefem.core.formatting import some_of
 from bogiefem.core.spreadsheets.cells import Column
 from bogiefem.core.spreadsheets.grids import Grid, Value, letters
 from bogiefem.core.spreadsheets.headings import split, unit_in
 from bogiefem.core.spreadsheets.numbers import is_number
-
-_MOST_NAMED = 5
 
 
 def refuse_rows_above(
@@ -47,11 +46,11 @@ def unread(grid: Grid, top: int, others: list[Grid]) -> Iterator[str]:
         if is_number(cell)
     ]
     if above:
-        yield f"the numbers above the headings are not read: {_some(above)}."
+        yield f"the numbers above the headings are not read: {some_of(above)}."
     names = [str(g.sheet) for g in others if any(any(map(is_number, row)) for row in g.rows)]
     if names:
         yield (
-            f"only the sheet {grid.sheet} is read, and not {_some(names)}. "
+            f"only the sheet {grid.sheet} is read, and not {some_of(names)}. "
             f'If that is meant, add sheet = "{grid.sheet}".'
         )
 
@@ -61,13 +60,8 @@ def hidden(grid: Grid, rows: list[int], columns: list[Column]) -> str:
     names = [f"sheet {grid.sheet}"] * grid.is_hidden
     names += [f"column {letters(c.index)}" for c in columns if c.index in grid.hidden_columns]
     names += [f"row {row + 1}" for row in rows if row in grid.hidden_rows]
-    return _some(names)
+    return some_of(names)
 
 
 def _shape(row: list[Value]) -> set[tuple[int, bool]]:
     return {(index, is_number(cell)) for index, cell in enumerate(row) if cell != ""}
-
-
-def _some(names: list[str]) -> str:
-    rest = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {rest} more" if rest > 0 else "")

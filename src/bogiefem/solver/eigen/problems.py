@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.core.errors import RunError
 from bogiefem.solver.eigen.davidson import block_davidson
-from bogiefem.solver.eigen.lanczos import Eigenpairs, Operator, block_lanczos
+from bogiefem.solver.eigen.lanczos import Basis, Eigenpairs, Operator, block_lanczos
 from bogiefem.solver.eigen.softening import Prestress, Softening
 from bogiefem.solver.eigen.structure import Structure
 
@@ -19,6 +19,7 @@ __all__ = [
     "Structure",
     "buckling",
     "first_increments",
+    "reduced_softenings",
     "rough_factors",
     "rough_frequency",
     "second_order",
@@ -28,6 +29,7 @@ __all__ = [
 SPARE_MODES = 4  # beyond those asked for: on a finer mesh one of them may be the lowest
 _AMPLE = 100  # a factor that need not be known any better
 _AT_ONCE = 8  # cases, each with its matrix in memory
+_REDUCING_STEPS = 4
 _SKEW_MATTERS = 0.1  # of a mode's softening
 _SECOND_ORDER_TOLERANCE, _MAX_SOLVES = 3e-3, 60
 
@@ -121,6 +123,22 @@ def rough_factors(structure: Structure, prestresses: Sequence[Prestress], highes
             found = block_davidson(structure.solve, b_matrices, size, 1 / highest, 1 / _AMPLE)
         np.maximum.at(inverses, owners, found)
     return 1 / inverses
+
+
+def reduced_softenings(structure: Structure, prestresses: Sequence[Prestress]) -> Floats:
+    """(case, motion, motion): each B on a few soft motions that they share, on which K is 1."""
+    b_matrices = [structure.softening(each).symmetric for each in prestresses]
+    basis, reduced = Basis(structure.solve), [np.zeros((0, 0)) for _ in prestresses]
+    motions = np.random.default_rng(0).standard_normal((structure.mesh.nodes.size, len(reduced)))
+    with threadpool_limits(1):
+        for _ in range(_REDUCING_STEPS):
+            loads = np.hstack([b(motions[:, [n]]) for n, b in enumerate(b_matrices)])
+            basis.solve_orthogonal(loads / (np.linalg.norm(loads, axis=0) + 1e-300))
+            if not (block := basis.extend()).size:
+                break
+            reduced = [basis.project(r, b(block)) for r, b in zip(reduced, b_matrices, strict=True)]
+            motions = basis.response
+    return np.array([np.triu(each) + np.triu(each, 1).T for each in reduced])
 
 
 def rough_frequency(structure: Structure) -> float:

@@ -68,19 +68,6 @@ class Prestress:
             levers,
         )
 
-    def __add__(self, other: "Prestress") -> "Prestress":
-        def added(first: Mapping[str, Floats], second: Mapping[str, Floats]) -> dict[str, Floats]:
-            return {n: np.add(first.get(n, 0), second.get(n, 0)) for n in {**first, **second}}
-
-        return Prestress(
-            self.displacement + other.displacement,
-            added(self.pressures, other.pressures),
-            self.bores | other.bores,
-            self.body_field + other.body_field,
-            added(self.springs, other.springs),
-            added(self.levers, other.levers),
-        )
-
 
 @dataclass(frozen=True, eq=False)
 class Softening:

@@ -1,6 +1,7 @@
 """Whole studies with load histories: their damage, their warnings, and what they refuse."""
 
 import json
+from contextlib import nullcontext
 
 import numpy as np
 import pytest
@@ -128,6 +129,30 @@ def test_rare_shear_is_not_lost_behind_lasting_tension(tmp_path):
     assert 1e-3 * shear < found < 1e-3 * (shear + 1000 * 0.5**5)
 
 
+@pytest.mark.parametrize("rule", ["elementary", "haibach", "original"])
+@pytest.mark.parametrize("pulled", [1, 5])
+def test_shear_meets_the_mean_stress_of_its_own_time(pulled, rule, tmp_path):
+    """So many tenths of its cycles have tension all round too, and the others compression."""
+    shear, tension = 5 * sine(1000, points=4), np.where(np.arange(4000) < 400 * pulled, 8, -8)
+    channels = PULL | {"across": {"case": "across", "per": "1 kN"}}
+    run = history(tmp_path / "run", channels, 1e3, 1, pull=tension + shear, across=tension - shear)
+    found = damage_of(bar_under(run, cases=[ACROSS], life={"below_knee": rule}))
+    high, low = 0.5 * 3**0.5 + np.array([0.2, -0.2]) * 0.8
+    lower = {"elementary": low**5, "haibach": low**9, "original": 0}[rule]
+    assert found == pytest.approx((pulled * high**5 + (10 - pulled) * lower) / 10, rel=0.05)
+
+
+def test_the_damage_is_that_of_another_signal_than_the_greatest_cycle(tmp_path):
+    """Nothing below the knee counts. One pull is the greatest cycle, but shear does more harm."""
+    shear, pulls = 6 * sine(1000, points=4), np.r_[np.zeros(4000), 20, -20, 0]
+    shear, channels = np.r_[shear, 0, 0, 0], PULL | {"across": {"case": "across", "per": "1 kN"}}
+    run = history(tmp_path / "run", channels, 1e6, 1, pull=shear + pulls, across=-shear)
+    found = damage_of(
+        bar_under(run, cases=[ACROSS], life={"below_knee": "original"}, mean_stress_sensitivity=0)
+    )
+    assert found == pytest.approx(1000 * (0.6 * 3**0.5) ** 5, rel=0.03)
+
+
 def test_channels_that_cancel_do_no_harm(tmp_path):
     signal, channels = (
         noise(np.random.default_rng(0), 500),
@@ -139,7 +164,7 @@ def test_channels_that_cancel_do_no_harm(tmp_path):
 
 
 def test_a_history_that_makes_the_part_yield_gives_no_pass(tmp_path):
-    run = history(tmp_path / "run", repeats=10, pull=[0, 5, 32, 0])
+    run = history(tmp_path / "run", repeats=10, pull=[0, -31, 32, 0])
     (check,) = checks_of(bogiefem.run(bar_under(run)), "fatigue")
     assert check.verdict == "inconclusive"
     assert "at 0.02 s, 'run' reaches a von Mises stress of 320 MPa" in check.note
@@ -155,7 +180,34 @@ def test_a_history_that_may_buckle_the_part_gives_no_pass(least, verdict, tmp_pa
     )
     (check,) = checks_of(bogiefem.run(tie), "fatigue")
     assert check.verdict == verdict
-    assert ("at 0.02 s of 'run', the buckling factor may be 1." in check.note) == (least < -1)
+    assert ("in 'run at 0.02 s', the part may buckle" in check.note) == (least < -1)
+
+
+def test_buckling_is_found_between_the_channels_extremes(tmp_path):
+    """The two axial channels cancel but for one instant, at which 6 kN push on the tie."""
+    channels = dict.fromkeys(("a", "b"), PULL["pull"]) | {"c": {"case": "bend", "per": "1 kN"}}
+    loads = {"a": [0, 9, -9, -3, 0, 0], "b": [0, -9, 9, -3, 0, 0], "c": [0, 0, 0, 0, 1, -1]}
+    run = history(tmp_path / "run", channels, 10, 1, **loads)
+    bend = {"on": "x1", "kind": "moment", "moment": [0, 15_000, 0]}
+    cases = [{"name": "pull", "loads": [force("x1", x=1000)]}, {"name": "bend", "loads": [bend]}]
+    tie = block_study(
+        (600, 10, 10), size=10, supports=ON_PINS, cases=cases, checks=with_history(run)
+    )
+    (check,) = checks_of(bogiefem.run(tie), "fatigue")
+    assert (check.verdict, "in 'run at 3 s'" in check.note) == ("inconclusive", True)
+
+
+@pytest.mark.parametrize(("reach", "verdict"), [(2, "pass"), (40, "inconclusive")])
+def test_a_move_that_stretches_the_part_gives_no_pass(reach, verdict, tmp_path):
+    """A strip between two clamps. At 4 mm it has twice the bending that linear theory gives."""
+    run = history(tmp_path / "run", repeats=1e7, step=1, pull=reach * sine())
+    supports = [{"on": face, "kind": "held"} for face in ("x0", "x1")]
+    cases = [{"name": "pull", "move": {"x1": [0, 0, 0.1]}}]
+    result = bogiefem.run(
+        block_study((300, 10, 1), size=3, supports=supports, cases=cases, checks=with_history(run))
+    )
+    assert checks_of(result, "fatigue")[0].verdict == verdict
+    assert any("too large for linear theory" in text for text in result.warnings) == (reach > 10)
 
 
 @pytest.mark.parametrize(("hertz", "is_warned"), [(15, False), (60, True), (300, True)])
@@ -207,6 +259,13 @@ def test_a_bearing_load_takes_a_case_for_each_sign(tmp_path):
     result = bogiefem.run(lever(history(tmp_path / "run", both, pull=signal), cases, cycles=cycles))
     plain, counted = result.fatigue.life.shares
     assert counted.damage == pytest.approx(plain.damage, rel=0.03)
+
+
+@pytest.mark.parametrize(("amplitude", "is_refused"), [(1, False), (6, True)])
+def test_a_bearing_load_may_lessen_a_steady_one_but_not_reverse_it(amplitude, is_refused, tmp_path):
+    run = history(tmp_path / "run", pull=amplitude * sine())
+    with pytest.raises(InputError, match="different directions") if is_refused else nullcontext():
+        assert damage_of(lever(run, [pushed("pull", 1000), pushed("base", 5000)], steady="base"))
 
 
 def test_two_channels_that_push_one_bore_different_ways_are_refused(tmp_path):

@@ -62,7 +62,10 @@ def test_classes_change_a_utilisation_by_under_half_a_per_cent(slope, slow, rule
     cycles = rainflow(signal.astype(np.float32), is_closed=True)
     exact, found = (
         curve.utilisation(equivalent_amplitude(a, m, 0.3)[None], 1e4 * counts, 1)
-        for a, m, counts in (vars(cycles).values(), cycles.classified(Classes.for_curve(curve)))
+        for a, m, counts in (
+            (cycles.amplitudes, cycles.means, cycles.counts),
+            cycles.classified(Classes.for_curve(curve), 0 * cycles.means)[:3],
+        )
     )
     assert found == pytest.approx(exact, rel=0.005)
 

@@ -28,11 +28,12 @@ def counted_in_full(spectra, tensors, steady, family):
     """For each place, the equivalent amplitudes and counts of every one of its signals."""
     counted = spectra.counted
     own, means = tensors @ counted.mixing, steady + tensors @ counted.history.components.mean
-    signals = Signals.of(family(np.arange(PLACES), own, True), own, means, counted.centres)
+    signals = Signals.of(family(np.arange(PLACES), own, True), own, means, counted)
     amplitudes, counts = np.zeros((2, len(signals), SAMPLES))
-    for row, signal in enumerate(counted.signals(signals.weights)):
+    every = zip(*counted.signals(signals.weights), strict=True)
+    for row, (signal, others) in enumerate(every):
         cycles = counted.cycles(signal)
-        mean = signals.offsets[row] + signals.slopes[row] * cycles.means
+        mean = signals.offsets[row] + signals.slopes[row] * cycles.means + cycles.means_of(others)
         found = equivalent_amplitude(signals.gains[row] * cycles.amplitudes, mean, SENSITIVITY)
         amplitudes[row, : len(found)], counts[row, : len(found)] = found, cycles.counts
     return amplitudes, counts * counted.history.repeats
@@ -63,19 +64,50 @@ def test_no_place_that_is_screened_out_is_above_its_target(rule, repeats, monkey
         pass
     assert (miner.utilisations > 0.975 * exact).all()
 
+    for limit in exact.max() * np.array([0.7, 1.1]):
+        miner.settle_damage(miner.places, limit)
+        least, most = (curve.damage(every[0] / limit * f, every[1]).max() for f in (0.99, 1.01))
+        assert least <= miner.damages(miner.places, limit).max() <= most
+
+
+@pytest.mark.parametrize("rule", ["elementary", "haibach", "original"])
+def test_the_same_for_the_sum_of_two_histories_and_a_cycle(rule):
+    rng, curve = np.random.default_rng(0), WoehlerCurve(5, 1e6, rule)
+    family = of_parent_metal(Rotation.random(PLACES, rng=rng).as_matrix()[:, :2])
+    plain, steady, spectra, every = rng.uniform(0, 200, (PLACES, 1)), np.zeros(6), [], []
+    for repeats in (1e4, 1e6):
+        history = of_factors(rng.permutation(channels(rng))[:3], repeats)
+        counted = CountedSignals(history, curve.enclosing_slopes, Classes.for_curve(curve))
+        tensors = rng.normal(0, 10, (PLACES, 6, 3))
+        spectra.append(Spectra(counted, tensors, steady, family, curve, SENSITIVITY))
+        every.append(counted_in_full(spectra[-1], tensors, steady, family))
+    miner = MinerSum(curve, 1, plain, np.array([1e6]), spectra)
+    while not miner.settle(np.full(PLACES, miner.utilisations.max())):
+        pass
+
+    def greatest_damage(limit):
+        worst = (curve.damage(a / limit, n).reshape(PLACES, -1).max(axis=1) for a, n in every)
+        return np.max(sum(worst) + curve.damage(plain / limit, 1e6))
+
+    peak = miner.utilisations.max()
+    assert greatest_damage(1.01 * peak) <= 1 <= greatest_damage(0.99 * peak)
+
 
 @pytest.mark.parametrize("repeats", [1, 2])
 def test_each_bound_holds_for_any_signal(repeats):
     rng = np.random.default_rng(repeats)
-    counted = CountedSignals(of_factors(channels(rng), repeats), (5, 3), Classes())
+    counted = CountedSignals(of_factors(channels(rng), repeats), (5, 3), Classes(means=1))
     counted.count(rng.normal(size=(20, 6)))
     near = counted.directions[rng.integers(len(counted), size=200)]
     weights = 7 * (near + rng.normal(size=near.shape) * 10 ** rng.uniform(-3, 0, (200, 1)))
     nearest = counted.nearest(weights)
     stand_ins = counted.multiples(weights, nearest)[:, None] * counted.directions[nearest]
-    bounds = counted.most_variations(weights, nearest), counted.most_differences(weights, nearest)
+    bounds = (
+        counted.most_variations(weights, nearest),
+        counted.most_differences(weights, nearest)[0],
+    )
     for signal, other, most, shift in zip(
-        *map(counted.signals, (weights, stand_ins)), *bounds, strict=True
+        *(counted.signals(each)[0] for each in (weights, stand_ins)), *bounds, strict=True
     ):
         own, known = counted.cycles(signal), counted.cycles(other)
         variations = [(own.counts @ own.amplitudes**m) ** (1 / m) for m in (5, 3)]

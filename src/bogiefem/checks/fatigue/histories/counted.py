@@ -7,10 +7,12 @@ bounded in two ways:
 - No other division of a signal into swings has a greater Σ count·amplitudeᵐ than its rainflow
   cycles. The m-th root of that, its m-variation, therefore obeys the triangle inequality.
 - If a signal changes by no more than ε, the two ends of each cycle move by ε at most, and any new
-  cycle has an amplitude of ε at most (Cohen-Steiner, Edelsbrunner and Harer, 2007).
+  cycle has an amplitude of ε at most (Cohen-Steiner, Edelsbrunner and Harer, 2007). A mean
+  that is added from another signal is taken to be read at the same instants.
 """
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -21,6 +23,7 @@ from bogiefem.runtime.threads import side_by_side
 
 _VALUES_AT_ONCE = 16_000_000
 _MOST_THREADS = 8
+_ADDED = 0.25  # what a mean counts for against an amplitude, in the likeness of two signals
 _ROUNDING = 1e-7  # of a signal in single precision
 # For the estimates alone, up to so many signals are counted, and so many samples in all.
 _MOST_SPREAD, _SAMPLES_OF_SPREAD = 1000, 1.5e8
@@ -29,50 +32,62 @@ _MOST_CANDIDATES = 20_000
 
 
 class CountedSignals:
-    """Weights are (signal, component), on components that each have an m-variation of 1."""
+    """A row of `weights` is a signal, on components that each have an m-variation of 1.
+
+    Where means matter, a second half holds what is added to its means, as `weights_of` puts it.
+    """
 
     def __init__(self, history: LoadHistory, exponents: Sequence[float], classes: Classes) -> None:
         self.history, self.exponents = history, np.array(exponents, dtype=float)
         self._signals, self._division = history.components.signals, classes
-        size, self.samples = self._signals.shape
-        self.directions = np.zeros((0, size))  # the weights of those counted, of length 1
-        self._classes, self._widths = np.zeros((3, 0, 1), np.float32), np.zeros(0, np.intp)
+        self.size, self.samples = self._signals.shape
+        width = self.size * (2 if classes.means > 1 and self.size > 1 else 1)
+        self.directions = np.zeros((0, width))  # the weights of those counted, of length 1
+        self._classes, self._widths = np.zeros((4, 0, 1), np.float32), np.zeros(0, np.intp)
         self._variations = np.zeros((0, len(exponents)))
 
-        self._scales = np.ones(size)
-        self.count(np.eye(size))
+        self._scales = np.ones(self.size)
+        self.count(np.eye(self.size, width))
         self._scales = 1 / self._variations[:, 0]
-        self._classes[:2, :size] *= self._scales[:, None]
+        self._classes[:2, : self.size] *= self._scales[:, None]
         self._variations *= self._scales[:, None]
         self.mixing = history.components.mixing / self._scales  # (case, component)
         self._reaches = self._scales * np.maximum(self._signals.max(1), -self._signals.min(1))
         blocks = (self._signals[:, block] for block in history.blocks)
         self._radius = max(np.linalg.norm(block, axis=0).max() for block in blocks)
-        self.centres = self._centres()
 
     def __len__(self) -> int:
         return len(self.directions)
 
-    def signals(self, weights: Floats) -> Singles:
-        return np.asarray((weights * self._scales).astype(np.float32) @ self._signals)
+    def weights_of(self, counted: Floats, added: Floats) -> Floats:
+        return np.hstack([counted, _ADDED * added])[:, : self.directions.shape[1]]
+
+    def signals(self, weights: Floats) -> tuple[Singles, Singles]:
+        """(signal, sample): what is counted, and what is added to its means."""
+        halves = weights.reshape(len(weights), -1, self.size) * self._scales
+        counted, *added = halves.swapaxes(0, 1).astype(np.float32)
+        if not np.any(added):
+            return counted @ self._signals, np.zeros((len(weights), self.samples), np.float32)
+        return counted @ self._signals, added[0] / _ADDED @ self._signals
 
     def cycles(self, signal: Singles) -> Cycles:
         """In one run through the history."""
         return rainflow(signal, is_closed=self.history.is_closed)
 
     def count(self, weights: Floats) -> None:
-        def classes_of(batch: Floats) -> list[Floats]:
-            return [self.cycles(each).classified(self._division) for each in self.signals(batch)]
+        def classes_of(batch: Floats) -> Iterator[Floats]:
+            for own, signal, added in zip(batch, *self.signals(batch), strict=True):
+                cycles = self.cycles(signal)
+                means = cycles.means_of(added) if own[self.size :].any() else 0 * cycles.means
+                yield cycles.classified(self._division, means)
 
         directions = weights / np.linalg.norm(weights, axis=1, keepdims=True)
         size = int(np.clip(_VALUES_AT_ONCE // self.samples, 1, 8))
         batches = np.split(directions, range(size, len(directions), size))
-        found = [one for each in side_by_side(classes_of, batches, _MOST_THREADS) for one in each]
-        self._store(found)
-        powers = self.exponents[:, None]
-        variations = [
-            a[0] * ((a / a[0]) ** powers @ n) ** (1 / self.exponents) for a, _, n in found
-        ]
+        of_batches = side_by_side(lambda each: [*classes_of(each)], batches, _MOST_THREADS)
+        self._store(found := [*itertools.chain(*of_batches)])
+        powers, roots = self.exponents[:, None], 1 / self.exponents
+        variations = [a[0] * ((a / a[0]) ** powers @ counts) ** roots for a, _, counts, _ in found]
         self._variations = np.concatenate([self._variations, variations])
         self.directions = np.concatenate([self.directions, directions])
 
@@ -102,11 +117,14 @@ class CountedSignals:
 
     def multiples(self, weights: Floats, nearest: Indices) -> Floats:
         """Of the counted signals, that stand for these."""
-        along = np.vecdot(weights, self.directions[nearest])
-        return np.asarray(np.copysign(np.linalg.norm(weights, axis=1), along))
+        directions = self.directions[nearest]
+        own, other = (
+            np.linalg.norm(each[:, : self.size], axis=1) for each in (weights, directions)
+        )
+        return np.asarray(np.copysign(own / other, np.vecdot(weights, directions)))
 
     def classes(self, nearest: Indices, most: int | None = None) -> Floats:
-        """(3, signal, class): the amplitudes, the means, and the counts over the required life."""
+        """(4, signal, class), as `Cycles` gives them. The counts are over the required life."""
         width = most or self._widths[nearest].max(initial=1)
         found = self._classes[:, nearest, :width].astype(float)
         found[2] *= self.history.repeats
@@ -118,30 +136,24 @@ class CountedSignals:
 
     def most_variations(self, weights: Floats, nearest: Indices | None = None) -> Floats:
         """(signal, exponent), by the triangle inequality."""
-        of_components = self._variations[: weights.shape[1]]
-        found = np.abs(weights) @ of_components
+        of_components = self._variations[: self.size]
+        found = np.abs(weights[:, : self.size]) @ of_components
         if nearest is None:
             return found
         multiples = self.multiples(weights, nearest)[:, None]
-        rest = np.abs(weights - multiples * self.directions[nearest]) @ of_components
-        return np.minimum(found, np.abs(multiples) * self._variations[nearest] + rest)
+        rest = np.abs(weights - multiples * self.directions[nearest])[:, : self.size]
+        return np.minimum(
+            found, np.abs(multiples) * self._variations[nearest] + rest @ of_components
+        )
 
-    def most_differences(self, weights: Floats, nearest: Indices) -> Floats:
-        """Between each signal and the multiple that stands for it, at any instant."""
+    def most_differences(self, weights: Floats, nearest: Indices) -> tuple[Floats, Floats]:
+        """From the multiple that stands for each, at any instant: of both its `signals`."""
         rest = weights - self.multiples(weights, nearest)[:, None] * self.directions[nearest]
         rest *= np.abs(rest) > _ROUNDING * np.linalg.norm(weights, axis=1, keepdims=True)
-        by_radius = self._radius * np.linalg.norm(rest * self._scales, axis=1)
-        return np.asarray(np.minimum(np.abs(rest) @ self._reaches, by_radius))
-
-    def _centres(self) -> Floats:
-        """(component, component): where all of them stand while the first swings the most."""
-        sums, totals = np.zeros((len(self._signals),) * 2), np.zeros(len(self._signals))
-        for block in self.history.blocks:
-            signals = self._signals[:, block.start : block.stop + 1].astype(float)
-            swings = np.square(np.square(np.diff(signals)))
-            sums += swings @ (signals[:, 1:] + signals[:, :-1]).T / 2
-            totals += swings.sum(axis=1)
-        return np.asarray(sums / totals[:, None] * self._scales)
+        halves = rest.reshape(len(rest), rest.shape[1] // self.size, self.size)
+        by_radius = self._radius * np.linalg.norm(halves * self._scales, axis=2)
+        found = np.minimum(np.abs(halves) @ self._reaches, by_radius)
+        return found[:, 0], found[:, 1:].sum(axis=1) / _ADDED
 
     def _store(self, found: Sequence[Floats]) -> None:
         """In a table that is filled up with empty classes, and grows in leaps."""

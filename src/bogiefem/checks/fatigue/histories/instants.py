@@ -9,7 +9,7 @@ from bogiefem.core.arrays import Floats
 from bogiefem.stresses.mesh_level import MeshLevel
 from bogiefem.stresses.nodal.tensors import von_mises
 
-_ROUNDS, _MOST_NODES, _KEPT = 2, 8, 2
+_ROUNDS, _MOST_NODES = 2, 8
 
 
 def tensors_of(level: MeshLevel, names: Iterable[str | None]) -> Floats:
@@ -20,8 +20,10 @@ def tensors_of(level: MeshLevel, names: Iterable[str | None]) -> Floats:
     return np.stack(found, axis=2)
 
 
-def highest_instants(level: MeshLevel, history: LoadHistory, steady: str | None) -> list[int]:
-    """A few, both beside the singular edges and away from them.
+def highest_instants(
+    level: MeshLevel, history: LoadHistory, steady: str | None, count: int
+) -> list[int]:
+    """So many each, beside the singular edges and away from them.
 
     From each channel's extremes it goes to the nodes that they stress the most, from there to those
     nodes' own worst instants, and so on. That is a search, and no proof.
@@ -45,18 +47,10 @@ def highest_instants(level: MeshLevel, history: LoadHistory, steady: str | None)
             if nodes := [node for node in nodes if node not in seen and turn < _ROUNDS]:
                 samples = _worst_samples(history, own[nodes], own_lasting[nodes])
                 seen.update(nodes)
-        kept.update(ranked[:_KEPT])
+        kept.update(ranked[:count])
     return sorted(kept)
 
 
 def _worst_samples(history: LoadHistory, tensors: Floats, lasting: Floats) -> set[int]:
-    highest, found = np.full(len(tensors), -1.0), np.zeros(len(tensors), np.intp)
-    for block in history.blocks:
-        stresses = von_mises(
-            history.factors[:, block].T @ tensors.swapaxes(1, 2) + lasting[:, None]
-        )
-        found = np.where(
-            stresses.max(axis=1) > highest, block.start + stresses.argmax(axis=1), found
-        )
-        highest = np.maximum(highest, stresses.max(axis=1))
-    return set(found.tolist())
+    by_case, lasting = tensors.swapaxes(1, 2), lasting[:, None]
+    return set(history.greatest(lambda x: von_mises(x.T @ by_case + lasting)).tolist())

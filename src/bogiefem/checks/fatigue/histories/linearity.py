@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -43,7 +43,10 @@ def require_scalable(history: LoadHistory, loading: Loading, steady: str | None)
         )
     pins = [f"the pin in '{each.on}'" for each in loading.supports if isinstance(each, Pinned)]
     for row, name in enumerate(history.cases):
-        _require_no_reversal(history, row, [*_bearings(cases[name]), *opening, *pins])
+        # A bearing load may lessen a steady one. Whether it reverses their sum shows once solved.
+        bearings = _bores(cases[name]) - _bores(cases.get(steady or ""))
+        pushing = [f"its bearing load on '{bore}'" for bore in sorted(bearings)]
+        _require_no_reversal(history, row, [*pushing, *opening, *pins])
 
 
 def require_scalable_on(history: LoadHistory, model: Model) -> None:
@@ -58,8 +61,8 @@ def require_scalable_on(history: LoadHistory, model: Model) -> None:
         _require_no_reversal(history, row, springs)
 
 
-def _bearings(case: Case) -> Iterator[str]:
-    return (f"its bearing load on '{each.on}'" for each in case.loads if isinstance(each, Bearing))
+def _bores(case: Case | None) -> set[str]:
+    return {each.on for each in (case.loads if case else ()) if isinstance(each, Bearing)}
 
 
 def _out_of_proportion(history: LoadHistory, cause: str) -> InputError:

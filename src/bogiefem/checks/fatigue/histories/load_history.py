@@ -2,7 +2,7 @@
 
 import functools
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,12 +12,12 @@ from bogiefem.checks.fatigue.histories.synthetic import generate
 from bogiefem.checks.fatigue.histories.table import History, amount_of
 from bogiefem.core.arrays import Floats, Indices, Singles
 from bogiefem.core.errors import InputError, naming
+from bogiefem.core.formatting import some_of
 from bogiefem.core.recordings.files import read_recording
 from bogiefem.core.recordings.recording import Recording
 
 _DEPENDENT = 1e-11  # of a case's variance: about what single precision leaves
 _AT_ONCE = 2**16  # samples
-_MOST_NAMED = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +85,17 @@ class LoadHistory:
         )
         return np.asarray(first - sum(negative))
 
+    def greatest(self, measures: Callable[[Singles], Floats]) -> Indices:
+        """The sample of each one's greatest. They go from (case, sample) to (measure, sample)."""
+        highest, found = np.array(-np.inf), np.array(0)
+        for block in self.blocks:
+            values = measures(self.factors[:, block])
+            found = np.where(
+                values.max(axis=1) > highest, block.start + values.argmax(axis=1), found
+            )
+            highest = np.maximum(highest, values.max(axis=1))
+        return found
+
     def instant(self, sample: int) -> str:
         return f"{sample * self.step:.7g} s" if self.step else f"sample {sample + 1}"
 
@@ -138,9 +149,8 @@ def _warnings(table: History, recording: Recording) -> Iterator[str]:
         yield " is synthetic: it is random noise, so the life says nothing of any real service."
     yield from (f": {note}" for note in recording.notes)
     if unused := recording.unused:
-        more = f" and {len(unused) - _MOST_NAMED} more" * (len(unused) > _MOST_NAMED)
         yield (
-            f" has channels that load nothing: {', '.join(unused[:_MOST_NAMED])}{more}. "
+            f" has channels that load nothing: {some_of(unused, 8)}. "
             "Give them cases, or list them under `ignore`."
         )
     if not recording.step:

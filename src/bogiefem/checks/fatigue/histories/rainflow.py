@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bogiefem.core.arrays import Floats, Singles
+from bogiefem.core.arrays import Floats, Indices, Singles
 from bogiefem.forces.formulas.fatigue_strength import WoehlerCurve
 from bogiefem.runtime.compiled import compiled
+
+_USUAL_SLOPE = 0.7  # of the mean normal stress, over the mean of a signal of shear
 
 
 @dataclass(frozen=True)
@@ -27,67 +29,73 @@ class Cycles:
     amplitudes: Floats
     means: Floats
     counts: Floats  # a half for a swing that is left open
+    ends: Indices  # (cycle, 2): the samples between which it runs
 
-    def classified(self, classes: Classes) -> Floats:
-        """(3, class): the same for the classes that hold any, the greatest amplitude first.
+    def means_of(self, other: Singles) -> Floats:
+        """Those that another signal has between the same samples."""
+        return np.asarray(other[self.ends].mean(axis=1, dtype=float))
 
-        A class has the amplitude and the mean of its cycles, weighted as their damage is.
+    def classified(self, classes: Classes, added: Floats) -> Floats:
+        """(4, class): amplitudes, means, counts and `added` means, the greatest amplitude first.
+
+        A class has those of its cycles, weighted as their damage is. Empty ones are left out.
         """
-        sums = _class_sums(
-            self.amplitudes, self.means, self.counts, classes.amplitudes, classes.means
-        )[::-1]
-        counts, powers, means = sums[sums[:, 1] > 0].T
-        return np.array([self.amplitudes.max() * (powers / counts) ** 0.2, means / powers, counts])
+        sums = _class_sums(self.amplitudes, self.means, self.counts, added, *vars(classes).values())
+        counts, powers, means, added = sums[sums[:, 1] > 0][::-1].T
+        amplitudes = self.amplitudes.max() * (powers / counts) ** 0.2
+        return np.array([amplitudes, means / powers, counts, added / powers])
 
 
 def rainflow(signal: Singles, *, is_closed: bool) -> Cycles:
     """A signal that `is_closed` runs into its own start again, and has only whole cycles."""
     whole, residue = _whole_cycles(signal)
     if is_closed:
-        start = residue.argmax()
-        closing, residue = _whole_cycles(np.r_[residue[start:], residue[: start + 1]])
+        start = signal[residue].argmax()
+        looped = np.r_[residue[start:], residue[: start + 1]]
+        closing, residue = (looped[each] for each in _whole_cycles(signal[looped]))
         whole = np.concatenate([whole, closing])
-    first, second = np.concatenate([whole, np.c_[residue[:-1], residue[1:]]], dtype=float).T
+    ends = np.concatenate([whole, np.c_[residue[:-1], residue[1:]]])
+    first, second = signal[ends].T.astype(float)
     counts = np.repeat([1, 0.5], [len(whole), len(residue) - 1])
-    return Cycles(np.abs(first - second) / 2, (first + second) / 2, counts)
+    return Cycles(np.abs(first - second) / 2, (first + second) / 2, counts, ends)
 
 
 @compiled
-def _whole_cycles(signal: Singles) -> tuple[Singles, Singles]:
-    """The two ends of each, and the turning points that are left over."""
-    points, count, last, direction = np.empty(len(signal) + 1, signal.dtype), 0, signal[0], 0
-    points[0] = last
-    for value in signal:  # without a branch, which noise would leave to chance
+def _whole_cycles(signal: Singles) -> tuple[Indices, Indices]:
+    """The two samples of each, and the turning points that are left over."""
+    turns, count, last, direction = np.zeros(len(signal) + 1, np.intp), 0, signal[0], 0
+    for sample, value in enumerate(signal):  # without a branch, which noise would leave to chance
         sign = int(value > last) - int(value < last)
         count += (sign != 0) & (sign != direction)
-        direction = sign if sign else direction
-        points[count] = last = value
-    cycles, found, top = np.empty((count // 2 + 1, 2), signal.dtype), 0, 0
-    for point in points[: count + 1]:  # the stack takes the place of those that have been read
+        direction, last, turns[count] = sign if sign else direction, value, sample
+    values, cycles = signal[turns[: count + 1]], np.empty((count // 2 + 1, 2), np.intp)
+    found = top = 0
+    for turn, value in enumerate(values):  # the stack takes the place of those that have been read
         while top >= 3:
-            first, second, third = points[top - 3], points[top - 2], points[top - 1]
-            if min(second, third) < min(first, point) or max(second, third) > max(first, point):
+            first, second, third = values[top - 3], values[top - 2], values[top - 1]
+            if min(second, third) < min(first, value) or max(second, third) > max(first, value):
                 break
-            cycles[found, 0], cycles[found, 1] = second, third
+            cycles[found, 0], cycles[found, 1] = turns[top - 2], turns[top - 1]
             found, top = found + 1, top - 2
-        points[top] = point
+        turns[top], values[top] = turns[turn], value
         top += 1
-    return cycles[:found], points[:top].copy()
+    return cycles[:found], turns[:top].copy()
 
 
 @compiled
 def _class_sums(
-    amplitudes: Floats, means: Floats, counts: Floats, rows: int, columns: int
+    amplitudes: Floats, means: Floats, counts: Floats, added: Floats, rows: int, columns: int
 ) -> Floats:
-    """(class, 3): the counts, those times the amplitudes⁵, and those times the means."""
-    sums = np.zeros(((rows + 1) * columns, 3))
-    greatest, lowest = amplitudes.max(), means.min()
-    width = (means.max() - lowest) / columns + 1e-300
+    """(class, 4): the counts, those times the amplitudes⁵, and those times either mean."""
+    sums, totals = np.zeros(((rows + 1) * columns, 4)), _USUAL_SLOPE * means + added
+    greatest, lowest = amplitudes.max(), totals.min()
+    width = (totals.max() - lowest) / columns + 1e-300
     for cycle, count in enumerate(counts):
         share = amplitudes[cycle] / greatest
-        column = min(int((means[cycle] - lowest) / width), columns - 1)
-        own = int(rows * np.sqrt(share)) * columns + column
+        column = min(int((totals[cycle] - lowest) / width), columns - 1)
+        own, power = int(rows * np.sqrt(share)) * columns + column, count * share**5
         sums[own, 0] += count
-        sums[own, 1] += count * share**5
-        sums[own, 2] += count * share**5 * means[cycle]
+        sums[own, 1] += power
+        sums[own, 2] += power * means[cycle]
+        sums[own, 3] += power * added[cycle]
     return sums

@@ -11,11 +11,13 @@ from typing import Self
 import numpy as np
 
 from bogiefem.checks.fatigue.directions import ANGLES
+from bogiefem.checks.fatigue.histories.counted import CountedSignals
 from bogiefem.core.arrays import Floats, Indices, Mask
 from bogiefem.stresses.nodal.tensors import as_matrices, von_mises
 
 # Between a swing with no shear, at 0°, and pure shear. Up to 60° the normal stress is the greater.
 _SHEAR_ANGLES = np.radians([66, 78, 90])
+_NEGLIGIBLE = 1e-3  # of a signal, as a part of its mean
 _DOUBLED = np.array([1.0, 1, 1, 2, 2, 2])
 _IDENTITY = np.array([1.0, 1, 1, 0, 0, 0])
 # Von Mises' stress as a quadratic form, with a little of the hydrostatic stress.
@@ -42,7 +44,10 @@ Family = Callable[[Indices, Floats, bool], Measures]
 
 @dataclass(eq=False)
 class Signals:
-    """A row for each. A cycle (a, m) of `weights` stands for (gain·a, offset + slope·m)."""
+    """A row for each. A cycle (a, m) of `weights` stands for (gain·a, offset + slope·m).
+
+    The normal stress that does not follow the signal is added to that mean.
+    """
 
     weights: Floats
     gains: Floats
@@ -51,8 +56,10 @@ class Signals:
     directions: Floats
 
     @classmethod
-    def of(cls, measures: Measures, tensors: Floats, means: Floats, centres: Floats) -> Self:
-        """Place by place. `means` are the tensors' over time, and `centres` as they are counted."""
+    def of(
+        cls, measures: Measures, tensors: Floats, means: Floats, counted: CountedSignals
+    ) -> Self:
+        """Place by place. `means` are the tensors' over time."""
         along = _normal(measures.directions)
         weights, own, rival = (
             each @ tensors for each in (measures.counted, along, _normal(measures.rivals))
@@ -60,12 +67,13 @@ class Signals:
         squares = np.maximum(np.vecdot(weights, weights), 1e-300)
         slopes, of_rival = (np.vecdot(each, weights) / squares for each in (own, rival))
         gains = np.abs(slopes) / np.maximum(np.maximum(np.abs(slopes), np.abs(of_rival)), 1e-9)
-        # What does not follow the signal is taken where it stands while the signal swings.
-        apart = np.vecdot(own - slopes[..., None] * weights, weights**2 @ centres) / squares
-        offsets = np.vecdot(along, means[:, None]) + apart
+        offsets, others = np.vecdot(along, means[:, None]), own - slopes[..., None] * weights
+        others *= (np.vecdot(others, others) > _NEGLIGIBLE**2 * squares)[..., None]
         gains = np.where(np.abs(of_rival) > 1e-9, gains, 1)
-        rows = weights, gains, slopes, offsets, measures.directions
-        return cls(*(each.reshape(-1, *each.shape[2:]) for each in rows))
+        signs = np.copysign(1, slopes)[..., None]
+        rows = signs * weights, others, gains, np.abs(slopes), offsets, measures.directions
+        weights, others, *rest = (each.reshape(-1, *each.shape[2:]) for each in rows)
+        return cls(counted.weights_of(weights, others), *rest)
 
     @classmethod
     def joined(cls, parts: list[Self]) -> Self:

@@ -84,6 +84,7 @@ class Spectra:
 
     def _settle(self, places: Indices, limits: Floats, allowed: Floats, margin: float) -> None:
         counted, signals = self.counted, self._signals(places, is_whole=True)
+        asked = allowed.copy()
         owners = np.arange(len(places)).repeat(len(signals) // len(places))
 
         def exceeding(rows: Indices, nearest: Indices | None) -> Indices:
@@ -114,9 +115,13 @@ class Spectra:
         present = self._estimates_and_bounds(
             self.signals[places], self._nearest[places], limits, margin
         )[0]
+        likely[most > allowed[owners]] = 0  # a later count has shown these to be too high
         best = likely.reshape(len(places), -1).argmax(axis=1)
         best += np.arange(len(places)) * (len(signals) // len(places))
-        is_worse = likely[best] > present
+        # With a knee, more damage at one limit need not mean a greater utilisation.
+        is_worse = likely[best] > np.maximum(
+            present, asked * (self._curve.below_knee != "elementary")
+        )
         self.signals[places[is_worse]] = signals[best[is_worse]]
         self._nearest[places[is_worse]] = nearest[best[is_worse]]
 
@@ -136,17 +141,20 @@ class Spectra:
         self, signals: Signals, nearest: Indices, limits: Floats, margin: float
     ) -> Floats:
         """(2, signal): the damage, with the amplitudes raised by the margin, and the most."""
-        growth = np.maximum(
-            self._most_factor * signals.gains, self._sensitivity * abs(signals.slopes)
+        of_signal, of_added = (
+            np.array(self.counted.most_differences(signals.weights, nearest)) / limits
         )
-        shifts = growth * self.counted.most_differences(signals.weights, nearest) / limits
+        of_signal *= np.maximum(
+            self._most_factor * signals.gains, self._sensitivity * signals.slopes
+        )
+        shifts = of_signal + self._sensitivity * of_added
         new_cycles = np.array([self.counted.samples / 2 * self.history.repeats])
 
         def of_part(rows: Indices) -> Floats:
             amplitudes, counts = self._blocks(signals[rows], nearest[rows])
             amplitudes /= limits[rows, None]
             most = self._curve.damage(amplitudes + shifts[rows, None], counts)
-            most += self._curve.damage(shifts[rows, None], new_cycles)
+            most += self._curve.damage(of_signal[rows, None], new_cycles)
             return np.array([self._curve.damage((1 + margin) * amplitudes, counts), most])
 
         return np.concatenate(in_parts(of_part, np.arange(len(signals))), axis=1)
@@ -162,29 +170,42 @@ class Spectra:
     def _signals(self, places: Indices, *, is_whole: bool) -> Signals:
         tensors = self._tensors[places]
         measures = self._family(places, tensors, is_whole)
-        return Signals.of(measures, tensors, self._means[places], self.counted.centres)
+        return Signals.of(measures, tensors, self._means[places], self.counted)
 
     def _likely(self, places: Indices) -> Signals:
         """By the greatest cycle that each would have if it were like the first component."""
         signals = self._signals(places, is_whole=False)
         amplitude = self.counted.classes(np.zeros(1, np.intp), 1)[0, 0, 0]
-        sizes = amplitude * signals.gains * np.linalg.norm(signals.weights, axis=1)
+        sizes = (
+            amplitude
+            * signals.gains
+            * np.linalg.norm(signals.weights[:, : self.counted.size], axis=1)
+        )
         harm = equivalent_amplitude(sizes, signals.offsets, self._sensitivity)
         harm = harm.reshape(len(places), -1)
         return signals[np.arange(len(places)) * harm.shape[1] + harm.argmax(axis=1)]
 
     def _cycles(
-        self, signals: Signals, nearest: Indices, added: Floats | float = 0, most: int | None = None
+        self,
+        signals: Signals,
+        nearest: Indices,
+        errors: Floats | float = 0,
+        most: int | None = None,
     ) -> tuple[Floats, Floats, Floats]:
-        amplitudes, means, counts = self.counted.classes(nearest, most)
-        multiples = self.counted.multiples(signals.weights, nearest)
-        amplitudes *= (signals.gains * np.abs(multiples) + added)[:, None]
-        rises = np.abs(means) * np.reshape(added, (-1, 1)) if np.any(added) else 0
-        means *= (signals.slopes * multiples)[:, None]
-        return amplitudes, means + signals.offsets[:, None] + rises, counts
+        """`errors` are further multiples of the counted signals, which raise the means too."""
+        amplitudes, own, counts, added = self.counted.classes(nearest, most)
+        multiples, errors = (
+            self.counted.multiples(signals.weights, nearest),
+            np.reshape(errors, (-1, 1)),
+        )
+        amplitudes *= (signals.gains * np.abs(multiples))[:, None] + errors
+        means = (
+            multiples[:, None] * (signals.slopes[:, None] * own + added) + signals.offsets[:, None]
+        )
+        return amplitudes, means + errors * np.abs(own) if errors.any() else means, counts
 
-    def _blocks(self, signals: Signals, nearest: Indices, added: Floats | float = 0) -> Blocks:
-        amplitudes, means, counts = self._cycles(signals, nearest, added)
+    def _blocks(self, signals: Signals, nearest: Indices, errors: Floats | float = 0) -> Blocks:
+        amplitudes, means, counts = self._cycles(signals, nearest, errors)
         if self._sensitivity:
             amplitudes = equivalent_amplitude(amplitudes, means, self._sensitivity)
         return amplitudes, counts

@@ -49,7 +49,7 @@ def shares_of(names: Sequence[str], damages: Floats, whole: float) -> tuple[Dama
 
 def extreme_instants(spectra: Spectra, place: int) -> tuple[str, str]:
     """Between which the greatest cycle runs."""
-    (signal,) = spectra.counted.signals(spectra.signals.weights[[place]])
+    (signal,), _ = spectra.counted.signals(spectra.signals.weights[[place]])
     first, second = sorted((int(signal.argmin()), int(signal.argmax())))
     return spectra.history.instant(first), spectra.history.instant(second)
 
@@ -57,16 +57,18 @@ def extreme_instants(spectra: Spectra, place: int) -> tuple[str, str]:
 def at_spot(spectra: Spectra, place: int, stress: str) -> HistoryAtSpot:
     """`stress` says what is counted."""
     history, own = spectra.history, spectra.signals[np.array([place])]
-    (signal,), samples = spectra.counted.signals(own.weights), spectra.counted.samples
+    (signal,), (added,) = spectra.counted.signals(own.weights)
+    samples = len(signal)
     cycles, name = spectra.counted.cycles(signal), history.name
     title = f"'{name}'{' (synthetic)' * bool(history.table.synthetic)} at the hot spot"
 
     shown = _outline(signal)
-    stresses = np.copysign(own.gains, own.slopes) * signal[shown] + own.offsets
+    stresses = own.gains * signal[shown] + own.offsets
     times, across = (shown * history.step, "Time, s") if history.step else (shown + 1, "Sample")
     line = Series.through("", zip(times, stresses, strict=True), "trace")
 
     ranges, means = 2 * own.gains * cycles.amplitudes, own.slopes * cycles.means + own.offsets
+    means += cycles.means_of(added)
     reach = max(np.ptp(means), ranges.max(initial=0) / 2, 1e-9) / 2
     middle = (means.max() + means.min()) / 2
     x_edges = middle + np.linspace(-1.001, 1.001, _CLASSES + 1) * reach
