@@ -8,14 +8,12 @@ import numpy as np
 
 from bogiefem.checks.fatigue.cycles import cycle_stresses
 from bogiefem.checks.fatigue.directions import Governing
-from bogiefem.checks.fatigue.duty import Duty, Pair
+from bogiefem.checks.fatigue.duty import Duty
 from bogiefem.checks.fatigue.histories.counted import CountedSignals
-from bogiefem.checks.fatigue.histories.instants import highest_instants
-from bogiefem.checks.fatigue.histories.load_history import LoadHistory
 from bogiefem.checks.fatigue.histories.surface import HistoryStress
 from bogiefem.checks.fatigue.miner import MinerSum
 from bogiefem.checks.fatigue.table import Life
-from bogiefem.checks.fatigue.yielding import Yielding, may_yield
+from bogiefem.checks.fatigue.yielding import Yielding
 from bogiefem.checks.judging import judge, without_pass
 from bogiefem.checks.kind import name_in
 from bogiefem.checks.strength.open_edges import exclusion, redesigns, with_kinks
@@ -48,11 +46,7 @@ class Amplitudes:
         self.duty, self.cycles, life = duty, cycle_stresses(static, duty), duty.table.life
         self._static, self._earlier = static, earlier
         self._skin, self._nodes = static.mesh.skin.node_indices, len(static.mesh.nodes)
-        self._sums = {name: self._with_steady(pairs) for name, pairs in duty.pairs.items()}
-        self._sums |= {each.name: self._at_worst_instants(each) for each in duty.histories}
-        self._yielding = Yielding(
-            static, {k: v for own in self._sums.values() for k, v in own.items()}
-        )
+        self._yielding = Yielding(static, duty)
         self.histories, self.miner = dict[str, HistoryStress](), None
         if life is None:
             self.names, self._title = list(self.cycles), "fatigue amplitude"
@@ -147,29 +141,8 @@ class Amplitudes:
         nodal, errors = self.at_all_nodes(values), self.at_all_nodes(ceilings - values)
         return NodalStress(np.zeros((self._nodes, 6)), nodal, np.maximum(errors, 0), energy_errors)
 
-    def _with_steady(self, pairs: Sequence[Pair]) -> dict[str, dict[str, float]]:
-        if (steady := self.duty.table.steady) is None:
-            return {}
-        cases = sorted({case for pair in pairs for case in pair})
-        return {f"with the steady case, {c}": {steady: 1.0, c: 1.0 + (c == steady)} for c in cases}
-
-    def _at_worst_instants(self, history: LoadHistory) -> dict[str, dict[str, float]]:
-        steady, reaches = (
-            self.duty.table.steady,
-            np.abs(history.factors[:, history.extremes]).max(1),
-        )
-        if not may_yield(
-            self._static, [*zip(history.cases, reaches, strict=True), (steady or "", 1)]
-        ):
-            return {}
-        return {
-            f"at {history.instant(sample)}, '{history.name}'": history.combination(sample, steady)
-            for sample in highest_instants(self._static, history, steady, 2)
-        }
-
     def _with_yielding(self, check: Check) -> Check:
-        own = (sums for name, sums in self._sums.items() if check.case in (name, ALL_CYCLES))
-        note = self._yielding.doubt(name for sums in own for name in sums)
+        note = self._yielding.doubt(None if self.miner else check.case)
         return without_pass(check, note) if note else check
 
     def _with_singular_edges(self, check: Check, index: int) -> Check:

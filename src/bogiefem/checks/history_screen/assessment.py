@@ -103,9 +103,9 @@ def _screening(plan: Screened, context: Context, last: Screening | None) -> Scre
         for case in instants.cases
     ]
     screen = Screen(criteria, own, last.screen.record() if last else {})
-    return Screening(
-        instants, screen, stand_ins, warnings if last else [*warnings, *large_deflections(level)]
-    )
+    if not last:
+        warnings += large_deflections(level)
+    return Screening(instants, screen, stand_ins, warnings)
 
 
 def _search(plan: Screened, context: Context) -> tuple[Loading, list[str]]:

@@ -8,11 +8,11 @@ import numpy as np
 from bogiefem.checks.assessment import Assessment, Context, Findings, Priority, SizeRequest
 from bogiefem.checks.fatigue.amplitudes import ALL_CYCLES
 from bogiefem.checks.fatigue.histories.counted import CountedSignals
-from bogiefem.checks.fatigue.histories.rainflow import Classes
 from bogiefem.checks.fatigue.histories.summary import DamageShare, HistoryAtSpot
 from bogiefem.checks.fatigue.nonlinearity import doubt_on_cycles
 from bogiefem.checks.judging import gain_of, judge, noted, without_pass
 from bogiefem.checks.welds import refinement
+from bogiefem.checks.welds.damage import counted_for_toes
 from bogiefem.checks.welds.duty import WeldDuty
 from bogiefem.checks.welds.profiles import profile
 from bogiefem.checks.welds.summary import ROOTS, HotSpot, WeldResult, marks, section
@@ -21,8 +21,6 @@ from bogiefem.checks.welds.usage import Usage
 from bogiefem.core.arrays import Floats, Indices
 from bogiefem.core.verdicts import Check, Limit, Verdict
 from bogiefem.forces.formulas.weld_strength import (
-    NORMAL_SLOPE,
-    SHEAR_SLOPE,
     thickness_factor,
 )
 from bogiefem.stresses.bands import Band, Estimate
@@ -54,12 +52,7 @@ class WeldAssessment(Assessment):
         # Later entries may have taken all the toes of an earlier one.
         numbers = toes.toes.welds
         self._flanks = {int(n): np.flatnonzero(numbers == n) for n in np.unique(numbers)}
-        slopes = SHEAR_SLOPE, NORMAL_SLOPE
-        self._counted = (
-            last.counted
-            if last
-            else [CountedSignals(h, slopes, Classes(means=1)) for h in duty.histories]
-        )
+        self._counted = last.counted if last else [*map(counted_for_toes, duty.histories)]
         self._usage = self._usage_of(toes.stresses)
         self._bands = self._settled_bands(last)
         self._ranges = self._usage.ranges()

@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from bogiefem.checks.fatigue.histories.counted import CountedSignals
+from bogiefem.checks.fatigue.histories.load_history import LoadHistory
+from bogiefem.checks.fatigue.histories.rainflow import Classes
 from bogiefem.checks.fatigue.histories.signals import in_any_direction, one_component
 from bogiefem.checks.fatigue.histories.spectra import Spectra
 from bogiefem.checks.fatigue.histories.summary import DamageShare, HistoryAtSpot, at_spot, shares_of
@@ -18,6 +20,10 @@ from bogiefem.forces.formulas.weld_strength import Ranges
 _REPEATS = (1e-12, 1e12, 40)  # from, to, and halvings on a logarithmic scale
 _FAMILIES = Ranges(in_any_direction, one_component(0), one_component(1), one_component(3))
 _AS_TENSOR = np.eye(6)[[0, 1, 3]]  # x is across the toe, and y along it
+
+
+def counted_for_toes(history: LoadHistory) -> CountedSignals:
+    return CountedSignals(history, (formulas.SHEAR_SLOPE, formulas.NORMAL_SLOPE), Classes(means=1))
 
 
 class ToeDamage:

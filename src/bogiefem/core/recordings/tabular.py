@@ -4,7 +4,6 @@ The start of a text file is read as any table is. Further rows go to NumPy as lo
 numbers, and otherwise through the same cells, which take any spelling and name what is wrong.
 """
 
-import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -94,14 +93,8 @@ class _Reader:
         self.time = next(filter(_is_time, others), None)
         self.unused = [column.name for column in others if column != self.time]
         self._units = list(zip(chosen, wanted.values(), strict=True))
-        if self.time and not is_number(
-            start := table.rows[0][table.columns.index(self.time)].text or 0
-        ):
-            raise InputError(
-                f"the times in '{self.time.name}' are no numbers, but such as '{start}'. "
-                "Give them in seconds, or list that column under `ignore`."
-            )
         if self.time:
+            _require_numbers(table.rows[0][table.columns.index(self.time)])
             self._units.append((self.time, self.time.unit))
         self._marks = set[DecimalMark]()
 
@@ -170,9 +163,16 @@ def _bare(name: str) -> str:
 
 def _is_time(column: Column) -> bool:
     """By its name, unless its unit makes it a torque or a temperature, say."""
-    return bool(_TIME.fullmatch(_bare(column.name))) and (
-        not column.unit or bool(seconds_in(column.unit))
-    )
+    may_be_time = not column.unit or seconds_in(column.unit)
+    return bool(may_be_time and _TIME.fullmatch(_bare(column.name)))
+
+
+def _require_numbers(time: Cell) -> None:
+    if time.text and not is_number(time.value):
+        raise time.error(
+            f"'{time.text}' is no number. Give the times in seconds, or list that column under "
+            "`ignore`."
+        )
 
 
 def _value(cell: Cell, wanted: str, mark: DecimalMark | None) -> float:
@@ -180,7 +180,7 @@ def _value(cell: Cell, wanted: str, mark: DecimalMark | None) -> float:
         found = f"'{cell.text}' is no value" if cell.text else "it is empty"
         raise cell.error(f"{found}. {ON_GAPS}")
     number, unit = cell.quantity(mark)
-    if not (math.isfinite(number) and abs(number) < NO_VALUE):
+    if not abs(number) < NO_VALUE:
         raise cell.error(f"{cell.text} stands for a sample that is missing. {ON_GAPS}")
     try:
         return number * unit_factor(unit, wanted)

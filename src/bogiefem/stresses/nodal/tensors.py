@@ -7,7 +7,7 @@ from bogiefem.materials import Material
 from bogiefem.meshes.mesh import Integration
 from bogiefem.runtime.compiled import compiled
 
-_ROWS, _COLUMNS = (0, 1, 2, 0, 1, 0), (0, 1, 2, 1, 2, 2)
+ROWS, COLUMNS = (0, 1, 2, 0, 1, 0), (0, 1, 2, 1, 2, 2)
 _AS_MATRIX = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
 
 
@@ -78,7 +78,7 @@ def _stresses(grad_u: Floats, lam: float, mu: float) -> Floats:
     for at in range(len(grad_u)):
         dilatation = grad_u[at, 0, 0] + grad_u[at, 1, 1] + grad_u[at, 2, 2]
         for component in range(6):
-            a, b = _ROWS[component], _COLUMNS[component]
+            a, b = ROWS[component], COLUMNS[component]
             shear = mu * (grad_u[at, a, b] + grad_u[at, b, a])
             found[at, component] = shear + lam * dilatation * (a == b)
     return found

@@ -13,7 +13,7 @@ import numpy as np
 from bogiefem.checks.fatigue.directions import ANGLES
 from bogiefem.checks.fatigue.histories.counted import CountedSignals
 from bogiefem.core.arrays import Floats, Indices, Mask
-from bogiefem.stresses.nodal.tensors import as_matrices, von_mises
+from bogiefem.stresses.nodal.tensors import COLUMNS, ROWS, as_matrices, von_mises
 
 # Between a swing with no shear, at 0°, and pure shear. Up to 60° the normal stress is the greater.
 _SHEAR_ANGLES = np.radians([66, 78, 90])
@@ -66,10 +66,11 @@ class Signals:
         )
         squares = np.maximum(np.vecdot(weights, weights), 1e-300)
         slopes, of_rival = (np.vecdot(each, weights) / squares for each in (own, rival))
-        gains = np.abs(slopes) / np.maximum(np.maximum(np.abs(slopes), np.abs(of_rival)), 1e-9)
         offsets, others = np.vecdot(along, means[:, None]), own - slopes[..., None] * weights
         others *= (np.vecdot(others, others) > _NEGLIGIBLE**2 * squares)[..., None]
-        gains = np.where(np.abs(of_rival) > 1e-9, gains, 1)
+        # One component may swing along this direction, although the sum of them all does not.
+        alone = _share(own, rival) * np.abs(weights) / np.sqrt(squares)[..., None]
+        gains = np.maximum(_share(slopes, of_rival), alone.max(axis=2))
         signs = np.copysign(1, slopes)[..., None]
         rows = signs * weights, others, gains, np.abs(slopes), offsets, measures.directions
         weights, others, *rest = (each.reshape(-1, *each.shape[2:]) for each in rows)
@@ -106,9 +107,8 @@ def of_parent_metal(tangents: Floats) -> Family:
             mean, shear = 1.5 * (one + other) - _IDENTITY, (one - other) / 2
             found += _normal_along(first)
             for angle in _SHEAR_ANGLES:
-                found += Measures(
-                    np.cos(angle) * mean + 3**0.5 * np.sin(angle) * shear, first, second
-                )
+                weighted = np.cos(angle) * mean + 3**0.5 * np.sin(angle) * shear
+                found += Measures(weighted, first, second)
         return found
 
     return measures
@@ -130,11 +130,15 @@ def one_component(index: int) -> Family:
     return measures
 
 
+def _share(own: Floats, rival: Floats) -> Floats:
+    """Of the greater of the two. It is 1 if neither is anything."""
+    own, rival = np.abs(own), np.abs(rival)
+    return np.divide(own, rival, out=np.ones_like(own), where=rival > own)
+
+
 def _normal(directions: Floats) -> Floats:
     """The measure of the normal stress."""
-    return np.asarray(
-        _DOUBLED * directions[..., [0, 1, 2, 0, 1, 0]] * directions[..., [0, 1, 2, 1, 2, 2]]
-    )
+    return np.asarray(_DOUBLED * directions[..., ROWS] * directions[..., COLUMNS])
 
 
 def _normal_along(directions: Floats) -> Measures:

@@ -85,7 +85,8 @@ class Spectra:
     def _settle(self, places: Indices, limits: Floats, allowed: Floats, margin: float) -> None:
         counted, signals = self.counted, self._signals(places, is_whole=True)
         asked = allowed.copy()
-        owners = np.arange(len(places)).repeat(len(signals) // len(places))
+        each = len(signals) // len(places)
+        owners = np.arange(len(places)).repeat(each)
 
         def exceeding(rows: Indices, nearest: Indices | None) -> Indices:
             most = counted.most_variations(signals.weights[rows], nearest)
@@ -116,12 +117,10 @@ class Spectra:
             self.signals[places], self._nearest[places], limits, margin
         )[0]
         likely[most > allowed[owners]] = 0  # a later count has shown these to be too high
-        best = likely.reshape(len(places), -1).argmax(axis=1)
-        best += np.arange(len(places)) * (len(signals) // len(places))
+        best = each * np.arange(len(places)) + likely.reshape(-1, each).argmax(axis=1)
         # With a knee, more damage at one limit need not mean a greater utilisation.
-        is_worse = likely[best] > np.maximum(
-            present, asked * (self._curve.below_knee != "elementary")
-        )
+        has_knee = self._curve.below_knee != "elementary"
+        is_worse = likely[best] > np.maximum(present, has_knee * asked)
         self.signals[places[is_worse]] = signals[best[is_worse]]
         self._nearest[places[is_worse]] = nearest[best[is_worse]]
 
@@ -141,12 +140,9 @@ class Spectra:
         self, signals: Signals, nearest: Indices, limits: Floats, margin: float
     ) -> Floats:
         """(2, signal): the damage, with the amplitudes raised by the margin, and the most."""
-        of_signal, of_added = (
-            np.array(self.counted.most_differences(signals.weights, nearest)) / limits
-        )
-        of_signal *= np.maximum(
-            self._most_factor * signals.gains, self._sensitivity * signals.slopes
-        )
+        differences = self.counted.most_differences(signals.weights, nearest)
+        growth = np.maximum(self._most_factor * signals.gains, self._sensitivity * signals.slopes)
+        of_signal, of_added = growth * differences[0] / limits, differences[1] / limits
         shifts = of_signal + self._sensitivity * of_added
         new_cycles = np.array([self.counted.samples / 2 * self.history.repeats])
 
@@ -176,12 +172,8 @@ class Spectra:
         """By the greatest cycle that each would have if it were like the first component."""
         signals = self._signals(places, is_whole=False)
         amplitude = self.counted.classes(np.zeros(1, np.intp), 1)[0, 0, 0]
-        sizes = (
-            amplitude
-            * signals.gains
-            * np.linalg.norm(signals.weights[:, : self.counted.size], axis=1)
-        )
-        harm = equivalent_amplitude(sizes, signals.offsets, self._sensitivity)
+        sizes = np.linalg.norm(signals.weights[:, : self.counted.size], axis=1) * signals.gains
+        harm = equivalent_amplitude(amplitude * sizes, signals.offsets, self._sensitivity)
         harm = harm.reshape(len(places), -1)
         return signals[np.arange(len(places)) * harm.shape[1] + harm.argmax(axis=1)]
 
@@ -194,15 +186,13 @@ class Spectra:
     ) -> tuple[Floats, Floats, Floats]:
         """`errors` are further multiples of the counted signals, which raise the means too."""
         amplitudes, own, counts, added = self.counted.classes(nearest, most)
-        multiples, errors = (
-            self.counted.multiples(signals.weights, nearest),
-            np.reshape(errors, (-1, 1)),
-        )
-        amplitudes *= (signals.gains * np.abs(multiples))[:, None] + errors
-        means = (
-            multiples[:, None] * (signals.slopes[:, None] * own + added) + signals.offsets[:, None]
-        )
-        return amplitudes, means + errors * np.abs(own) if errors.any() else means, counts
+        multiples = self.counted.multiples(signals.weights, nearest)[:, None]
+        errors = np.reshape(errors, (-1, 1))
+        amplitudes *= signals.gains[:, None] * np.abs(multiples) + errors
+        means = multiples * (signals.slopes[:, None] * own + added) + signals.offsets[:, None]
+        if errors.any():
+            means += errors * np.abs(own)
+        return amplitudes, means, counts
 
     def _blocks(self, signals: Signals, nearest: Indices, errors: Floats | float = 0) -> Blocks:
         amplitudes, means, counts = self._cycles(signals, nearest, errors)
