@@ -44,4 +44,5 @@ def noise(rng, samples, cutoff=0.1):
 
 def of_factors(factors, repeats=1e3):
     names = tuple(map(str, range(len(factors))))
-    return LoadHistory(None, names, np.array(factors, np.float32), None, repeats, (), names)
+    factors, positions = np.array(factors, np.float32), np.arange(len(factors[0]))
+    return LoadHistory(None, names, factors, None, repeats, (), names, positions)

@@ -60,13 +60,12 @@ def require_one_way_on_pins(context: Context, history: LoadHistory, steady: str 
         own, lasting = forces[: len(history.cases)], forces[len(history.cases) :].sum(axis=0)
         if _is_misplaced(own, lasting, (history.factors[:, each] for each in history.blocks)):
             sizes = np.linalg.norm(forces, axis=1)
-            named = [
-                f"'{n}'" for n, s in zip(cases, sizes, strict=True) if s > _ROUNDING * sizes.max()
-            ]
+            named = dict.fromkeys(itertools.compress(cases, sizes > _ROUNDING * sizes.max()))
             raise InputError(
-                f"checks.fatigue: history '{history.name}': the cases {', '.join(named)} push on "
-                f"'{bore}' in different directions, so their stresses do not add up. Where that "
-                'bore does not govern, give it a "force" or a "held" support, and exclude it.'
+                f"checks.fatigue: history '{history.name}': the loads of "
+                f"{', '.join(map(repr, named))} push on '{bore}' in different directions, or "
+                "reverse their sum, so their stresses do not add up. Where that bore does not "
+                'govern, give it a "force" or a "held" support, and exclude it.'
             )
 
 

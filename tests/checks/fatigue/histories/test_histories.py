@@ -261,6 +261,26 @@ def test_a_bearing_load_takes_a_case_for_each_sign(tmp_path):
     assert counted.damage == pytest.approx(plain.damage, rel=0.03)
 
 
+@pytest.mark.parametrize("signal", [[8, -8], 8 * sine(1, 0.05, 10)])
+def test_a_stress_turns_where_a_channel_changes_its_case(signal, tmp_path):
+    """Both signs pull on the bar, so each period has two cycles from nothing to 80 MPa."""
+    both = {"pull": PULL["pull"] | {"negative": "also"}}
+    run = history(tmp_path / "run", both, 1e6, pull=signal)
+    found = damage_of(bar_under(run, cases=[pull("also", 10)], mean_stress_sensitivity=0))
+    assert found == pytest.approx(2 * 0.4**5, rel=1e-3)
+
+
+def test_shear_across_a_face_under_pressure_is_not_lost_behind_a_greater_cycle(tmp_path):
+    """The bar is pressed on its sides and pulled along. Then it is once pulled far harder."""
+    often, once = np.r_[3 * sine(1000, points=4), 0, 0, 0], np.r_[np.zeros(4000), 0, 28, -28]
+    sides = [{"on": face, "kind": "pressure", "pressure": 10} for face in ("y0", "y1", "z0", "z1")]
+    channels = PULL | {"sides": {"case": "sides", "per": "1 kN"}}
+    run = history(tmp_path / "run", channels, 1e3, 1, pull=often + once, sides=often)
+    cases = [{"name": "sides", "loads": sides}]
+    found = damage_of(bar_under(run, cases=cases, mean_stress_sensitivity=0))
+    assert found == pytest.approx(0.6**5 + 1e-3 * 2.8**5, rel=0.02)
+
+
 @pytest.mark.parametrize(("amplitude", "is_refused"), [(1, False), (6, True)])
 def test_a_bearing_load_may_lessen_a_steady_one_but_not_reverse_it(amplitude, is_refused, tmp_path):
     run = history(tmp_path / "run", pull=amplitude * sine())

@@ -48,7 +48,9 @@ def test_no_place_that_is_screened_out_is_above_its_target(rule, repeats, monkey
         of_factors(channels(rng), repeats), curve.enclosing_slopes, Classes.for_curve(curve)
     )
     tensors, steady = rng.normal(0, 10, (PLACES, 6, 6)), rng.normal(0, 30, (PLACES, 6))
-    family = of_parent_metal(Rotation.random(PLACES, rng=rng).as_matrix()[:, :2])
+    family = of_parent_metal(
+        Rotation.random(PLACES, rng=rng).as_matrix()[:, :2], np.zeros(PLACES, bool)
+    )
     spectra = Spectra(counted, tensors, steady, family, curve, SENSITIVITY)
     miner = MinerSum(curve, 1, np.zeros((PLACES, 0)), np.zeros(0), [spectra])
     every = counted_in_full(spectra, tensors, steady, family)
@@ -73,7 +75,9 @@ def test_no_place_that_is_screened_out_is_above_its_target(rule, repeats, monkey
 @pytest.mark.parametrize("rule", ["elementary", "haibach", "original"])
 def test_the_same_for_the_sum_of_two_histories_and_a_cycle(rule):
     rng, curve = np.random.default_rng(0), WoehlerCurve(5, 1e6, rule)
-    family = of_parent_metal(Rotation.random(PLACES, rng=rng).as_matrix()[:, :2])
+    family = of_parent_metal(
+        Rotation.random(PLACES, rng=rng).as_matrix()[:, :2], np.zeros(PLACES, bool)
+    )
     plain, steady, spectra, every = rng.uniform(0, 200, (PLACES, 1)), np.zeros(6), [], []
     for repeats in (1e4, 1e6):
         history = of_factors(rng.permutation(channels(rng))[:3], repeats)

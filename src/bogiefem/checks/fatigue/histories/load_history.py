@@ -1,6 +1,7 @@
 """A history as the factors on its cases, at each of its samples."""
 
 import functools
+import itertools
 import weakref
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -10,11 +11,11 @@ import numpy as np
 from bogiefem.checks.fatigue.histories.spikes import lone_spike
 from bogiefem.checks.fatigue.histories.synthetic import generate
 from bogiefem.checks.fatigue.histories.table import History, amount_of
-from bogiefem.core.arrays import Floats, Indices, Singles
+from bogiefem.core.arrays import Floats, Indices, Mask, Singles
 from bogiefem.core.errors import InputError, naming
 from bogiefem.core.formatting import some_of
 from bogiefem.core.recordings.files import read_recording
-from bogiefem.core.recordings.recording import Recording
+from bogiefem.core.recordings.recording import Recording, require_room
 
 _DEPENDENT = 1e-11  # of a case's variance: about what single precision leaves
 _AT_ONCE = 2**16  # samples
@@ -40,6 +41,8 @@ class LoadHistory:
     repeats: float  # over the required life
     warnings: tuple[str, ...]
     channels: tuple[str, ...]  # of each row
+    # Where each sample lies among those of the file: zero crossings are put in between.
+    positions: Floats
 
     @property
     def name(self) -> str:
@@ -48,7 +51,7 @@ class LoadHistory:
     @property
     def is_closed(self) -> bool:
         """Whether its end runs into its start again, which closes the cycles that are left open."""
-        return self.repeats > 1
+        return _is_closed(self.repeats)
 
     @functools.cached_property
     def extremes(self) -> Indices:
@@ -78,12 +81,15 @@ class LoadHistory:
         """Of samples, for work that would take too much memory all at once."""
         return [slice(n, n + _AT_ONCE) for n in range(0, self.factors.shape[1], _AT_ONCE)]
 
+    @property
+    def is_recorded(self) -> Mask:
+        return np.asarray(self.positions % 1 == 0)
+
     def channel(self, name: str) -> Singles:
-        """Over its `per`."""
-        first, *negative = (
-            row for row, own in zip(self.factors, self.channels, strict=True) if own == name
-        )
-        return np.asarray(first - sum(negative))
+        """As it is recorded, over its `per`."""
+        first = self.channels.index(name)
+        own = self.factors[first : first + self.channels.count(name), self.is_recorded]
+        return np.asarray(own[0] - own[1:].sum(axis=0))
 
     def greatest(self, measures: Callable[[Singles], Floats]) -> Indices:
         """The sample of each one's greatest. They go from (case, sample) to (measure, sample)."""
@@ -97,7 +103,8 @@ class LoadHistory:
         return found
 
     def instant(self, sample: int) -> str:
-        return f"{sample * self.step:.7g} s" if self.step else f"sample {sample + 1}"
+        position = self.positions[sample]
+        return f"{position * self.step:.9g} s" if self.step else f"sample {position + 1:.10g}"
 
     def combination(self, sample: int, steady: str | None = None) -> dict[str, float]:
         """As a case's `combine` would give the loads of that sample."""
@@ -129,19 +136,47 @@ def _load(table: History, repeats: float) -> LoadHistory:
         assert table.synthetic is not None
         recording = generate(table.synthetic, table.channels)
     if not any(len(each) and np.ptp(each) for each in recording.values.values()):
-        raise InputError("its channels never change, so it has no cycles. Check the file.")
+        raise InputError(
+            "its channels never change, so it has no cycles. Correct it, or remove it."
+        )
     warnings = tuple(f"The history '{table.name}'{text}" for text in _warnings(table, recording))
+    values = [recording.values[name] / amount_of(c.per)[0] for name, c in table.channels.items()]
+    is_split = [bool(channel.negative) for channel in table.channels.values()]
+    positions, values = _with_zero_crossings(values, is_split, _is_closed(repeats))
     rows = []
-    for name, channel in table.channels.items():
-        factors = recording.values[name]
-        factors /= amount_of(channel.per)[0]
+    for (name, channel), factors in zip(table.channels.items(), values, strict=True):
         if channel.negative:
             rows.append((name, channel.case, np.maximum(factors, 0)))
             rows.append((name, channel.negative, np.maximum(-factors, 0)))
         else:
             rows.append((name, channel.case, factors))
     channels, cases, every = zip(*rows, strict=True)
-    return LoadHistory(table, cases, np.array(every), recording.step, repeats, warnings, channels)
+    step, factors = recording.step, np.array(every)
+    return LoadHistory(table, cases, factors, step, repeats, warnings, channels, positions)
+
+
+def _is_closed(repeats: float) -> bool:
+    return repeats > 1
+
+
+def _with_zero_crossings(
+    values: list[Singles], is_split: list[bool], is_closed: bool
+) -> tuple[Floats, list[Singles]]:
+    """A stress may turn where one case takes over from another, also from the end to the start."""
+    recorded = np.arange(len(values[0]), dtype=float)
+    crossings = []
+    for own in itertools.compress(values, is_split):
+        following = np.r_[own[1:], own[0 if is_closed else -1]]
+        (before,) = np.nonzero(np.sign(own) * np.sign(following) < 0)
+        crossings.append(before + own[before] / (own[before] - following[before].astype(float)))
+    if not crossings:
+        return recorded, values
+    positions = np.unique(np.concatenate([recorded, *crossings]))
+    require_room(len(positions), len(values))
+    ends = np.arange(len(recorded) + 1)
+    return positions, [
+        np.interp(positions, ends, np.r_[v, v[0]]).astype(np.float32) for v in values
+    ]
 
 
 def _warnings(table: History, recording: Recording) -> Iterator[str]:

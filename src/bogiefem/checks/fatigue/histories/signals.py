@@ -4,6 +4,7 @@ Von Mises' stress has no sign, so it cannot be counted. But that of a swing is t
 linear measures of it, and each of those can be. So a sine gives what a plain cycle does.
 """
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Self
@@ -17,7 +18,8 @@ from bogiefem.stresses.nodal.tensors import COLUMNS, ROWS, as_matrices, von_mise
 
 # Between a swing with no shear, at 0°, and pure shear. Up to 60° the normal stress is the greater.
 _SHEAR_ANGLES = np.radians([66, 78, 90])
-_NEGLIGIBLE = 1e-3  # of a signal, as a part of its mean
+_NEGLIGIBLE = 1e-3
+_LEADING, _MIXES = np.eye(3)[:1], 170
 _DOUBLED = np.array([1.0, 1, 1, 2, 2, 2])
 _IDENTITY = np.array([1.0, 1, 1, 0, 0, 0])
 # Von Mises' stress as a quadratic form, with a little of the hydrostatic stress.
@@ -35,6 +37,13 @@ class Measures:
     def __add__(self, other: Self) -> Self:
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
         return type(self)(*(np.concatenate(pair, axis=1) for pair in pairs))
+
+    def among(self, is_own: Mask) -> Self:
+        """With measures of nothing at the other places."""
+        found = [np.zeros((len(is_own), *each.shape[1:])) for each in vars(self).values()]
+        for whole, own in zip(found, vars(self).values(), strict=True):
+            whole[is_own] = own
+        return type(self)(*found)
 
 
 # From the places' numbers and (place, 6, component) tensors; and whether all are wanted, or only
@@ -91,15 +100,12 @@ class Signals:
             own[rows] = new
 
 
-def of_parent_metal(tangents: Floats) -> Family:
-    """From the (place, 2, 3) tangents of the surface."""
+def of_parent_metal(tangents: Floats, is_loaded: Mask) -> Family:
+    """From the (place, 2, 3) tangents of the surface, and where there is any stress across it."""
 
     def measures(places: Indices, tensors: Floats, is_whole: bool) -> Measures:
-        swing = _leading_swing(tensors)
-        axes, deviator = _principal_axes(swing), swing - swing[:, :3].mean(1)[:, None] * _IDENTITY
-        mises = 1.5 * _DOUBLED * deviator / np.maximum(von_mises(swing), 1e-300)[:, None]
-        found = _normal_along(axes)
-        found += Measures(mises[:, None].repeat(3, axis=1), axes, axes[:, [0, 0, 0]])
+        leading = _swings(tensors)
+        found = _normal_along(_principal_axes(leading[:, 0])) + _as_von_mises(leading)
         if is_whole:
             first, second = (_turned(tangents[places], ANGLES + turn) for turn in (0, np.pi / 2))
             one, other = _normal(first), _normal(second)
@@ -109,6 +115,8 @@ def of_parent_metal(tangents: Floats) -> Family:
             for angle in _SHEAR_ANGLES:
                 weighted = np.cos(angle) * mean + 3**0.5 * np.sin(angle) * shear
                 found += Measures(weighted, first, second)
+            if (own := is_loaded[places]).any():
+                found += _as_von_mises(_swings(tensors[own], _hemisphere())).among(own)
         return found
 
     return measures
@@ -116,7 +124,7 @@ def of_parent_metal(tangents: Floats) -> Family:
 
 def in_any_direction(places: Indices, tensors: Floats, is_whole: bool) -> Measures:
     """The normal stress, of tensors in the plane of x and y."""
-    found = _normal_along(_principal_axes(_leading_swing(tensors))[:, :2])
+    found = _normal_along(_principal_axes(_swings(tensors)[:, 0])[:, :2])
     if is_whole:
         found += _normal_along(_turned(np.tile(np.eye(3)[:2], (len(places), 1, 1)), ANGLES))
     return found
@@ -149,14 +157,32 @@ def _turned(tangents: Floats, angles: Floats) -> Floats:
     return np.asarray(np.c_[np.cos(angles), np.sin(angles)] @ tangents)
 
 
-def _leading_swing(tensors: Floats) -> Floats:
-    """(place, 6): that with the greatest von Mises stress, of those that the components give."""
+def _as_von_mises(swings: Floats) -> Measures:
+    """Each gives its (place, swing, 6) tensor's von Mises stress, and no other tensor's more."""
+    deviators = swings - swings[..., :3].mean(axis=2, keepdims=True) * _IDENTITY
+    counted = 1.5 * _DOUBLED * deviators / np.maximum(von_mises(swings), 1e-300)[..., None]
+    first, second, _ = np.moveaxis(_principal_axes(swings), 2, 0)
+    return Measures(counted, first, first) + Measures(counted, second, first)
+
+
+def _swings(tensors: Floats, mixes: Floats = _LEADING) -> Floats:
+    """(place, mix, 6): mixes of the three with the greatest von Mises stress, each of size 1."""
     scaled = _ROOT @ tensors
-    leading = np.linalg.eigh(scaled @ scaled.swapaxes(1, 2))[1][:, None, :, -1]
-    return np.asarray(np.vecdot(tensors, leading @ scaled))
+    squares, modes = (each[..., :-4:-1] for each in np.linalg.eigh(scaled @ scaled.swapaxes(1, 2)))
+    modes = modes / (squares + _NEGLIGIBLE * squares[:, :1] + 1e-300)[:, None]
+    return np.asarray(mixes @ modes.swapaxes(1, 2) @ (scaled @ tensors.swapaxes(1, 2)))
 
 
-def _principal_axes(swing: Floats) -> Floats:
-    """(place, axis, 3), that of the greatest stress of either sign first."""
-    values, axes = np.linalg.eigh(as_matrices(swing))
-    return np.take_along_axis(axes.swapaxes(1, 2), np.argsort(-np.abs(values))[..., None], axis=1)
+@functools.cache
+def _hemisphere() -> Floats:
+    """Fibonacci's even points, with about 11° between them."""
+    heights = (np.arange(_MIXES) + 0.5) / _MIXES
+    angles, radii = np.arange(_MIXES) * np.pi * (3 - 5**0.5), np.sqrt(1 - heights**2)
+    return np.asarray(np.c_[heights, radii * np.cos(angles), radii * np.sin(angles)])
+
+
+def _principal_axes(swings: Floats) -> Floats:
+    """(..., axis, 3), that of the greatest stress of either sign first."""
+    values, axes = np.linalg.eigh(as_matrices(swings))
+    order = np.argsort(-np.abs(values))[..., None]
+    return np.take_along_axis(axes.swapaxes(-1, -2), order, axis=-2)

@@ -58,13 +58,14 @@ def at_spot(spectra: Spectra, place: int, stress: str) -> HistoryAtSpot:
     """`stress` says what is counted."""
     history, own = spectra.history, spectra.signals[np.array([place])]
     (signal,), (added,) = spectra.counted.signals(own.weights)
-    samples = len(signal)
+    samples = int(history.is_recorded.sum())
     cycles, name = spectra.counted.cycles(signal), history.name
     title = f"'{name}'{' (synthetic)' * bool(history.table.synthetic)} at the hot spot"
 
     shown = _outline(signal)
+    places = history.positions[shown]
     stresses = own.gains * signal[shown] + own.offsets
-    times, across = (shown * history.step, "Time, s") if history.step else (shown + 1, "Sample")
+    times, across = (places * history.step, "Time, s") if history.step else (places + 1, "Sample")
     line = Series.through("", zip(times, stresses, strict=True), "trace")
 
     ranges, means = 2 * own.gains * cycles.amplitudes, own.slopes * cycles.means + own.offsets

@@ -25,7 +25,10 @@ class HistoryStress:
         sensitivity: float,
     ) -> None:
         history, skin, self._sensitivity = counted.history, level.mesh.skin, sensitivity
-        family = of_parent_metal(tangents_to(surface_normals(skin)))
+        faces = [level.mesh.faces[name] for name in level.body.loaded_faces]
+        loaded = [face.node_indices for face in (*faces, *(j.face for j in level.body.joints))]
+        is_loaded = np.isin(skin.node_indices, np.concatenate([[], *loaded]))
+        family = of_parent_metal(tangents_to(surface_normals(skin)), is_loaded)
         tensors, lasting = tensors_of(level, history.cases), tensors_of(level, [steady])[..., 0]
         self.spectra = Spectra(counted, tensors, lasting, family, curve, sensitivity)
 
