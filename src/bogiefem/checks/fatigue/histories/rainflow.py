@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from bogiefem.core.arrays import Floats, Indices, Singles
+from bogiefem.core.arrays import Floats, Singles
 from bogiefem.forces.formulas.fatigue_strength import WoehlerCurve
 from bogiefem.runtime.compiled import compiled
 
+_Samples = NDArray[np.int32]
 _USUAL_SLOPE = 0.7  # of the mean normal stress, over the mean of a signal of shear
 
 
@@ -29,11 +31,11 @@ class Cycles:
     amplitudes: Floats
     means: Floats
     counts: Floats  # a half for a swing that is left open
-    ends: Indices  # (cycle, 2): the samples between which it runs
+    ends: _Samples  # (cycle, 2): the samples between which it runs
 
     def means_of(self, other: Singles) -> Floats:
         """Those that another signal has between the same samples."""
-        return np.asarray(other[self.ends].mean(axis=1, dtype=float))
+        return _amplitudes_and_means(other, self.ends)[1]
 
     def classified(self, classes: Classes, added: Floats) -> Floats:
         """(4, class): amplitudes, means, counts and `added` means, the greatest amplitude first.
@@ -55,20 +57,28 @@ def rainflow(signal: Singles, *, is_closed: bool) -> Cycles:
         closing, residue = (looped[each] for each in _whole_cycles(signal[looped]))
         whole = np.concatenate([whole, closing])
     ends = np.concatenate([whole, np.c_[residue[:-1], residue[1:]]])
-    first, second = signal[ends].T.astype(float)
     counts = np.repeat([1, 0.5], [len(whole), len(residue) - 1])
-    return Cycles(np.abs(first - second) / 2, (first + second) / 2, counts, ends)
+    return Cycles(*_amplitudes_and_means(signal, ends), counts, ends)
 
 
 @compiled
-def _whole_cycles(signal: Singles) -> tuple[Indices, Indices]:
+def _amplitudes_and_means(signal: Singles, ends: _Samples) -> tuple[Floats, Floats]:
+    amplitudes, means = np.empty(len(ends)), np.empty(len(ends))
+    for cycle in range(len(ends)):
+        first, second = np.float64(signal[ends[cycle, 0]]), np.float64(signal[ends[cycle, 1]])
+        amplitudes[cycle], means[cycle] = abs(first - second) / 2, (first + second) / 2
+    return amplitudes, means
+
+
+@compiled
+def _whole_cycles(signal: Singles) -> tuple[_Samples, _Samples]:
     """The two samples of each, and the turning points that are left over."""
-    turns, count, last, direction = np.zeros(len(signal) + 1, np.intp), 0, signal[0], 0
+    turns, count, last, direction = np.empty(len(signal) + 1, np.int32), 0, signal[0], 0
     for sample, value in enumerate(signal):  # without a branch, which noise would leave to chance
         sign = int(value > last) - int(value < last)
         count += (sign != 0) & (sign != direction)
         direction, last, turns[count] = sign if sign else direction, value, sample
-    values, cycles = signal[turns[: count + 1]], np.empty((count // 2 + 1, 2), np.intp)
+    values, cycles = signal[turns[: count + 1]], np.empty((count // 2 + 1, 2), np.int32)
     found = top = 0
     for turn, value in enumerate(values):  # the stack takes the place of those that have been read
         while top >= 3:

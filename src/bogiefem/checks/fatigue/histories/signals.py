@@ -4,7 +4,6 @@ Von Mises' stress has no sign, so it cannot be counted. But that of a swing is t
 linear measures of it, and each of those can be. So a sine gives what a plain cycle does.
 """
 
-import functools
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Self
@@ -115,8 +114,8 @@ def of_parent_metal(tangents: Floats, is_loaded: Mask) -> Family:
             for angle in _SHEAR_ANGLES:
                 weighted = np.cos(angle) * mean + 3**0.5 * np.sin(angle) * shear
                 found += Measures(weighted, first, second)
-            if (own := is_loaded[places]).any():
-                found += _as_von_mises(_swings(tensors[own], _hemisphere())).among(own)
+            if (own := is_loaded[places]).any() and (size := tensors.shape[2]) > 1:
+                found += _as_von_mises(_swings(tensors[own], _even_mixes(size))).among(own)
         return found
 
     return measures
@@ -173,9 +172,10 @@ def _swings(tensors: Floats, mixes: Floats = _LEADING) -> Floats:
     return np.asarray(mixes @ modes.swapaxes(1, 2) @ (scaled @ tensors.swapaxes(1, 2)))
 
 
-@functools.cache
-def _hemisphere() -> Floats:
-    """Fibonacci's even points, with about 11° between them."""
+def _even_mixes(components: int) -> Floats:
+    """With about 11° between them: on half a circle, or Fibonacci's points on half a sphere."""
+    if components == 2:
+        return np.asarray(np.c_[np.cos(ANGLES), np.sin(ANGLES), 0 * ANGLES][::2])
     heights = (np.arange(_MIXES) + 0.5) / _MIXES
     angles, radii = np.arange(_MIXES) * np.pi * (3 - 5**0.5), np.sqrt(1 - heights**2)
     return np.asarray(np.c_[heights, radii * np.cos(angles), radii * np.sin(angles)])
