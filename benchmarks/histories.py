@@ -23,6 +23,7 @@ def study(folder: Path, samples: int, cutoff: float) -> dict[str, object]:
     )
     channels = found["checks"]["fatigue"]["histories"][0]["channels"]
     found["checks"] = plain["checks"]
+    found["mesh"]["max_unknowns"] = 700_000  # or the memory would be that of a finer mesh
     if not samples:
         return found
     rng, columns = np.random.default_rng(0), {"time [s]": np.arange(samples) / RATE}
