@@ -23,7 +23,7 @@ def study(folder: Path, samples: int, cutoff: float) -> dict[str, object]:
     )
     channels = found["checks"]["fatigue"]["histories"][0]["channels"]
     found["checks"] = plain["checks"]
-    found["mesh"]["max_unknowns"] = 700_000  # or the memory would be that of a finer mesh
+    found["mesh"]["max_unknowns"] = 700_000
     if not samples:
         return found
     rng, columns = np.random.default_rng(0), {"time [s]": np.arange(samples) / RATE}
@@ -45,21 +45,19 @@ def main() -> None:
     parser.add_argument("--samples", type=float, nargs="+", default=[0, 1e6, 1e7])
     parser.add_argument("--cutoff", type=float, default=CUTOFF, help="Hz; 500 is white noise")
     options = parser.parse_args()
-    print(
-        "| samples | unknowns of each mesh | s | of that in fatigue | GB |\n|--:|--:|--:|--:|--:|"
-    )
+    print("| samples | unknowns of the last mesh | s | of that in fatigue | GB | GB on one mesh |")
+    print("|--:|--:|--:|--:|--:|--:|")
     for samples in map(int, options.samples):
         with tempfile.TemporaryDirectory() as scratch:
-            folder = Path(scratch)
-            text = tomlkit.dumps(study(folder, samples, options.cutoff))
-            (folder / "frame.toml").write_text(text, encoding="utf-8")
-            timing = timed(REPOSITORY / "src", folder / "frame.toml", folder)
+            folder, path = Path(scratch), Path(scratch) / "frame.toml"
+            path.write_text(tomlkit.dumps(study(folder, samples, options.cutoff)), encoding="utf-8")
+            # The solver's memory depends on the meshes far more, and they depend on the history.
+            one_mesh = timed(REPOSITORY / "src", path, folder / "one", "--set", "mesh.refine=false")
+            timing = timed(REPOSITORY / "src", path, folder)
             summary = json.loads((folder / "result" / "summary.json").read_bytes())
-        meshes = ", ".join(str(step["dofs"]) for step in summary["convergence"]["history"])
-        figures = timing.seconds, summary["timings_s"]["fatigue"], timing.gigabytes
-        print(
-            "| {} | {} | {:.0f} | {:.0f} | {:.1f} |".format(samples, meshes, *figures), flush=True
-        )
+        seconds = f"{timing.seconds:.0f} | {summary['timings_s']['fatigue']:.0f}"
+        memory = f"{timing.gigabytes:.1f} | {one_mesh.gigabytes:.1f}"
+        print(f"| {samples} | {summary['mesh']['dofs']} | {seconds} | {memory} |", flush=True)
 
 
 if __name__ == "__main__":

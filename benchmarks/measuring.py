@@ -50,6 +50,6 @@ def _once(command: list[str], folder: Path, limit: float) -> Timing | None:
     timer.cancel()
     if (seconds := time.perf_counter() - start) >= limit:
         return None
-    if os.waitstatus_to_exitcode(status) not in (0, 1) or "Traceback" in log.read_text():
+    if os.waitstatus_to_exitcode(status) not in (0, 1, 3) or "Traceback" in log.read_text():
         sys.exit(f"{' '.join(command)} failed:\n{log.read_text()[-2000:]}")
     return Timing(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9)

@@ -97,6 +97,21 @@ def test_the_same_for_the_sum_of_two_histories_and_a_cycle(rule):
     assert greatest_damage(1.01 * peak) <= 1 <= greatest_damage(0.99 * peak)
 
 
+def test_on_a_loaded_face_each_channel_is_seen_however_many_are_greater():
+    """Five channels act in turn. The last, a shear across the face, has the smallest swing."""
+    swings = np.kron(np.eye(5), np.tile([0, 1, 0, -1], 5))
+    curve = WoehlerCurve(5, 1e6, "elementary")
+    counted = CountedSignals(of_factors(swings, 2e5), curve.enclosing_slopes, Classes())
+    tensors = np.eye(6)[None, :, [0, 1, 3, 5, 4]] * [70, 70, 40, 40, 35]
+    steady = np.array([0, 0, 0, 0, 60.0, 0])  # which harms the last alone
+    family = of_parent_metal(np.eye(3)[None, :2], np.ones(1, bool))
+    spectra = Spectra(counted, tensors, steady, family, curve, 0.5)
+    miner = MinerSum(curve, 1, np.zeros((1, 0)), np.zeros(0), [spectra])
+    while not miner.settle(np.zeros(1)):
+        pass
+    assert miner.utilisations[0] > 0.99 * (35 * 3**0.5 + 0.5 * 60)
+
+
 @pytest.mark.parametrize("repeats", [1, 2])
 def test_each_bound_holds_for_any_signal(repeats):
     rng = np.random.default_rng(repeats)

@@ -115,7 +115,8 @@ def of_parent_metal(tangents: Floats, is_loaded: Mask) -> Family:
                 weighted = np.cos(angle) * mean + 3**0.5 * np.sin(angle) * shear
                 found += Measures(weighted, first, second)
             if (own := is_loaded[places]).any() and (size := tensors.shape[2]) > 1:
-                found += _as_von_mises(_swings(tensors[own], _even_mixes(size))).among(own)
+                mixed, alone = _swings(tensors[own], _even_mixes(size)), tensors[own].swapaxes(1, 2)
+                found += _as_von_mises(np.concatenate([mixed, alone], axis=1)).among(own)
         return found
 
     return measures
