@@ -18,7 +18,7 @@ from bogiefem.loadcases.connections.tables import Connection, Touching
 from bogiefem.loadcases.loads import AnyLoad, BodyLoad
 from bogiefem.loadcases.masses import Mass
 from bogiefem.loadcases.probes import Probe
-from bogiefem.loadcases.supports import Support
+from bogiefem.loadcases.supports import Displacement, Support
 from bogiefem.loadcases.welds import Weld
 
 UNLOADED = "unloaded"  # in a cycle: no stress at all, unless a case has this name
@@ -178,6 +178,11 @@ class Loading:
     @property
     def fits(self) -> tuple[Fit, ...]:
         return (*self.contacts, *(each for each in self.connections if isinstance(each, Touching)))
+
+    @property
+    def displaced(self) -> list[str]:
+        """The faces that a support moves in every case."""
+        return [s.on for s in self.supports if isinstance(s, Displacement) and any((s.x, s.y, s.z))]
 
     @property
     def one_way(self) -> list[str]:

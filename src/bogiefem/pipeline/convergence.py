@@ -112,10 +112,8 @@ def _assess(
     del supported  # the stresses need its memory
     with stage("post", "recovering the stresses"):
         level = ModelLevel(model, solution, probes, study.checks, [r.level for r in records], toes)
-    remeshing, solve_other = (
-        _remeshing(study, part, meshed, budget),
-        partial(_level_of, mesh, part, toes),
-    )
+    remeshing = _remeshing(study, part, meshed, budget)
+    solve_other = partial(_level_of, mesh, part, toes)
     context = Context(level, loading, stage, remeshing=remeshing, solve_other=solve_other)
     for index, (kind, plan) in enumerate(part.checks.items()):
         if may_refine and kind.seldom_refines:

@@ -26,7 +26,6 @@ LEAST_SEARCH = 10  # times the required factor
 _MOST_STRAIN = 0.05  # or where the peak stress would be this share of E
 # A judgement: a body with less of a mode's energy may yield without making it buckle.
 _TAKES_PART = 0.01
-_ROUNDING = 1e-4  # of the peak stress
 
 
 @dataclass(frozen=True)
@@ -133,11 +132,6 @@ def searched_to(level: ModelLevel, case: int, required: float) -> float:
 def compression(tensors: Floats) -> Floats:
     """The size of the most compressive principal stress, or zero."""
     return np.maximum(-principal(tensors)[:, -1], 0)
-
-
-def is_compressed(tensors: Floats) -> bool:
-    """Anywhere, and beyond rounding."""
-    return bool(compression(tensors).max() > _ROUNDING * von_mises(tensors).max())
 
 
 def elastic_factor_for(inelastic: float, stress: float, yield_strength: float) -> float:

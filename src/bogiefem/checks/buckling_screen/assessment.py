@@ -15,7 +15,7 @@ from bogiefem.checks.buckling import bounds
 from bogiefem.checks.buckling.case_modes import (
     STOCKY,
     CaseModes,
-    is_compressed,
+    compression,
     locking_of,
     prestress_of,
 )
@@ -44,6 +44,7 @@ _GUIDED = (
     "checks.guided states that neighbours keep the part from buckling and from tipping over. So it "
     "was not screened for buckling, nor for the stress that its deflection adds."
 )
+_ROUNDING = 1e-4  # of the peak stress
 _FEW = 6  # cases
 _CHEAP_TO_FACTORISE = 150_000  # unknowns, against the dozen solves of one case
 
@@ -192,7 +193,9 @@ class Screen(Assessment):
         ]
 
     def _is_compressed(self, case: int) -> bool:
-        return is_compressed(self._level.stresses[case].tensors[self._level.mesh.corners])
+        stress = self._level.stresses[case]
+        pressed = compression(stress.tensors[self._level.mesh.corners])
+        return bool(pressed.max() > _ROUNDING * stress.von_mises.max())
 
     def _clear(self, case: int, bound: Factor, may_wait: bool) -> None:
         """If the bound is enough wherever the mode lies, or may be once the stress is known."""

@@ -34,6 +34,8 @@ class _State:
 
 
 def cycle_stresses(level: MeshLevel, duty: Duty) -> dict[str, CycleStress]:
+    if not duty.pairs:
+        return {}
     skin = level.mesh.skin.node_indices
     nothing = _State(np.zeros_like(level.mesh.nodes), np.zeros((len(skin), 6)), np.zeros(len(skin)))
     states = {UNLOADED: nothing} | {

@@ -15,7 +15,6 @@ from bogiefem.forces.sheet import Sheet
 from bogiefem.forces.terms import largest, smallest
 from bogiefem.geometry.assembly.table import PART
 from bogiefem.loadcases.cases import UNLOADED, Loading, fit_suffixes
-from bogiefem.loadcases.supports import Displacement
 from bogiefem.materials import Material, Materials
 
 _MOST_CASES = 60  # of one cycle: every pair of them is tried at every node
@@ -165,8 +164,7 @@ def _require_case(name: str, names: list[str]) -> None:
 
 def _can_superpose(loading: Loading) -> bool:
     """Whether the part has no stress but that of a case's own loads."""
-    is_moved = any(isinstance(s, Displacement) and any((s.x, s.y, s.z)) for s in loading.supports)
-    return not (is_moved or any(c.interferences["max"] > 0 for c in loading.fits))
+    return not (loading.displaced or any(c.interferences["max"] > 0 for c in loading.fits))
 
 
 def _record_strength(

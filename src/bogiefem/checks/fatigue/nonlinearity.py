@@ -75,10 +75,8 @@ def _is_misplaced(forces: Floats, lasting: Floats, factors: Iterable[Floats | Si
     for each in factors:
         added = sizes @ each
         whole = np.linalg.norm(each.T @ forces + lasting, axis=1)
-        misplaced, greatest = (
-            max(misplaced, np.abs(added + size - whole).max()),
-            max(greatest, np.abs(added).max()),
-        )
+        misplaced = max(misplaced, np.abs(added + size - whole).max())
+        greatest = max(greatest, np.abs(added).max())
     return bool(misplaced > _MISPLACED * greatest + _ROUNDING * size)
 
 

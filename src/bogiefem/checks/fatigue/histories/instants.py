@@ -33,11 +33,8 @@ def highest_instants(
     is_judged, in_zone = ~estimator.excluded.nodes[skin], estimator.zones.in_zone[skin]
     for is_own in (each for each in (is_judged & in_zone, is_judged & ~in_zone) if each.any()):
         own, own_lasting = tensors[is_own], lasting[is_own]
-        peaks, samples, seen = (
-            dict[int, tuple[float, int]](),
-            {*history.extremes.tolist()},
-            set[int](),
-        )
+        peaks: dict[int, tuple[float, int]] = {}  # by the sample, with the node that has it
+        samples, seen = {*history.extremes.tolist()}, set[int]()
         for turn in range(_ROUNDS + 1):
             for sample in samples - peaks.keys():
                 stresses = von_mises(own @ history.factors[:, sample] + own_lasting)

@@ -12,7 +12,7 @@ from bogiefem.checks.fatigue.histories.load_history import LoadHistory
 from bogiefem.core.errors import InputError
 from bogiefem.loadcases.cases import Case, Loading
 from bogiefem.loadcases.loads import Bearing
-from bogiefem.loadcases.supports import Displacement, Pinned
+from bogiefem.loadcases.supports import Pinned
 
 if TYPE_CHECKING:
     from bogiefem.loadcases.model import Model
@@ -25,9 +25,8 @@ def require_scalable(history: LoadHistory, loading: Loading, steady: str | None)
     cases = {case.name: case for case in loading.cases}
     for fit in (each for each in loading.fits if any(each.interferences.values())):
         raise _out_of_proportion(history, f"'{fit.name}' has an interference or a clearance")
-    for each in loading.supports:
-        if isinstance(each, Displacement) and any((each.x, each.y, each.z)):
-            raise _out_of_proportion(history, f"the support on '{each.on}' is displaced in it")
+    for face in loading.displaced:
+        raise _out_of_proportion(history, f"the support on '{face}' is displaced in it")
     for case in (loading.cases[index] for index in chosen_cases(history.cases, loading)):
         if case.spins:
             raise InputError(

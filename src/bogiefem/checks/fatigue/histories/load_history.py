@@ -33,9 +33,7 @@ class Components:
 @dataclass(frozen=True, eq=False)
 class LoadHistory:
     table: History
-    cases: tuple[
-        str, ...
-    ]  # of each row of the factors. A channel with a case for each sign has two
+    cases: tuple[str, ...]  # of each row of the factors. A channel with `negative` has two
     factors: Singles  # (case, sample)
     step: float | None  # [s]
     repeats: float  # over the required life
